@@ -1,0 +1,34 @@
+"""The one exception that picalint raises for faults that its user can mend."""
+
+from picalint.messages import Text, verbatim
+
+
+class PicalintError(Exception):
+    """Bad usage, bad configuration, or a file that can't be read or written."""
+
+    def __init__(self, text: Text) -> None:
+        super().__init__(text)
+        self.text = text
+
+    def __str__(self) -> str:
+        return self.text.en
+
+
+def about(path: str, cause: Text) -> PicalintError:
+    """An error that names the file it is about."""
+    return PicalintError(
+        Text("{path}: {cause}", "{path}: {cause}").format(path=verbatim(path), cause=cause)
+    )
+
+
+def unreadable(path: str, error: OSError) -> PicalintError:
+    cause = Text("can't be read ({reason})", "ist nicht lesbar ({reason})")
+    return about(path, cause.format(reason=error.strerror or error))
+
+
+def unwritable(path: str, error: OSError) -> PicalintError:
+    cause = Text(
+        "can't be written ({reason}); left as it was",
+        "ist nicht schreibbar ({reason}); bleibt unverändert",
+    )
+    return about(path, cause.format(reason=error.strerror or error))

@@ -1,0 +1,1 @@
+"""What a catalogue allows: data files and their typed loader."""

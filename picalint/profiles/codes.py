@@ -1,0 +1,72 @@
+"""Code lists that hold for every catalogue: languages, scripts and RDA types."""
+
+import re
+from functools import cache
+from typing import NamedTuple
+
+from picalint.profiles.tables import read_table
+
+
+class Language(NamedTuple):
+    code: str
+    """ISO 639-2/B."""
+    other_codes: list[str]
+    english: str
+    german: list[str]
+    """Lower-case names, the usual one first."""
+
+
+class Script(NamedTuple):
+    code: str
+    name: str
+    ranges: str
+
+
+@cache
+def languages() -> dict[str, Language]:
+    return {
+        code: Language(code, others.split(), english, german.split(";") if german else [])
+        for code, others, german, english in read_table("languages.tsv")
+    }
+
+
+def is_language_code(code: str) -> bool:
+    reserved_for_local_use = len(code) == 3 and "qaa" <= code <= "qtz"
+    return code in languages() or reserved_for_local_use
+
+
+def language_by_any_code(code: str) -> Language | None:
+    """Also by its two-letter and its terminology code, such as `de` and `deu`."""
+    for language in languages().values():
+        if code == language.code or code in language.other_codes:
+            return language
+    return None
+
+
+@cache
+def scripts() -> dict[str, Script]:
+    return {code: Script(code, name, ranges) for code, ranges, name in read_table("scripts.tsv")}
+
+
+def is_script_code(code: str) -> bool:
+    reserved_for_private_use = len(code) == 4 and "Qaaa" <= code <= "Qabx"
+    return code in scripts() or reserved_for_private_use
+
+
+@cache
+def letters_of(code: str) -> re.Pattern[str] | None:
+    """Matches one character of the script; none if Unicode doesn't say which those are."""
+    script = scripts().get(code)
+    if not script or not script.ranges:
+        return None
+    ranges = re.sub("[0-9A-F]+", lambda number: chr(int(number[0], 16)), script.ranges)
+    return re.compile(f"[{ranges.replace(' ', '')}]")
+
+
+@cache
+def rda_types() -> dict[str, dict[str, str]]:
+    """By tag, each code's German term."""
+    types: dict[str, dict[str, str]] = {}
+    for tag, code, *term in read_table("rda-types.tsv"):
+        types.setdefault(tag, {})[code] = "".join(term)
+    return types

@@ -1,0 +1,45 @@
+"""Finding the word that somebody meant."""
+
+from collections.abc import Iterable
+
+from picalint.messages import Text
+
+_LONGEST_WORD = 80
+
+
+def distance(left: str, right: str) -> int:
+    """The letters to add, drop, change or swap to get from one word to the other."""
+    before: list[int] = []
+    previous = list(range(len(right) + 1))
+    for row, letter in enumerate(left, 1):
+        current = [row]
+        for column, other in enumerate(right, 1):
+            cost = min(
+                previous[column] + 1, current[-1] + 1, previous[column - 1] + (letter != other)
+            )
+            if row > 1 and column > 1 and (letter, left[row - 2]) == (right[column - 2], other):
+                cost = min(cost, before[column - 2] + 1)
+            current.append(cost)
+        before, previous = previous, current
+    return previous[-1]
+
+
+def nearest(word: str, candidates: Iterable[str], within: int = _LONGEST_WORD) -> str | None:
+    """The first of the closest candidates, whatever the case; none if all are further off."""
+    word = word[:_LONGEST_WORD].lower()
+    best = None
+    for candidate in candidates:
+        if abs(len(candidate) - len(word)) <= within:
+            steps = distance(word, candidate.lower())
+            if steps <= within:
+                best, within = candidate, steps - 1
+    return best
+
+
+def unknown_word(kind: Text, word: str, candidates: Iterable[str]) -> Text:
+    """Says that a key, code or value is unknown, and names the nearest valid one."""
+    message = Text(
+        "unknown {kind} `{word}`; did you mean `{nearest}`?",
+        "{kind} `{word}` ist unbekannt; ist `{nearest}` gemeint?",
+    )
+    return message.format(kind=kind, word=word, nearest=nearest(word, candidates))

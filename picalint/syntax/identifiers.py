@@ -1,0 +1,47 @@
+"""Form and check digits of IDNs, ZDB numbers and ISSNs."""
+
+import re
+from operator import mul
+
+IDN = r"[0-9]{8,10}[0-9X]"
+PLACEHOLDER = r"(?i:IDN|PPN)"
+
+has_idn_form = re.compile(IDN).fullmatch
+has_issn_form = re.compile(r"[0-9]{4}-[0-9]{3}[0-9X]").fullmatch
+has_zdb_number_form = re.compile(r"[0-9]{1,10}-[0-9Xx]").fullmatch
+
+_CHECK_DIGITS = "0123456789X"
+# By the number of digits: their weights 2, 3, 4… from the right, and what the
+# character codes of as many zeros add to the weighted sum.
+_WEIGHTS = [tuple(range(length + 1, 1, -1)) for length in range(11)]
+_OFFSETS = [ord("0") * sum(weights) for weights in _WEIGHTS]
+
+
+def _weighted_sum(digits: str) -> int:
+    total: int = sum(map(mul, digits.encode(), _WEIGHTS[len(digits)]))
+    return total - _OFFSETS[len(digits)]
+
+
+def idn_check_digit(digits: str) -> str:
+    return _CHECK_DIGITS[-_weighted_sum(digits) % 11]
+
+
+def issn_check_digit(issn: str) -> str:
+    return idn_check_digit(issn[:4] + issn[5:8])
+
+
+def zdb_check_digit(digits: str) -> str:
+    """The remainder itself, not its complement as for the IDN."""
+    return _CHECK_DIGITS[_weighted_sum(digits) % 11]
+
+
+def is_idn(text: str) -> bool:
+    return has_idn_form(text) is not None and idn_check_digit(text[:-1]) == text[-1]
+
+
+def is_issn(text: str) -> bool:
+    return has_issn_form(text) is not None and issn_check_digit(text) == text[-1]
+
+
+def is_zdb_number(text: str) -> bool:
+    return has_zdb_number_form(text) is not None and zdb_check_digit(text[:-2]) == text[-1].upper()

@@ -1,0 +1,148 @@
+"""A record: which of its lines are title fields, holdings, headers or comments."""
+
+import re
+from collections.abc import Iterator
+from enum import Enum
+from itertools import compress
+from operator import eq
+
+from picalint.syntax import spelling
+from picalint.syntax.fields import HEADER_STARTS, Field
+
+_SOUND_TITLE_FIELD = re.compile(r"\n((?!0247|4[89]|[678])[0-9]{4}) [^ +\n]")
+_HOLDINGS_START = re.compile(r"0247|70(?!00)\d\d|E(?!000)\d{3}")
+_HOLDINGS_HEADING = re.compile(r"\[\d{4}[\] ]")
+_HEADER_IDN = re.compile(r"\b(?:PPN|IDN): *(\S+)")
+
+
+class Role(Enum):
+    TITLE = "title"
+    AUTHORITY = "authority"
+    HOLDINGS = "holdings"
+    HEADER = "header"
+    COMMENT = "comment"
+    BLANK = "blank"
+    MALFORMED = "malformed"
+
+
+class Record:
+    """The lines of one record. Reading never fails, whatever they hold."""
+
+    __slots__ = (
+        "_values",
+        "first",
+        "idn",
+        "is_authority",
+        "line",
+        "lines",
+        "roles",
+        "tags",
+        "text",
+        "unusual",
+    )
+
+    def __init__(self, text: str, line: int = 1) -> None:
+        self.text = text
+        self.line = line
+        """The number of the record's first line in its file."""
+        self.lines = lines = text.split("\n")
+        self.tags: list[str] = _SOUND_TITLE_FIELD.findall("\n" + text)
+        """For each line its tag; empty for holdings and for lines that are no field."""
+        self.is_authority = False
+        self._values: dict[str, list[str]] = {}
+        self.roles: list[Role] = []
+        """For each line its role; left empty where all are sound title fields."""
+        self.unusual: list[Field] = []
+        """The lines that may hold a spelling slip, or are no field."""
+        if len(self.tags) != len(lines) or not spelling.is_clean(text):
+            lines = self._classify()
+        self.first = dict(zip(reversed(self.tags), reversed(lines), strict=True))
+        """The first line with each tag, as it was meant."""
+        idn = self.value("0100")
+        self.idn = idn.upper() if idn and idn != "++" else self._idn_of_header()
+        """Field 0100, else the number in the header of a download."""
+
+    def value(self, tag: str) -> str:
+        """The content of the first field with this tag; empty if there is none."""
+        line = self.first.get(tag)
+        return line[len(tag) + 1 :].rstrip(" ") if line else ""
+
+    def values(self, tag: str) -> list[str]:
+        """The contents of all fields with this tag."""
+        if tag not in self._values:
+            self._values[tag] = [field.content for field in self.fields(tag)]
+        return self._values[tag]
+
+    def field(self, index: int) -> Field:
+        return Field(self.lines[index], index)
+
+    def fields(self, *tags: str) -> Iterator[Field]:
+        """The title fields with these tags, or all of them."""
+        for index, tag in enumerate(self.tags):
+            if tag and (not tags or tag in tags):
+                yield Field(self.lines[index], index)
+
+    def repeated_tags(self) -> list[str]:
+        if len(self.first) == len(self.tags):
+            return []
+        ordered = sorted(self.tags)
+        return list(compress(ordered, map(eq, ordered, ordered[1:])))
+
+    def role(self, index: int) -> Role:
+        return self.roles[index] if self.roles else Role.TITLE
+
+    def header(self, start: str) -> Field | None:
+        for field in reversed(self.unusual):
+            if self.roles[field.index] is Role.HEADER and field.text.lstrip().startswith(start):
+                return field
+        return None
+
+    def _idn_of_header(self) -> str | None:
+        header = self.header("SET:")
+        found = _HEADER_IDN.search(header.text) if header else None
+        return found[1].upper() if found else None
+
+    def _classify(self) -> list[str]:
+        fields = [Field(line, index) for index, line in enumerate(self.lines)]
+        present = {field.tag for field in fields}
+        self.is_authority = present.isdisjoint(("0500", "4000")) and any(
+            tag == "005" or (len(tag) == 3 and tag[0] == "1") for tag in present
+        )
+        self.tags = []
+        in_holdings = False
+        for field in fields:
+            if field.tag in ("0100", "0500"):
+                in_holdings = False
+            elif _HOLDINGS_START.fullmatch(field.tag) or _HOLDINGS_HEADING.match(field.text):
+                in_holdings = True
+            role = self._role_of(field, in_holdings)
+            self.roles.append(role)
+            self.tags.append(field.tag if role in (Role.TITLE, Role.AUTHORITY) else "")
+            if role is Role.MALFORMED or not _is_sound(field):
+                self.unusual.append(field)
+        return [f"{field.tag} {field.content}" for field in fields]
+
+    def _role_of(self, field: Field, in_holdings: bool) -> Role:
+        tag = field.tag
+        if len(tag) == 3:
+            return Role.AUTHORITY if self.is_authority else Role.MALFORMED
+        if tag:
+            is_local = "4800" <= tag <= "4999" or "6000" <= tag <= "8899"
+            return Role.HOLDINGS if in_holdings or is_local else Role.TITLE
+        text = field.text.lstrip(" ")
+        if not text:
+            return Role.BLANK
+        if text.startswith("#"):
+            return Role.COMMENT
+        if text.startswith(HEADER_STARTS) or _HOLDINGS_HEADING.match(text):
+            return Role.HEADER
+        return Role.MALFORMED
+
+
+def _is_sound(field: Field) -> bool:
+    return (
+        field.start == len(field.tag) + 1
+        and field.raw.startswith(field.tag + " ")
+        and not field.is_empty
+        and spelling.is_clean(field.raw)
+    )

@@ -1,0 +1,52 @@
+"""The `$T01$ULatn%%` that ties a field to its twin in another script."""
+
+import re
+from typing import NamedTuple
+
+from picalint.syntax.fields import Field, Span, Token, stripped
+
+_START = re.compile(r"[$ƒ] ?(?:T *(?:[0-9]|[$ƒ]U|\w{0,4} *%)|U *\w{0,12} *(?:%|[$ƒ][TL]))|%%")
+_LOOSE_START = re.compile(r"[$ƒ][TU]")
+# Without the closing marks, a script code ends after its four letters.
+_PIECE = re.compile(
+    r" *([$ƒ])([TUL]) *(\w{0,12}(?= *(?:%|[$ƒ][TUL]))|[0-9]+|(?<!T)[A-Za-z]{4}|)",
+)
+_END = re.compile(r" *(%%?)")
+
+
+class ScriptPrefix(NamedTuple):
+    span: Span
+    codes: str
+    """The subfield codes in the order typed."""
+    number: Token | None
+    script: Token | None
+    closing: str
+
+    @property
+    def is_well_formed(self) -> bool:
+        return (
+            self.codes in ("TU", "TUL")
+            and self.closing == "%%"
+            and self.number is not None
+            and re.fullmatch("[0-9]{2}", self.number.value) is not None
+            and self.script is not None
+            and self.script.value != ""
+        )
+
+
+def parse_script_prefix(field: Field, in_relationship: bool = False) -> ScriptPrefix | None:
+    """Other fields may have a `$T` or `$U` of their own, so there it takes more to be sure."""
+    text, position = field.text, field.start
+    if not _START.match(text, position):
+        if not (in_relationship and _LOOSE_START.match(text, position)):
+            return None
+    codes = closing = ""
+    values: dict[str, Token] = {}
+    while piece := _PIECE.match(text, position):
+        codes += piece[2]
+        values.setdefault(piece[2], Token(piece[3], Span(*piece.span(3))))
+        position = piece.end()
+    if end := _END.match(text, position):
+        closing, position = end[1], end.end()
+    span = stripped(text, field.start, position)
+    return ScriptPrefix(span, codes, values.get("T"), values.get("U"), closing)

@@ -1,0 +1,121 @@
+"""What a line was meant to say, whatever a word processor or a wrong encoding did to it."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from functools import cache
+
+NO_BREAK_SPACES = "\xa0\u2007\u202f"
+# Joiners, direction marks and U+034F are left out: real text needs them.
+_INVISIBLE = "\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\xad\u200b\u2060\ufeff"
+_LOST = "\ufffd\ud800-\udfff"
+_ACTS_AS_BLANK = "\t\x0b\x0c\x85" + NO_BREAK_SPACES
+_COMBINING = "\u0300-\u034e\u0350-\u036f\u3099\u309a"
+
+# How Windows-1252 shows the bytes 0x80 to 0x9F; it passes its five gaps on as controls.
+_HIGH_CONTROLS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ"
+_AS_BYTE = {ord(shown): 0x80 + offset for offset, shown in enumerate(_HIGH_CONTROLS)}
+_TRAIL = f"[\x80-\xbf{_HIGH_CONTROLS}]"
+_SEQUENCE = f"[\xc2-\xdf]{_TRAIL}|[\xe0-\xef]{_TRAIL}{{2}}|[\xf0-\xf4]{_TRAIL}{{3}}"
+# Sound text has these right after a letter: „Gruß“, CAFÉ’S, Úžas, voilà …
+_FOLLOWS_LETTERS = "\xa0\xad…‘’“”‹›«»–—®™°²³·´•†šžŠŽ"
+
+_PLAIN_BYTES = bytes(range(0x20, 0x7F)) + b"\n"
+_EVERYDAY = frozenset("äöüÄÖÜßéèêëáàâçíìîïñóòôøúùûåæÉčřłńćęąőű\u0300\u0301\u0302\u0308\u030c")
+
+Slip = tuple[int, int, str]
+"""Start and end of a stretch as typed, and what was meant."""
+
+
+@cache
+def _pattern(source: str) -> re.Pattern[str]:
+    """Compiled on first use: most runs never meet a slip."""
+    return re.compile(source)
+
+
+def is_clean(text: str) -> bool:
+    """A quick proof that a text has no invisible character and no mojibake."""
+    rest = text.encode("utf-8", "surrogatepass").translate(None, _PLAIN_BYTES)
+    if not rest:
+        return True
+    unusual = rest.decode("utf-8", "surrogatepass")
+    if _EVERYDAY.issuperset(unusual):
+        return True
+    return not _pattern(f"[{_INVISIBLE}{_LOST}{_ACTS_AS_BLANK}]|{_SEQUENCE}").search(unusual)
+
+
+def invisible_runs(text: str) -> Iterator[re.Match[str]]:
+    return _pattern(f"[{_INVISIBLE}]+|[{_LOST}]+|[{NO_BREAK_SPACES}]+").finditer(text)
+
+
+def is_lost(text: str) -> bool:
+    """Whether the text holds a character that an earlier conversion destroyed."""
+    return not text.isascii() and _pattern(f"[{_LOST}]").search(text) is not None
+
+
+def visible_part(run: str) -> str:
+    """What stands for a run of invisible characters: a blank if it parts words, else nothing."""
+    return " " if any(character in _ACTS_AS_BLANK for character in run) else ""
+
+
+def mojibake(text: str) -> list[Slip]:
+    """The stretches of UTF-8 that were read as Windows-1252."""
+    slips = []
+    certain = False
+    for match in _pattern(f"(?:{_SEQUENCE})+").finditer(text):
+        try:
+            meant = match[0].translate(_AS_BYTE).encode("latin-1").decode()
+        except UnicodeError:
+            continue
+        sure = _is_surely_mojibake(match[0], meant, text[match.start() - 1 : match.start()])
+        certain = certain or sure
+        if sure or meant < "\u0250":
+            slips.append((match.start(), match.end(), meant))
+    return slips if certain else []
+
+
+def _is_surely_mojibake(shown: str, meant: str, before: str) -> bool:
+    if any(unicodedata.category(character) in ("Cn", "Co") for character in meant):
+        return False
+    if len(meant) > 1 or shown.startswith("â€") or shown[1] not in _FOLLOWS_LETTERS:
+        return True
+    if len(shown) > 2:
+        return shown[2] not in _FOLLOWS_LETTERS
+    # A capital after a small letter is no word, and neither is a lone Ã or Â.
+    return (shown[0] in "ÂÃ" and not before.isupper()) or (shown[0] in "ÄÅ" and before.islower())
+
+
+def slips(text: str) -> list[Slip]:
+    """Every stretch that reads differently from how it is typed, in order."""
+    if is_clean(text):
+        return [] if text.isascii() else list(_small_slips(text, 0, len(text)))
+    found: list[Slip] = []
+    position = 0
+    for start, end, meant in mojibake(text):
+        found.extend(_small_slips(text, position, start))
+        if meant[0] in "\u0300\u0301\u0302\u0308\u030c" and start > position:
+            if not found or found[-1][1] < start:
+                start, meant = start - 1, text[start - 1] + meant
+        found.append((start, end, unicodedata.normalize("NFC", meant).replace("\xa0", " ")))
+        position = end
+    found.extend(_small_slips(text, position, len(text)))
+    return found
+
+
+def _small_slips(text: str, start: int, end: int) -> Iterator[Slip]:
+    pattern = _pattern(f"([{_INVISIBLE}{_ACTS_AS_BLANK}]+)|.[{_COMBINING}]{{1,30}}")
+    for match in pattern.finditer(text, start, end):
+        meant = visible_part(match[0]) if match[1] else unicodedata.normalize("NFC", match[0])
+        if meant != match[0]:
+            yield match.start(), match.end(), meant
+
+
+def is_decomposed(text: str) -> bool:
+    """Whether most umlauts and accents of a text are written as two characters."""
+    combining = sum(map(text.count, "\u0308\u0301\u030c"))
+    return combining > 0 and combining > sum(map(text.count, "äöüéáčš"))
+
+
+def decompose(text: str) -> str:
+    """Only Latin letters: NFD would also rewrite Hangul and some Chinese characters."""
+    return _pattern("[À-ɏ]").sub(lambda match: unicodedata.normalize("NFD", match[0]), text)
