@@ -1,0 +1,79 @@
+"""Applying fixes to text. Whatever no edit names stays as it is."""
+
+from bisect import bisect_left, insort
+from collections.abc import Iterable
+
+from picalint.engine.findings import Edit, Finding, Fix
+from picalint.engine.scans import ScannedFile
+from picalint.syntax import spelling
+from picalint.syntax.splitting import lines_with_ends
+
+_Range = tuple[tuple[int, int], tuple[int, int]]
+
+
+def in_style(fix: Fix, files: dict[str, ScannedFile]) -> Fix:
+    """The fix with the line ends and umlauts of the file that it changes."""
+    settings, scan = files[fix.edits[0].path]
+    form = settings.profile.unicode_form
+    decompose = form == "NFD" if form else scan.style.is_decomposed
+    edits = []
+    for edit in fix.edits:
+        text = spelling.decompose(edit.text) if decompose and not edit.text.isascii() else edit.text
+        text = text.replace("\n", scan.style.line_end)
+        edits.append(edit if text == edit.text else edit._replace(text=text))
+    return fix._replace(edits=tuple(edits))
+
+
+def needs_styling(fix: Fix) -> bool:
+    return any("\n" in edit.text or not edit.text.isascii() for edit in fix.edits)
+
+
+def compatible_fixes(findings: Iterable[Finding]) -> list[Fix]:
+    """As many of one file's fixes as leave each other alone; the rest wait for the next round."""
+    taken: list[_Range] = []
+    chosen: dict[tuple[Edit, ...], Fix] = {}
+    for fix in (finding.fix for finding in findings if finding.fix):
+        if fix.edits not in chosen and not any(_collides(edit, taken) for edit in fix.edits):
+            chosen[fix.edits] = fix
+            for edit in fix.edits:
+                insort(taken, _range(edit))
+    return list(chosen.values())
+
+
+def _range(edit: Edit) -> _Range:
+    return (edit.line, edit.column), (edit.end_line, edit.end_column)
+
+
+def _collides(edit: Edit, taken: list[_Range]) -> bool:
+    """Edits that touch collide too, unless they meet where a line starts or add whole lines."""
+    start, end = _range(edit)
+    adds_line = start == end and edit.text != edit.text.strip("\r\n")
+    place = bisect_left(taken, (start, end))
+    for other_start, other_end in taken[max(place - 1, 0) : place + 1]:
+        if start < other_end and other_start < end:
+            return True
+        if adds_line and other_start == other_end:
+            continue
+        if start == other_end and (start[1] > 1 or other_start == other_end):
+            return True
+        if end == other_start and (end[1] > 1 or start == end):
+            return True
+    return False
+
+
+def apply_edits(text: str, edits: Iterable[Edit]) -> str:
+    starts = [0]
+    for line in lines_with_ends(text):
+        starts.append(starts[-1] + len(line))
+    pieces: list[str] = []
+    position = 0
+    for edit in sorted(edits):
+        start, end = (
+            min(starts[line - 1] + column - 1, len(text)) for line, column in _range(edit)
+        )
+        pieces += filter(None, (text[position:start], edit.text))
+        # With a line gone, a CR before it and an LF after it would melt into one line end.
+        if pieces and pieces[-1].endswith("\r") and text.startswith("\n", end):
+            pieces.append("\n")
+        position = end
+    return "".join(pieces) + text[position:]

@@ -1,0 +1,59 @@
+"""Findings and their fixes. Lines and columns count from 1, in code points, the end exclusive."""
+
+from typing import NamedTuple
+
+from picalint.rules.rule import Severity
+
+
+class Edit(NamedTuple):
+    path: str
+    line: int
+    column: int
+    end_line: int
+    end_column: int
+    text: str
+
+
+class Fix(NamedTuple):
+    title: str
+    safe: bool
+    edits: tuple[Edit, ...]
+
+
+class Location(NamedTuple):
+    """The other end of a link."""
+
+    path: str
+    line: int
+    column: int
+    end_column: int
+    idn: str | None
+    source: str
+
+
+class Finding(NamedTuple):
+    path: str
+    line: int
+    column: int
+    code: str
+    end_column: int
+    name: str
+    severity: Severity
+    message: str
+    idn: str | None
+    tag: str | None
+    fix: Fix | None
+    source: str
+    """The line as typed."""
+    subject: tuple[str, str]
+    """Record and line that the finding is about: the same at whichever end of a link it shows."""
+    related: Location | None = None
+
+    @property
+    def end_line(self) -> int:
+        return self.line
+
+
+def position(finding: Finding) -> tuple[int, int, str]:
+    """Sorts the findings of one file."""
+    return finding[1:4]

@@ -1,0 +1,90 @@
+"""Fixing texts in memory, round by round, until nothing changes."""
+
+from collections import Counter
+from collections.abc import Callable, Container
+
+from picalint.engine.checker import checker_for
+from picalint.engine.edits import apply_edits, compatible_fixes
+from picalint.engine.findings import Finding
+from picalint.engine.scans import ScannedFile
+
+# Fixes settle within a few rounds. This stops a plugin whose fix never does.
+_MOST_ROUNDS = 50
+
+
+def is_applicable(finding: Finding, unsafe: bool, writable: Container[str]) -> bool:
+    fix = finding.fix
+    return fix is not None and (fix.safe or unsafe) and fix.edits[0].path in writable
+
+
+class Fixer:
+    """Keeps `files` in step with the texts that it changes."""
+
+    def __init__(
+        self,
+        files: dict[str, ScannedFile],
+        review: Callable[[], list[Finding]],
+        read: Callable[[str], str | None],
+        writable: set[str],
+    ) -> None:
+        self.files = files
+        self.review = review
+        self.read = read
+        self.writable = set(writable)
+        self.texts: dict[str, str] = {}
+        self.counts: Counter[str] = Counter()
+        """The fixes made in each file."""
+
+    def run(self, unsafe: bool) -> list[Finding]:
+        """Returns the findings that remain."""
+        findings = self.review()
+        for _ in range(_MOST_ROUNDS):
+            by_path = self._next_round(findings, unsafe)
+            if not by_path:
+                break
+            if unread := [path for path in by_path if path not in self.texts]:
+                # Scanned again as read, so that no edit meets a text it wasn't made for.
+                for path in unread:
+                    self._load(path)
+            else:
+                for path, fixable in by_path.items():
+                    fixes = compatible_fixes(fixable)
+                    self.counts[path] += len(fixes)
+                    edits = (edit for fix in fixes for edit in fix.edits)
+                    self.set_text(path, apply_edits(self.texts[path], edits))
+            findings = self.review()
+        return findings
+
+    def set_text(self, path: str, text: str) -> None:
+        self.texts[path] = text
+        settings = self.files[path].settings
+        self.files[path] = ScannedFile(settings, checker_for(settings).scan_text(path, text))
+
+    def undo(self, path: str, original: str) -> None:
+        self.set_text(path, original)
+        del self.counts[path]
+
+    def _load(self, path: str) -> None:
+        text = self.read(path)
+        if text is None:
+            self.writable.discard(path)
+        else:
+            self.set_text(path, text)
+
+    def _next_round(self, findings: list[Finding], unsafe: bool) -> dict[str, list[Finding]]:
+        fixable = [it for it in findings if is_applicable(it, unsafe, self.writable)]
+        first = min(map(_stage, fixable), default=0)
+        by_path: dict[str, list[Finding]] = {}
+        for finding in fixable:
+            if finding.fix and _stage(finding) == first:
+                by_path.setdefault(finding.fix.edits[0].path, []).append(finding)
+        return by_path
+
+
+def _stage(finding: Finding) -> int:
+    """Spelling first, since it can hide other faults; links and comments on sound records last."""
+    if finding.code.startswith("SYN"):
+        return 0
+    if finding.code.startswith("LNK"):
+        return 2
+    return 3 if finding.code.startswith("CFG") else 1

@@ -1,0 +1,72 @@
+"""From a link rule's problem to a finding at one of its ends."""
+
+from picalint.engine.findings import Edit, Finding, Fix, Location
+from picalint.engine.marks import as_columns
+from picalint.engine.settings import Settings
+from picalint.messages import printable
+from picalint.reading.summary import MALFORMED_LINE, Summary
+from picalint.rules.problems import LinkProblem, LinkRepair, Spot
+from picalint.rules.rule import Rule
+
+
+def link_finding(rule: Rule, problem: LinkProblem, spot: Spot, settings: Settings) -> Finding:
+    record, field, span = spot
+    start, end = field.raw_span(span)
+    message = problem.message.get(settings.lang)
+    other = problem.other or next((it for it in problem.spots if it.record is not record), None)
+    related = _location(other) if other else None
+    if related:
+        message += f" ({printable(related.path)}:{related.line})"
+    return Finding(
+        record.path,
+        spot.line,
+        start + 1,
+        rule.code,
+        end + 1,
+        rule.name,
+        settings.severities[rule.code],
+        message,
+        record.idn,
+        field.tag or None,
+        _fix(problem.repair, settings.lang) if problem.repair else None,
+        field.raw,
+        _subject(problem, settings),
+        related,
+    )
+
+
+def _location(spot: Spot) -> Location:
+    record, field, span = spot
+    start, end = field.raw_span(span)
+    return Location(record.path, spot.line, start + 1, end + 1, record.idn, field.raw)
+
+
+def _subject(problem: LinkProblem, settings: Settings) -> tuple[str, str]:
+    """Depends neither on which files are checked nor on their order."""
+    links = [it for it in problem.spots if it.field.tag in settings.profile.relationships]
+    return min((it.record.key, it.field.raw) for it in links or problem.spots)
+
+
+def _fix(repair: LinkRepair, lang: str) -> Fix:
+    record, field = repair.record, repair.field
+    if field:
+        line = record.line + field.index
+        changes = as_columns(field, repair.changes)
+        edits = [Edit(record.path, line, start, line, end, text) for start, end, text in changes]
+    else:
+        edits = [_new_field(record, repair.text)]
+    return Fix(repair.title.get(lang), False, tuple(edits))
+
+
+def _new_field(record: Summary, text: str) -> Edit:
+    """After the last title field whose tag is no higher, and after any line that it wraps to."""
+    tags = record.tags.split(" ")
+    lower = [index for index, tag in enumerate(tags) if "0" <= tag <= text[:4]]
+    index = lower[-1] + 1 if lower else next(at for at, tag in enumerate(tags) if tag >= "0")
+    while tags[index : index + 1] == [MALFORMED_LINE]:
+        index += 1
+    if index < len(tags):
+        return Edit(record.path, record.line + index, 1, record.line + index, 1, text + "\n")
+    # The record's last line may be the file's, and have no line end.
+    line, column = record.last_line, record.last_length + 1
+    return Edit(record.path, line, column, line, column, "\n" + text)

@@ -1,0 +1,107 @@
+"""The last step of a check: link rules over all files, then the ignore comments."""
+
+from collections.abc import Iterator, Set
+
+from picalint.engine.edits import in_style, needs_styling
+from picalint.engine.findings import Finding, position
+from picalint.engine.link_findings import link_finding
+from picalint.engine.links import Found, PairMemory, collection_problems, pair_problems
+from picalint.engine.scans import ScannedFile
+from picalint.engine.suppression import Silencer
+from picalint.reading.collection import Collection
+from picalint.rules.problems import Spot
+
+
+class Review:
+    """`files` are the collection, in order; findings are reported in the `checked` ones."""
+
+    def __init__(
+        self,
+        files: dict[str, ScannedFile],
+        checked: Set[str],
+        *,
+        sees_all_links: bool,
+        memory: PairMemory | None = None,
+    ) -> None:
+        self.files = files
+        self.checked = checked
+        self.sees_all_links = sees_all_links
+        self.memory = memory
+        self.silencers = {
+            path: Silencer(path, file.scan.suppressions, file.settings)
+            for path, file in files.items()
+            if file.scan.suppressions
+        }
+
+    def findings(self) -> list[Finding]:
+        between: dict[str, list[Finding]] = {}
+        for finding in self._between_records():
+            between.setdefault(finding.path, []).append(finding)
+        findings: list[Finding] = []
+        for path, file in self.files.items():
+            if path not in self.checked:
+                continue
+            own, more = file.scan.findings, between.get(path, [])
+            if silencer := self.silencers.get(path):
+                own = [it for it in own if not silencer.silences(it.code, it.line)]
+                more += silencer.complaints(self.sees_all_links)
+            findings += sorted(own + more, key=position) if more else own
+        return [
+            it._replace(fix=in_style(it.fix, self.files))
+            if it.fix and needs_styling(it.fix)
+            else it
+            for it in findings
+        ]
+
+    def _between_records(self) -> Iterator[Finding]:
+        # An IDN means something only within its catalogue.
+        by_profile: dict[str, list[ScannedFile]] = {}
+        for file in self.files.values():
+            by_profile.setdefault(file.settings.profile.name, []).append(file)
+        in_use = {self.files[path].settings for path in self.checked if path in self.files}
+        for profile, files in by_profile.items():
+            enabled = {it for one in in_use if one.profile.name == profile for it in one.enabled}
+            rules = sorted((it for it in enabled if it.family == "LNK"), key=lambda it: it.code)
+            collection = Collection(
+                (it for file in files for it in file.scan.summaries), self.checked
+            )
+            if rules and collection.records:
+                yield from self._once_per_pair(
+                    pair_problems(collection, self.files, rules, self.memory)
+                )
+                for found in collection_problems(collection, self.files, rules):
+                    if spot := self._spot_for(found):
+                        yield self._finding(found, spot)
+
+    def _once_per_pair(self, problems: Iterator[Found]) -> Iterator[Finding]:
+        chosen: dict[object, tuple[Found, Spot]] = {}
+        for found in problems:
+            rule, problem = found
+            if not (spot := self._spot_for(found)):
+                continue
+            ends = (problem.spots[0].record, problem.spots[1].record)
+            key = (rule, frozenset(ends) if problem.is_mutual else ends)
+            earlier = chosen.get(key)
+            if not earlier or (
+                spot is problem.spots[0] and earlier[1] is not earlier[0][1].spots[0]
+            ):
+                chosen[key] = found, spot
+        return (self._finding(found, spot) for found, spot in chosen.values())
+
+    def _spot_for(self, found: Found) -> Spot | None:
+        """Silenced at one end is silenced at both, whichever files a commit touches."""
+        rule, problem = found
+        if self.silencers:
+            places = [(self.silencers.get(it.record.path), it.line) for it in problem.spots]
+            if sum(silencer.silences(rule.code, line) for silencer, line in places if silencer):
+                return None
+        for spot in problem.spots:
+            if spot.record.path in self.checked:
+                for record in (spot.record, problem.spots[0].record):
+                    if rule.code not in self.files[record.path].settings.severities:
+                        return None
+                return spot
+        return None
+
+    def _finding(self, found: Found, spot: Spot) -> Finding:
+        return link_finding(*found, spot, self.files[spot.record.path].settings)

@@ -1,0 +1,67 @@
+"""What applies to one file: profile, rules and language."""
+
+from collections.abc import Iterable, Mapping
+
+from picalint.profiles.model import Profile
+from picalint.rules.rule import Rule, Severity
+
+ALL = "ALL"
+
+
+class Settings:
+    """Compared by identity, so that it can be the key of a cache."""
+
+    def __init__(
+        self,
+        profile: Profile,
+        rules: Mapping[str, Rule],
+        severities: Mapping[str, Severity],
+        lang: str,
+    ) -> None:
+        self.profile = profile
+        self.rules = rules
+        """Every known rule by code, those of plugins included."""
+        self.severities = severities
+        """The rules that are switched on."""
+        self.lang = lang
+
+    @property
+    def enabled(self) -> list[Rule]:
+        return [self.rules[code] for code in self.severities]
+
+
+def specificity(selector: str, rule: Rule) -> int | None:
+    """How exactly a code, prefix or name picks out a rule; none if it doesn't."""
+    prefix = selector.upper()
+    if prefix == rule.code or selector.lower() == rule.name:
+        return len(rule.code)
+    if prefix == ALL:
+        return 0
+    if rule.code.startswith(prefix) and prefix.rstrip("0123456789") == rule.family:
+        return len(prefix)
+    return None
+
+
+def matching(selectors: Iterable[str], rules: Iterable[Rule]) -> set[str]:
+    selectors = list(selectors)
+    return {it.code for it in rules if any(specificity(s, it) is not None for s in selectors)}
+
+
+def apply_selection(
+    enabled: set[str], select: Iterable[str], ignore: Iterable[str], rules: Iterable[Rule]
+) -> set[str]:
+    """The more exact selector wins, and `ignore` wins a tie."""
+    result = set(enabled)
+    choices = [(it, False) for it in select] + [(it, True) for it in ignore]
+    for rule in rules:
+        votes = [
+            (exactness, is_ignored)
+            for selector, is_ignored in choices
+            if (exactness := specificity(selector, rule)) is not None
+            and (is_ignored or rule.by_default or exactness == len(rule.code))
+        ]
+        if votes and max(votes)[1]:
+            result.discard(rule.code)
+        elif votes:
+            result.add(rule.code)
+    return result

@@ -1,0 +1,145 @@
+"""Ignore comments: reading them, applying them, and finding those that do nothing."""
+
+import re
+import sys
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from picalint.engine.findings import Edit, Finding, Fix
+from picalint.engine.settings import Settings, matching
+from picalint.messages import Text
+from picalint.rules import comments
+from picalint.rules.comments import CFG001
+from picalint.similar import nearest
+from picalint.syntax.records import Record, Role
+
+_DIRECTIVE = re.compile(r"\s*#\s*picalint\s*:\s*(?=ignore|disable|noqa)", re.IGNORECASE)
+_IGNORE = re.compile(r"ignore(|-record|-file) ?\[([^\]]*)\]")
+_NAME = re.compile(r"[^,\s]+")
+_SKIPPED = (Role.COMMENT, Role.BLANK, Role.HEADER)
+
+
+class Suppression(NamedTuple):
+    line: int
+    source: str
+    names: tuple[tuple[str, int], ...]
+    """Each with its offset in the line. Empty if the comment is malformed."""
+    reach: range
+    """The lines that it silences."""
+    idn: str | None
+
+
+WHOLE_FILE = range(sys.maxsize)
+
+
+def ignore_comment(codes: list[str]) -> str:
+    return f"# picalint: ignore[{', '.join(codes)}]"
+
+
+def read_suppressions(record: Record) -> list[Suppression]:
+    found = []
+    next_field = range(0)
+    for index in reversed(range(len(record.roles) if "#" in record.text else 0)):
+        line, source = record.line + index, record.lines[index]
+        if record.roles[index] not in _SKIPPED:
+            next_field = range(line, line + 1)
+        elif record.roles[index] is Role.COMMENT and (directive := _DIRECTIVE.match(source)):
+            names: tuple[tuple[str, int], ...] = ()
+            reach = next_field
+            if match := _IGNORE.match(source, directive.end()):
+                names = tuple((it[0], it.start()) for it in _NAME.finditer(source, *match.span(2)))
+                whole_record = range(record.line, record.line + len(record.lines))
+                reach = {"": reach, "-record": whole_record, "-file": WHOLE_FILE}[match[1]]
+            found.append(Suppression(line, source, names, reach, record.idn))
+    return found[::-1]
+
+
+class Silencer:
+    """The ignore comments of one file. Remembers which of them silenced something."""
+
+    def __init__(self, path: str, suppressions: list[Suppression], settings: Settings) -> None:
+        self.path = path
+        self.suppressions = suppressions
+        self.settings = settings
+        self._codes_by_name: dict[str, set[str]] = {}
+        self._used: set[tuple[range, str]] = set()
+        self._silenced = {(it.reach, code) for it in suppressions for code in self._codes(it)}
+        self._reaches: dict[int, list[range]] = {}
+        for reach in {it.reach for it in suppressions} - {WHOLE_FILE}:
+            for line in reach:
+                self._reaches.setdefault(line, []).append(reach)
+
+    def silences(self, code: str, line: int) -> bool:
+        candidates = {(reach, code) for reach in (WHOLE_FILE, *self._reaches.get(line, ()))}
+        self._used |= (hits := candidates & self._silenced)
+        return bool(hits)
+
+    def complaints(self, sees_all_links: bool) -> Iterator[Finding]:
+        """CFG001. A comment is unused only if every rule that it names had its say."""
+        judged = {code for code in self.settings.severities if code != CFG001.code}
+        if not sees_all_links:
+            judged = {code for code in judged if self.settings.rules[code].family != "LNK"}
+        for it in self.suppressions if CFG001.code in self.settings.severities else ():
+            unknown = [(name, at) for name, at in it.names if not self._named(name)]
+            codes = self._codes(it)
+            if not it.names:
+                finding = self._complaint(it, comments.MALFORMED)
+            elif unknown:
+                finding = self._about_name(it, *unknown[0])
+            elif any((it.reach, code) in self._used for code in codes):
+                continue
+            elif all(self._was_judged(name, judged) for name, _ in it.names):
+                finding = self._complaint(it, comments.UNUSED)
+            else:
+                continue
+            if CFG001.code not in codes and not self.silences(CFG001.code, it.line):
+                yield finding
+
+    def _was_judged(self, name: str, judged: set[str]) -> bool:
+        codes = self._named(name)
+        by_default = {code for code in codes if self.settings.rules[code].by_default}
+        return (by_default or codes) <= judged
+
+    def _named(self, name: str) -> set[str]:
+        if name not in self._codes_by_name:
+            self._codes_by_name[name] = matching([name], self.settings.rules.values())
+        return self._codes_by_name[name]
+
+    def _codes(self, suppression: Suppression) -> set[str]:
+        return {code for name, _ in suppression.names for code in self._named(name)}
+
+    def _about_name(self, it: Suppression, name: str, start: int) -> Finding:
+        words = [word for rule in self.settings.rules.values() for word in (rule.code, rule.name)]
+        finding = self._complaint(
+            it, comments.UNKNOWN_RULE.format(name=name, nearest=nearest(name, words))
+        )._replace(column=start + 1, end_column=start + len(name) + 1)
+        if not self._codes(it):
+            return finding
+        # The other names still do their work, so only this one goes, with one separator.
+        place = it.names.index((name, start))
+        if place:
+            start, end = it.names[place - 1][1] + len(it.names[place - 1][0]), start + len(name)
+        else:
+            end = it.names[1][1]
+        title = comments.REMOVE_NAME.format(name=name).get(self.settings.lang)
+        edit = Edit(self.path, it.line, start + 1, it.line, end + 1, "")
+        return finding._replace(fix=Fix(title, True, (edit,)))
+
+    def _complaint(self, it: Suppression, message: Text) -> Finding:
+        lang = self.settings.lang
+        edit = Edit(self.path, it.line, 1, it.line + 1, 1, "")
+        return Finding(
+            path=self.path,
+            line=it.line,
+            column=it.source.index("#") + 1,
+            end_column=len(it.source.rstrip()) + 1,
+            code=CFG001.code,
+            name=CFG001.name,
+            severity=self.settings.severities[CFG001.code],
+            message=message.get(lang),
+            idn=it.idn,
+            tag=None,
+            fix=Fix(comments.REMOVE_COMMENT.get(lang), True, (edit,)),
+            source=it.source,
+            subject=(it.idn or "", it.source),
+        )

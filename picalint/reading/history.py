@@ -1,0 +1,97 @@
+"""Which title continues which."""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from picalint.reading.summary import Link, Summary
+
+
+class Step(NamedTuple):
+    earlier: Summary
+    later: Summary
+    source: Summary
+    """The one of the two that holds the link."""
+    link: Link
+
+
+class History:
+    def __init__(self, steps: list[Step]) -> None:
+        self.steps = steps
+
+    def circles(self) -> list[list[Step]]:
+        """For each group of titles that lead back to themselves, the steps within it."""
+        circles: dict[Summary, list[Step]] = {}
+        if circle_of := self._circle_of:
+            for step in self.steps:
+                if self._is_in_circle(step):
+                    circles.setdefault(circle_of[step.earlier], []).append(step)
+        return list(circles.values())
+
+    def against_time(self) -> list[list[Step]]:
+        """For each pair whose later title starts first, its steps. A circle must have one."""
+        pairs: dict[tuple[Summary, Summary], list[Step]] = {}
+        for step in self.steps:
+            earlier, later = step[:2]
+            if later.dates < earlier.dates and (year := later.first_year):
+                if year < (earlier.first_year or 0) and not self._is_in_circle(step):
+                    pairs.setdefault((earlier, later), []).append(step)
+        return list(pairs.values())
+
+    def _is_in_circle(self, step: Step) -> bool:
+        circle = self._circle_of.get(step.earlier)
+        return circle is not None and circle is self._circle_of.get(step.later)
+
+    @cached_property
+    def _circle_of(self) -> dict[Summary, Summary]:
+        """For each title in a circle, one member that stands for it (Kosaraju's algorithm)."""
+        edges = _without_loose_starts(self.steps)
+        forward: dict[Summary, list[Summary]] = {}
+        backward: dict[Summary, list[Summary]] = {}
+        for earlier, later in edges:
+            forward.setdefault(earlier, []).append(later)
+            backward.setdefault(later, []).append(earlier)
+        seen: set[Summary] = set()
+        finished = [title for start in forward for title in _depth_first(start, forward, seen)]
+        seen = set()
+        circle_of: dict[Summary, Summary] = {}
+        for start in reversed(finished):
+            if len(members := list(_depth_first(start, backward, seen))) > 1:
+                circle_of.update(dict.fromkeys(members, start))
+        return circle_of
+
+
+def _without_loose_starts(steps: list[Step]) -> list[tuple[Summary, Summary]]:
+    """Drops the chains that no circle leads into, which is nearly always everything."""
+    edges = dict.fromkeys(step[:2] for step in steps)
+    successors: dict[Summary, list[Summary]] = {}
+    for earlier, later in edges:
+        successors.setdefault(earlier, []).append(later)
+    predecessors = Counter(later for _, later in edges)
+    loose = [title for title in successors if title not in predecessors]
+    while loose:
+        for later in successors.pop(loose.pop(), ()):
+            predecessors[later] -= 1
+            if not predecessors[later]:
+                loose.append(later)
+    return [(earlier, later) for earlier, following in successors.items() for later in following]
+
+
+def _depth_first(
+    start: Summary, neighbours: dict[Summary, list[Summary]], seen: set[Summary]
+) -> Iterator[Summary]:
+    """The titles reached, each after those beyond it. No recursion: chains can be very long."""
+    if start in seen:
+        return
+    seen.add(start)
+    stack = [(start, iter(neighbours.get(start, ())))]
+    while stack:
+        title, remaining = stack[-1]
+        following = next((it for it in remaining if it not in seen), None)
+        if following is None:
+            stack.pop()
+            yield title
+        else:
+            seen.add(following)
+            stack.append((following, iter(neighbours.get(following, ()))))

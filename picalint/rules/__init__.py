@@ -1,0 +1,1 @@
+"""The rules, a module for each theme, with their messages, reasons and examples."""

@@ -1,0 +1,157 @@
+"""The carrier that `Erscheint auch als` names."""
+
+import re
+
+from picalint.messages import Text
+from picalint.profiles.model import Profile
+from picalint.reading.notes import carrier_meant
+from picalint.reading.relations import Relation, read_relation
+from picalint.rules.lines import continues_below
+from picalint.rules.problems import Problem, replace
+from picalint.rules.rule import Basis, Problems, Rule, Severity
+from picalint.similar import nearest
+from picalint.syntax.records import Record
+
+REL011 = Rule(
+    "REL011",
+    "missing-carrier",
+    Severity.ERROR,
+    summary=Text(
+        "`Erscheint auch als` names no carrier.", "`Erscheint auch als` nennt keinen Datenträger."
+    ),
+    reason=Text(
+        "The label is completed by the other edition's carrier in `$n`. It is left out only in"
+        " text form with `$X`, when 4201 says that this ISSN is faulty or the carrier unknown.",
+        "Die Kennzeichnung wird durch den Datenträger der anderen Ausgabe in `$n` ergänzt. Er"
+        " entfällt nur in Textform mit `$X`, wenn 4201 diese ISSN als fehlerhaft oder den"
+        " Datenträger als unbekannt ausweist.",
+    ),
+    wrong="4243 Erscheint auch als!300000014!",
+    right="4243 Erscheint auch als$nOnline-Ausgabe!300000014!",
+    basis=Basis.PAGES,
+)
+
+
+@REL011.on_relation()
+def missing_carrier(relation: Relation) -> Problems:
+    if span := relation.missing_lead("carrier"):
+        message = Text(
+            "`$n` must start with the other edition's carrier, such as `$nOnline-Ausgabe`",
+            "`$n` muss mit dem Datenträger der anderen Ausgabe beginnen, etwa `$nOnline-Ausgabe`",
+        )
+        yield Problem(relation.field, span, message)
+
+
+@REL011.excused_when
+def is_explained(record: Record, problem: Problem, profile: Profile) -> bool:
+    relation = read_relation(problem.field, profile)
+    issn = re.sub("[^0-9X]", "", relation.value("X").upper())
+    if relation.link or not issn:
+        return continues_below(record, problem, profile)
+    for remark in record.values("4201"):
+        if remark.lower().startswith(profile.unknown_carrier_remark.lower()):
+            return True
+        if remark.lower().startswith(profile.faulty_issn_remark.lower()):
+            if issn in remark.upper().replace("-", ""):
+                return True
+    return False
+
+
+REL012 = Rule(
+    "REL012",
+    "unknown-carrier",
+    Severity.ERROR,
+    summary=Text(
+        "The carrier is not in the format's list.", "Der Datenträger steht nicht in der Liste."
+    ),
+    reason=Text(
+        "The format has a fixed term for each carrier; name further ones in `extra-carriers`. A"
+        " reprint or digitised copy is no parallel edition and belongs in 4255 or 4256.",
+        "Das Format hat für jeden Datenträger einen festen Begriff; weitere gehören in"
+        " `extra-carriers`. Ein Nachdruck oder Digitalisat ist keine parallele Ausgabe und gehört"
+        " in 4255 oder 4256.",
+    ),
+    fix=Text(
+        "Safe for other spellings, `Band` and `Online-Ressource`; else unsafe.",
+        "Sicher bei anderen Schreibweisen, `Band` und `Online-Ressource`; sonst unsicher.",
+    ),
+    wrong="4243 Erscheint auch als$nOnlineausgabe!300000014!",
+    right="4243 Erscheint auch als$nOnline-Ausgabe!300000014!",
+    basis=Basis.PAGES,
+)
+REL012.excused_when(continues_below)
+
+
+@REL012.on_relation()
+def unknown_carrier(relation: Relation) -> Problems:
+    for typed, span in relation.leads("carrier"):
+        carriers = relation.profile.carriers
+        if typed in carriers:
+            continue
+        if re.search("(?i)reprodu|reprint|nachdruck|faksimile|digitalis|sekundär", typed):
+            message = Text(
+                "`{typed}` is no carrier: a reproduction belongs in 4255 or 4256",
+                "`{typed}` ist kein Datenträger: Eine Reproduktion gehört in 4255 oder 4256",
+            )
+            yield Problem(relation.field, span, message.format(typed=typed))
+            continue
+        carrier, is_sure = carrier_meant(typed, relation.profile)
+        starts = (name for name in carriers if typed.startswith(name))
+        meant = carrier.name if carrier else nearest(typed, carriers, 4) or next(starts, None)
+        if meant:
+            message = Text(
+                "The format calls this carrier `{meant}`, not `{typed}`",
+                "Das Format nennt diesen Datenträger `{meant}`, nicht `{typed}`",
+            )
+            if not is_sure:
+                message = Text(
+                    "`{typed}` is no carrier of the format; did you mean `{meant}`?",
+                    "`{typed}` ist kein Datenträger des Formats; ist `{meant}` gemeint?",
+                )
+            repair = replace(span, meant, safe=is_sure)
+            yield Problem(relation.field, span, message.format(typed=typed, meant=meant), repair)
+        else:
+            message = Text(
+                "`{typed}` is no carrier of the format, such as `Druck-Ausgabe` or"
+                " `Online-Ausgabe`",
+                "`{typed}` ist kein Datenträger des Formats wie `Druck-Ausgabe` oder"
+                " `Online-Ausgabe`",
+            )
+            yield Problem(relation.field, span, message.format(typed=typed))
+
+
+REL020 = Rule(
+    "REL020",
+    "same-carrier",
+    Severity.WARNING,
+    summary=Text(
+        "The other edition is said to have this record's own carrier.",
+        "Die andere Ausgabe soll denselben Datenträger haben wie dieser Datensatz.",
+    ),
+    reason=Text(
+        "`$n` names the carrier of the other edition. The record's own usually comes of copying"
+        " the field from the other record.",
+        "`$n` nennt den Datenträger der anderen Ausgabe. Der eigene steht dort meist, weil das"
+        " Feld aus dem anderen Datensatz kopiert wurde.",
+    ),
+    wrong="0500 Abxz\n4000 Seewind\n4243 Erscheint auch als$nDruck-Ausgabe!300000014!",
+    right="0500 Abxz\n4000 Seewind\n4243 Erscheint auch als$nOnline-Ausgabe!300000014!",
+    basis=Basis.INFERENCE,
+)
+
+
+@REL020.on_relation()
+def same_carrier(relation: Relation) -> Problems:
+    # Two microforms of one title are common: a film and a fiche.
+    own = (
+        relation.profile.usual_carrier(relation.context.form)
+        if relation.context.form in ("A", "O")
+        else None
+    )
+    for typed, span in relation.leads("carrier"):
+        if own and typed == own.name:
+            message = Text(
+                "This record is itself the {carrier}: name the other edition's carrier",
+                "Dieser Datensatz ist selbst die {carrier}: Datenträger der anderen Ausgabe nennen",
+            )
+            yield Problem(relation.field, span, message.format(carrier=typed))

@@ -1,0 +1,199 @@
+"""Characters that a word processor or a wrong encoding left behind."""
+
+import re
+import unicodedata
+
+from picalint.messages import Text
+from picalint.profiles.model import Profile
+from picalint.rules.problems import Problem, Repair, removal
+from picalint.rules.rule import SAFE_FIX, UNSAFE_FIX, Basis, Problems, Rule, Severity
+from picalint.syntax import spelling
+from picalint.syntax.fields import Field, Span
+from picalint.syntax.records import Record, Role
+from picalint.syntax.relationships import LINK, parse_relationship
+
+SYN006 = Rule(
+    "SYN006",
+    "invisible-character",
+    Severity.WARNING,
+    summary=Text(
+        "A field holds an invisible or destroyed character.",
+        "Ein Feld enthält ein unsichtbares oder zerstörtes Zeichen.",
+    ),
+    reason=Text(
+        "Control characters, zero-width spaces and soft hyphens come with pasted text and make a"
+        " word unfindable. So does a no-break space in a label or code. Joiners, direction marks"
+        " and U+034F are left alone, because real text needs them.",
+        "Steuerzeichen, breitenlose Leerzeichen und weiche Trennstriche kommen mit eingefügtem"
+        " Text und machen ein Wort unauffindbar, ebenso ein geschütztes Leerzeichen in einer"
+        " Kennzeichnung oder einem Code. Verbinder, Richtungszeichen und U+034F bleiben"
+        " unbeanstandet, weil echter Text sie braucht.",
+    ),
+    fix=Text(
+        "Safe in labels and codes, unsafe in free text.",
+        "Sicher in Kennzeichnungen und Codes, unsicher in freiem Text.",
+    ),
+    wrong="4241 Supple\xadment zu!300000014!",
+    right="4241 Supplement zu!300000014!",
+    basis=Basis.INFERENCE,
+)
+
+_INVISIBLE = Text("Invisible character {character}", "Unsichtbares Zeichen {character}")
+_DESTROYED = Text(
+    "{character} stands for a character that was lost in a conversion: type it again",
+    "{character} steht für ein Zeichen, das bei einer Umwandlung verloren ging: neu eingeben",
+)
+_REMOVE = Text("Remove it", "Entfernen")
+_PLAIN_BLANK = Text("Replace it with a plain blank", "Durch ein einfaches Leerzeichen ersetzen")
+
+
+@SYN006.on_line()
+def invisible_character(line: Field, record: Record, profile: Profile) -> Problems:
+    if record.role(line.index) in (Role.COMMENT, Role.MALFORMED):
+        return
+    typed = line.as_typed()
+    garbled = {at for start, end, _ in spelling.mojibake(line.raw) for at in range(start, end)}
+    coded = _coded_positions(line, record, profile)
+    for run in spelling.invisible_runs(line.raw):
+        start = next((at for at in range(*run.span()) if at not in garbled), None)
+        if start is None:
+            continue
+        span, text = Span(start, run.end()), line.raw[start : run.end()]
+        in_code = start in coded
+        if text[0] in spelling.NO_BREAK_SPACES and not in_code:
+            continue
+        if spelling.is_lost(text):
+            yield Problem(typed, span, _DESTROYED.format(character=_describe(text[0])))
+            continue
+        if spelling.visible_part(text) and span.end < len(typed.text):
+            repair = Repair(_PLAIN_BLANK, in_code, ((span, " "),))
+        elif spelling.visible_part(text):
+            repair = Repair(_REMOVE, in_code, ((span, ""),))
+        else:
+            change = (span, "") if in_code else removal(line.raw, span)
+            repair = Repair(_REMOVE, in_code, (change,))
+        yield Problem(typed, span, _INVISIBLE.format(character=_describe(text[0])), repair)
+
+
+def _describe(character: str) -> Text:
+    if "\udc80" <= character <= "\udcff":
+        byte = f"0x{ord(character) - 0xDC00:02X}"
+        return Text(f"The byte {byte}", f"Das Byte {byte}")
+    name = unicodedata.name(character, "").lower()
+    shown = f"U+{ord(character):04X}" + (f" ({name})" if name else "")
+    return Text(shown, shown)
+
+
+def _coded_positions(line: Field, record: Record, profile: Profile) -> set[int]:
+    """The positions, as typed, that belong to the tag, a label, a link or a code."""
+    if not line.tag:
+        return set() if line.text.strip() else set(range(len(line.raw)))
+    free = [line.span]
+    if record.role(line.index) is Role.TITLE:
+        if line.tag in profile.relationships:
+            free = _free_text_of_relationship(line, profile)
+        elif line.tag in profile.coded_tags:
+            comment = re.search(r"\*|\$n", line.text)
+            free = [Span(comment.end(), len(line.text))] if comment else []
+    coded = set(range(len(line.raw)))
+    for span in free:
+        start, end = line.raw_span(span)
+        is_last = span.end == len(line.text)
+        coded.difference_update(range(start, len(line.raw) if is_last else end))
+    return coded
+
+
+def _free_text_of_relationship(line: Field, profile: Profile) -> list[Span]:
+    syntax = parse_relationship(line)
+    label = profile.labels.get(syntax.label.value)
+    free = [syntax.expansion] if syntax.expansion else []
+    for part in syntax.parts:
+        start, end = part.value_span
+        if part.code == "n" and label and label.note in ("carrier", "language"):
+            number = re.search("[0-9]", part.value)
+            start = start + number.start() if number else end
+        if part.code not in (LINK, "X") and start < end:
+            free.append(Span(start, end))
+    return free
+
+
+SYN007 = Rule(
+    "SYN007",
+    "mojibake",
+    Severity.WARNING,
+    summary=Text(
+        "UTF-8 text was read as Windows-1252.", "UTF-8-Text wurde als Windows-1252 gelesen."
+    ),
+    reason=Text(
+        "A program that opens a file in the wrong encoding turns each umlaut into two odd"
+        " characters, and saving makes that permanent.",
+        "Ein Programm, das eine Datei in der falschen Kodierung öffnet, macht aus jedem Umlaut"
+        " zwei fremde Zeichen; das Speichern schreibt sie fest.",
+    ),
+    fix=UNSAFE_FIX,
+    wrong="4201 Erscheint vierteljÃ¤hrlich",
+    right="4201 Erscheint vierteljährlich",
+    basis=Basis.STANDARD,
+)
+
+
+@SYN007.on_line()
+def mojibake(line: Field, record: Record, profile: Profile) -> Problems:
+    slips = spelling.mojibake(line.raw)
+    if not slips or record.role(line.index) in (Role.COMMENT, Role.MALFORMED):
+        return
+    start, end, meant = slips[0]
+    message = Text(
+        "`{typed}` is `{meant}` read in the wrong encoding",
+        "`{typed}` ist `{meant}`, in der falschen Kodierung gelesen",
+    ).format(typed=line.raw[start:end], meant=meant)
+    title = Text("Restore the characters", "Zeichen wiederherstellen")
+    changes = tuple((Span(start, end), meant) for start, end, meant in slips)
+    yield Problem(line.as_typed(), Span(start, end), message, Repair(title, False, changes))
+
+
+SYN008 = Rule(
+    "SYN008",
+    "unicode-form",
+    Severity.WARNING,
+    summary=Text(
+        "Text is not in the normal form that `unicode-form` sets.",
+        "Text steht nicht in der Normalform, die `unicode-form` vorgibt.",
+    ),
+    reason=Text(
+        "An umlaut is one character in NFC and two in NFD. They look the same, but searches and"
+        " diffs tell them apart. Without the setting, the rule is silent.",
+        "Ein Umlaut ist in NFC ein Zeichen und in NFD zwei. Beide sehen gleich aus, aber Suche und"
+        " Diff unterscheiden sie. Ohne die Einstellung schweigt die Regel.",
+    ),
+    fix=SAFE_FIX,
+    wrong="4201 Erscheint ja\u0308hrlich",
+    right="4201 Erscheint jährlich",
+    config='unicode-form = "NFC"',
+    basis=Basis.STANDARD,
+)
+
+
+@SYN008.on_text()
+def unicode_form(record: Record, profile: Profile) -> Problems:
+    form = profile.unicode_form
+    if not form or unicodedata.is_normalized(form, record.text):
+        return
+    for index, raw in enumerate(record.lines):
+        if unicodedata.is_normalized(form, raw) or record.role(index) is Role.COMMENT:
+            continue
+        # Decomposing mojibake would hide it for good.
+        if spelling.mojibake(raw):
+            continue
+        changes = tuple(
+            (Span(*run.span()), unicodedata.normalize(form, run[0]))
+            for run in re.finditer(r"[\x00-\x7f]?[^\x00-\x7f]+", raw)
+            if not unicodedata.is_normalized(form, run[0])
+        )
+        message = Text("Text is not in the normal form {form}", "Text steht nicht in {form}")
+        title = Text("Convert to {form}", "In {form} umwandeln")
+        repair = Repair(title.format(form=form), True, changes)
+        start, end = changes[0][0]
+        start += raw[start].isascii() and not unicodedata.combining(raw[start + 1])
+        line = record.field(index).as_typed()
+        yield Problem(line, Span(start, end), message.format(form=form), repair)

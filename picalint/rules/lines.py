@@ -1,0 +1,186 @@
+"""Lines that are no fields, and files that are no PICA3."""
+
+import re
+
+from picalint.messages import Text
+from picalint.profiles.model import Profile
+from picalint.rules.problems import LineChange, Problem, Repair, remove_field
+from picalint.rules.rule import SAFE_FIX, Basis, Problems, Rule, Severity
+from picalint.syntax.fields import Field, Span
+from picalint.syntax.records import Record, Role
+
+_MERGE_MARKER = re.compile(r"<{7}|={7}|>{7}|\|{7}")
+_BAD_TAG = re.compile(r"(?:[0-9]{2,3}|[0-9]{5}|(?=[A-Za-z]?[0-9].?[0-9])[0-9A-Za-z@]{4})(?= |$)")
+_YEAR_OR_TAG = re.compile(r"[0-9]{4}(?![0-9])")
+
+SYN001 = Rule(
+    "SYN001",
+    "malformed-line",
+    Severity.ERROR,
+    summary=Text(
+        "A line is no field, header or comment.",
+        "Eine Zeile ist weder Feld noch Kopfzeile oder Kommentar.",
+    ),
+    reason=Text(
+        "A field is one line: a tag, a blank and the content. Mail programs and editors wrap long"
+        " fields, and an unfinished merge leaves its markers. The catalogue refuses such lines.",
+        "Ein Feld ist eine Zeile: Feldnummer, Leerzeichen, Inhalt. Mailprogramme und Editoren"
+        " umbrechen lange Felder, und ein offener Merge hinterlässt seine Marken. Der Katalog"
+        " weist solche Zeilen ab.",
+    ),
+    fix=Text("Unsafe: joins a wrapped line.", "Unsicher: fügt eine umbrochene Zeile an."),
+    wrong="4201 Erscheint ab 1990\nnur noch jährlich",
+    right="4201 Erscheint ab 1990 nur noch jährlich",
+    basis=Basis.INFERENCE,
+)
+
+
+@SYN001.on_line()
+def malformed_line(line: Field, record: Record, profile: Profile) -> Problems:
+    if record.role(line.index) is not Role.MALFORMED:
+        return
+    span = line.line_span
+    if _MERGE_MARKER.match(line.text):
+        message = Text(
+            "Merge conflict marker: resolve the conflict",
+            "Marke eines Merge-Konflikts: Konflikt auflösen",
+        )
+        yield Problem(line, span, message)
+    elif tag := _BAD_TAG.match(line.text, span.start):
+        message = Text(
+            "`{tag}` is no tag: a title field starts with four digits and a blank",
+            "`{tag}` ist keine Feldnummer: Ein Titelfeld beginnt mit vier Ziffern und Leerzeichen",
+        )
+        yield Problem(line, Span(*tag.span()), message.format(tag=tag[0]))
+    else:
+        message = Text(
+            "This line is no field: it must start with a tag and a blank, or join the line above",
+            "Diese Zeile ist kein Feld: Sie muss mit Feldnummer und Leerzeichen beginnen oder zur"
+            " Zeile davor gehören",
+        )
+        title = Text("Join it to the line above", "An die Zeile davor anfügen")
+        join = Repair(title, False, LineChange.JOIN_TO_PREVIOUS)
+        yield Problem(line, span, message, join if _is_wrapped(record, line.index) else None)
+
+
+def _is_wrapped(record: Record, index: int) -> bool:
+    """Whether a line looks like the rest of the field right above it."""
+    if not 0 < index < len(record.lines) or record.role(index) is not Role.MALFORMED:
+        return False
+    text = record.field(index).text.lstrip()
+    if _MERGE_MARKER.match(text) or _BAD_TAG.match(text):
+        return False
+    if _YEAR_OR_TAG.match(text) and not "1400" <= text[:4] <= "2099":
+        return False
+    return record.role(index - 1) in (Role.TITLE, Role.AUTHORITY, Role.HOLDINGS)
+
+
+def continues_below(record: Record, problem: Problem, profile: Profile) -> bool:
+    """The excuse of a relationship field that only seems unfinished, because it is wrapped."""
+    return problem.field.text.count("!") < 2 and _is_wrapped(record, problem.field.index + 1)
+
+
+SYN002 = Rule(
+    "SYN002",
+    "tag-spacing",
+    Severity.WARNING,
+    summary=Text(
+        "There are blanks before the tag, or anything but one blank after it.",
+        "Vor der Feldnummer stehen Leerzeichen, oder nach ihr nicht genau eines.",
+    ),
+    reason=Text(
+        "The catalogue finds the content by the one blank after the tag. Text from tables and web"
+        " pages brings tabs and indents with it. Blanks at the end of a line do no harm.",
+        "Der Katalog erkennt den Inhalt an dem einen Leerzeichen nach der Feldnummer. Text aus"
+        " Tabellen und Webseiten bringt Tabulatoren und Einzüge mit. Leerzeichen am Zeilenende"
+        " schaden nicht.",
+    ),
+    fix=SAFE_FIX,
+    wrong="4025   1962-1976",
+    right="4025 1962-1976",
+    basis=Basis.INFERENCE,
+)
+
+
+@SYN002.on_line()
+def tag_spacing(line: Field, record: Record, profile: Profile) -> Problems:
+    if not line.tag or record.role(line.index) is Role.MALFORMED:
+        return
+    typed = line.as_typed()
+    tag = line.raw_span(line.tag_span)
+    indent, gap = Span(0, tag.start), Span(tag.end, typed.start)
+    changes = []
+    if line.tag_span.start:
+        changes.append((indent, ""))
+    has_tab = "\t" in line.raw[gap.start : gap.end]
+    if line.content and (line.start - line.tag_span.end != 1 or has_tab):
+        changes.append((gap, " "))
+    if changes:
+        message = Text(
+            "The tag must start the line, and exactly one blank must follow it",
+            "Die Feldnummer muss am Zeilenanfang stehen, gefolgt von genau einem Leerzeichen",
+        )
+        title = Text("Correct the blanks around the tag", "Leerzeichen um die Feldnummer richten")
+        span = Span(changes[0][0].start, changes[-1][0].end)
+        repair = Repair(title, True, tuple(changes))
+        yield Problem(typed, span if span.start < span.end else tag, message, repair)
+
+
+SYN003 = Rule(
+    "SYN003",
+    "empty-field",
+    Severity.WARNING,
+    summary=Text(
+        "A field has no content, or only `++`.", "Ein Feld ist leer oder enthält nur `++`."
+    ),
+    reason=Text(
+        "Entry masks offer empty fields and mark the cursor's place with `++`. One that is left"
+        " over was either forgotten or is not needed.",
+        "Datenmasken geben leere Felder vor und markieren die Schreibstelle mit `++`. Was davon"
+        " übrig bleibt, wurde vergessen oder wird nicht gebraucht.",
+    ),
+    fix=Text("Unsafe: removes the field.", "Unsicher: entfernt das Feld."),
+    wrong="1100 ++\n4025 Band 1-",
+    right="4025 Band 1-",
+    basis=Basis.SCHEMA,
+)
+
+
+@SYN003.on_line()
+def empty_field(line: Field, record: Record, profile: Profile) -> Problems:
+    if line.tag and line.is_empty and record.role(line.index) is not Role.MALFORMED:
+        message = Text(
+            "Field {tag} is empty: fill it in or remove it",
+            "Feld {tag} ist leer: ausfüllen oder entfernen",
+        )
+        # Without the line that starts the holdings, those would become title fields.
+        removable = record.role(line.index) is not Role.HOLDINGS or (
+            line.index > 0 and record.role(line.index - 1) is Role.HOLDINGS
+        )
+        repair = remove_field(safe=False) if removable else None
+        if _is_wrapped(record, line.index + 1):
+            repair = None
+        yield Problem(line, line.line_span, message.format(tag=line.tag), repair)
+
+
+SYN009 = Rule(
+    "SYN009",
+    "not-pica3",
+    Severity.ERROR,
+    summary=Text("The file is in another format.", "Die Datei hat ein anderes Format."),
+    reason=Text(
+        "picalint reads PICA3, the form in which records are typed. PICA+, MARC, XML, JSON, office"
+        " and binary files get this one finding instead of one for each line.",
+        "picalint liest PICA3, das Erfassungsformat. PICA+, MARC, XML, JSON, Office- und"
+        " Binärdateien erhalten diese eine Meldung statt einer je Zeile.",
+    ),
+    wrong="002@ $0Abxz\n021A $aSeewind",
+    right="0500 Abxz\n4000 Seewind",
+    basis=Basis.INFERENCE,
+)
+
+NOT_PICA3 = Text(
+    "This file is {kind}, not PICA3: save the records as PICA3 text, or exclude the file",
+    "Diese Datei ist {kind}, nicht PICA3: Datensätze als PICA3-Text speichern oder die Datei"
+    " ausschließen",
+)

@@ -1,0 +1,116 @@
+"""How the markers of a relationship field are typed."""
+
+from picalint.messages import Text
+from picalint.reading.relations import Relation
+from picalint.rules.lines import continues_below
+from picalint.rules.problems import Problem, Repair, lone_dollar, removal
+from picalint.rules.rule import SAFE_FIX, Basis, Problems, Rule, Severity
+from picalint.syntax.fields import Span
+from picalint.syntax.relationships import FREE_TEXT, LINK
+
+SYN004 = Rule(
+    "SYN004",
+    "empty-subfield",
+    Severity.ERROR,
+    summary=Text(
+        "A subfield of a relationship field has no value.",
+        "Ein Unterfeld eines Beziehungsfelds hat keinen Inhalt.",
+    ),
+    reason=Text(
+        "A marker without a value is left over from a template or from deleting the value.",
+        "Ein Steuerzeichen ohne Inhalt ist von einer Vorlage oder vom Löschen übrig geblieben.",
+    ),
+    fix=Text("Safe: removes the marker.", "Sicher: entfernt das Steuerzeichen."),
+    wrong="4242 Supplement$tSeewind extra$d$eFördeverlag",
+    right="4242 Supplement$tSeewind extra$eFördeverlag",
+    basis=Basis.PAGES,
+)
+SYN004.excused_when(continues_below)
+
+
+@SYN004.on_relation()
+def empty_subfield(relation: Relation) -> Problems:
+    message = Text("Subfield `${code}` is empty", "Unterfeld `${code}` ist leer")
+    title = Text("Remove `${code}`", "`${code}` entfernen")
+    for part in relation.syntax.parts:
+        if not part.value and part.code not in (LINK, FREE_TEXT):
+            change = removal(relation.field.text, part.span)
+            # `$5` may be a price, and its digit then belongs to the text.
+            is_safe = part.code.isalpha()
+            repair = Repair(title.format(code=part.code), True, (change,)) if is_safe else None
+            yield Problem(relation.field, part.span, message.format(code=part.code), repair)
+
+
+SYN005 = Rule(
+    "SYN005",
+    "marker-spacing",
+    Severity.WARNING,
+    summary=Text(
+        "There are blanks around a marker in a relationship field.",
+        "Um ein Steuerzeichen eines Beziehungsfelds stehen Leerzeichen.",
+    ),
+    reason=Text(
+        "The format has no blanks around `$n`, `#`, `%%` or `!`. They become part of the value."
+        " Examples copied from PDF pages often have them.",
+        "Das Format kennt keine Leerzeichen um `$n`, `#`, `%%` oder `!`. Sie werden Teil des"
+        " Inhalts. Aus PDF-Seiten kopierte Beispiele enthalten sie oft.",
+    ),
+    fix=SAFE_FIX,
+    wrong="4241 Supplement zu $n 2010- !300000014!",
+    right="4241 Supplement zu$n2010-!300000014!",
+    basis=Basis.PAGES,
+)
+
+
+@SYN005.on_relation()
+def marker_spacing(relation: Relation) -> Problems:
+    field = relation.field
+    # A no-break space is a slip of its own kind.
+    gaps = sorted(gap for gap in relation.syntax.gaps if set(field.raw_text(gap)) & set(" \t"))
+    if gaps:
+        message = Text(
+            "No blanks belong around the markers of a relationship field",
+            "Um die Steuerzeichen eines Beziehungsfelds gehören keine Leerzeichen",
+        )
+        title = Text("Remove the blanks", "Leerzeichen entfernen")
+        changes = tuple(removal(field.text, gap) for gap in gaps)
+        yield Problem(field, gaps[0], message, Repair(title, True, changes))
+
+
+SYN010 = Rule(
+    "SYN010",
+    "wrong-marker",
+    Severity.WARNING,
+    summary=Text(
+        "A relationship field has `ƒ` for `$`.", "Ein Beziehungsfeld enthält `ƒ` statt `$`."
+    ),
+    reason=Text(
+        "WinIBW shows subfields with `ƒ` in its PICA+ view, and text copied from there keeps it."
+        " In PICA3 it is an ordinary letter.",
+        "WinIBW zeigt Unterfelder in der PICA+-Ansicht mit `ƒ`, und von dort kopierter Text behält"
+        " es. In PICA3 ist es ein gewöhnlicher Buchstabe.",
+    ),
+    fix=SAFE_FIX,
+    wrong="4242 SupplementƒtSeewind extra",
+    right="4242 Supplement$tSeewind extra",
+    basis=Basis.INFERENCE,
+)
+
+
+@SYN010.on_relation()
+def wrong_marker(relation: Relation) -> Problems:
+    text, syntax = relation.field.text, relation.syntax
+    if "ƒ" not in text:
+        return
+    starts = [*(range(*syntax.prefix.span) if syntax.prefix else ())]
+    starts += [part.span.start for part in syntax.parts]
+    changes = tuple(
+        (Span(at, at + 1), lone_dollar(text, at) + "$") for at in starts if text[at] == "ƒ"
+    )
+    if changes:
+        message = Text(
+            "Subfields start with `$` in PICA3, not with `ƒ`",
+            "Unterfelder beginnen in PICA3 mit `$`, nicht mit `ƒ`",
+        )
+        title = Text("Replace `ƒ` with `$`", "`ƒ` durch `$` ersetzen")
+        yield Problem(relation.field, changes[0][0], message, Repair(title, True, changes))

@@ -1,0 +1,50 @@
+"""All built-in rules, in the order of the reference."""
+
+from picalint.messages import Text
+from picalint.rules import (
+    carriers,
+    characters,
+    codes,
+    comments,
+    duplicates,
+    idns,
+    issns,
+    labels,
+    languages,
+    lines,
+    markers,
+    reciprocals,
+    scripts,
+    structure,
+    subfields,
+    succession,
+    targets,
+    upgrading,
+    usage,
+    validity,
+)
+from picalint.rules.rule import Rule
+
+FAMILIES = {
+    "SYN": Text("Syntax", "Syntax"),
+    "REC": Text("Records", "Datensätze"),
+    "ID": Text("Identifiers", "Identifikatoren"),
+    "REL": Text("Relationship fields", "Beziehungsfelder"),
+    "SCR": Text("Original script", "Originalschrift"),
+    "LNK": Text("Links between records", "Verknüpfungen zwischen Datensätzen"),
+    "CFG": Text("Ignore comments", "ignore-Kommentare"),
+}
+
+_MODULES = (
+    *(lines, characters, markers, structure, codes, idns, issns),
+    *(labels, subfields, carriers, languages, validity, usage, upgrading, scripts),
+    *(reciprocals, targets, duplicates, succession, comments),
+)
+
+BUILT_IN_RULES = {
+    rule.code: rule
+    for rule in sorted(
+        (it for module in _MODULES for it in vars(module).values() if isinstance(it, Rule)),
+        key=lambda rule: (list(FAMILIES).index(rule.family), rule.code),
+    )
+}

@@ -1,0 +1,181 @@
+"""Which fields a record has."""
+
+from picalint.messages import Text
+from picalint.profiles.model import Profile
+from picalint.reading.records import claims_rda, holds_two_records
+from picalint.rules.problems import Problem
+from picalint.rules.rule import Basis, Problems, Rule, Severity
+from picalint.syntax.records import Record
+from picalint.syntax.script_prefix import parse_script_prefix
+
+# A download adds these to every record.
+_DOWNLOAD_TAGS = ("", "0000", "000A", "000K")
+
+REC001 = Rule(
+    "REC001",
+    "missing-field",
+    Severity.ERROR,
+    summary=Text("A record has no 0500 or no 4000.", "Einem Datensatz fehlt 0500 oder 4000."),
+    reason=Text(
+        "The catalogue saves no record without its type and its title. A stray blank line has the"
+        " same effect, because it starts a new record.",
+        "Der Katalog speichert keinen Datensatz ohne Satzart und Titel. Eine verirrte Leerzeile"
+        " wirkt ebenso, weil sie einen neuen Datensatz beginnt.",
+    ),
+    wrong="4000 Seewind",
+    right="0500 Abxz\n4000 Seewind",
+    basis=Basis.SCHEMA,
+)
+
+
+@REC001.on_record()
+def missing_field(record: Record, profile: Profile) -> Problems:
+    for tag in profile.required:
+        if tag not in record.first:
+            first = next(record.fields())
+            message = Text(
+                "The record lacks field {tag} ({name})", "Dem Datensatz fehlt Feld {tag} ({name})"
+            ).format(tag=tag, name=profile.fields[tag].name)
+            yield Problem(first, first.tag_span, message)
+
+
+REC002 = Rule(
+    "REC002",
+    "missing-rda-field",
+    Severity.WARNING,
+    summary=Text(
+        "A record with `$erda` lacks 0501, 0502, 0503 or 4030.",
+        "Einem Datensatz mit `$erda` fehlt 0501, 0502, 0503 oder 4030.",
+    ),
+    reason=Text(
+        "Content, media and carrier type and the publication statement are core elements of RDA.",
+        "Inhalts-, Medien- und Datenträgertyp und die Veröffentlichungsangabe sind Kernelemente"
+        " von RDA.",
+    ),
+    wrong="0501 Text$btxt\n0502 Computermedien$bc\n0503 Online-Ressource$bcr\n1505 $erda",
+    right="0501 Text$btxt\n0502 Computermedien$bc\n0503 Online-Ressource$bcr\n1505 $erda\n"
+    "4030 Kiel : Fördeverlag",
+    basis=Basis.INFERENCE,
+)
+
+
+@REC002.on_record(when=claims_rda)
+def missing_rda_field(record: Record, profile: Profile) -> Problems:
+    for tag in profile.required_by_rda:
+        if tag not in record.first:
+            source = next(record.fields("1505"))
+            message = Text(
+                "An RDA record needs field {tag} ({name})",
+                "Ein RDA-Datensatz braucht Feld {tag} ({name})",
+            ).format(tag=tag, name=profile.fields[tag].name)
+            yield Problem(source, source.span, message)
+
+
+REC003 = Rule(
+    "REC003",
+    "repeated-field",
+    Severity.ERROR,
+    summary=Text(
+        "A field that doesn't repeat stands twice.", "Ein nicht wiederholbares Feld steht doppelt."
+    ),
+    reason=Text(
+        "Only a script group may repeat such a field. A second 0500 usually means that the blank"
+        " line between two records is missing.",
+        "Nur eine Schriftgruppe darf ein solches Feld wiederholen. Ein zweites 0500 heißt meist,"
+        " dass die Leerzeile zwischen zwei Datensätzen fehlt.",
+    ),
+    wrong="4025 Band 1-\n4025 Band 2-",
+    right="4025 Band 1-",
+    basis=Basis.SCHEMA,
+)
+
+
+@REC003.on_record()
+def repeated_field(record: Record, profile: Profile) -> Problems:
+    if profile.single_tags.isdisjoint(record.repeated_tags()):
+        return
+    if holds_two_records(record):
+        message = Text(
+            "A second 0500: is the blank line between two records missing?",
+            "Ein zweites 0500: Fehlt die Leerzeile zwischen zwei Datensätzen?",
+        )
+        for field in [it for it in record.fields("0500") if not it.is_empty][1:]:
+            yield Problem(field, field.tag_span, message)
+        return
+    message = Text(
+        "Field {tag} doesn't repeat: keep one", "Feld {tag} ist nicht wiederholbar: eines behalten"
+    )
+    seen = set()
+    for field in record.fields(*profile.single_tags.intersection(record.repeated_tags())):
+        if not field.is_empty and not parse_script_prefix(field):
+            if field.tag in seen:
+                yield Problem(field, field.tag_span, message.format(tag=field.tag))
+            seen.add(field.tag)
+
+
+REC005 = Rule(
+    "REC005",
+    "unknown-field",
+    Severity.WARNING,
+    summary=Text(
+        "The profile has no such title field.", "Das Profil kennt dieses Titelfeld nicht."
+    ),
+    reason=Text(
+        "Most unknown tags are typing errors. The field list dates from 2018: name newer or local"
+        " fields in `extra-fields`.",
+        "Unbekannte Feldnummern sind meist Tippfehler. Die Feldliste stammt von 2018: Neuere oder"
+        " lokale Felder gehören in `extra-fields`.",
+    ),
+    wrong="4052 Band 1-",
+    right="4025 Band 1-",
+    basis=Basis.SCHEMA,
+)
+
+
+@REC005.on_record()
+def unknown_field(record: Record, profile: Profile) -> Problems:
+    if record.first.keys() <= profile.fields.keys():
+        return
+    if unknown := (record.first.keys() - profile.fields.keys()).difference(_DOWNLOAD_TAGS):
+        message = Text(
+            "Unknown field {tag}: correct the tag, or list it in `extra-fields`",
+            "Unbekanntes Feld {tag}: Feldnummer berichtigen oder in `extra-fields` eintragen",
+        )
+        for field in record.fields(*unknown):
+            if not field.is_empty:
+                yield Problem(field, field.tag_span, message.format(tag=field.tag))
+
+
+REC006 = Rule(
+    "REC006",
+    "retired-field",
+    Severity.WARNING,
+    summary=Text(
+        "A record with `$erda` has a retired field.",
+        "Ein Datensatz mit `$erda` enthält ein nicht mehr verwendetes Feld.",
+    ),
+    reason=Text(
+        "Old records may keep such fields. A record that is catalogued by RDA gives their content"
+        " elsewhere.",
+        "Alte Datensätze dürfen solche Felder behalten. Ein nach RDA erfasster Datensatz gibt"
+        " ihren Inhalt an anderer Stelle an.",
+    ),
+    wrong="0501 Text$btxt\n0502 Computermedien$bc\n0503 Online-Ressource$bcr\n1505 $erda\n"
+    "3220 Seewind\n4030 Kiel : Fördeverlag",
+    right="0501 Text$btxt\n0502 Computermedien$bc\n0503 Online-Ressource$bcr\n1505 $erda\n"
+    "4030 Kiel : Fördeverlag",
+    basis=Basis.SCHEMA,
+)
+
+
+@REC006.on_record(when=claims_rda)
+def retired_field(record: Record, profile: Profile) -> Problems:
+    if retired := profile.retired_tags.intersection(record.first):
+        message = Text(
+            "Field {tag} ({name}) is no longer used in RDA records",
+            "Feld {tag} ({name}) wird in RDA-Datensätzen nicht mehr verwendet",
+        )
+        for field in record.fields(*retired):
+            if not field.is_empty:
+                name = profile.fields[field.tag].name
+                yield Problem(field, field.tag_span, message.format(tag=field.tag, name=name))

@@ -1,0 +1,89 @@
+"""Title history: each title continues an earlier one."""
+
+from collections.abc import Iterator
+
+from picalint.messages import Text
+from picalint.profiles.model import Profile
+from picalint.reading.collection import Collection
+from picalint.reading.history import Step
+from picalint.rules.problems import LinkProblem, Spot
+from picalint.rules.rule import Basis, LinkProblems, Rule, Severity
+from picalint.rules.spots import at_idn, at_link
+
+_NAMED_IN_MESSAGE = 5
+
+LNK006 = Rule(
+    "LNK006",
+    "succession-cycle",
+    Severity.WARNING,
+    summary=Text("Continuations run in a circle.", "Fortsetzungen laufen im Kreis."),
+    reason=Text(
+        "A title that returns to an earlier name gets a new record, so `Fortgesetzt durch` and"
+        " `Fortsetzung von` never lead back to their start. Splits and mergers may.",
+        "Ein Titel, der zu einem früheren Namen zurückkehrt, erhält einen neuen Datensatz;"
+        " `Fortgesetzt durch` und `Fortsetzung von` führen also nie zum Anfang zurück. Teilungen"
+        " und Vereinigungen dürfen das.",
+    ),
+    wrong="0100 300000014\n0500 Abxz\n4000 Ebbe\n4244 f#Fortsetzung von!300000022!\n"
+    "4244 s#Fortgesetzt durch!300000022!\n\n0100 300000022\n0500 Abxz\n4000 Flut\n"
+    "4244 f#Fortsetzung von!300000014!\n4244 s#Fortgesetzt durch!300000014!",
+    right="0100 300000014\n0500 Abxz\n4000 Ebbe\n4244 s#Fortgesetzt durch!300000022!\n\n"
+    "0100 300000022\n0500 Abxz\n4000 Flut\n4244 f#Fortsetzung von!300000014!",
+    basis=Basis.INFERENCE,
+)
+
+
+@LNK006.on_collection()
+def succession_cycle(collection: Collection, profile: Profile) -> LinkProblems:
+    for steps in collection.history.circles():
+        members = list(dict.fromkeys(step.earlier.idn or "" for step in steps))
+        named = ", ".join(members[:_NAMED_IN_MESSAGE])
+        message = Text(
+            "{count} titles continue each other in a circle: {idns}",
+            "{count} Titel setzen einander im Kreis fort: {idns}",
+        ).format(count=len(members), idns=named + (", …" if members[_NAMED_IN_MESSAGE:] else ""))
+        yield LinkProblem(tuple(_spots(steps)), message)
+
+
+LNK007 = Rule(
+    "LNK007",
+    "succession-dates",
+    Severity.WARNING,
+    summary=Text(
+        "A continuation starts before the title that it continues.",
+        "Eine Fortsetzung beginnt vor dem Titel, den sie fortsetzt.",
+    ),
+    reason=Text(
+        "By 1100 the later title is the older one. Usually `f#` and `s#` are swapped.",
+        "Laut 1100 ist der spätere Titel der ältere. Meist sind `f#` und `s#` vertauscht.",
+    ),
+    wrong="0100 300000014\n0500 Abxz\n1100 2005\n4000 Ebbe\n4244 s#Fortgesetzt durch!300000022!\n\n"
+    "0100 300000022\n0500 Abxz\n1100 1950\n4000 Flut\n4244 f#Fortsetzung von!300000014!",
+    right="0100 300000014\n0500 Abxz\n1100 2005\n4000 Ebbe\n4244 f#Fortsetzung von!300000022!\n\n"
+    "0100 300000022\n0500 Abxz\n1100 1950\n4000 Flut\n4244 s#Fortgesetzt durch!300000014!",
+    basis=Basis.INFERENCE,
+)
+
+
+@LNK007.on_collection()
+def succession_dates(collection: Collection, profile: Profile) -> LinkProblems:
+    for steps in collection.history.against_time():
+        earlier, later = steps[0].earlier, steps[0].later
+        message = Text(
+            "{later} starts in {later_year}, before {earlier} ({earlier_year}), which it continues",
+            "{later} beginnt {later_year}, vor dem fortgesetzten Titel {earlier} ({earlier_year})",
+        ).format(
+            earlier=earlier.name,
+            later=later.name,
+            earlier_year=earlier.first_year,
+            later_year=later.first_year,
+        )
+        yield LinkProblem(tuple(_spots(steps)), message)
+
+
+def _spots(steps: list[Step]) -> Iterator[Spot]:
+    """Every link, then the IDN of each record that has none of them."""
+    yield from (at_link(step.source, step.link) for step in steps)
+    sources = {step.source for step in steps}
+    ends = (record for step in steps for record in (step.earlier, step.later))
+    yield from (at_idn(record) for record in dict.fromkeys(ends) if record not in sources)

@@ -1,0 +1,145 @@
+"""The dates in `$n`, and their punctuation."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from picalint.messages import Text
+from picalint.reading.languages import language_meant
+from picalint.reading.notes import carrier_meant
+from picalint.reading.relations import Relation
+from picalint.rules.problems import Problem, Repair, lone_dollar
+from picalint.rules.rule import SAFE_FIX, Basis, Problems, Rule, Severity
+from picalint.syntax.fields import Span
+
+_YEAR = r"(?:1[4-9]|20)[0-9]{2}"
+_DASH = r" {0,9}[-‐‑–—−] {0,9}"
+_RANGE = re.compile(rf"(?<![0-9]){_YEAR}(?:/[0-9]{{2,4}})?({_DASH})(?={_YEAR}(?![0-9])|$|[;,)])")
+# Only a year that starts its clause: after `Nr.` four digits count issues.
+_YEARS = re.compile(
+    rf"(?:^|[,;(] ?|-Ausgabe |sch )({_YEAR})(?:/[0-9]{{2,4}})?"
+    rf"(?:, ?[^\W\d]{{1,12}}\.? ?[0-9]{{0,2}})?{_DASH}({_YEAR})(?![0-9])"
+)
+
+_Slip = tuple[Span, Text, tuple[Span, str]]
+
+REL016 = Rule(
+    "REL016",
+    "note-punctuation",
+    Severity.WARNING,
+    summary=Text(
+        "`$n` is not punctuated as the format says.", "Die Zeichensetzung in `$n` weicht ab."
+    ),
+    reason=Text(
+        "Carrier or languages come first, then a comma and a blank, then the dates. A range of"
+        " years has a plain hyphen without blanks. Phrase searches depend on that.",
+        "Zuerst stehen Datenträger oder Sprachen, dann Komma und Leerzeichen, dann die Daten. Eine"
+        " Zeitspanne hat einen einfachen Bindestrich ohne Leerzeichen. Darauf baut die"
+        " Phrasensuche.",
+    ),
+    fix=SAFE_FIX,
+    wrong="4243 Erscheint auch als$nOnline-Ausgabe,2010 – 2014!300000014!",
+    right="4243 Erscheint auch als$nOnline-Ausgabe, 2010-2014!300000014!",
+    basis=Basis.PAGES,
+)
+
+
+@REL016.on_relation()
+def note_punctuation(relation: Relation) -> Problems:
+    slips = [*_separator_slips(relation)]
+    if not slips or slips[0][1] is not _DATES_LAST:
+        slips += _range_slips(relation)
+    if slips:
+        span, message, _ = slips[0]
+        title = Text("Correct the punctuation", "Zeichensetzung berichtigen")
+        repair = Repair(title, True, tuple(change for _, _, change in slips))
+        yield Problem(relation.field, span, message, repair)
+
+
+_COMMA = Text(
+    "A comma and a blank follow the carrier or language",
+    "Auf Datenträger oder Sprache folgen Komma und Leerzeichen",
+)
+_DATES_LAST = Text(
+    "The dates follow the carrier or language", "Die Daten folgen auf Datenträger oder Sprache"
+)
+_HYPHEN = Text(
+    "A range of years has a plain hyphen and no blanks",
+    "Eine Zeitspanne hat einen einfachen Bindestrich und keine Leerzeichen",
+)
+
+
+def _separator_slips(relation: Relation) -> Iterator[_Slip]:
+    field, profile = relation.field, relation.profile
+    carriers, languages = relation.leads("carrier"), relation.leads("language")
+    if not relation.note or not (leads := carriers + languages):
+        return
+    if not all(carrier_meant(it.value, profile)[0] for it in carriers):
+        return
+    if not all(language_meant(it.value, profile) for it in languages):
+        return
+    validity, spans = relation.note.validity, [lead.span for lead in leads]
+    if validity and validity < spans[0]:
+        whole = Span(validity.start, spans[-1].end)
+        text = ", ".join(map(field.raw_text, [*spans, validity]))
+        yield whole, _DATES_LAST, (whole, text + lone_dollar(field.text, validity.end))
+        return
+    for before, after in pairwise(spans):
+        yield from _comma(field.text, Span(before.end, after.start), before)
+    if not validity:
+        return
+    dates = field.text[validity.start : validity.end]
+    gap = Span(spans[-1].end, validity.start)
+    if re.fullmatch(r"\([0-9][^()$]*\)", dates):
+        whole = Span(gap.start, validity.end)
+        inner = Span(validity.start + 1, validity.end - 1)
+        yield whole, _DATES_LAST, (whole, ", " + field.raw_text(inner))
+    elif dash := re.match("[-–] (?=[0-9]{4}-)", dates):
+        yield from _comma(field.text, Span(gap.start, gap.end + dash.end()), spans[-1])
+    elif re.search("[0-9]", dates) and dates[0] not in "/(–" and not dates.startswith(("- ", "u")):
+        yield from _comma(field.text, gap, spans[-1])
+
+
+def _comma(text: str, gap: Span, before: Span) -> Iterator[_Slip]:
+    if text[gap.start : gap.end] != ", ":
+        yield gap if gap.start < gap.end else before, _COMMA, (gap, ", ")
+
+
+def _range_slips(relation: Relation) -> Iterator[_Slip]:
+    if part := relation.syntax.part("n"):
+        for match in _RANGE.finditer(relation.field.text, *part.value_span):
+            if match[1] != "-":
+                span = Span(*match.span(1))
+                yield span, _HYPHEN, (span, "-")
+
+
+REL017 = Rule(
+    "REL017",
+    "validity-range",
+    Severity.ERROR,
+    summary=Text("The years in `$n` run backwards.", "Die Jahre in `$n` laufen rückwärts."),
+    reason=Text(
+        "A relationship can't end before it starts, so one of the years is mistyped.",
+        "Eine Beziehung kann nicht vor ihrem Beginn enden; eines der Jahre ist also vertippt.",
+    ),
+    wrong="4241 Supplement zu$n1986-1968!300000014!",
+    right="4241 Supplement zu$n1968-1986!300000014!",
+    basis=Basis.INFERENCE,
+)
+
+
+@REL017.on_relation()
+def validity_range(relation: Relation) -> Problems:
+    if not (part := relation.syntax.part("n")):
+        return
+    start = part.value_span.start
+    note = relation.field.text[start : part.value_span.end]
+    for match in _YEARS.finditer(note):
+        if match[2] < match[1]:
+            message = Text(
+                "The range ends in {last}, before it starts in {first}",
+                "Die Zeitspanne endet {last}, vor ihrem Beginn {first}",
+            ).format(first=match[1], last=match[2])
+            yield Problem(
+                relation.field, Span(start + match.start(1), start + match.end()), message
+            )
