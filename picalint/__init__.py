@@ -1,0 +1,36 @@
+"""Lint and fix PICA3 catalogue records, and write rules for them. See docs/api.md."""
+
+from picalint.api import FixResult, check_file, check_text, fix_file, fix_text
+from picalint.engine.findings import Edit, Finding, Fix, Location
+from picalint.errors import PicalintError
+from picalint.messages import Text
+from picalint.profiles.model import Profile
+from picalint.rules.problems import Problem, remove_field, replace
+from picalint.rules.rule import Rule, Severity
+from picalint.syntax.fields import Field, Span
+from picalint.syntax.records import Record
+from picalint.version import __version__
+
+__all__ = [
+    "Edit",
+    "Field",
+    "Finding",
+    "Fix",
+    "FixResult",
+    "Location",
+    "PicalintError",
+    "Problem",
+    "Profile",
+    "Record",
+    "Rule",
+    "Severity",
+    "Span",
+    "Text",
+    "__version__",
+    "check_file",
+    "check_text",
+    "fix_file",
+    "fix_text",
+    "remove_field",
+    "replace",
+]

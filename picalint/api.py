@@ -1,0 +1,98 @@
+"""Checking and fixing a string or a file from a script."""
+
+import os
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from picalint.engine.checker import checker_for
+from picalint.engine.findings import Finding
+from picalint.engine.fixing import Fixer
+from picalint.engine.review import Review
+from picalint.engine.scans import ScannedFile
+from picalint.errors import about
+from picalint.messages import Text
+from picalint.project.config import parse_config
+from picalint.project.files import checked_encoding
+from picalint.project.plugins import load_rules, take_failures
+from picalint.project.resolver import Options, Project, Resolver
+from picalint.project.run import Run
+
+Keys = Mapping[str, Any] | None
+"""Keys and values as in `picalint.toml`."""
+
+_BYTE_ORDER_MARK = "\ufeff"
+_projects: dict[str, Project] = {}
+
+
+class FixResult(NamedTuple):
+    text: str
+    fixed: int
+    """The number of fixes made."""
+    findings: list[Finding]
+    """What remains in the fixed text."""
+
+
+def check_text(text: str, *, path: str = "<text>", config: Keys = None) -> list[Finding]:
+    """The findings in a text by itself. No file is read; `path` only names it."""
+    files = _scan_text(text.removeprefix(_BYTE_ORDER_MARK), path, config)
+    return _review_text(files)
+
+
+def fix_text(
+    text: str, *, unsafe: bool = False, path: str = "<text>", config: Keys = None
+) -> FixResult:
+    body = text.removeprefix(_BYTE_ORDER_MARK)
+    files = _scan_text(body, path, config)
+    fixer = Fixer(files, lambda: _review_text(files), lambda _: body, {path})
+    findings = fixer.run(unsafe)
+    mark = text[: len(text) - len(body)]
+    return FixResult(mark + fixer.texts.get(path, body), fixer.counts.total(), findings)
+
+
+def check_file(path: str | os.PathLike[str], *, encoding: str | None = None) -> list[Finding]:
+    """What `picalint check PATH` finds, with the file's configuration, baseline and collection."""
+    run = _scan_file(path, encoding)
+    return run.review()
+
+
+def fix_file(
+    path: str | os.PathLike[str], *, unsafe: bool = False, encoding: str | None = None
+) -> FixResult:
+    """Fixes a file in place, as `picalint check --fix PATH` does."""
+    run = _scan_file(path, encoding)
+    fixer, findings = run.fix(unsafe)
+    run.write(fixer)
+    (name,) = run.checked
+    text = fixer.texts[name] if name in fixer.texts else run.read(name)
+    _raise_first_error(run)
+    return FixResult(text or "", fixer.counts.total(), findings)
+
+
+def _scan_text(text: str, path: str, config: Keys) -> dict[str, ScannedFile]:
+    key = repr(config)
+    if key not in _projects:
+        rules = load_rules().rules
+        _projects[key] = Project(None, parse_config(config or {}, rules), Options(), rules)
+    settings = _projects[key].settings_for(os.path.abspath(path))
+    return {path: ScannedFile(settings, checker_for(settings).scan_text(path, text))}
+
+
+def _review_text(files: dict[str, ScannedFile]) -> list[Finding]:
+    for error in (*load_rules().errors, *take_failures().values()):
+        raise error
+    return Review(files, files.keys(), sees_all_links=False).findings()
+
+
+def _scan_file(path: str | os.PathLike[str], encoding: str | None) -> Run:
+    if os.path.isdir(path):
+        raise about(os.fspath(path), Text("is a folder, not a file", "ist ein Ordner, keine Datei"))
+    run = Run(Resolver(Options(encoding=checked_encoding(encoding)), load_rules().rules))
+    run.scan([os.fspath(path)])
+    _raise_first_error(run)
+    run.load_baselines()
+    return run
+
+
+def _raise_first_error(run: Run) -> None:
+    for error in (*run.errors, *load_rules().errors, *run.plugin_failures()):
+        raise error

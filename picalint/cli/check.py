@@ -1,0 +1,183 @@
+"""`picalint check`."""
+
+import sys
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain
+
+from picalint.cli.console import Console, encoding_of, inert, opened, wants_colour, write
+from picalint.cli.inputs import STDIN, make_resolver, named_input, note_no_files, protect_records
+from picalint.engine.findings import Finding
+from picalint.engine.fixing import Fixer
+from picalint.errors import PicalintError
+from picalint.messages import Text, verbatim
+from picalint.project.baseline import write_baseline
+from picalint.project.files import Content
+from picalint.project.plugins import load_rules
+from picalint.project.run import Run
+from picalint.reports import statistics
+from picalint.reports.report import FOR_READING, Report, render
+from picalint.reports.summary import FILES, FINDINGS, FIXES, counted, summary
+
+
+def run(arguments: Namespace, console: Console) -> int:
+    _refuse_conflicts(arguments)
+    rules, plugin_errors = load_rules()
+    for error in plugin_errors:
+        console.error(error.text)
+    resolver = make_resolver(arguments, console, rules)
+    paths, stdin = named_input(arguments, resolver)
+    check = Run(resolver)
+    with console.progress() as progress:
+        check.scan(
+            paths,
+            content=stdin,
+            force_exclude=arguments.force_exclude,
+            # Unnamed input may be a copy of any file, which would then count as its duplicate.
+            collection="never" if paths == [STDIN] else "for rules",
+            jobs=arguments.jobs,
+            progress=progress,
+        )
+    protect_records(arguments.output_file, check.files)
+    if not check.checked and not check.errors:
+        note_no_files(arguments, console, resolver)
+    if not arguments.write_baseline:
+        check.load_baselines(arguments.baseline)
+    if arguments.diff:
+        fails = _show_diff(arguments, console, check)
+    else:
+        fails = _check_and_report(arguments, console, check, stdin)
+    for error in check.unread:
+        skipped = Text("Left out of the link check: {cause}", "Fehlt in der Linkprüfung: {cause}")
+        console.note(skipped.format(cause=error.text))
+    errors = [*check.errors, *check.plugin_failures()]
+    for error in errors:
+        console.error(error.text)
+    return 2 if errors or plugin_errors else int(fails and not arguments.exit_zero)
+
+
+def _refuse_conflicts(arguments: Namespace) -> None:
+    if arguments.diff and arguments.write_baseline:
+        message = Text(
+            "`--diff` writes nothing, so it doesn't go with `--write-baseline`",
+            "`--diff` schreibt nichts und passt darum nicht zu `--write-baseline`",
+        )
+        raise PicalintError(message)
+    if arguments.statistics and arguments.output_format not in (*FOR_READING, "json"):
+        message = Text(
+            "`--statistics` goes with the formats full, concise and json",
+            "`--statistics` passt zu den Formaten full, concise und json",
+        )
+        raise PicalintError(message)
+
+
+def _check_and_report(
+    arguments: Namespace, console: Console, check: Run, stdin: Content | None
+) -> bool:
+    fixes: Counter[str] = Counter()
+    if arguments.fix:
+        fixer, findings = check.fix(arguments.unsafe_fixes)
+        if not (_pass_on(check, fixer, stdin) if stdin else check.write(fixer)):
+            findings = check.review()
+        fixes = fixer.counts
+    else:
+        findings = check.review()
+    if path := arguments.write_baseline:
+        count = write_baseline(path, findings, check.baseline_judge())
+        message = Text(
+            "The baseline {path} accepts {count}.", "Die Baseline {path} enthält {count}."
+        )
+        console.note(message.format(path=verbatim(path), count=counted(count, FINDINGS)))
+        if arguments.output_format in FOR_READING:
+            return False
+        findings = []
+    _report(arguments, console, check, findings, fixes, to_stderr=bool(stdin and arguments.fix))
+    if stale := check.stale_entries():
+        message = Text(
+            "The baseline lists {count} no longer needed; `--write-baseline` brings it up to date.",
+            "Die Baseline enthält {count} ohne Anlass; `--write-baseline` aktualisiert sie.",
+        )
+        console.note(message.format(count=counted(stale, FINDINGS)))
+    return _fails(findings, check)
+
+
+def _pass_on(check: Run, fixer: Fixer, stdin: Content) -> bool:
+    """Standard input goes to standard output, fixed if it can be and else as it came."""
+    data, is_fixed = stdin.data, True
+    for path, text in check.changed(fixer).items():
+        try:
+            data = check.encode(path, text)
+        except PicalintError as error:
+            check.errors.append(error)
+            fixer.undo(path, stdin.text)
+            is_fixed = False
+    with opened(None) as out:
+        out.write(data)
+    return is_fixed
+
+
+def _report(
+    arguments: Namespace,
+    console: Console,
+    check: Run,
+    findings: list[Finding],
+    fixes: Counter[str],
+    to_stderr: bool,
+) -> None:
+    stream, file = sys.stderr if to_stderr else sys.stdout, arguments.output_file
+    for_reading = arguments.output_format in FOR_READING
+    on_screen = for_reading and not file
+    report = Report(
+        findings,
+        check.resolver.rules,
+        check.checked,
+        console.lang,
+        colour=on_screen and wants_colour(stream),
+        encoding=encoding_of(stream) if on_screen else "utf-8",
+    )
+    if arguments.statistics:
+        pieces = statistics.render(report, as_json=not for_reading)
+    else:
+        pieces = render(arguments.output_format, report)
+    closing = (
+        list(summary(report, fixes, check.hidden)) if check.checked and not console.quiet else []
+    )
+    # The other formats are read by programs, so their summary is a note.
+    if on_screen and arguments.output_format == "full":
+        pieces, closing = chain(pieces, [it.get(console.lang) + "\n" for it in closing]), []
+    with opened(file, stream) as out:
+        write(out, map(inert, pieces) if for_reading else pieces, report.encoding)
+    for line in closing if for_reading or file or fixes.total() else ():
+        console.note(line)
+
+
+def _show_diff(arguments: Namespace, console: Console, check: Run) -> bool:
+    from picalint.reports.diff import unified_diff
+
+    fixer, findings = check.fix(arguments.unsafe_fixes)
+    changed = check.changed(fixer)
+
+    def lines() -> Iterator[str]:
+        for path, text in changed.items():
+            yield from map(inert, unified_diff(path, check.originals[path].text, text))
+
+    with opened(arguments.output_file) as out:
+        write(out, lines(), "utf-8" if arguments.output_file else encoding_of(sys.stdout))
+    message = Text(
+        "Would make {fixes} in {files}; {findings} would remain.",
+        "{fixes} in {files} möglich; es blieben {findings}.",
+    )
+    console.note(
+        message.format(
+            fixes=counted(fixer.counts.total(), FIXES),
+            files=counted(len(changed), FILES),
+            findings=counted(len(findings), FINDINGS),
+        )
+    )
+    return bool(changed) or _fails(findings, check)
+
+
+def _fails(findings: list[Finding], check: Run) -> bool:
+    seen = {(finding.path, finding.severity) for finding in findings}
+    return any(severity.reaches(check.project_of(path).fail_on) for path, severity in seen)

@@ -1,0 +1,126 @@
+"""Standard output and standard error, whatever their encoding and whoever reads them."""
+
+import codecs
+import errno
+import io
+import os
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from itertools import islice
+from typing import BinaryIO, TextIO
+
+from picalint.errors import about
+from picalint.messages import Text
+from picalint.reports.terminal import paint
+
+_PIECES_PER_WRITE = 500
+_SECONDS_BEFORE_PROGRESS = 1.0
+_GERMAN_ON_WINDOWS = 0x07
+_UNWRITABLE = Text("can't be written ({reason})", "ist nicht schreibbar ({reason})")
+
+
+def system_language() -> str:
+    names = (os.environ.get(it) for it in ("LC_ALL", "LC_MESSAGES", "LANG"))
+    locale = next(filter(None, names), "")
+    if locale and locale.partition(".")[0] not in ("C", "POSIX"):
+        locale = os.environ.get("LANGUAGE") or locale
+    if not locale and sys.platform == "win32":
+        import ctypes
+
+        language = ctypes.windll.kernel32.GetUserDefaultUILanguage() & 0x3FF
+        return "de" if language == _GERMAN_ON_WINDOWS else "en"
+    return "de" if locale.lower().startswith(("de", "german")) else "en"
+
+
+class Console:
+    def __init__(self, lang: str) -> None:
+        self.lang = lang
+        self.quiet = False
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="backslashreplace")
+
+    def note(self, text: Text) -> None:
+        if not self.quiet:
+            self._tell(text.get(self.lang))
+
+    def error(self, text: Text) -> None:
+        label = paint(Text("error", "Fehler").get(self.lang), "1;31", wants_colour(sys.stderr))
+        self._tell(f"picalint: {label}: {text.get(self.lang)}")
+
+    def _tell(self, line: str) -> None:
+        with suppress(OSError):
+            print(inert(line), file=sys.stderr, flush=True)
+
+    @contextmanager
+    def progress(self) -> Iterator[Callable[[float], None] | None]:
+        """A bar that appears on a terminal once a run has turned out to be long."""
+        if self.quiet or not sys.stderr or not sys.stderr.isatty():
+            yield None
+            return
+        started = time.monotonic()
+        updates: list[Callable[[float], None]] = []
+        with ExitStack() as stack:
+
+            def advance(share: float) -> None:
+                if not updates and time.monotonic() - started > _SECONDS_BEFORE_PROGRESS:
+                    updates.append(self._start_bar(stack))
+                for update in updates:
+                    update(share)
+
+            yield advance
+
+    def _start_bar(self, stack: ExitStack) -> Callable[[float], None]:
+        from rich.console import Console as RichConsole
+        from rich.progress import Progress
+
+        bar = Progress(console=RichConsole(stderr=True), transient=True, redirect_stdout=False)
+        task = stack.enter_context(bar).add_task(Text("Checking", "Prüfe").get(self.lang), total=1)
+        return lambda share: bar.update(task, completed=share)
+
+
+def inert(text: str) -> str:
+    """CI runners obey `##[` and `##vso[` anywhere in a line, and `::` at its start."""
+    if "##" in text:
+        text = text.replace("##[", "## [").replace("##vso[", "## vso[")
+    return "./" + text if text.lstrip(" ").startswith("::") else text
+
+
+def wants_colour(stream: TextIO | None) -> bool:
+    if os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb" or not stream:
+        return False
+    # The old Windows console prints escape codes instead of obeying them.
+    obeys = sys.platform != "win32" or "WT_SESSION" in os.environ or "TERM_PROGRAM" in os.environ
+    return bool(os.environ.get("FORCE_COLOR")) or (obeys and stream.isatty())
+
+
+def encoding_of(stream: TextIO | None) -> str:
+    return codecs.lookup(stream.encoding).name if stream and stream.encoding else "utf-8"
+
+
+@contextmanager
+def opened(path: str | None, stream: TextIO | None = None) -> Iterator[BinaryIO]:
+    """The output file, or else the stream. A reader that has left, as `head` does, is no fault."""
+    stream = stream or sys.stdout
+    try:
+        if path or not stream:
+            os.makedirs(os.path.dirname(path or "") or ".", exist_ok=True)
+            with open(path or os.devnull, "wb") as file:
+                yield file
+        else:
+            yield stream.buffer
+            stream.buffer.flush()
+    except OSError as error:
+        if not path and stream:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        # Windows reports a closed pipe as an invalid argument.
+        if path or error.errno not in (errno.EPIPE, errno.EINVAL):
+            raise about(path or "stdout", _UNWRITABLE.format(reason=error.strerror)) from None
+
+
+def write(out: BinaryIO, pieces: Iterable[str], encoding: str = "utf-8") -> None:
+    remaining = iter(pieces)
+    while some := list(islice(remaining, _PIECES_PER_WRITE)):
+        out.write("".join(some).encode(encoding, "backslashreplace"))

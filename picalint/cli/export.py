@@ -1,0 +1,73 @@
+"""`picalint export`."""
+
+from argparse import Namespace
+from collections.abc import Iterable, Iterator
+
+from picalint.cli.console import Console, opened
+from picalint.cli.inputs import make_resolver, named_input, note_no_files, protect_records
+from picalint.errors import PicalintError, about
+from picalint.exports.extract import extract
+from picalint.exports.marcxml import MarcXmlWriter
+from picalint.exports.pica_plain import PicaPlainWriter
+from picalint.messages import Text, verbatim
+from picalint.profiles.loader import load_profile
+from picalint.profiles.model import Profile
+from picalint.project.files import Chunk, read_chunks
+from picalint.project.plugins import load_rules
+from picalint.project.sources import Sources
+from picalint.rules.lines import NOT_PICA3
+from picalint.syntax.foreign import foreign_format
+from picalint.syntax.records import Record
+from picalint.syntax.splitting import split_records, with_line_feeds
+
+_SKIPPED = Text(
+    "{path}:{line}: `{field}` is not exported: {reason}",
+    "{path}:{line}: `{field}` wird nicht exportiert: {reason}",
+)
+
+
+def run(arguments: Namespace, console: Console) -> int:
+    resolver = make_resolver(arguments, console, load_rules().rules)
+    paths, stdin = named_input(arguments, resolver)
+    found = Sources(resolver)
+    found.add_checked(paths, arguments.force_exclude)
+    sources, errors = found.in_order(), found.errors
+    protect_records(arguments.output_file, (source.path for source in sources))
+    if not sources and not errors:
+        note_no_files(arguments, console, resolver)
+    is_whole = True
+    with opened(arguments.output_file) as out:
+        writer = MarcXmlWriter(out) if arguments.to == "marcxml" else PicaPlainWriter(out)
+        for path, absolute, _ in sources:
+            given = [Chunk(1, with_line_feeds(stdin.text), "\n")] if stdin else None
+            try:
+                for record in _records(path, given or read_chunks(path, resolver.options.encoding)):
+                    profile = _profile_of(record, resolver.settings_for(absolute).profile)
+                    parts = extract(record, profile)
+                    skipped = parts.skipped + writer.write(parts, profile)
+                    for field, reason in sorted(skipped, key=lambda it: it.field.index):
+                        place = {"path": verbatim(path), "line": record.line + field.index}
+                        console.error(_SKIPPED.format(field=field.raw, reason=reason, **place))
+                        is_whole = False
+            except PicalintError as error:
+                errors.append(error)
+        writer.close()
+    for failure in errors:
+        console.error(failure.text)
+    return 2 if errors else int(not is_whole)
+
+
+def _records(path: str, chunks: Iterable[Chunk]) -> Iterator[Record]:
+    for chunk in chunks:
+        if chunk.line == 1 and (kind := foreign_format(chunk.text)):
+            raise about(path, NOT_PICA3.format(kind=kind))
+        try:
+            records = [Record(text, line) for line, text in split_records(chunk.text, chunk.line)]
+        except PicalintError as error:
+            raise about(path, error.text) from None
+        yield from (record for record in records if not record.is_authority)
+
+
+def _profile_of(record: Record, profile: Profile) -> Profile:
+    is_own = not record.value("0500") or profile.record_types.is_own(record.value("0500"))
+    return profile if is_own else load_profile(profile.foreign_profile)

@@ -1,0 +1,99 @@
+"""What the commands that read records share: options, paths and standard input."""
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Iterable
+from contextlib import suppress
+
+from picalint.cli.console import Console, system_language
+from picalint.errors import PicalintError, about
+from picalint.messages import Text, verbatim
+from picalint.project.config import DEFAULT_INCLUDE, Config, Rules, parse_config
+from picalint.project.files import Content, checked_encoding, decode_content
+from picalint.project.resolver import Options, Resolver
+
+STDIN = "-"
+_AS_CONFIG_KEYS = ("select", "ignore", "extend-select", "exclude", "profile", "lang", "fail-on")
+# Standard input is held in memory, so an endless one must be refused.
+_LARGEST_INPUT = 1 << 28
+
+
+def make_resolver(arguments: Namespace, console: Console, rules: Rules) -> Resolver:
+    """Also lets the console speak the language that the first path's configuration sets."""
+    given = {key: getattr(arguments, key.replace("-", "_"), None) for key in _AS_CONFIG_KEYS}
+    options = Options(
+        overrides=parse_config({key: it for key, it in given.items() if it is not None}, rules),
+        defaults=Config(lang=system_language()),
+        config_path=arguments.config,
+        isolated=arguments.isolated,
+        encoding=checked_encoding(arguments.encoding),
+    )
+    resolver = Resolver(options, rules)
+    console.lang = resolver.project_of(_first_folder(arguments)).lang
+    return resolver
+
+
+def _first_folder(arguments: Namespace) -> str:
+    path = os.path.abspath(arguments.stdin_filename or next(iter(arguments.paths), "."))
+    return path if os.path.isdir(path) else os.path.dirname(path)
+
+
+def named_input(arguments: Namespace, resolver: Resolver) -> tuple[list[str], Content | None]:
+    """The paths to read, and standard input if it stands in for the one path."""
+    paths: list[str] = arguments.paths or [STDIN if arguments.stdin_filename else "."]
+    if STDIN not in paths and not arguments.stdin_filename:
+        return [found for path in paths for found in _expanded(path)], None
+    name = arguments.stdin_filename or STDIN
+    if paths != [STDIN] or os.path.isdir(name):
+        message = Text(
+            "`-` and `--stdin-filename` stand for one file, and take no other path",
+            "`-` und `--stdin-filename` stehen für eine Datei und erlauben keinen weiteren Pfad",
+        )
+        raise PicalintError(message)
+    data = sys.stdin.buffer.read(_LARGEST_INPUT + 1) if sys.stdin else b""
+    if len(data) > _LARGEST_INPUT:
+        cause = Text(
+            "is larger than the limit of 256 MB for standard input; name it as a file",
+            "ist größer als die Grenze von 256 MB für die Standardeingabe; als Datei angeben",
+        )
+        raise about(name, cause)
+    return [name], decode_content(name, data, resolver.options.encoding)
+
+
+def _expanded(path: str) -> list[str]:
+    """Windows shells pass `*.pica3` on as it is typed."""
+    if ("*" in path or "?" in path) and not os.path.lexists(path):
+        import glob
+
+        return sorted(glob.glob(path, recursive=True)) or [path]
+    return [path]
+
+
+def note_no_files(arguments: Namespace, console: Console, resolver: Resolver) -> None:
+    patterns = resolver.project_of(_first_folder(arguments)).include
+    message = Text(
+        "No record files found in {paths} (looked for {patterns}, skipping excluded files).",
+        "Keine Datensatzdateien in {paths} gefunden (gesucht: {patterns}, ohne ausgeschlossene).",
+    )
+    console.note(
+        message.format(
+            paths=", ".join(arguments.paths) or ".", patterns=verbatim(", ".join(patterns))
+        )
+    )
+
+
+def protect_records(output: str | None, records: Iterable[str]) -> None:
+    """A slip in the order of arguments must not put a report in the place of records."""
+    if not output or not os.path.isfile(output) or not os.path.getsize(output):
+        return
+    is_records = output.lower().endswith(tuple(it[1:] for it in DEFAULT_INCLUDE))
+    for path in records:
+        with suppress(OSError):
+            is_records = is_records or os.path.samefile(path, output)
+    if is_records:
+        cause = Text(
+            "is a record file, and is not overwritten with output",
+            "ist eine Datensatzdatei und wird nicht mit der Ausgabe überschrieben",
+        )
+        raise about(output, cause)

@@ -1,0 +1,106 @@
+"""`picalint links`."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+
+from picalint.cli.console import Console, encoding_of, inert, opened, write
+from picalint.cli.inputs import STDIN, make_resolver, named_input, note_no_files, protect_records
+from picalint.errors import PicalintError, about
+from picalint.exports import drawing, tables
+from picalint.exports.graph import build_graph
+from picalint.exports.rows import Row, rows_of
+from picalint.exports.search import family_of, matcher
+from picalint.messages import Text, verbatim
+from picalint.profiles.loader import load_profile
+from picalint.project.plugins import load_rules
+from picalint.project.run import Run
+from picalint.reading.collection import Collection
+
+# What keeps a file's relationships from being listed. No other rule needs to run.
+_OBSTACLES = ["SYN009", "REC003"]
+
+
+def run(arguments: Namespace, console: Console) -> int:
+    arguments.select = _OBSTACLES
+    resolver = make_resolver(arguments, console, load_rules().rules)
+    paths, stdin = named_input(arguments, resolver)
+    scanned = Run(resolver)
+    with console.progress() as progress:
+        scanned.scan(
+            paths,
+            content=stdin,
+            force_exclude=arguments.force_exclude,
+            collection="never" if paths == [STDIN] else "always",
+            jobs=None,
+            progress=progress,
+        )
+    protect_records(arguments.output_file, scanned.files)
+    summaries = (it for file in scanned.files.values() for it in file.scan.summaries)
+    collection = Collection(summaries, scanned.checked)
+    rows = _matching_rows(arguments, scanned, collection)
+    on_screen = arguments.output_format == "table" and not arguments.output_file
+    encoding = encoding_of(sys.stdout) if on_screen else "utf-8"
+    with opened(arguments.output_file) as out:
+        write(
+            out,
+            _render(arguments.output_format, rows, collection, console.lang, encoding),
+            encoding,
+        )
+    errors = [*scanned.errors, *_obstacles(scanned)]
+    for error in errors:
+        console.error(error.text)
+    if not scanned.checked and not errors:
+        note_no_files(arguments, console, resolver)
+    elif not rows:
+        console.note(Text("No relationships found.", "Keine Beziehungen gefunden."))
+    return 2 if errors else 0
+
+
+def _matching_rows(arguments: Namespace, scanned: Run, collection: Collection) -> list[Row]:
+    records = collection.checked_records
+    if arguments.record:
+        idn = arguments.record.strip("! ").upper()
+        if idn not in collection.by_idn and not any(
+            link[1] == idn for record in collection.records for link in record.links
+        ):
+            message = Text(
+                "no record has the IDN `{idn}` or links to it",
+                "kein Datensatz hat die IDN `{idn}` oder ist mit ihr verknüpft",
+            )
+            raise PicalintError(message.format(idn=idn))
+        family = family_of(idn, collection)
+        records = [record for record in records if record.key in family]
+    queries = {
+        "label": arguments.label,
+        "note": arguments.note,
+        "target_title": arguments.title,
+        "script": arguments.script,
+    }
+    tests = {key: matcher(it, arguments.phrase) for key, it in queries.items() if it is not None}
+    return [
+        row
+        for record in records
+        for row in rows_of(record, collection, scanned.files[record.path].settings.profile)
+        if all(matches(getattr(row, key)) for key, matches in tests.items())
+    ]
+
+
+def _obstacles(scanned: Run) -> Iterator[PicalintError]:
+    for path, file in scanned.files.items():
+        for finding in file.scan.findings:
+            if finding.tag in (None, "0500"):
+                yield about(f"{path}:{finding.line}", verbatim(finding.message))
+
+
+def _render(
+    output_format: str, rows: list[Row], collection: Collection, lang: str, encoding: str
+) -> Iterator[str]:
+    if output_format == "table":
+        return map(inert, tables.as_table(rows, lang, encoding))
+    if output_format in ("csv", "json"):
+        return tables.as_csv(rows) if output_format == "csv" else tables.as_json(rows)
+    graph = build_graph(rows, collection, load_profile("zdb"))
+    return (
+        drawing.as_dot(graph, lang) if output_format == "dot" else drawing.as_mermaid(graph, lang)
+    )

@@ -1,0 +1,1 @@
+"""Relationships as PICA+, MARC 21, lists and graphs."""

@@ -1,0 +1,88 @@
+"""Relationships as titles and the edges between them."""
+
+from enum import Enum
+from typing import NamedTuple
+
+from picalint.exports.rows import Row, Status
+from picalint.profiles.model import Profile
+from picalint.reading.collection import Collection
+from picalint.reading.summary import Summary
+
+
+class Kind(Enum):
+    RECORD = "record"
+    ELSEWHERE = "elsewhere"
+    """Linked to, but not in the collection."""
+    TEXT = "text"
+
+
+class Node(NamedTuple):
+    name: str
+    title: str
+    idn: str
+    kind: Kind
+
+
+class Edge(NamedTuple):
+    start: str
+    end: str
+    label: str
+    status: Status
+    is_history: bool
+    is_mutual: bool
+    """It reads the same from both ends, so it has no direction."""
+
+
+class Graph(NamedTuple):
+    nodes: list[Node]
+    edges: list[Edge]
+
+
+def build_graph(rows: list[Row], collection: Collection, profile: Profile) -> Graph:
+    nodes: dict[object, Node] = {}
+
+    def node(key: object, title: str, idn: str, kind: Kind) -> str:
+        return nodes.setdefault(key, Node(f"n{len(nodes) + 1}", title, idn, kind)).name
+
+    edges: dict[object, Edge] = {}
+    for row in _one_per_relationship(rows, collection):
+        source = row.source
+        start = node(source.idn or source, source.title, source.idn or "", Kind.RECORD)
+        if row.target:
+            kind = Kind.RECORD if row.target in collection.by_idn else Kind.ELSEWHERE
+            end = node(row.target, row.target_title, row.target, kind)
+        else:
+            end = node((Kind.TEXT, row.target_title), row.target_title, "", Kind.TEXT)
+        edge = _edge(row, start, end, profile)
+        edges.setdefault(edge[:3], edge)
+    return Graph(list(nodes.values()), list(edges.values()))
+
+
+def _one_per_relationship(rows: list[Row], collection: Collection) -> list[Row]:
+    """Without the links back, and without the twins in another script."""
+    in_latin = {(row.source, row.tag, row.label) for row in rows if row.script == "Latn"}
+    answered: set[tuple[Summary, int]] = set()
+    kept = []
+    # Of a pair, the end with a label is drawn, and of those the one that looks forward.
+    for row in sorted(rows, key=lambda row: (not row.label, row.direction == "f")):
+        is_twin = row.script not in ("", "Latn") and (row.source, row.tag, row.label) in in_latin
+        if not is_twin and (row.source, row.line) not in answered:
+            kept.append(row)
+            if row.back_line:
+                answered.add((collection.by_idn[row.target], row.back_line))
+    return sorted(kept, key=lambda row: (row.source.path, row.line))
+
+
+def _edge(row: Row, start: str, end: str, profile: Profile) -> Edge:
+    """The label reads along the arrow, which in a title history runs from earlier to later."""
+    known = profile.labels.get(row.label)
+    text = row.label or row.tag
+    if row.direction == "f":
+        start, end = end, start
+        text = known.reciprocal if known and known.direction == "f" else text
+    is_mutual = (
+        row.status is Status.RECIPROCAL and known is not None and known.reciprocal == row.label
+    )
+    if row.note and not (is_mutual and known and known.note):
+        text += f" ({row.note})"
+    return Edge(start, end, text, row.status, row.direction in ("f", "s"), is_mutual)

@@ -1,0 +1,124 @@
+"""MARC 21 as MARCXML."""
+
+from collections import defaultdict
+from typing import BinaryIO, NamedTuple
+
+import pymarc
+
+from picalint.exports.extract import Extract, Script, Skipped, Title, as_typed, script_of
+from picalint.messages import Text
+from picalint.profiles.model import Profile
+from picalint.reading.labels import Standing
+from picalint.reading.records import filing_start, without_filing_mark
+from picalint.reading.relations import Relation
+
+# New, language material, serial, Unicode, abbreviated level.
+_LEADER = "00000nas a22000003c 4500"
+_AGENCY = "DE-101"
+_RIGHT_TO_LEFT = ("Arab", "Aran", "Hebr", "Syrc", "Thaa", "Nkoo")
+
+_OLD_PRACTICE = Text(
+    "MARC 21 has no place for this old practice", "MARC 21 hat für diese alte Praxis keinen Platz"
+)
+_NO_INDICATOR = Text(
+    "its direction and label give no MARC 21 field and indicator",
+    "aus Richtung und Kennzeichnung ergeben sich kein MARC-21-Feld und Indikator",
+)
+
+
+class _Mapped(NamedTuple):
+    tag: str
+    indicators: str
+    subfields: list[tuple[str, str]]
+    script: Script | None
+    source_tag: str
+
+
+class MarcXmlWriter:
+    def __init__(self, out: BinaryIO) -> None:
+        self.out = out
+        self._writer = pymarc.XMLWriter(out)
+
+    def write(self, record: Extract, profile: Profile) -> list[Skipped]:
+        mapped, skipped = [_title(title) for title in record.titles], []
+        for relation in record.relations:
+            result = _relationship(relation)
+            if isinstance(result, Text):
+                skipped.append(Skipped(relation.field, result))
+            else:
+                mapped.append(result)
+        marc = pymarc.Record(leader=_LEADER, force_utf8=True)
+        if record.idn:
+            marc.add_field(pymarc.Field("001", data=record.idn), pymarc.Field("003", data=_AGENCY))
+        for field in sorted(_with_twins_tied(mapped), key=lambda field: field.tag):
+            subfields = [pymarc.Subfield(code, value) for code, value in field.subfields if value]
+            marc.add_field(pymarc.Field(field.tag, pymarc.Indicators(*field.indicators), subfields))
+        if marc.fields:
+            self.out.write(b"\n")
+            self._writer.write(marc)
+        return skipped
+
+    def close(self) -> None:
+        self.out.write(b"\n")
+        self._writer.close(close_fh=False)
+        self.out.write(b"\n")
+
+
+def _title(title: Title) -> _Mapped:
+    skipped = filing_start(title.text)
+    text = without_filing_mark(title.text)
+    return _Mapped("245", f"0{skipped if skipped < 10 else 0}", [("a", text)], title.script, "4000")
+
+
+def _relationship(relation: Relation) -> _Mapped | Text:
+    """The MARC field, or why there is none."""
+    if relation.has_no_upgrade:
+        return _OLD_PRACTICE
+    spec, (standing, label, _) = relation.spec, relation.verdict
+    is_known = label and label.marc and label.tag == spec.tag and standing is not Standing.UNKNOWN
+    if label and is_known and relation.direction in ("", label.direction):
+        tag, indicators = label.marc, label.indicators
+    elif spec.is_directed or relation.direction:
+        return _NO_INDICATOR
+    else:
+        tag, indicators = spec.marc[""], spec.indicators
+    return _Mapped(
+        tag, indicators, _subfields(relation), script_of(relation.syntax.prefix), spec.tag
+    )
+
+
+def _subfields(relation: Relation) -> list[tuple[str, str]]:
+    field, known = relation.field, relation.profile.subfields
+    values = {"i": as_typed(field, relation.syntax.label.span)}
+    parts = [part for part in relation.syntax.parts if part.value and part.code in known]
+    for part in sorted(parts, key=lambda part: list(known).index(part.code)):
+        subfield, value = known[part.code], as_typed(field, part.value_span)
+        if part.code in ("l", "t"):
+            value = without_filing_mark(value)
+        before = values.get(subfield.marc)
+        values[subfield.marc] = before + subfield.marc_separator + value if before else value
+    if relation.link:
+        values["w"] = f"({_AGENCY}){relation.link.value.upper()}"
+    return list(values.items())
+
+
+def _with_twins_tied(fields: list[_Mapped]) -> list[_Mapped]:
+    """The Latin field keeps its tag, the others become 880, and `$6` ties them together."""
+    groups: defaultdict[object, list[_Mapped]] = defaultdict(list)
+    for index, field in enumerate(fields):
+        groups[(field.source_tag, field.script.number) if field.script else index].append(field)
+    tied, occurrence = [], 0
+    for group in groups.values():
+        latin = [it for it in group if not it.script or it.script.code.title() == "Latn"]
+        others = [it for it in group if it not in latin]
+        number = "00"
+        if latin and others:
+            occurrence += 1
+            number = f"{occurrence:02}"
+            latin[0] = latin[0]._replace(subfields=[("6", f"880-{number}"), *latin[0].subfields])
+        tied += latin
+        for field in others:
+            code = field.script.code.title() if field.script else ""
+            linkage = f"{field.tag}-{number}/{code}" + ("/r" if code in _RIGHT_TO_LEFT else "")
+            tied.append(field._replace(tag="880", subfields=[("6", linkage), *field.subfields]))
+    return tied

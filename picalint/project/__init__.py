@@ -1,0 +1,1 @@
+"""Configuration, finding files, reading and writing them safely, baselines and plugins."""

@@ -1,0 +1,86 @@
+"""Dividing files into batches of similar size, and scanning one batch."""
+
+import os
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from picalint.engine.checker import checker_for
+from picalint.engine.scans import Scan
+from picalint.errors import PicalintError
+from picalint.project.files import CHUNK_SIZE, Chunk, read_chunks
+from picalint.project.plugins import take_failures
+from picalint.project.resolver import Resolver
+
+# Opening a file takes about as long as checking this many bytes.
+_COST_OF_OPENING = 500
+
+
+class Source(NamedTuple):
+    path: str
+    """As reports show it."""
+    absolute: str
+    is_checked: bool
+    """Else it is read only for the link rules."""
+
+
+class Batch(NamedTuple):
+    """Several small files, or one chunk of a large one."""
+
+    sources: list[Source]
+    size: int
+    chunk: Chunk | PicalintError | None = None
+
+
+class Outcome(NamedTuple):
+    scans: list[Scan | PicalintError]
+    """One for each source."""
+    plugin_failures: dict[str, PicalintError]
+
+
+def size_of(source: Source) -> int:
+    try:
+        return os.stat(source.absolute).st_size + _COST_OF_OPENING
+    except OSError:
+        return _COST_OF_OPENING
+
+
+def make_batches(sources: list[Source], sizes: list[int], encoding: str | None) -> Iterator[Batch]:
+    small: list[Source] = []
+    total = 0
+    for source, size in zip(sources, sizes, strict=True):
+        if small and total + size > CHUNK_SIZE:
+            yield Batch(small, total)
+            small, total = [], 0
+        if size <= CHUNK_SIZE:
+            small.append(source)
+            total += size
+            continue
+        try:
+            for chunk in read_chunks(source.path, encoding):
+                yield Batch([source], len(chunk.text), chunk)
+        except PicalintError as error:
+            yield Batch([source], 0, error)
+    if small:
+        yield Batch(small, total)
+
+
+def scan_batch(batch: Batch, resolver: Resolver) -> Outcome:
+    scans: list[Scan | PicalintError] = []
+    for source in batch.sources:
+        try:
+            scans.append(_scan(source, batch.chunk, resolver))
+        except PicalintError as error:
+            scans.append(error)
+    return Outcome(scans, take_failures())
+
+
+def _scan(source: Source, given: Chunk | PicalintError | None, resolver: Resolver) -> Scan:
+    if isinstance(given, PicalintError):
+        raise given
+    checker = checker_for(resolver.settings_for(source.absolute), not source.is_checked)
+    scans = []
+    for chunk in [given] if given else read_chunks(source.path, resolver.options.encoding):
+        scans.append(checker.scan_chunk(source.path, chunk.text, chunk.line, chunk.line_end))
+    for later in scans[1:]:
+        scans[0].extend(later)
+    return scans[0]

@@ -1,0 +1,166 @@
+"""Reading record files, and writing them so that none is ever half written."""
+
+import codecs
+import io
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import chain
+from typing import BinaryIO, NamedTuple
+
+from picalint.errors import PicalintError, about, unreadable, unwritable
+from picalint.messages import Text
+from picalint.syntax.encoding import Encoding, detect
+from picalint.syntax.foreign import foreign_format
+from picalint.syntax.splitting import line_end_of, split_chunks, with_line_feeds
+
+CHUNK_SIZE = 1 << 19
+
+
+class Chunk(NamedTuple):
+    """Whole records of a file, with line feeds."""
+
+    line: int
+    text: str
+    line_end: str
+    """The line end that the file has."""
+
+
+class Content(NamedTuple):
+    """A file as it was read, to be written back the same way."""
+
+    data: bytes
+    encoding: Encoding
+    text: str
+
+
+def checked_encoding(name: str | None) -> str | None:
+    try:
+        if name is not None and "a".encode(name).decode(name, "surrogateescape") != "a":
+            raise LookupError
+    except (LookupError, ValueError):
+        message = Text(
+            "unknown encoding `{name}`; try utf-8, utf-16 or cp1252",
+            "unbekannte Kodierung `{name}`; möglich sind etwa utf-8, utf-16 und cp1252",
+        )
+        raise PicalintError(message.format(name=name)) from None
+    return name
+
+
+def read_chunks(path: str, declared: str | None) -> Iterator[Chunk]:
+    """Streams a file, so that its size doesn't matter."""
+    try:
+        with open(path, "rb") as file:
+            head = file.read(CHUNK_SIZE)
+            if len(head) < CHUNK_SIZE:
+                text = detect(head, (), declared).decode(head)
+                yield Chunk(1, with_line_feeds(text), line_end_of(text))
+            else:
+                yield from _chunks(
+                    file if file.seekable() else io.BytesIO(head + file.read()), declared
+                )
+    except OSError as error:
+        raise unreadable(path, error) from None
+    except UnicodeError as error:
+        raise _undecodable(path, error) from None
+    except PicalintError as error:
+        raise about(path, error.text) from None
+
+
+def _chunks(file: BinaryIO, declared: str | None) -> Iterator[Chunk]:
+    file.seek(0)
+    blocks = iter(lambda: file.read(CHUNK_SIZE), b"")
+    encoding = detect(next(blocks, b""), blocks, declared)
+    file.seek(len(encoding.mark))
+    bytes_decoder = codecs.getincrementaldecoder(encoding.codec)(encoding.errors)
+    decoder = io.IncrementalNewlineDecoder(bytes_decoder, translate=True)
+    head = file.read(CHUNK_SIZE)
+    text = head.decode(encoding.codec, "replace")
+    line_end = line_end_of(text)
+    if foreign_format(text):
+        yield Chunk(1, with_line_feeds(text), line_end)
+        return
+    blocks = chain([head], iter(lambda: file.read(CHUNK_SIZE), b""), [b""])
+    pieces = (decoder.decode(block, final=not block) for block in blocks)
+    yield from (Chunk(line, text, line_end) for line, text in split_chunks(pieces))
+
+
+def read_content(path: str, declared: str | None) -> Content:
+    try:
+        with open(path, "rb") as file:
+            return decode_content(path, file.read(), declared)
+    except OSError as error:
+        raise unreadable(path, error) from None
+
+
+def decode_content(path: str, data: bytes, declared: str | None) -> Content:
+    encoding = detect(data, (), declared)
+    try:
+        return Content(data, encoding, encoding.decode(data))
+    except UnicodeError as error:
+        raise _undecodable(path, error) from None
+
+
+def _undecodable(path: str, error: UnicodeError) -> PicalintError:
+    cause = Text(
+        "is damaged or has another encoding ({cause}); `--encoding` names one",
+        "ist beschädigt oder anders kodiert ({cause}); `--encoding` gibt die Kodierung an",
+    )
+    return about(path, cause.format(cause=error))
+
+
+def encode_like(path: str, before: Content, text: str, declared: str | None) -> bytes:
+    """The new text in the file's encoding, if it will be read back as the same text."""
+    with suppress(UnicodeError):
+        data = before.encoding.encode(text)
+        is_lossless = before.encoding.encode(before.text) == before.data
+        if is_lossless and detect(data, (), declared).decode(data) == text:
+            return data
+    cause = Text(
+        "its encoding {codec} can't hold the fixed text; left as it was. Save it as UTF-8",
+        "die Kodierung {codec} kann den korrigierten Text nicht aufnehmen; bleibt unverändert."
+        " Als UTF-8 speichern",
+    )
+    raise about(path, cause.format(codec=before.encoding.codec))
+
+
+def write_atomically(path: str, data: bytes, expected: bytes | None = None) -> None:
+    """Replace the file in one step; with `expected`, only if it still holds those bytes."""
+    target = os.path.realpath(path)
+    temporary = os.path.join(os.path.dirname(target), f".picalint-{os.urandom(6).hex()}.tmp")
+    try:
+        status = os.stat(target) if expected is not None or os.path.exists(target) else None
+        if status and not (status.st_mode & 0o222 and os.access(target, os.W_OK)):
+            raise about(path, _READ_ONLY)
+        with open(temporary, "xb") as file:
+            if status:
+                _copy_permissions(status, temporary)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if expected is not None:
+            with open(target, "rb") as current:
+                if current.read() != expected:
+                    raise about(path, _CHANGED)
+        os.replace(temporary, target)
+    except OSError as error:
+        raise unwritable(path, error) from None
+    finally:
+        with suppress(OSError):
+            os.unlink(temporary)
+
+
+def _copy_permissions(status: os.stat_result, path: str) -> None:
+    if hasattr(os, "chown"):
+        with suppress(OSError):
+            os.chown(path, status.st_uid, status.st_gid)
+    with suppress(PermissionError):  # Some network drives know no modes.
+        os.chmod(path, stat.S_IMODE(status.st_mode))
+
+
+_READ_ONLY = Text("is read-only; left as it was", "ist schreibgeschützt; bleibt unverändert")
+_CHANGED = Text(
+    "changed while it was being fixed; left as it is now. Run again",
+    "wurde während der Korrektur geändert und bleibt so. Erneut ausführen",
+)

@@ -1,0 +1,144 @@
+"""Rules from installed packages. Nothing in a configuration or a checked folder can add one."""
+
+import os
+import re
+import sys
+from collections.abc import Callable, Iterable
+from contextlib import redirect_stdout, suppress
+from functools import cache
+from typing import Any, NamedTuple
+
+from picalint.errors import PicalintError
+from picalint.messages import Text
+from picalint.rules.problems import LineChange, Problem
+from picalint.rules.registry import BUILT_IN_RULES, FAMILIES
+from picalint.rules.rule import Hook, Rule, Scope, Severity
+from picalint.syntax.fields import Field
+
+ENTRY_POINT_GROUP = "picalint.rules"
+
+_BROKEN = Text(
+    "plugin `{plugin}` is not used: {cause}", "Plugin `{plugin}` bleibt ungenutzt: {cause}"
+)
+_FAILED = Text(
+    "rule {code} of plugin `{plugin}` failed: {cause}",
+    "Regel {code} des Plugins `{plugin}` ist gescheitert: {cause}",
+)
+
+_failures: dict[str, PicalintError] = {}
+
+
+class RuleSet(NamedTuple):
+    rules: dict[str, Rule]
+    errors: list[PicalintError]
+
+
+@cache
+def load_rules() -> RuleSet:
+    rules, errors = dict(BUILT_IN_RULES), []
+    if not _any_plugin_installed():
+        return RuleSet(rules, [])
+    from importlib.metadata import entry_points  # Slower than checking a small file.
+
+    for entry in sorted(entry_points(group=ENTRY_POINT_GROUP), key=lambda it: it.name):
+        try:
+            with redirect_stdout(sys.stderr):
+                offered = list(entry.load())
+            _check_rules(offered, rules)
+        except (Exception, SystemExit) as error:
+            cause = error.text if isinstance(error, PicalintError) else _describe(error)
+            errors.append(PicalintError(_BROKEN.format(plugin=entry.name, cause=cause)))
+            continue
+        for rule in offered:
+            rule.hooks = [_guarded(hook, entry.name) for hook in rule.hooks]
+            rules[rule.code] = rule
+    return RuleSet(rules, errors)
+
+
+def take_failures() -> dict[str, PicalintError]:
+    """The plugin rules that raised in this process since the last call, by code."""
+    failures = dict(_failures)
+    _failures.clear()
+    return failures
+
+
+def _any_plugin_installed() -> bool:
+    for folder in sys.path:
+        with suppress(OSError):
+            for name in os.listdir(folder or "."):
+                if name.endswith((".dist-info", ".egg-info")):
+                    path = os.path.join(folder, name, "entry_points.txt")
+                    with suppress(OSError), open(path, "rb") as file:
+                        if f"[{ENTRY_POINT_GROUP}]".encode() in file.read():
+                            return True
+    return False
+
+
+def _check_rules(offered: list[Any], known: dict[str, Rule]) -> None:
+    families = {*FAMILIES, "ALL", *(rule.family for rule in known.values())}
+    words = {word for rule in known.values() for word in (rule.code, rule.name)}
+    for rule in offered:
+        if not isinstance(rule, Rule) or not isinstance(rule.severity, Severity):
+            cause = Text("it must offer a list of `Rule`", "es muss eine Liste von `Rule` anbieten")
+        elif not all(isinstance(text, Text) for text in (rule.summary, rule.reason)):
+            cause = Text("{code} needs its wording as `Text`", "{code} braucht Wortlaut als `Text`")
+        elif not re.fullmatch(r"[A-Z]{2,8}[0-9]{3} [a-z][a-z0-9-]+", f"{rule.code} {rule.name}"):
+            cause = Text(
+                "{code} needs a code like ABC001 and a name like my-rule",
+                "{code} braucht einen Code wie ABC001 und einen Namen wie my-rule",
+            )
+        elif rule.code in words or rule.name in words or rule.family in families:
+            cause = Text(
+                "the code, prefix or name of {code} is taken",
+                "Code, Präfix oder Name von {code} ist schon vergeben",
+            )
+        elif rule.excuse or any(it.scope not in (Scope.FIELD, Scope.RECORD) for it in rule.hooks):
+            cause = Text(
+                "{code} may use only `on_field` and `on_record`",
+                "{code} darf nur `on_field` und `on_record` verwenden",
+            )
+        else:
+            words |= {rule.code, rule.name}
+            continue
+        raise PicalintError(cause.format(code=getattr(rule, "code", "")))
+
+
+def _guarded(hook: Hook, plugin: str) -> Hook:
+    """A plugin's fault is reported under its name, and the other rules go on."""
+
+    def guard(function: Callable[..., Any], fallback: Any) -> Callable[..., Any]:
+        def guarded(*arguments: Any) -> Any:
+            try:
+                with redirect_stdout(sys.stderr):
+                    return function(*arguments)
+            except (Exception, SystemExit) as error:
+                message = _FAILED.format(code=hook.rule.code, plugin=plugin, cause=_describe(error))
+                _failures.setdefault(hook.rule.code, PicalintError(message))
+                return fallback
+
+        return guarded
+
+    check = guard(lambda subject, profile: _sound(hook.check(subject, profile), subject), [])
+    return hook._replace(check=check, condition=hook.condition and guard(hook.condition, False))
+
+
+def _sound(problems: Iterable[Problem] | None, subject: Any) -> list[Problem]:
+    """Only problems that lie in the field or record given, with repairs that stay in the line."""
+    checked = list(problems or ())
+    for field, span, message, repair in checked:
+        line = subject.raw if isinstance(subject, Field) else subject.lines[field.index]
+        changes = repair.changes if repair and repair.changes is not LineChange.REMOVE else ()
+        if field.raw != line or isinstance(changes, LineChange) or (repair and not repair.changes):
+            raise ValueError("a problem must be about the field or record that was given")
+        if not all(isinstance(it, Text) for it in (message, repair.title if repair else message)):
+            raise TypeError("messages and titles must be `Text`")
+        ends = [0, *(end for change in changes for end in change[0]), len(field.text)]
+        if ends != sorted(ends) or not 0 <= span.start <= span.end <= len(field.text):
+            raise ValueError("spans must lie in the field, in order")
+        if any("\n" in text or "\r" in text for _, text in changes):
+            raise ValueError("a repair must stay within its line")
+    return checked
+
+
+def _describe(error: BaseException) -> str:
+    return f"{type(error).__name__}: {error}"

@@ -1,0 +1,139 @@
+"""Which project a file belongs to, and which settings apply to it."""
+
+import os
+from functools import cached_property
+from typing import NamedTuple
+
+from picalint.engine.settings import ALL, Settings, apply_selection, matching
+from picalint.profiles.loader import extend_profile, load_profile
+from picalint.project.config import DEFAULT_INCLUDE, EMPTY_CONFIG, Config, Rules
+from picalint.project.config_files import config_in, read_config
+from picalint.project.patterns import below, compile_patterns
+from picalint.rules.registry import BUILT_IN_RULES
+from picalint.rules.rule import Severity
+
+
+class Options(NamedTuple):
+    """What the command line, a script or the editor adds to the configuration files."""
+
+    overrides: Config = EMPTY_CONFIG
+    defaults: Config = EMPTY_CONFIG
+    """Give way to the configuration file."""
+    config_path: str | None = None
+    isolated: bool = False
+    encoding: str | None = None
+
+
+class Project:
+    """The files that share a configuration."""
+
+    def __init__(self, root: str | None, config: Config, options: Options, rules: Rules) -> None:
+        self.root = root
+        """The folder of the configuration file, else of the Git repository."""
+        self.config = config
+        self.options = options
+        self.rules = rules
+        self._layers = (options.defaults, config, options.overrides)
+        first = self._layers[::-1]
+        self.lang = next((it.lang for it in first if it.lang), "en")
+        self.fail_on = next((it.fail_on for it in first if it.fail_on), Severity.WARNING)
+        self.include = config.include if config.include is not None else DEFAULT_INCLUDE
+        self.baseline = os.path.join(root or "", config.baseline) if config.baseline else None
+        self._profile_name = next((it.profile for it in first if it.profile), "zdb")
+        self._includes = compile_patterns(tuple(it.lower() for it in self.include))
+        self._exclude = config.exclude + options.overrides.exclude
+        self._settings: dict[frozenset[str], Settings] = {}
+
+    def includes(self, path: str) -> bool:
+        return bool(self._includes(self._relative(path).lower()))
+
+    def excludes(self, path: str, is_folder: bool = False) -> bool:
+        if not self._exclude:
+            return False
+        matches, end = compile_patterns(self._exclude), "/" if is_folder else ""
+        if self.root and os.path.normcase(path) == os.path.normcase(self.root):
+            return False
+        if matches(self._relative(path) + end):
+            return True
+        # On the command line, people also write a pattern as seen from where they stand.
+        typed, seen = self.options.overrides.exclude, below(path, os.getcwd())
+        is_inside = not self.root or below(os.getcwd(), self.root)
+        return bool(typed and seen and is_inside and compile_patterns(typed)(seen + end))
+
+    @cached_property
+    def settings(self) -> Settings:
+        """For every file that `per-file-ignores` doesn't name."""
+        return self._build_settings(frozenset())
+
+    @property
+    def has_link_rules(self) -> bool:
+        return any(rule.family == "LNK" for rule in self.settings.enabled)
+
+    def settings_for(self, path: str) -> Settings:
+        ignored: frozenset[str] = frozenset()
+        for pattern, selectors in self.config.per_file_ignores.items():
+            if compile_patterns((pattern,))(self._relative(path)):
+                ignored = ignored.union(selectors)
+        if not ignored:
+            return self.settings
+        if ignored not in self._settings:
+            self._settings[ignored] = self._build_settings(ignored)
+        return self._settings[ignored]
+
+    def _relative(self, path: str) -> str:
+        """Patterns see only what lies below the root, never the folders above it."""
+        return below(path, self.root or os.getcwd()) or os.path.basename(path)
+
+    def _build_settings(self, ignored: frozenset[str]) -> Settings:
+        config, rules = self.config, self.rules.values()
+        profile = extend_profile(
+            load_profile(self._profile_name),
+            config.extra_fields,
+            config.extra_labels,
+            config.extra_carriers,
+        )._replace(unicode_form=config.unicode_form)
+        enabled = apply_selection(set(), [ALL], [], rules)
+        for layer in self._layers:
+            if layer.select is not None:
+                enabled = set()
+            select = (*(layer.select or ()), *layer.extend_select)
+            enabled = apply_selection(enabled, select, layer.ignore, rules)
+        enabled -= matching(ignored, rules)
+        enabled -= BUILT_IN_RULES.keys() - matching(profile.rules, rules)
+        severities = {
+            rule.code: config.severity.get(rule.code, rule.severity)
+            for rule in rules
+            if rule.code in enabled
+        }
+        return Settings(profile, self.rules, severities, self.lang)
+
+
+class Resolver:
+    """Serves the command line, the API and the editor. Paths are absolute."""
+
+    def __init__(self, options: Options, rules: Rules) -> None:
+        self.options = options
+        self.rules = rules
+        self.without_root = Project(None, EMPTY_CONFIG, options, rules)
+        self._projects: dict[str, Project] = {}
+        self._given: Project | None = None
+        if options.config_path:
+            root = os.path.dirname(os.path.abspath(options.config_path))
+            self._given = Project(root, read_config(options.config_path, rules), options, rules)
+
+    def project_of(self, folder: str) -> Project:
+        if folder not in self._projects:
+            self._projects[folder] = self._given or self._find_project(folder)
+        return self._projects[folder]
+
+    def settings_for(self, path: str) -> Settings:
+        return self.project_of(os.path.dirname(path)).settings_for(path)
+
+    def _find_project(self, folder: str) -> Project:
+        if not self.options.isolated and (found := config_in(folder, self.rules)):
+            return Project(folder, found[1], self.options, self.rules)
+        parent = os.path.dirname(folder)
+        above = self.project_of(parent) if parent != folder else self.without_root
+        if above.config is EMPTY_CONFIG and os.path.exists(os.path.join(folder, ".git")):
+            return Project(folder, EMPTY_CONFIG, self.options, self.rules)
+        return above

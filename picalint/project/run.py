@@ -1,0 +1,152 @@
+"""One run over a project's files: scan them, review them, perhaps fix them."""
+
+import os
+from collections.abc import Callable, Iterable
+from typing import Literal
+
+from picalint.engine.checker import checker_for
+from picalint.engine.findings import Finding
+from picalint.engine.fixing import Fixer
+from picalint.engine.review import Review
+from picalint.engine.scans import ScannedFile
+from picalint.errors import PicalintError
+from picalint.project.baseline import Baseline, Entry, read_baseline, record_key
+from picalint.project.files import Content, encode_like, read_content, write_atomically
+from picalint.project.plugins import take_failures
+from picalint.project.resolver import Project, Resolver
+from picalint.project.scanning import Progress, scan_sources
+from picalint.project.sources import Sources
+
+
+class Run:
+    """Files that can't be read or written end up in `errors`; the others go on."""
+
+    def __init__(self, resolver: Resolver) -> None:
+        self.resolver = resolver
+        self.files: dict[str, ScannedFile] = {}
+        self.checked: set[str] = set()
+        self.errors: list[PicalintError] = []
+        self.unread: list[PicalintError] = []
+        """About files that only the link rules wanted."""
+        self.originals: dict[str, Content] = {}
+        """Texts given in place of a file, and files read for fixing."""
+        self.baselines: dict[Project, Baseline] = {}
+        self.hidden = 0
+        """How many findings the baselines accepted in the last review."""
+        self.covers_roots = False
+        self._has_collection = False
+        self._projects: set[Project] = set()
+        self._plugin_failures: dict[str, PicalintError] = {}
+
+    def scan(
+        self,
+        paths: Iterable[str],
+        *,
+        content: Content | None = None,
+        force_exclude: bool = False,
+        collection: Literal["for rules", "always", "never"] = "for rules",
+        jobs: int | None = 1,
+        progress: Progress | None = None,
+    ) -> None:
+        """`content` stands in for the one file named."""
+        found = Sources(self.resolver)
+        found.add_checked(paths, force_exclude)
+        if collection != "never":
+            found.add_collection(always=collection == "always")
+            self._has_collection = all(project.root for project in found.projects)
+        self.covers_roots = found.covers_roots
+        self._projects = found.projects
+        sources = found.in_order()
+        on_disk = [it for it in sources if not (content and it.is_checked)]
+        files, errors, self._plugin_failures = scan_sources(on_disk, self.resolver, jobs, progress)
+        self.errors += found.errors
+        for path, absolute, is_checked in sources:
+            if content and is_checked:
+                self.originals[path] = content
+                settings = self.resolver.settings_for(absolute)
+                files[path] = ScannedFile(
+                    settings, checker_for(settings).scan_text(path, content.text)
+                )
+            if path in errors:
+                (self.errors if is_checked else self.unread).append(errors[path])
+                continue
+            self.files[path] = files[path]
+            if is_checked:
+                self.checked.add(path)
+
+    def project_of(self, path: str) -> Project:
+        return self.resolver.project_of(os.path.dirname(os.path.abspath(path)))
+
+    def load_baselines(self, given: str | None = None) -> None:
+        loaded: dict[str, Baseline] = {}
+        for project in self._projects:
+            if path := given or project.baseline:
+                if path not in loaded:
+                    loaded[path] = read_baseline(path)
+                self.baselines[project] = loaded[path]
+
+    def review(self) -> list[Finding]:
+        sees_all = self._has_collection and not self.errors and not self.unread
+        findings = Review(self.files, self.checked, sees_all_links=sees_all).findings()
+        if not self.baselines:
+            return findings
+        for baseline in self.baselines.values():
+            baseline.rewind()
+        by_path = {path: self.baselines.get(self.project_of(path)) for path in self.checked}
+        new = [it for it in findings if not ((known := by_path[it.path]) and known.accepts(it))]
+        self.hidden = len(findings) - len(new)
+        return new
+
+    def baseline_judge(self) -> Callable[[Entry], bool]:
+        """Tells whether this run would have met an entry's finding, if that still existed."""
+        codes = {it for path in self.checked for it in self.files[path].settings.severities}
+        records = {
+            record_key(it.key) for path in self.checked for it in self.files[path].scan.summaries
+        }
+        saw_all = self.covers_roots and not self.errors
+        return lambda entry: entry.code in codes and (saw_all or entry.record in records)
+
+    def stale_entries(self) -> int:
+        """How many findings the baselines list that the last review no longer had."""
+        unmet = [it for it in set(self.baselines.values()) if it.unmet.total()]
+        was_judged = self.baseline_judge() if unmet else bool
+        return sum(baseline.stale(was_judged) for baseline in unmet)
+
+    def plugin_failures(self) -> list[PicalintError]:
+        return list((take_failures() | self._plugin_failures).values())
+
+    def fix(self, unsafe: bool) -> tuple[Fixer, list[Finding]]:
+        """Fixes in memory. Returns the new texts and the findings that remain in them."""
+        fixer = Fixer(self.files, self.review, self.read, self.checked)
+        return fixer, fixer.run(unsafe)
+
+    def changed(self, fixer: Fixer) -> dict[str, str]:
+        texts = fixer.texts
+        return {
+            it: texts[it]
+            for it in self.files
+            if it in texts and texts[it] != self.originals[it].text
+        }
+
+    def encode(self, path: str, text: str) -> bytes:
+        return encode_like(path, self.originals[path], text, self.resolver.options.encoding)
+
+    def write(self, fixer: Fixer) -> bool:
+        """Returns whether every file was written. One that wasn't counts as not fixed."""
+        errors_before = len(self.errors)
+        for path, text in self.changed(fixer).items():
+            try:
+                write_atomically(path, self.encode(path, text), self.originals[path].data)
+            except PicalintError as error:
+                self.errors.append(error)
+                fixer.undo(path, self.originals[path].text)
+        return len(self.errors) == errors_before
+
+    def read(self, path: str) -> str | None:
+        if path not in self.originals:
+            try:
+                self.originals[path] = read_content(path, self.resolver.options.encoding)
+            except PicalintError as error:
+                self.errors.append(error)
+                return None
+        return self.originals[path].text

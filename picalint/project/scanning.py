@@ -1,0 +1,68 @@
+"""Scanning many files, in this process or in workers, with the same result in the same order."""
+
+import os
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from picalint.engine.scans import ScannedFile
+from picalint.errors import PicalintError
+from picalint.project.batches import Batch, Outcome, Source, make_batches, scan_batch, size_of
+from picalint.project.resolver import Resolver
+
+# Below this much for each, starting workers takes longer than they save.
+_BYTES_PER_WORKER = 6_000_000
+
+Progress = Callable[[float], None]
+"""Is told the share that is done, from 0 to 1."""
+
+
+class Scanned(NamedTuple):
+    files: dict[str, ScannedFile]
+    errors: dict[str, PicalintError]
+    """By the path of the file that could not be read."""
+    plugin_failures: dict[str, PicalintError]
+
+
+def scan_sources(
+    sources: list[Source],
+    resolver: Resolver,
+    jobs: int | None = 1,
+    progress: Progress | None = None,
+) -> Scanned:
+    """`jobs` is the most processes to use; none for as many as there are cores."""
+    sizes = [size_of(source) for source in sources]
+    files, errors, plugin_failures = scanned = Scanned({}, {}, {})
+    done, total = 0, sum(sizes)
+    for batch, outcome in _outcomes(sources, sizes, resolver, jobs or _cores()):
+        for code, failure in outcome.plugin_failures.items():
+            plugin_failures.setdefault(code, failure)
+        for (path, absolute, _), scan in zip(batch.sources, outcome.scans, strict=True):
+            if isinstance(scan, PicalintError):
+                errors.setdefault(path, scan)
+                files.pop(path, None)
+            elif path in files:
+                files[path].scan.extend(scan)
+            elif path not in errors:
+                files[path] = ScannedFile(resolver.settings_for(absolute), scan)
+        done += batch.size
+        if progress:
+            progress(min(done / total, 1))
+    return scanned
+
+
+def _outcomes(
+    sources: list[Source], sizes: list[int], resolver: Resolver, jobs: int
+) -> Iterator[tuple[Batch, Outcome]]:
+    batches = make_batches(sources, sizes, resolver.options.encoding)
+    workers = min(jobs, sum(sizes) // _BYTES_PER_WORKER)
+    if workers < 2:
+        return ((batch, scan_batch(batch, resolver)) for batch in batches)
+    from picalint.project.workers import scan_in_workers  # multiprocessing is slow to import.
+
+    return scan_in_workers(batches, resolver.options, workers)
+
+
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

@@ -1,0 +1,81 @@
+"""Worker processes. They are spawned on every system, so Windows runs the code that is tested."""
+
+import gc
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+
+from picalint.errors import PicalintError
+from picalint.messages import Text
+from picalint.project.batches import Batch, Outcome, scan_batch
+from picalint.project.plugins import load_rules
+from picalint.project.resolver import Options, Resolver
+
+_MOST_WORKERS = 32
+_BATCHES_AHEAD = 3
+
+_DIED = Text(
+    "a worker process ended unexpectedly, perhaps for lack of memory; no file was changed."
+    " Try `--jobs 1`",
+    "ein Arbeitsprozess wurde unerwartet beendet, vielleicht aus Speichermangel; keine Datei wurde"
+    " geändert. `--jobs 1` versuchen",
+)
+
+_resolver: Resolver
+
+
+def scan_in_workers(
+    batches: Iterator[Batch], options: Options, workers: int
+) -> Iterator[tuple[Batch, Outcome]]:
+    # A spawned Python would look for modules in the working folder, which is the checked one.
+    os.environ["PYTHONSAFEPATH"] = "1"
+    context = multiprocessing.get_context("spawn")
+    workers = min(workers, _MOST_WORKERS)
+    pool = ProcessPoolExecutor(workers, context, initializer=_start, initargs=(options,))
+    running: deque[tuple[Batch, Future[Outcome]]] = deque()
+    try:
+        for batch in batches:
+            running.append((batch, _submit(pool, batch)))
+            if len(running) > workers * _BATCHES_AHEAD:
+                oldest, future = running.popleft()
+                yield oldest, future.result()
+        for batch, future in running:
+            yield batch, future.result()
+    except (BrokenProcessPool, OSError):
+        raise PicalintError(_DIED) from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _submit(pool: ProcessPoolExecutor, batch: Batch) -> Future[Outcome]:
+    """Workers start here. They inherit the blocked Ctrl+C, which is the main process's business."""
+    if not hasattr(signal, "pthread_sigmask"):
+        return pool.submit(_scan, batch)
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        return pool.submit(_scan, batch)
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _start(options: Options) -> None:
+    global _resolver
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    gc.disable()
+    _resolver = Resolver(options, load_rules().rules)
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _scan(batch: Batch) -> Outcome:
+    return scan_batch(batch, _resolver)

@@ -1,0 +1,1 @@
+"""The output formats of `picalint check`, one in each module."""

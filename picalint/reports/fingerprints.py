@@ -1,0 +1,17 @@
+"""Names for findings that survive moved lines, so that a CI service can follow them."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Iterator
+
+from picalint.engine.findings import Finding
+from picalint.reports.report import with_slashes
+
+
+def fingerprints(findings: list[Finding]) -> Iterator[tuple[Finding, str]]:
+    seen: Counter[str] = Counter()
+    for finding in findings:
+        key = json.dumps([with_slashes(finding.path), finding.code, *finding.subject])
+        seen[key] += 1
+        yield finding, hashlib.sha256(f"{key}{seen[key]}".encode()).hexdigest()

@@ -1,0 +1,32 @@
+"""What every output format is given, and the list of formats."""
+
+import os
+from collections.abc import Iterator, Mapping, Set
+from importlib import import_module
+from typing import NamedTuple
+
+from picalint.engine.findings import Finding
+from picalint.rules.rule import Rule
+
+FORMATS = ("full", "concise", "json", "sarif", "github", "gitlab", "csv", "idns")
+FOR_READING = ("full", "concise")
+"""These follow the terminal's encoding. All others are UTF-8."""
+
+
+class Report(NamedTuple):
+    findings: list[Finding]
+    rules: Mapping[str, Rule]
+    checked: Set[str]
+    lang: str
+    colour: bool = False
+    encoding: str = "utf-8"
+
+
+def render(output_format: str, report: Report) -> Iterator[str]:
+    """Only the module that is needed is imported: start-up is paid at every commit."""
+    pieces: Iterator[str] = import_module(f"picalint.reports.{output_format}").render(report)
+    return pieces
+
+
+def with_slashes(path: str) -> str:
+    return path.replace(os.sep, "/")

@@ -1,0 +1,93 @@
+"""SARIF 2.1.0, for code scanning."""
+
+import json
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from urllib.parse import quote
+
+from picalint.engine.findings import Edit, Finding, Location
+from picalint.reports.explanation import explain
+from picalint.reports.fingerprints import fingerprints
+from picalint.reports.report import Report, with_slashes
+from picalint.rules.rule import Rule, Severity
+from picalint.version import __version__
+
+_LEVELS = {Severity.ERROR: "error", Severity.WARNING: "warning", Severity.INFO: "note"}
+
+
+def render(report: Report) -> Iterator[str]:
+    codes = sorted({finding.code for finding in report.findings})
+    driver = {
+        "name": "picalint",
+        "version": __version__,
+        "rules": [_rule(report.rules[code], report.lang) for code in codes],
+    }
+    results = [
+        _result(finding, codes.index(finding.code), fingerprint)
+        for finding, fingerprint in fingerprints(report.findings)
+    ]
+    run = {"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results}
+    schema = "https://json.schemastore.org/sarif-2.1.0.json"
+    yield json.dumps({"$schema": schema, "version": "2.1.0", "runs": [run]}, indent=2) + "\n"
+
+
+def _rule(rule: Rule, lang: str) -> dict[str, object]:
+    return {
+        "id": rule.code,
+        "name": rule.name,
+        "shortDescription": {"text": rule.summary.get(lang)},
+        "fullDescription": {"text": rule.reason.get(lang)},
+        "help": {"text": explain(rule, lang), "markdown": explain(rule, lang, markdown=True)},
+        "defaultConfiguration": {"level": _LEVELS[rule.severity]},
+    }
+
+
+def _result(finding: Finding, rule_index: int, fingerprint: str) -> dict[str, object]:
+    result: dict[str, object] = {
+        "ruleId": finding.code,
+        "ruleIndex": rule_index,
+        "level": _LEVELS[finding.severity],
+        "message": _message(finding.message),
+        "locations": [_location(finding)],
+        "partialFingerprints": {"picalint/v1": fingerprint},
+    }
+    if finding.related:
+        result["relatedLocations"] = [_location(finding.related)]
+    if fix := finding.fix:
+        change = {
+            "artifactLocation": {"uri": _uri(fix.edits[0].path)},
+            "replacements": [_replacement(edit) for edit in fix.edits],
+        }
+        result["fixes"] = [
+            {
+                "description": _message(fix.title),
+                "artifactChanges": [change],
+                "properties": {"safe": fix.safe},
+            }
+        ]
+    return result
+
+
+def _message(text: str) -> dict[str, str]:
+    """In a SARIF message, brackets would make a link and braces a placeholder."""
+    escapes = {"\\": "\\\\", "[": "\\[", "]": "\\]", "{": "{{", "}": "}}"}
+    return {"text": "".join(escapes.get(character, character) for character in text)}
+
+
+def _location(place: Finding | Location) -> dict[str, object]:
+    region = _region(place.line, place.column, place.line, place.end_column)
+    return {"physicalLocation": {"artifactLocation": {"uri": _uri(place.path)}, "region": region}}
+
+
+def _replacement(edit: Edit) -> dict[str, object]:
+    region = _region(edit.line, edit.column, edit.end_line, edit.end_column)
+    return {"deletedRegion": region, "insertedContent": {"text": edit.text}}
+
+
+def _region(line: int, column: int, end_line: int, end_column: int) -> dict[str, int]:
+    return {"startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column}
+
+
+def _uri(path: str) -> str:
+    return Path(path).as_uri() if os.path.isabs(path) else quote(os.fsencode(with_slashes(path)))

@@ -1,0 +1,36 @@
+"""Text as a terminal shows it: colour, width, and characters that its encoding lacks."""
+
+import unicodedata
+
+from picalint.messages import printable
+from picalint.rules.rule import Severity
+
+BOLD, BLUE, CYAN = "1", "1;34", "1;36"
+SEVERITY_COLOURS = {Severity.ERROR: "1;31", Severity.WARNING: "1;33", Severity.INFO: CYAN}
+
+
+def paint(text: str, style: str, colour: bool) -> str:
+    return f"\x1b[{style}m{text}\x1b[0m" if colour else text
+
+
+def displayed(text: str, encoding: str) -> str:
+    """Printable, composed, and with what the encoding lacks spelt out."""
+    text = printable(text.replace("\t", "    "))
+    if text.isascii():
+        return text
+    text = unicodedata.normalize("NFC", text)
+    if encoding == "utf-8":
+        return text
+    return "".join(it if it.encode(encoding, "ignore") else f"<U+{ord(it):04X}>" for it in text)
+
+
+def width(text: str) -> int:
+    """Columns on the screen: two for a wide character, none for a combining one."""
+    return len(text) if text.isascii() else sum(map(_character_width, text))
+
+
+def _character_width(character: str) -> int:
+    is_hangul_tail = "\u1160" <= character <= "\u11ff"
+    if is_hangul_tail or unicodedata.category(character) in ("Mn", "Me", "Cf"):
+        return 0
+    return 2 if unicodedata.east_asian_width(character) in "WF" else 1
