@@ -69,5 +69,5 @@ def _records(path: str, chunks: Iterable[Chunk]) -> Iterator[Record]:
 
 
 def _profile_of(record: Record, profile: Profile) -> Profile:
-    is_own = not record.value("0500") or profile.record_types.is_own(record.value("0500"))
+    is_own = profile.record_types.is_own(record.type)
     return profile if is_own else load_profile(profile.foreign_profile)

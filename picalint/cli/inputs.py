@@ -10,13 +10,11 @@ from picalint.cli.console import Console, system_language
 from picalint.errors import PicalintError, about
 from picalint.messages import Text, verbatim
 from picalint.project.config import DEFAULT_INCLUDE, Config, Rules, parse_config
-from picalint.project.files import Content, checked_encoding, decode_content
+from picalint.project.files import Content, checked_encoding, decode_content, read_pipe
 from picalint.project.resolver import Options, Resolver
 
 STDIN = "-"
 _AS_CONFIG_KEYS = ("select", "ignore", "extend-select", "exclude", "profile", "lang", "fail-on")
-# Standard input is held in memory, so an endless one must be refused.
-_LARGEST_INPUT = 1 << 28
 
 
 def make_resolver(arguments: Namespace, console: Console, rules: Rules) -> Resolver:
@@ -51,13 +49,7 @@ def named_input(arguments: Namespace, resolver: Resolver) -> tuple[list[str], Co
             "`-` und `--stdin-filename` stehen für eine Datei und erlauben keinen weiteren Pfad",
         )
         raise PicalintError(message)
-    data = sys.stdin.buffer.read(_LARGEST_INPUT + 1) if sys.stdin else b""
-    if len(data) > _LARGEST_INPUT:
-        cause = Text(
-            "is larger than the limit of 256 MB for standard input; name it as a file",
-            "ist größer als die Grenze von 256 MB für die Standardeingabe; als Datei angeben",
-        )
-        raise about(name, cause)
+    data = read_pipe(sys.stdin.buffer) if sys.stdin else b""
     return [name], decode_content(name, data, resolver.options.encoding)
 
 

@@ -3,9 +3,9 @@
 from functools import cached_property, lru_cache
 
 from picalint.engine.findings import Finding, position
-from picalint.engine.marks import Mark, finding_of
+from picalint.engine.marks import Mark, finding_of, marks_of
 from picalint.engine.plan import Plan
-from picalint.engine.scans import Scan, Style
+from picalint.engine.scans import Scan, shared_style
 from picalint.engine.settings import Settings, matching
 from picalint.engine.suppression import read_suppressions
 from picalint.errors import PicalintError, about
@@ -53,7 +53,7 @@ class Checker:
 
     def scan_chunk(self, path: str, text: str, line: int, line_end: str) -> Scan:
         """Whole records, with line feeds, that start at this line of their file."""
-        scan = Scan(Style(line_end, spelling.is_decomposed(text)))
+        scan = Scan(shared_style(line_end, spelling.is_decomposed(text)))
         if line == 1 and self.is_foreign(path, text, scan):
             return scan
         try:
@@ -106,8 +106,7 @@ class Checker:
     def _plan_for(self, record: Record) -> Plan:
         if record.is_authority:
             return self.authority_plan
-        record_type = record.value("0500")
-        if record_type in ("", "++") or self.settings.profile.record_types.is_own(record_type):
+        if self.settings.profile.record_types.is_own(record.type):
             return self.own_plan
         return self.foreign_plan
 
@@ -140,19 +139,21 @@ def _check_fields(plan: Plan, record: Record, marks: Marks, is_one_record: bool)
             if is_sound and is_sound(line[5:]):
                 continue
             found = plan.check_field(line, hooks)
-        for mark in found:
-            marks.append((index, mark))
+        if found:
+            marks += [(index, mark) for mark in found]
     return links
 
 
 def _check_record(plan: Plan, record: Record, links: list[Link], marks: Marks) -> None:
+    profile = plan.profile
     for applies, hooks in plan.record_hooks.items():
-        if (applies is None or applies(record)) and (
-            found := plan.run(hooks, record, plan.profile)
-        ):
-            marks += _placed(found)
-    if links and (found := plan.run(plan.relations_hooks, record, links)):
-        marks += _placed(found)
+        if applies is None or applies(record):
+            for hook in hooks:
+                for problem in hook.check(record, profile):
+                    marks += _placed(marks_of(hook.rule, [problem], plan.settings))
+    for hook in plan.relations_hooks if links else ():
+        for problem in hook.check(record, links):
+            marks += _placed(marks_of(hook.rule, [problem], plan.settings))
 
 
 def _placed(marks: list[Mark]) -> Marks:

@@ -25,7 +25,8 @@ def in_style(fix: Fix, files: dict[str, ScannedFile]) -> Fix:
 
 
 def needs_styling(fix: Fix) -> bool:
-    return any("\n" in edit.text or not edit.text.isascii() for edit in fix.edits)
+    text = fix.edits[0].text
+    return len(fix.edits) > 1 or "\n" in text or not text.isascii()
 
 
 def compatible_fixes(findings: Iterable[Finding]) -> list[Fix]:

@@ -60,7 +60,7 @@ def _fix(repair: LinkRepair, lang: str) -> Fix:
 
 def _new_field(record: Summary, text: str) -> Edit:
     """After the last title field whose tag is no higher, and after any line that it wraps to."""
-    tags = record.tags.split(" ")
+    tags = record.tags
     lower = [index for index, tag in enumerate(tags) if "0" <= tag <= text[:4]]
     index = lower[-1] + 1 if lower else next(at for at, tag in enumerate(tags) if tag >= "0")
     while tags[index : index + 1] == [MALFORMED_LINE]:
@@ -68,5 +68,5 @@ def _new_field(record: Summary, text: str) -> Edit:
     if index < len(tags):
         return Edit(record.path, record.line + index, 1, record.line + index, 1, text + "\n")
     # The record's last line may be the file's, and have no line end.
-    line, column = record.last_line, record.last_length + 1
+    line, column = record.last_line, int(record.details.last_length) + 1
     return Edit(record.path, line, column, line, column, "\n" + text)

@@ -7,6 +7,7 @@ from picalint.reading.collection import Collection, Pair
 from picalint.reading.summary import Summary
 from picalint.rules.problems import LinkProblem
 from picalint.rules.rule import Hook, Rule, Scope
+from picalint.syntax.identifiers import is_idn
 
 Found = tuple[Rule, LinkProblem]
 PairMemory = dict[tuple[Summary, int, Summary], list[Found]]
@@ -21,36 +22,42 @@ def pair_problems(
 ) -> Iterator[Found]:
     """The problems of every link that has at least one end in a checked file."""
     hooks = [hook for rule in rules for hook in rule.hooks if hook.scope is Scope.PAIR]
-    # Meanings are shared by all fields that say the same, so their identity is a cheap key.
-    hooks_by_meaning: dict[int, list[Hook]] = {}
     targets, repeated = collection.targets, collection.repeated_idns
     checked = collection.checked_paths
+    # Most pairs are alike and sound. Equal fields share their meaning, so its identity is a key.
+    sound: set[tuple[int, int, str]] = set()
     for source in collection.records if hooks else ():
         for link in source.links:
             target = targets.get(link[1])
-            if target is None or target is source or source.idn in repeated:
+            if target is None:
+                continue
+            meaning = link[2]
+            back_links = collection.links(target, source.idn)
+            kind = None
+            if len(back_links) == 1:
+                kind = id(meaning), id(back_links[0][2]), target.record_type
+                if kind in sound:
+                    continue
+            if target is source or source.idn in repeated:
                 continue
             if source.path not in checked and target.path not in checked:
                 continue
-            if memory is not None and (known := memory.get((source, link[0], target))) is not None:
-                yield from known
-                continue
-            meaning = link[2]
-            wanted = hooks_by_meaning.get(id(meaning))
-            if wanted is None:
-                wanted = [hook for hook in hooks if not hook.condition or hook.condition(meaning)]
-                hooks_by_meaning[id(meaning)] = wanted
-            found = []
-            if wanted:
-                back_links = collection.links(target, source.idn or "-")
+            found = memory.get((source, link[0], target)) if memory else None
+            if found is None:
                 profile = files[source.path].settings.profile
                 pair = Pair(source, link, meaning, target, back_links, collection, profile)
-                for hook in wanted:
-                    if problem := hook.check(pair):
-                        found.append((hook.rule, problem))
+                found = _problems(pair, hooks)
+            if found:
                 yield from found
-            if memory is not None:
-                memory[source, link[0], target] = found
+                if memory is not None:
+                    memory[source, link[0], target] = found
+            elif kind and not meaning.languages and is_idn(source.idn or ""):
+                sound.add(kind)
+
+
+def _problems(pair: Pair, hooks: list[Hook]) -> list[Found]:
+    wanted = (hook for hook in hooks if not hook.condition or hook.condition(pair.meaning))
+    return [(hook.rule, problem) for hook in wanted if (problem := hook.check(pair))]
 
 
 def collection_problems(

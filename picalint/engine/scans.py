@@ -1,11 +1,13 @@
 """What reading a file leaves behind."""
 
-from typing import NamedTuple
+from functools import cache
+from itertools import starmap
+from typing import Any, NamedTuple
 
-from picalint.engine.findings import Finding
+from picalint.engine.findings import Edit, Finding, Fix
 from picalint.engine.settings import Settings
 from picalint.engine.suppression import Suppression
-from picalint.reading.summary import Summary
+from picalint.reading.summary import Summary, constructor_arguments
 
 
 class Style(NamedTuple):
@@ -16,6 +18,8 @@ class Style(NamedTuple):
 
 
 PLAIN_STYLE = Style()
+shared_style = cache(Style)
+_FIX = Finding._fields.index("fix")
 
 
 class Scan:
@@ -29,11 +33,32 @@ class Scan:
         self.summaries: list[Summary] = []
         self.suppressions: list[Suppression] = []
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Workers send scans by the thousand, and plain tuples pickle several times as fast."""
+        findings = [
+            (it[:_FIX], it.fix and (*it.fix[:2], [*map(tuple, it.fix.edits)]), it[_FIX + 1 :])
+            for it in self.findings
+        ]
+        summaries = [*map(constructor_arguments, self.summaries)]
+        return _unpickled, (self.style, findings, summaries, self.suppressions)
+
     def extend(self, later: "Scan") -> None:
         """Add the next chunk of the same file."""
         self.findings += later.findings
         self.summaries += later.summaries
         self.suppressions += later.suppressions
+
+
+def _unpickled(
+    style: Style, findings: list[Any], summaries: list[Any], suppressions: list[Suppression]
+) -> Scan:
+    scan = Scan(style)
+    for before, fix, after in findings:
+        fix = fix and Fix(fix[0], fix[1], tuple(map(Edit._make, fix[2])))
+        scan.findings.append(Finding._make((*before, fix, *after)))
+    scan.summaries.extend(starmap(Summary, summaries))
+    scan.suppressions = suppressions
+    return scan
 
 
 class ScannedFile(NamedTuple):

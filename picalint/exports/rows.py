@@ -76,7 +76,7 @@ def _link_back(
 ) -> Link | None:
     if target is source:
         return None
-    back_links = collection.links(target, source.idn or "-")
+    back_links = collection.links(target, source.idn)
     answers = [it for it in back_links if _answers(link[2], it[2], profile)]
     return min(answers, key=lambda it: it[2].label is None, default=None)
 

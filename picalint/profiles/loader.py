@@ -49,6 +49,7 @@ def load_profile(name: str) -> Profile:
         unknown_carrier_remark=data["remarks"]["unknown-carrier"],
         record_types=RecordTypes(**_arguments(data["record-type"])),
         fields=fields,
+        tags=frozenset(fields),
         single_tags=frozenset(tag for tag, spec in fields.items() if not spec.repeats),
         retired_tags=frozenset(tag for tag, spec in fields.items() if spec.retired),
         subfields={code: _subfield(code, entry) for code, entry in data["subfields"].items()},
@@ -77,6 +78,7 @@ def extend_profile(
     new_carriers = [name for name in _composed(carriers) if name not in profile.carriers]
     return profile._replace(
         fields=new_fields | profile.fields,
+        tags=profile.tags.union(new_fields),
         retired_tags=profile.retired_tags.difference(new_fields),
         relationships=relationships,
         carriers=profile.carriers | {name: Carrier(name) for name in new_carriers},

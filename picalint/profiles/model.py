@@ -88,8 +88,10 @@ class RecordTypes(NamedTuple):
     catalogue: str
 
     def is_own(self, record_type: str) -> bool:
-        """Whether a 0500 is of this catalogue, however faulty its other positions."""
-        return record_type[-1:].lower() == self.catalogue or record_type[3:4] == self.catalogue
+        """Whether a 0500 is of this catalogue, however faulty its other positions, or unfilled."""
+        if record_type[3:4] == self.catalogue or record_type in ("", "++"):
+            return True
+        return record_type[-1].lower() == self.catalogue
 
 
 class Profile(NamedTuple):
@@ -110,6 +112,7 @@ class Profile(NamedTuple):
     unknown_carrier_remark: str
     record_types: RecordTypes
     fields: dict[str, FieldSpec]
+    tags: frozenset[str]
     single_tags: frozenset[str]
     retired_tags: frozenset[str]
     subfields: dict[str, Subfield]

@@ -13,6 +13,7 @@ from picalint.project.resolver import Resolver
 
 # Opening a file takes about as long as checking this many bytes.
 _COST_OF_OPENING = 500
+_FILES_MEASURED = 500
 
 
 class Source(NamedTuple):
@@ -37,7 +38,14 @@ class Outcome(NamedTuple):
     plugin_failures: dict[str, PicalintError]
 
 
-def size_of(source: Source) -> int:
+def sizes_of(sources: list[Source]) -> list[int]:
+    """Among very many files a sample will do: a large one is then read by a single process."""
+    step = len(sources) // _FILES_MEASURED + 1
+    sample = [_size_of(source) for source in sources[::step]]
+    return sample if step == 1 else [min(sum(sample) // len(sample), CHUNK_SIZE)] * len(sources)
+
+
+def _size_of(source: Source) -> int:
     try:
         return os.stat(source.absolute).st_size + _COST_OF_OPENING
     except OSError:

@@ -40,7 +40,7 @@ class Finder:
                         if not _is_ignored(path + os.sep, ignores):
                             pending.append(path)
                 elif project.includes(path) and not project.excludes(path):
-                    if _is_ignored(path, ignores):
+                    if ignores and _is_ignored(path, ignores):
                         continue
                     if entry.is_symlink():
                         self.symlinks.add(path)

@@ -11,11 +11,13 @@ from typing import BinaryIO, NamedTuple
 
 from picalint.errors import PicalintError, about, unreadable, unwritable
 from picalint.messages import Text
-from picalint.syntax.encoding import Encoding, detect
+from picalint.syntax.encoding import BLOCK_SIZE, Encoding, detect
 from picalint.syntax.foreign import foreign_format
 from picalint.syntax.splitting import line_end_of, split_chunks, with_line_feeds
 
-CHUNK_SIZE = 1 << 19
+CHUNK_SIZE = BLOCK_SIZE
+# A pipe is held in memory, so an endless one must be refused.
+_LARGEST_PIPE = 1 << 28
 
 
 class Chunk(NamedTuple):
@@ -51,21 +53,34 @@ def checked_encoding(name: str | None) -> str | None:
 def read_chunks(path: str, declared: str | None) -> Iterator[Chunk]:
     """Streams a file, so that its size doesn't matter."""
     try:
-        with open(path, "rb") as file:
-            head = file.read(CHUNK_SIZE)
-            if len(head) < CHUNK_SIZE:
-                text = detect(head, (), declared).decode(head)
-                yield Chunk(1, with_line_feeds(text), line_end_of(text))
-            else:
-                yield from _chunks(
-                    file if file.seekable() else io.BytesIO(head + file.read()), declared
-                )
+        with open(path, "rb", buffering=0) as file:
+            status = os.fstat(file.fileno())
+            is_regular = stat.S_ISREG(status.st_mode)
+            if is_regular and status.st_size > CHUNK_SIZE:
+                yield from _chunks(file, declared)
+                return
+            data = file.read() if is_regular else read_pipe(file)
+        text = detect(data, (), declared).decode(data)
+        yield Chunk(1, with_line_feeds(text), line_end_of(text))
     except OSError as error:
         raise unreadable(path, error) from None
     except UnicodeError as error:
         raise _undecodable(path, error) from None
     except PicalintError as error:
         raise about(path, error.text) from None
+
+
+def read_pipe(pipe: BinaryIO) -> bytes:
+    data = bytearray()
+    while block := pipe.read(CHUNK_SIZE):
+        data += block
+        if len(data) > _LARGEST_PIPE:
+            message = Text(
+                "a pipe may hold at most 256 MB; save the records as a file",
+                "eine Pipe darf höchstens 256 MB enthalten; die Datensätze als Datei speichern",
+            )
+            raise PicalintError(message)
+    return bytes(data)
 
 
 def _chunks(file: BinaryIO, declared: str | None) -> Iterator[Chunk]:

@@ -48,7 +48,8 @@ def _is_pattern(line: str) -> bool:
 
 def below(path: str, folder: str) -> str | None:
     """The way from a folder down to a path, with `/`; none if the path lies elsewhere."""
-    start = os.path.join(folder, "")
-    if os.path.normcase(path[: len(start)]) != os.path.normcase(start):
-        return None
+    start = folder if folder.endswith(os.sep) else folder + os.sep
+    if not path.startswith(start):
+        if os.path.normcase(path[: len(start)]) != os.path.normcase(start):
+            return None
     return path[len(start) :].replace(os.sep, "/")

@@ -45,7 +45,8 @@ class Project:
         self._settings: dict[frozenset[str], Settings] = {}
 
     def includes(self, path: str) -> bool:
-        return bool(self._includes(self._relative(path).lower()))
+        relative = path if self.include is DEFAULT_INCLUDE else self._relative(path)
+        return bool(self._includes(relative.lower()))
 
     def excludes(self, path: str, is_folder: bool = False) -> bool:
         if not self._exclude:
@@ -70,12 +71,12 @@ class Project:
         return any(rule.family == "LNK" for rule in self.settings.enabled)
 
     def settings_for(self, path: str) -> Settings:
+        if not self.config.per_file_ignores:
+            return self.settings
         ignored: frozenset[str] = frozenset()
         for pattern, selectors in self.config.per_file_ignores.items():
             if compile_patterns((pattern,))(self._relative(path)):
                 ignored = ignored.union(selectors)
-        if not ignored:
-            return self.settings
         if ignored not in self._settings:
             self._settings[ignored] = self._build_settings(ignored)
         return self._settings[ignored]
@@ -127,7 +128,8 @@ class Resolver:
         return self._projects[folder]
 
     def settings_for(self, path: str) -> Settings:
-        return self.project_of(os.path.dirname(path)).settings_for(path)
+        project = self._projects.get(path.rpartition(os.sep)[0])
+        return (project or self.project_of(os.path.dirname(path))).settings_for(path)
 
     def _find_project(self, folder: str) -> Project:
         if not self.options.isolated and (found := config_in(folder, self.rules)):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from picalint.engine.scans import ScannedFile
 from picalint.errors import PicalintError
-from picalint.project.batches import Batch, Outcome, Source, make_batches, scan_batch, size_of
+from picalint.project.batches import Batch, Outcome, Source, make_batches, scan_batch, sizes_of
 from picalint.project.resolver import Resolver
 
 # Below this much for each, starting workers takes longer than they save.
@@ -30,7 +30,7 @@ def scan_sources(
     progress: Progress | None = None,
 ) -> Scanned:
     """`jobs` is the most processes to use; none for as many as there are cores."""
-    sizes = [size_of(source) for source in sources]
+    sizes = sizes_of(sources)
     files, errors, plugin_failures = scanned = Scanned({}, {}, {})
     done, total = 0, sum(sizes)
     for batch, outcome in _outcomes(sources, sizes, resolver, jobs or _cores()):
@@ -59,7 +59,7 @@ def _outcomes(
         return ((batch, scan_batch(batch, resolver)) for batch in batches)
     from picalint.project.workers import scan_in_workers  # multiprocessing is slow to import.
 
-    return scan_in_workers(batches, resolver.options, workers)
+    return scan_in_workers(batches, resolver, workers - 1)
 
 
 def _cores() -> int:

@@ -60,17 +60,22 @@ class Sources:
         self._searched.append(folder)
         found = list(self._finder.files_in(folder))
         links = self._finder.symlinks
+        start = os.path.join(self._here, "")
         for path in sorted(found, key=lambda it: (it in links, it)) if links else found:
-            self._add(path, is_checked, path in links)
+            name = path[len(start) :] if path.startswith(start) else None
+            self._add(path, is_checked, path in links, name)
 
     def _add(self, absolute: str, is_checked: bool, is_link: bool, name: str | None = None) -> None:
         folder, _, base = absolute.rpartition(os.sep)
         if folder not in self._real_folders:
             project = self.resolver.project_of(os.path.dirname(absolute))
-            self._real_folders[folder] = os.path.realpath(folder + os.sep), project
+            self._real_folders[folder] = (
+                os.path.join(os.path.realpath(folder + os.sep), ""),
+                project,
+            )
         real_folder, project = self._real_folders[folder]
-        real = os.path.realpath(absolute) if is_link else real_folder + os.sep + base
-        key = os.path.normcase(real)
+        key = os.path.realpath(absolute) if is_link else real_folder + base
+        key = key.lower() if os.name == "nt" else key
         if key not in self._by_real_path:
             name = name or shown(absolute, self._here)
             self._by_real_path[key] = Source(name, absolute, is_checked)

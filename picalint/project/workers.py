@@ -4,6 +4,7 @@ import gc
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Iterator
@@ -17,7 +18,7 @@ from picalint.project.plugins import load_rules
 from picalint.project.resolver import Options, Resolver
 
 _MOST_WORKERS = 32
-_BATCHES_AHEAD = 3
+_BATCHES_AHEAD = 2
 
 _DIED = Text(
     "a worker process ended unexpectedly, perhaps for lack of memory; no file was changed."
@@ -30,21 +31,29 @@ _resolver: Resolver
 
 
 def scan_in_workers(
-    batches: Iterator[Batch], options: Options, workers: int
+    batches: Iterator[Batch], resolver: Resolver, workers: int
 ) -> Iterator[tuple[Batch, Outcome]]:
+    """This process scans too, whenever the workers have enough to do."""
     # A spawned Python would look for modules in the working folder, which is the checked one.
     os.environ["PYTHONSAFEPATH"] = "1"
+    # The threads that feed the workers must get their turn often.
+    sys.setswitchinterval(0.0002)
     context = multiprocessing.get_context("spawn")
     workers = min(workers, _MOST_WORKERS)
-    pool = ProcessPoolExecutor(workers, context, initializer=_start, initargs=(options,))
-    running: deque[tuple[Batch, Future[Outcome]]] = deque()
+    pool = ProcessPoolExecutor(workers, context, initializer=_start, initargs=(resolver.options,))
+    pending: deque[tuple[Batch, Future[Outcome]]] = deque()
     try:
         for batch in batches:
-            running.append((batch, _submit(pool, batch)))
-            if len(running) > workers * _BATCHES_AHEAD:
-                oldest, future = running.popleft()
+            if sum(not future.done() for _, future in pending) < workers * _BATCHES_AHEAD:
+                future = _submit(pool, batch)
+            else:
+                future = Future()
+                future.set_result(scan_batch(batch, resolver))
+            pending.append((batch._replace(chunk=None), future))
+            while pending and pending[0][1].done():
+                oldest, future = pending.popleft()
                 yield oldest, future.result()
-        for batch, future in running:
+        for batch, future in pending:
             yield batch, future.result()
     except (BrokenProcessPool, OSError):
         raise PicalintError(_DIED) from None

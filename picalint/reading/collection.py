@@ -23,7 +23,7 @@ class Collection:
     def repeated_idns(self) -> dict[str, list[Summary]]:
         """The records that share an IDN. Which of them a link means can't be known."""
         repeated: dict[str, list[Summary]] = {}
-        for record in self.records:
+        for record in self.records if len(self.by_idn) < len(self.records) else ():
             if record.idn and (first := self.by_idn[record.idn]) is not record:
                 repeated.setdefault(record.idn, [first]).append(record)
         return repeated
@@ -57,22 +57,25 @@ class Collection:
     def by_issn(self) -> dict[str, list[Summary]]:
         found: dict[str, list[Summary]] = {}
         for record in self.records:
-            if record.issn_lines:
-                for issn in set(record.issns):
-                    found.setdefault(issn, []).append(record)
+            for issn in set(record.issns):
+                found.setdefault(issn, []).append(record)
         return found
 
-    def links(self, source: Summary, target: str) -> list[Link]:
+    def links(self, source: Summary, target: str | None) -> list[Link]:
         """The links from a record to an IDN; of many with one label, only the first."""
         if len(source.links) <= _FEW_LINKS:
-            return [link for link in source.links if link[1] == target]
+            found = []
+            for link in source.links:
+                if link[1] == target:
+                    found.append(link)
+            return found
         if source not in self._links_by_target:
             distinct = {(it[1], it[2].tag, it[2].label): it for it in reversed(source.links)}
             index: dict[str, list[Link]] = {}
             for link in sorted(distinct.values(), key=lambda link: link[0]):
                 index.setdefault(link[1], []).append(link)
             self._links_by_target[source] = index
-        return self._links_by_target[source].get(target, [])
+        return self._links_by_target[source].get(target, []) if target else []
 
 
 class Pair(NamedTuple):

@@ -26,7 +26,7 @@ NO_CONTEXT = Context()
 
 
 def context_of(record: Record, profile: Profile) -> Context:
-    form = record.first.get("0500", "")[5:6]
+    form = record.type[:1]
     if claims_rda(record):
         return Context(form, False, "4025" not in record.first)
     return Context(form, _was_created_before(record, profile.rda_since), False)
@@ -50,9 +50,9 @@ def _was_created_before(record: Record, limit: tuple[int, int, int]) -> bool:
 
 def holds_two_records(record: Record) -> bool:
     """A second 0500: the blank line between two records is missing."""
-    return (
-        record.tags.count("0500") > 1 and sum(not it.is_empty for it in record.fields("0500")) > 1
-    )
+    if "0500" not in record.repeated_tags:
+        return False
+    return sum(not field.is_empty for field in record.fields("0500")) > 1
 
 
 def title_span(field: Field) -> Span:
@@ -63,8 +63,8 @@ def title_span(field: Field) -> Span:
     return stripped(field.text, start, next(ends, len(field.text)))
 
 
-def title_proper(content: str) -> str:
-    field = Field(f"4000 {content}")
+def title_proper(line: str) -> str:
+    field = Field(line)
     start, end = title_span(field)
     return without_filing_mark(field.text[start:end].replace("$$", "$"))
 

@@ -1,7 +1,9 @@
 """The little that is kept of each record, for link rules, exports and the editor."""
 
 import re
-from typing import Any, NamedTuple
+from operator import attrgetter
+from sys import intern
+from typing import NamedTuple
 
 from picalint.profiles.model import Label
 from picalint.reading.notes import carrier_meant
@@ -40,71 +42,60 @@ Link = tuple[int, str, Meaning, str]
 """A relationship field: its place in the record, the IDN it links to, its meaning, its line."""
 
 
-class Summary:
-    """Fields are kept as typed and read on demand, because most are never asked for."""
+class Details(NamedTuple):
+    tags: str
+    """Of all lines, joined by blanks."""
+    idn_index: str
+    idn_line: str
+    number_line: str
+    title_line: str
+    language_lines: str
+    issn_lines: str
+    last_length: str
 
-    __slots__ = (
-        "dates",
-        "idn",
-        "idn_at",
-        "issn_lines",
-        "language_lines",
-        "last_length",
-        "line",
-        "links",
-        "number",
-        "number_at",
-        "path",
-        "record_type",
-        "tags",
-        "title_content",
-    )
+
+constructor_arguments = attrgetter(
+    "path", "line", "idn", "number", "record_type", "dates", "links", "_packed"
+)
+
+
+class Summary:
+    """What every link needs is at hand. The rest is packed into one string, which saves memory."""
+
+    __slots__ = ("_packed", "dates", "idn", "line", "links", "number", "path", "record_type")
 
     def __init__(
         self,
         path: str,
         line: int,
         idn: str | None,
-        idn_at: tuple[int, str],
         number: str,
-        number_at: tuple[int, str],
         record_type: str,
-        title_content: str,
         dates: str,
-        language_lines: str,
-        issn_lines: str,
-        tags: str,
-        last_length: int,
         links: list[Link],
+        packed: str,
     ) -> None:
         self.path = path
         self.line = line
         self.idn = idn
-        self.idn_at = idn_at
-        """Place and text of the line that holds the IDN."""
         self.number = number
-        self.number_at = number_at
         self.record_type = record_type
         """Empty if 0500 is missing or stands twice."""
-        self.title_content = title_content
         self.dates = dates
-        self.language_lines = language_lines
-        self.issn_lines = issn_lines
-        self.tags = tags
-        self.last_length = last_length
         self.links = links
+        self._packed = packed
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """Workers send summaries by the thousand; this pickles several times as fast."""
-        return Summary, (
-            *(self.path, self.line, self.idn, self.idn_at, self.number, self.number_at),
-            *(self.record_type, self.title_content, self.dates, self.language_lines),
-            *(self.issn_lines, self.tags, self.last_length, self.links),
-        )
+    @property
+    def details(self) -> Details:
+        return Details(*self._packed.split("\n"))
+
+    @property
+    def tags(self) -> list[str]:
+        return self.details.tags.split(" ")
 
     @property
     def title(self) -> str:
-        return title_proper(self.title_content)
+        return title_proper(self.details.title_line)
 
     @property
     def name(self) -> str:
@@ -114,7 +105,7 @@ class Summary:
     @property
     def key(self) -> str:
         """What a baseline knows the record by."""
-        return self.idn or self.title_content
+        return self.idn or self.details.title_line[5:].rstrip(" ")
 
     @property
     def form(self) -> str:
@@ -122,28 +113,32 @@ class Summary:
 
     @property
     def first_year(self) -> int | None:
-        year = self.dates[:4]
+        year = self.dates
         return int(year) or None if len(year) == 4 and year.isascii() and year.isdigit() else None
 
     @property
     def languages(self) -> list[str]:
         """Of the text, not of an original that it translates."""
-        return re.findall(r"(?:/1| )([a-z]{3})\b", self.language_lines)
+        return re.findall(r"(?:/1| )([a-z]{3})\b", self.details.language_lines)
 
     @property
     def issns(self) -> list[str]:
-        found = (_ISSN.search(line, 4, 20) for line in self.issn_lines.split("\n"))
+        found = (_ISSN.search(line, 4, 20) for line in self.details.issn_lines.split("\t"))
         return [match[0].upper() for match in found if match]
 
     @property
     def last_line(self) -> int:
-        return self.line + self.tags.count(" ")
+        return self.line + self.details.tags.count(" ")
 
     def idn_field(self) -> tuple[Field, Span]:
         """The line that holds the IDN, and the IDN's place in it."""
-        field = Field(self.idn_at[1], self.idn_at[0])
+        details = self.details
+        field = Field(details.idn_line, int(details.idn_index))
         start = field.text.upper().find(self.idn or "\n", field.start)
         return field, Span(start, start + len(self.idn or "")) if start >= 0 else field.span
+
+    def number_field(self) -> Field:
+        return Field(self.details.number_line, self.tags.index("2110"))
 
 
 def summarise(record: Record, path: str, links: list[Link], is_sure: bool) -> Summary:
@@ -153,22 +148,25 @@ def summarise(record: Record, path: str, links: list[Link], is_sure: bool) -> Su
     else:
         header = record.header("SET:")
         idn_index = header.index if header else 0
-    number_index = tags.index("2110") if "2110" in first else 0
+    packed = (
+        " ".join(_with_malformed_lines(record) if record.unusual else tags),
+        str(idn_index),
+        lines[idn_index],
+        lines[tags.index("2110")] if record.roles and "2110" in first else first.get("2110", ""),
+        first.get("4000", ""),
+        _all_lines(record, "1500"),
+        _all_lines(record, "2010"),
+        str(len(lines[-1])),
+    )
     return Summary(
         path,
         record.line,
         record.idn,
-        (idn_index, lines[idn_index]),
-        record.value("2110").upper(),
-        (number_index, lines[number_index]),
-        record.value("0500") if is_sure else "",
-        record.value("4000"),
-        record.value("1100"),
-        _all_lines(record, "1500"),
-        _all_lines(record, "2010"),
-        " ".join(_with_malformed_lines(record) if record.unusual else tags),
-        len(lines[-1]),
+        first.get("2110", "")[5:].rstrip(" ").upper(),
+        intern(record.type) if is_sure else "",
+        intern(first.get("1100", "")[5:9]),
         links if is_sure else [],
+        "\n".join(packed),
     )
 
 
@@ -179,8 +177,8 @@ def _with_malformed_lines(record: Record) -> list[str]:
 
 def _all_lines(record: Record, tag: str) -> str:
     line = record.first.get(tag, "")
-    if line and record.tags.count(tag) > 1:
-        return "\n".join(field.text for field in record.fields(tag))
+    if tag in record.repeated_tags:
+        return "\t".join(field.text for field in record.fields(tag))
     return line
 
 

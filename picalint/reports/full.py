@@ -1,15 +1,16 @@
 """Each finding with its source line, carets and help."""
 
 from collections.abc import Iterator
+from functools import cache, partial
 
-from picalint.engine.findings import Finding, Fix, Location
+from picalint.engine.findings import Finding, Location
 from picalint.messages import Text, printable
 from picalint.reports.report import Report
 from picalint.reports.terminal import BLUE, BOLD, CYAN, SEVERITY_COLOURS, displayed, paint, width
-from picalint.rules.rule import SEVERITY_NAMES
+from picalint.rules.rule import SEVERITY_NAMES, Severity
 
 # A long line is cut to this many characters before, inside and after the marked stretch.
-_BEFORE, _INSIDE, _AFTER = 70, 100, 50
+_BEFORE, _INSIDE, _AFTER = 70, 100, 70
 
 _HELP = Text("help", "Hilfe")
 _SAFE = Text("safe fix", "sichere Korrektur")
@@ -18,46 +19,53 @@ _ELSEWHERE = Text("made only if {path} is checked too", "nur wenn auch {path} ge
 
 
 def render(report: Report) -> Iterator[str]:
+    # Old records give the same few messages thousands of times.
+    head, help_line = cache(partial(_head, report)), cache(partial(_help, report))
+    arrow, dots = (paint(it, BLUE, report.colour) for it in ("-->", ":::"))
     for finding in report.findings:
-        yield "\n".join(_lines(finding, report)) + "\n\n"
+        related, fix = finding.related, finding.fix
+        margin = " " * len(str(max(finding.line, related.line) if related else finding.line))
+        text = head(finding.severity, finding.code, finding.message)
+        text += _excerpt(finding, margin, arrow, "^", SEVERITY_COLOURS[finding.severity], report)
+        if related:
+            text += _excerpt(related, margin, dots, "-", BLUE, report)
+        if fix:
+            path = fix.edits[0].path
+            text += help_line(fix.title, fix.safe, None if path in report.checked else path)
+        yield text + "\n"
 
 
-def _lines(finding: Finding, report: Report) -> Iterator[str]:
-    colour, style = report.colour, SEVERITY_COLOURS[finding.severity]
-    head = f"{SEVERITY_NAMES[finding.severity].get(report.lang)}[{finding.code}]"
-    yield f"{paint(head, style, colour)}: {paint(printable(finding.message), BOLD, colour)}"
-    related = finding.related
-    margin = " " * len(str(max(finding.line, related.line if related else 0)))
-    place = f"{printable(finding.path)}:{finding.line}:{finding.column}"
-    yield f"{margin}{paint('-->', BLUE, colour)} {place}"
-    if finding.source:
-        yield from _excerpt(finding, margin, "^", style, report)
-    if related:
-        place = f"{printable(related.path)}:{related.line}:{related.column}"
-        yield f"{margin}{paint(':::', BLUE, colour)} {place}"
-        yield from _excerpt(related, margin, "-", BLUE, report)
-    if finding.fix:
-        yield f"{paint(_HELP.get(report.lang), CYAN, colour)}: {_help(finding.fix, report)}"
+def _head(report: Report, severity: Severity, code: str, message: str) -> str:
+    level = f"{SEVERITY_NAMES[severity].get(report.lang)}[{code}]"
+    level = paint(level, SEVERITY_COLOURS[severity], report.colour)
+    return f"{level}: {paint(displayed(message, report.encoding), BOLD, report.colour)}\n"
 
 
-def _help(fix: Fix, report: Report) -> str:
-    kind = (_SAFE if fix.safe else _UNSAFE).get(report.lang)
-    if (path := fix.edits[0].path) not in report.checked:
-        kind += ", " + _ELSEWHERE.format(path=path).get(report.lang)
-    return f"{printable(fix.title)} ({kind})"
+def _help(report: Report, title: str, is_safe: bool, unchecked_path: str | None) -> str:
+    kind = (_SAFE if is_safe else _UNSAFE).get(report.lang)
+    if unchecked_path:
+        kind += ", " + _ELSEWHERE.format(path=unchecked_path).get(report.lang)
+    label = paint(_HELP.get(report.lang), CYAN, report.colour)
+    return f"{label}: {displayed(title, report.encoding)} ({kind})\n"
 
 
 def _excerpt(
-    place: Finding | Location, margin: str, caret: str, style: str, report: Report
-) -> Iterator[str]:
-    source, start, end = place.source, place.column - 1, place.end_column - 1
-    before = ("..." if start > _BEFORE else "") + source[max(start - _BEFORE, 0) : start]
-    inside = source[start : min(end, start + _INSIDE)]
-    rest = source[start + len(inside) :].rstrip(" ")
-    after = rest[:_AFTER] + ("..." if len(rest) > _AFTER else "")
-    before, inside, after = (displayed(it, report.encoding) for it in (before, inside, after))
-    bar = paint(f"{margin} |", BLUE, report.colour)
-    number = paint(f"{place.line:>{len(margin)}} |", BLUE, report.colour)
-    yield bar
-    yield f"{number} {before}{inside}{after}"
-    yield f"{bar} {' ' * width(before)}{paint(caret * max(width(inside), 1), style, report.colour)}"
+    place: Finding | Location, margin: str, pointer: str, caret: str, style: str, report: Report
+) -> str:
+    source, start = place.source, place.column - 1
+    where = f"{margin}{pointer} {printable(place.path)}:{place.line}:{place.column}\n"
+    if not source:
+        return where
+    before = source[:start] if start <= _BEFORE else "..." + source[start - _BEFORE : start]
+    inside = source[start : place.end_column - 1][:_INSIDE]
+    after = source[start + len(inside) :].rstrip(" ")
+    if len(after) > _AFTER:
+        after = after[:_AFTER] + "..."
+    before, inside = displayed(before, report.encoding), displayed(inside, report.encoding)
+    bar, number = f"{margin} |", f"{place.line} |".rjust(len(margin) + 2)
+    carets = caret * (width(inside) or 1)
+    if report.colour:
+        bar, number = paint(bar, BLUE, True), paint(number, BLUE, True)
+        carets = paint(carets, style, True)
+    line = before + inside + displayed(after, report.encoding)
+    return f"{where}{bar}\n{number} {line}\n{bar} {' ' * width(before)}{carets}\n"

@@ -15,7 +15,8 @@ def paint(text: str, style: str, colour: bool) -> str:
 
 def displayed(text: str, encoding: str) -> str:
     """Printable, composed, and with what the encoding lacks spelt out."""
-    text = printable(text.replace("\t", "    "))
+    if not text.isprintable():
+        text = printable(text.replace("\t", "    "))
     if text.isascii():
         return text
     text = unicodedata.normalize("NFC", text)

@@ -7,7 +7,6 @@ from picalint.reading.summary import Summary
 from picalint.rules.problems import LinkProblem, Spot
 from picalint.rules.rule import Basis, LinkProblems, Rule, Severity
 from picalint.rules.spots import at_idn
-from picalint.syntax.fields import Field
 from picalint.syntax.identifiers import has_idn_form, has_zdb_number_form
 
 LNK005 = Rule(
@@ -52,5 +51,5 @@ def duplicate_record(collection: Collection, profile: Profile) -> LinkProblems:
 
 
 def _at_number(record: Summary) -> Spot:
-    field = Field(record.number_at[1], record.number_at[0])
+    field = record.number_field()
     return Spot(record, field, field.span)

@@ -139,7 +139,11 @@ class Rule:
     def on_pair(
         self, when: Callable[[Any], object] | None = None
     ) -> _Register[Callable[[Pair], LinkProblem | None]]:
-        """Check each link to a known record, or those whose meaning passes `when`."""
+        """Check each link to a known record, or those whose meaning passes `when`.
+
+        A sound result is reused for pairs with the same two meanings and the same type of
+        target, unless the link names languages.
+        """
         return self._register(Scope.PAIR, (), when)
 
     def on_collection(self) -> _Register[Callable[[Collection, Profile], LinkProblems]]:

@@ -22,7 +22,7 @@ _MAY_HAVE_PREFIX = re.compile(r"\$ ?[TU]")
 
 def _may_have_prefixes(record: Record) -> bool:
     text = record.text
-    return "%" in text or "ƒ" in text or bool(record.unusual or _MAY_HAVE_PREFIX.search(text))
+    return "%" in text or "ƒ" in text or bool(_MAY_HAVE_PREFIX.search(text))
 
 
 def _prefixes(record: Record, profile: Profile) -> Iterator[tuple[Field, ScriptPrefix]]:

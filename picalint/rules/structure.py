@@ -90,9 +90,9 @@ REC003 = Rule(
 )
 
 
-@REC003.on_record()
+@REC003.on_record(when=lambda record: record.repeated_tags)
 def repeated_field(record: Record, profile: Profile) -> Problems:
-    if profile.single_tags.isdisjoint(record.repeated_tags()):
+    if profile.single_tags.isdisjoint(record.repeated_tags):
         return
     if holds_two_records(record):
         message = Text(
@@ -106,7 +106,7 @@ def repeated_field(record: Record, profile: Profile) -> Problems:
         "Field {tag} doesn't repeat: keep one", "Feld {tag} ist nicht wiederholbar: eines behalten"
     )
     seen = set()
-    for field in record.fields(*profile.single_tags.intersection(record.repeated_tags())):
+    for field in record.fields(*profile.single_tags.intersection(record.repeated_tags)):
         if not field.is_empty and not parse_script_prefix(field):
             if field.tag in seen:
                 yield Problem(field, field.tag_span, message.format(tag=field.tag))
@@ -134,9 +134,9 @@ REC005 = Rule(
 
 @REC005.on_record()
 def unknown_field(record: Record, profile: Profile) -> Problems:
-    if record.first.keys() <= profile.fields.keys():
+    if profile.tags.issuperset(record.first):
         return
-    if unknown := (record.first.keys() - profile.fields.keys()).difference(_DOWNLOAD_TAGS):
+    if unknown := set(record.first).difference(profile.tags, _DOWNLOAD_TAGS):
         message = Text(
             "Unknown field {tag}: correct the tag, or list it in `extra-fields`",
             "Unbekanntes Feld {tag}: Feldnummer berichtigen oder in `extra-fields` eintragen",

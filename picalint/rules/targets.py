@@ -167,7 +167,7 @@ def unresolved_link(collection: Collection, profile: Profile) -> LinkProblems:
     )
     for record in collection.checked_records:
         for link in record.links:
-            is_own = not record.record_type or profile.record_types.is_own(record.record_type)
+            is_own = profile.record_types.is_own(record.record_type)
             if is_own and link[1] and link[1] not in collection.by_idn:
                 yield LinkProblem((at_link(record, link),), message.format(idn=link[1]))
 

@@ -2,6 +2,7 @@
 
 import codecs
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import chain
 from typing import NamedTuple
 
@@ -15,6 +16,8 @@ _MARKS = (
 )
 _ASCII = bytes(range(128))
 _SAMPLE_SIZE = 4096
+_CONVINCING_LEAD = 5000
+BLOCK_SIZE = 1 << 19
 
 
 class Encoding(NamedTuple):
@@ -38,6 +41,10 @@ UTF_8 = Encoding("utf-8")
 
 def detect(head: bytes, rest: Iterable[bytes] = (), declared: str | None = None) -> Encoding:
     """A byte order mark decides, else the declared encoding, else the content."""
+    if rest == () and not declared and head[:1].isdigit() and 0 not in head:
+        with suppress(UnicodeError):
+            head.decode()
+            return UTF_8
     for mark, codec in _MARKS:
         if head.startswith(mark):
             return Encoding(codec, mark)
@@ -70,9 +77,12 @@ def _mostly_utf_8(blocks: Iterable[bytes]) -> bool:
     """By majority, so that one damaged byte doesn't turn every umlaut into mojibake."""
     decoder = codecs.getincrementaldecoder("utf-8")("ignore")
     valid = invalid = 0
-    for block in blocks:
-        kept = decoder.decode(block)
-        kept_bytes = kept.encode()
-        invalid += len(block) - len(kept_bytes)
-        valid += len(kept_bytes.translate(None, _ASCII).decode())
+    for data in blocks:
+        for start in range(0, len(data), BLOCK_SIZE):
+            block = data[start : start + BLOCK_SIZE]
+            kept = decoder.decode(block).encode()
+            invalid += len(block) - len(kept)
+            valid += len(kept.translate(None, _ASCII).decode())
+            if valid > invalid + _CONVINCING_LEAD:
+                return True
     return valid >= invalid

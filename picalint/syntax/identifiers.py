@@ -1,7 +1,6 @@
 """Form and check digits of IDNs, ZDB numbers and ISSNs."""
 
 import re
-from operator import mul
 
 IDN = r"[0-9]{8,10}[0-9X]"
 PLACEHOLDER = r"(?i:IDN|PPN)"
@@ -11,15 +10,17 @@ has_issn_form = re.compile(r"[0-9]{4}-[0-9]{3}[0-9X]").fullmatch
 has_zdb_number_form = re.compile(r"[0-9]{1,10}-[0-9Xx]").fullmatch
 
 _CHECK_DIGITS = "0123456789X"
-# By the number of digits: their weights 2, 3, 4… from the right, and what the
-# character codes of as many zeros add to the weighted sum.
-_WEIGHTS = [tuple(range(length + 1, 1, -1)) for length in range(11)]
-_OFFSETS = [ord("0") * sum(weights) for weights in _WEIGHTS]
 
 
 def _weighted_sum(digits: str) -> int:
-    total: int = sum(map(mul, digits.encode(), _WEIGHTS[len(digits)]))
-    return total - _OFFSETS[len(digits)]
+    """Modulo 11, the digits weighted 2, 3, 4… from the right, without a loop over them.
+
+    Modulo 121, 12^i is 1 + 11i and 23^i is 1 + 22i. So the digits read in base 23 and in base 12
+    differ by 11 times their sum weighted 0, 1, 2…, and in base 12 they are their plain sum
+    modulo 11.
+    """
+    in_base_12 = int(digits, 12)
+    return (int(digits, 23) - in_base_12) // 11 + 2 * in_base_12
 
 
 def idn_check_digit(digits: str) -> str:

@@ -9,7 +9,8 @@ from operator import eq
 from picalint.syntax import spelling
 from picalint.syntax.fields import HEADER_STARTS, Field
 
-_SOUND_TITLE_FIELD = re.compile(r"\n((?!0247|4[89]|[678])[0-9]{4}) [^ +\n]")
+# Anything but a plainly typed title field, which is what nearly all lines are.
+_OTHER_LINE = re.compile(r"\n(?!(?:[1-359][0-9]|4[0-7]|0[013-9]|02(?!47))[0-9][0-9] [^ +\n])")
 _HOLDINGS_START = re.compile(r"0247|70(?!00)\d\d|E(?!000)\d{3}")
 _HOLDINGS_HEADING = re.compile(r"\[\d{4}[\] ]")
 _HEADER_IDN = re.compile(r"\b(?:PPN|IDN): *(\S+)")
@@ -35,9 +36,11 @@ class Record:
         "is_authority",
         "line",
         "lines",
+        "repeated_tags",
         "roles",
         "tags",
         "text",
+        "type",
         "unusual",
     )
 
@@ -46,7 +49,7 @@ class Record:
         self.line = line
         """The number of the record's first line in its file."""
         self.lines = lines = text.split("\n")
-        self.tags: list[str] = _SOUND_TITLE_FIELD.findall("\n" + text)
+        self.tags = [it[:4] for it in lines]
         """For each line its tag; empty for holdings and for lines that are no field."""
         self.is_authority = False
         self._values: dict[str, list[str]] = {}
@@ -54,11 +57,13 @@ class Record:
         """For each line its role; left empty where all are sound title fields."""
         self.unusual: list[Field] = []
         """The lines that may hold a spelling slip, or are no field."""
-        if len(self.tags) != len(lines) or not spelling.is_clean(text):
+        if _OTHER_LINE.search("\n" + text) or not spelling.is_clean(text):
             lines = self._classify()
-        self.first = dict(zip(reversed(self.tags), reversed(lines), strict=True))
+        self.first = dict(zip(self.tags[::-1], lines[::-1]))  # noqa: B905 (`strict` is slow)
         """The first line with each tag, as it was meant."""
+        self.repeated_tags = _repeated(self.tags) if len(self.first) < len(lines) else []
         idn = self.value("0100")
+        self.type = self.value("0500")
         self.idn = idn.upper() if idn and idn != "++" else self._idn_of_header()
         """Field 0100, else the number in the header of a download."""
 
@@ -81,12 +86,6 @@ class Record:
         for index, tag in enumerate(self.tags):
             if tag and (not tags or tag in tags):
                 yield Field(self.lines[index], index)
-
-    def repeated_tags(self) -> list[str]:
-        if len(self.first) == len(self.tags):
-            return []
-        ordered = sorted(self.tags)
-        return list(compress(ordered, map(eq, ordered, ordered[1:])))
 
     def role(self, index: int) -> Role:
         return self.roles[index] if self.roles else Role.TITLE
@@ -137,6 +136,11 @@ class Record:
         if text.startswith(HEADER_STARTS) or _HOLDINGS_HEADING.match(text):
             return Role.HEADER
         return Role.MALFORMED
+
+
+def _repeated(tags: list[str]) -> list[str]:
+    ordered = sorted(tags)
+    return list(compress(ordered, map(eq, ordered, ordered[1:])))
 
 
 def _is_sound(field: Field) -> bool:

@@ -112,7 +112,7 @@ def _small_slips(text: str, start: int, end: int) -> Iterator[Slip]:
 
 def is_decomposed(text: str) -> bool:
     """Whether most umlauts and accents of a text are written as two characters."""
-    combining = sum(map(text.count, "\u0308\u0301\u030c"))
+    combining = text.count("\u0308") + text.count("\u0301") + text.count("\u030c")
     return combining > 0 and combining > sum(map(text.count, "äöüéáčš"))
 
 

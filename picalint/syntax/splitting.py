@@ -31,7 +31,7 @@ def with_line_feeds(text: str) -> str:
 
 
 def line_end_of(text: str) -> str:
-    first = _LINE_END.search(text)
+    first = _LINE_END.search(text) if "\r" in text else None
     return first[0] if first else "\n"
 
 
