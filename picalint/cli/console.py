@@ -17,21 +17,7 @@ from picalint.reports.terminal import paint
 
 _PIECES_PER_WRITE = 500
 _SECONDS_BEFORE_PROGRESS = 1.0
-_GERMAN_ON_WINDOWS = 0x07
 _UNWRITABLE = Text("can't be written ({reason})", "ist nicht schreibbar ({reason})")
-
-
-def system_language() -> str:
-    names = (os.environ.get(it) for it in ("LC_ALL", "LC_MESSAGES", "LANG"))
-    locale = next(filter(None, names), "")
-    if locale and locale.partition(".")[0] not in ("C", "POSIX"):
-        locale = os.environ.get("LANGUAGE") or locale
-    if not locale and sys.platform == "win32":
-        import ctypes
-
-        language = ctypes.windll.kernel32.GetUserDefaultUILanguage() & 0x3FF
-        return "de" if language == _GERMAN_ON_WINDOWS else "en"
-    return "de" if locale.lower().startswith(("de", "german")) else "en"
 
 
 class Console:

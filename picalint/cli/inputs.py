@@ -6,11 +6,12 @@ from argparse import Namespace
 from collections.abc import Iterable
 from contextlib import suppress
 
-from picalint.cli.console import Console, system_language
+from picalint.cli.console import Console
 from picalint.errors import PicalintError, about
 from picalint.messages import Text, verbatim
 from picalint.project.config import DEFAULT_INCLUDE, Config, Rules, parse_config
 from picalint.project.files import Content, checked_encoding, decode_content, read_pipe
+from picalint.project.locale import system_language
 from picalint.project.resolver import Options, Resolver
 
 STDIN = "-"

@@ -8,9 +8,10 @@ from contextlib import suppress
 from importlib import import_module
 
 from picalint.cli.arguments import build_parser
-from picalint.cli.console import Console, system_language
+from picalint.cli.console import Console
 from picalint.errors import PicalintError
 from picalint.messages import Text
+from picalint.project.locale import system_language
 
 TROUBLE = 2
 _INTERRUPTED = 130

@@ -14,8 +14,7 @@ _Range = tuple[tuple[int, int], tuple[int, int]]
 def in_style(fix: Fix, files: dict[str, ScannedFile]) -> Fix:
     """The fix with the line ends and umlauts of the file that it changes."""
     settings, scan = files[fix.edits[0].path]
-    form = settings.profile.unicode_form
-    decompose = form == "NFD" if form else scan.style.is_decomposed
+    decompose = scan.style.wants_decomposed(settings.profile)
     edits = []
     for edit in fix.edits:
         text = spelling.decompose(edit.text) if decompose and not edit.text.isascii() else edit.text

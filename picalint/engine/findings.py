@@ -53,6 +53,13 @@ class Finding(NamedTuple):
     def end_line(self) -> int:
         return self.line
 
+    def moved(self, lines: int) -> "Finding":
+        """The finding further down in its file, without its fix."""
+        return Finding._make((self.path, self.line + lines, *self[2:FIX], None, *self[FIX + 1 :]))
+
+
+FIX = Finding._fields.index("fix")
+
 
 def position(finding: Finding) -> tuple[int, int, str]:
     """Sorts the findings of one file."""

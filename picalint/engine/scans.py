@@ -4,9 +4,10 @@ from functools import cache
 from itertools import starmap
 from typing import Any, NamedTuple
 
-from picalint.engine.findings import Edit, Finding, Fix
+from picalint.engine.findings import FIX, Edit, Finding, Fix
 from picalint.engine.settings import Settings
 from picalint.engine.suppression import Suppression
+from picalint.profiles.model import Profile
 from picalint.reading.summary import Summary, constructor_arguments
 
 
@@ -16,10 +17,12 @@ class Style(NamedTuple):
     line_end: str = "\n"
     is_decomposed: bool = False
 
+    def wants_decomposed(self, profile: Profile) -> bool:
+        return profile.unicode_form == "NFD" if profile.unicode_form else self.is_decomposed
+
 
 PLAIN_STYLE = Style()
 shared_style = cache(Style)
-_FIX = Finding._fields.index("fix")
 
 
 class Scan:
@@ -36,7 +39,7 @@ class Scan:
     def __reduce__(self) -> tuple[Any, ...]:
         """Workers send scans by the thousand, and plain tuples pickle several times as fast."""
         findings = [
-            (it[:_FIX], it.fix and (*it.fix[:2], [*map(tuple, it.fix.edits)]), it[_FIX + 1 :])
+            (it[:FIX], it.fix and (*it.fix[:2], [*map(tuple, it.fix.edits)]), it[FIX + 1 :])
             for it in self.findings
         ]
         summaries = [*map(constructor_arguments, self.summaries)]

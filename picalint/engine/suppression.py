@@ -28,12 +28,27 @@ class Suppression(NamedTuple):
     """The lines that it silences."""
     idn: str | None
 
+    def moved(self, lines: int) -> "Suppression":
+        reach = self.reach
+        if reach != WHOLE_FILE:
+            reach = range(reach.start + lines, reach.stop + lines)
+        return self._replace(line=self.line + lines, reach=reach)
+
 
 WHOLE_FILE = range(sys.maxsize)
 
 
-def ignore_comment(codes: list[str]) -> str:
-    return f"# picalint: ignore[{', '.join(codes)}]"
+def comment_for(code: str, reach: str = "") -> str:
+    return f"# picalint: ignore{reach}[{code}]"
+
+
+def extended_comment(line: str, code: str) -> str | None:
+    """The line with one more code, if it is an ignore comment for the next field."""
+    directive = _DIRECTIVE.match(line)
+    match = _IGNORE.match(line, directive.end()) if directive else None
+    if not match or match[1] or not match[2].strip():
+        return None
+    return f"{line[: match.end(2)]}, {code}{line[match.end(2) :]}"
 
 
 def read_suppressions(record: Record) -> list[Suppression]:

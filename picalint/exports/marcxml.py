@@ -40,7 +40,7 @@ class MarcXmlWriter:
         self._writer = pymarc.XMLWriter(out)
 
     def write(self, record: Extract, profile: Profile) -> list[Skipped]:
-        mapped, skipped = [_title(title) for title in record.titles], []
+        mapped, skipped = [_title(title, profile) for title in record.titles], []
         for relation in record.relations:
             result = _relationship(relation)
             if isinstance(result, Text):
@@ -49,7 +49,10 @@ class MarcXmlWriter:
                 mapped.append(result)
         marc = pymarc.Record(leader=_LEADER, force_utf8=True)
         if record.idn:
-            marc.add_field(pymarc.Field("001", data=record.idn), pymarc.Field("003", data=_AGENCY))
+            marc.add_field(
+                pymarc.Field(profile.marc_tags["0100"], data=record.idn),
+                pymarc.Field("003", data=_AGENCY),
+            )
         for field in sorted(_with_twins_tied(mapped), key=lambda field: field.tag):
             subfields = [pymarc.Subfield(code, value) for code, value in field.subfields if value]
             marc.add_field(pymarc.Field(field.tag, pymarc.Indicators(*field.indicators), subfields))
@@ -64,10 +67,16 @@ class MarcXmlWriter:
         self.out.write(b"\n")
 
 
-def _title(title: Title) -> _Mapped:
+def _title(title: Title, profile: Profile) -> _Mapped:
     skipped = filing_start(title.text)
     text = without_filing_mark(title.text)
-    return _Mapped("245", f"0{skipped if skipped < 10 else 0}", [("a", text)], title.script, "4000")
+    return _Mapped(
+        profile.marc_tags["4000"],
+        f"0{skipped if skipped < 10 else 0}",
+        [("a", text)],
+        title.script,
+        "4000",
+    )
 
 
 def _relationship(relation: Relation) -> _Mapped | Text:

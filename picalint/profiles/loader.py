@@ -43,6 +43,7 @@ def load_profile(name: str) -> Profile:
         required=tuple(data["required"]),
         required_by_rda=tuple(data["required-by-rda"]),
         coded_tags=tuple(data["coded"]),
+        marc_tags=data["marc"],
         frequencies=data["frequencies"],
         date_words=frozenset(data["date-words"]),
         faulty_issn_remark=data["remarks"]["faulty-issn"],

@@ -106,6 +106,8 @@ class Profile(NamedTuple):
     required: tuple[str, ...]
     required_by_rda: tuple[str, ...]
     coded_tags: tuple[str, ...]
+    marc_tags: dict[str, str]
+    """Of the exported fields that are no relationships."""
     frequencies: str
     date_words: frozenset[str]
     faulty_issn_remark: str

@@ -48,15 +48,6 @@ class Finder:
                     if entry.is_file(follow_symlinks=False) or _is_file_or_broken_link(path):
                         yield path
 
-    def belongs(self, path: str, root: str) -> bool:
-        """Whether a search of the root would find this file."""
-        folder = os.path.dirname(path)
-        project, way = self.resolver.project_of(folder), below(path, root)
-        if not way or not _SKIPPED_FOLDERS.isdisjoint(way.split("/")):
-            return False
-        is_wanted = project.includes(path) and not project.excludes(path)
-        return is_wanted and not _is_ignored(path, self._ignores_of(folder))
-
     def _ignores_of(self, folder: str) -> _Ignores:
         if folder not in self._ignores:
             parent = os.path.dirname(folder)

@@ -94,7 +94,9 @@ class Project:
             config.extra_carriers,
         )._replace(unicode_form=config.unicode_form)
         enabled = apply_selection(set(), [ALL], [], rules)
-        for layer in self._layers:
+        # The editor's selection gives way as a whole to a project that makes its own.
+        selects = config.select is not None or config.ignore or config.extend_select
+        for layer in self._layers[1:] if selects else self._layers:
             if layer.select is not None:
                 enabled = set()
             select = (*(layer.select or ()), *layer.extend_select)
@@ -117,10 +119,17 @@ class Resolver:
         self.rules = rules
         self.without_root = Project(None, EMPTY_CONFIG, options, rules)
         self._projects: dict[str, Project] = {}
+        self._known: dict[tuple[str, str], Project] = {}
         self._given: Project | None = None
         if options.config_path:
             root = os.path.dirname(os.path.abspath(options.config_path))
             self._given = Project(root, read_config(options.config_path, rules), options, rules)
+
+    def renewed(self) -> "Resolver":
+        """Reads configuration anew. A project whose configuration is the same keeps its caches."""
+        resolver = Resolver(self.options, self.rules)
+        resolver._known, resolver.without_root = self._known, self.without_root
+        return resolver
 
     def project_of(self, folder: str) -> Project:
         if folder not in self._projects:
@@ -133,9 +142,13 @@ class Resolver:
 
     def _find_project(self, folder: str) -> Project:
         if not self.options.isolated and (found := config_in(folder, self.rules)):
-            return Project(folder, found[1], self.options, self.rules)
+            return self._project(folder, found[1])
         parent = os.path.dirname(folder)
         above = self.project_of(parent) if parent != folder else self.without_root
         if above.config is EMPTY_CONFIG and os.path.exists(os.path.join(folder, ".git")):
-            return Project(folder, EMPTY_CONFIG, self.options, self.rules)
+            return self._project(folder, EMPTY_CONFIG)
         return above
+
+    def _project(self, root: str, config: Config) -> Project:
+        key = (root, repr(config) if config is not EMPTY_CONFIG else "")
+        return self._known.setdefault(key, Project(root, config, self.options, self.rules))

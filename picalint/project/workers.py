@@ -18,7 +18,7 @@ from picalint.project.plugins import load_rules
 from picalint.project.resolver import Options, Resolver
 
 _MOST_WORKERS = 32
-_BATCHES_AHEAD = 2
+_BATCHES_AHEAD = 3
 
 _DIED = Text(
     "a worker process ended unexpectedly, perhaps for lack of memory; no file was changed."

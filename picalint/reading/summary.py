@@ -49,6 +49,7 @@ class Details(NamedTuple):
     idn_line: str
     number_line: str
     title_line: str
+    creator_line: str
     language_lines: str
     issn_lines: str
     last_length: str
@@ -154,6 +155,7 @@ def summarise(record: Record, path: str, links: list[Link], is_sure: bool) -> Su
         lines[idn_index],
         lines[tags.index("2110")] if record.roles and "2110" in first else first.get("2110", ""),
         first.get("4000", ""),
+        first.get("3100") or first.get("3000", ""),
         _all_lines(record, "1500"),
         _all_lines(record, "2010"),
         str(len(lines[-1])),

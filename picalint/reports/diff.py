@@ -39,6 +39,11 @@ def _cuts(lines: list[str]) -> list[int]:
     return [0, *(at + 1 for at, line in enumerate(lines) if not line.strip()), len(lines)]
 
 
+def changed_lines(old: list[str], new: list[str]) -> list[tuple[int, int, int, int]]:
+    """Each stretch of old lines that differs, with the stretch of new lines in its place."""
+    return [step[1:] for step in _RecordMatcher(old, new).get_opcodes() if step[0] != "equal"]
+
+
 def unified_diff(path: str, before: str, after: str) -> Iterator[str]:
     old, new = ([it for it in lines_with_ends(text) if it] for text in (before, after))
     name = printable(with_slashes(path))

@@ -1,16 +1,22 @@
 """Places in the records of a collection, as link rules report them."""
 
+from functools import lru_cache
+
 from picalint.reading.collection import Pair
 from picalint.reading.summary import Link, Summary
 from picalint.rules.problems import Spot
 from picalint.syntax.fields import Field, Span
 from picalint.syntax.relationships import LINK, parse_relationship
 
+# The editor asks for the same spots again after every edit.
+_remembered = lru_cache(maxsize=8192)
+
 
 def field_of(link: Link) -> Field:
     return Field(link[3], link[0])
 
 
+@_remembered
 def at_link(record: Summary, link: Link, code: str = LINK) -> Spot:
     """The value of one part of a relationship field: its link, unless another is named."""
     field = field_of(link)
@@ -26,6 +32,7 @@ def at_label(record: Summary, link: Link) -> Spot:
     return Spot(record, field, Span(first.span.start, syntax.label.span.end))
 
 
+@_remembered
 def at_idn(record: Summary) -> Spot:
     return Spot(record, *record.idn_field())
 

@@ -1,0 +1,142 @@
+"""Quick fixes, ignore comments, and fixing a whole document."""
+
+from collections.abc import Iterator, Sequence
+
+from lsprotocol import types
+from lsprotocol.converters import get_converter
+
+from picalint.engine.findings import Edit, Finding
+from picalint.engine.fixing import Fixer
+from picalint.engine.suppression import comment_for, extended_comment
+from picalint.errors import PicalintError
+from picalint.messages import Text, verbatim
+from picalint.project.files import read_content
+from picalint.reports.diff import changed_lines
+from picalint.rules.comments import CFG001
+from picalint.rules.lines import SYN009
+from picalint.syntax.splitting import lines_with_ends
+from picalint_lsp.cursor import Request
+from picalint_lsp.diagnostics import DiagnosticWriter
+from picalint_lsp.documents import Document
+from picalint_lsp.index import stamp_of
+from picalint_lsp.uris import uri_of
+
+FIX_ALL = "source.fixAll.picalint"
+
+_MOST_FINDINGS = 100
+_UNSAFE = Text("{title} (unsafe)", "{title} (unsicher)")
+_IGNORE = Text("Ignore {code} here", "{code} hier ignorieren")
+_FIX_ALL = Text("picalint: make all safe fixes", "picalint: alle sicheren Korrekturen ausführen")
+
+_converter = get_converter()
+
+
+def code_actions(request: Request, params: types.CodeActionParams) -> list[types.CodeAction]:
+    only, actions = params.context.only, []
+    if _is_wanted(types.CodeActionKind.QuickFix, only):
+        actions += _quick_fixes(request, params.range)
+    # An editor asks by itself at every move of the cursor, and that is no time to fix a whole file.
+    is_automatic = params.context.trigger_kind == types.CodeActionTriggerKind.Automatic
+    if _is_wanted(FIX_ALL, only) and (only or not is_automatic):
+        actions += _fix_all(request)
+    return actions
+
+
+def _is_wanted(kind: str, only: Sequence[str] | None) -> bool:
+    names = [getattr(it, "value", it) for it in (kind, *(only or ()))]
+    return not only or any(f"{names[0]}.".startswith(f"{name}.") for name in names[1:])
+
+
+def _quick_fixes(request: Request, where: types.Range) -> list[types.CodeAction]:
+    """Goes by the lines alone: Neovim sends columns in bytes, whatever was agreed."""
+    workspace, document = request.workspace, request.document
+    first, last = where.start.line + 1, where.end.line + 1
+    files = workspace.files_to_review(document)
+    files[document.name] = document.scan.with_fixes(first, last) or files[document.name]
+    findings = [it for it in workspace.findings(document, files) if first <= it.line <= last]
+    offset = document.offset(where.start) + 1
+    findings.sort(key=lambda it: not (it.line == first and it.column <= offset <= it.end_column))
+    writer = DiagnosticWriter(document, workspace)
+    fixes, ignores = [], {}
+    for finding in findings[:_MOST_FINDINGS]:
+        diagnostic = _converter.structure(writer.as_object(finding), types.Diagnostic)
+        if (fix := finding.fix) and (edit := _workspace_edit(request, fix.edits)):
+            title = (
+                fix.title
+                if fix.safe
+                else _UNSAFE.format(title=verbatim(fix.title)).get(request.lang)
+            )
+            fixes.append(_action(title, diagnostic, edit, fix.safe))
+        if finding.code not in (CFG001.code, SYN009.code):
+            title = _IGNORE.format(code=finding.code).get(request.lang)
+            edit = _workspace_edit(request, [_ignoring(finding, document)])
+            ignores[finding.line, finding.code] = _action(title, diagnostic, edit, False)
+    return [*fixes, *ignores.values()]
+
+
+def _action(
+    title: str, diagnostic: types.Diagnostic, edit: types.WorkspaceEdit | None, is_preferred: bool
+) -> types.CodeAction:
+    return types.CodeAction(
+        title, types.CodeActionKind.QuickFix, [diagnostic], is_preferred, edit=edit
+    )
+
+
+def _ignoring(finding: Finding, document: Document) -> Edit:
+    line, path = finding.line, finding.path
+    above = document.line(line - 2) if line > 1 else ""
+    if finding.source.startswith("SET:"):
+        # A comment above a header would belong to the record before it.
+        comment = document.line_end + comment_for(finding.code, "-record")
+        return Edit(path, line, len(finding.source) + 1, line, len(finding.source) + 1, comment)
+    if extended := extended_comment(above, finding.code):
+        return Edit(path, line - 1, 1, line - 1, len(above) + 1, extended)
+    return Edit(path, line, 1, line, 1, comment_for(finding.code) + document.line_end)
+
+
+def _workspace_edit(request: Request, edits: Sequence[Edit]) -> types.WorkspaceEdit | None:
+    target = request.workspace.open_at(edits[0].path) or _closed_file(request, edits[0].path)
+    if not target:
+        return None
+    text_edits = [
+        types.TextEdit(
+            types.Range(
+                target.position(it.line - 1, it.column - 1),
+                target.position(it.end_line - 1, it.end_column - 1),
+            ),
+            it.text,
+        )
+        for it in edits
+    ]
+    return types.WorkspaceEdit({target.uri: text_edits})
+
+
+def _closed_file(request: Request, path: str) -> Document | None:
+    """None if the file has changed since it was indexed: the fix might miss its line."""
+    stamps = [index.stamps.get(path) for index in request.workspace.indexes.values()]
+    try:
+        text = read_content(path, None).text
+    except PicalintError:
+        return None
+    is_current = all(stamp in (None, stamp_of(path)) for stamp in stamps)
+    return Document(uri_of(path), 0, text, request.document.columns) if is_current else None
+
+
+def _fix_all(request: Request) -> Iterator[types.CodeAction]:
+    workspace, document = request.workspace, request.document
+    text, name = document.line_end.join(document.lines), document.name
+    files = workspace.files_to_review(document)
+    fixer = Fixer(files, lambda: workspace.findings(document, files), lambda _: text, {name})
+    try:
+        fixer.set_text(name, text)
+        fixer.run(unsafe=False)
+    except PicalintError:
+        return
+    new = lines_with_ends(fixer.texts[name])
+    edits = [
+        Edit(name, start + 1, 1, end + 1, 1, "".join(new[new_start:new_end]))
+        for start, end, new_start, new_end in changed_lines(lines_with_ends(text), new)
+    ]
+    if edits:
+        edit = _workspace_edit(request, edits)
+        yield types.CodeAction(_FIX_ALL.get(request.lang), FIX_ALL, edit=edit)

@@ -1,0 +1,80 @@
+"""The text of an open document.
+
+pygls keeps one too, but cuts it with `str.splitlines`, so that its edits land on the wrong line
+after U+0085, U+2028 or a form feed.
+"""
+
+import os
+
+from lsprotocol import types
+
+from picalint.syntax.splitting import line_end_of, with_line_feeds
+from picalint_lsp.positions import Columns
+from picalint_lsp.scanning import DocumentScan
+from picalint_lsp.uris import path_of
+
+_BYTE_ORDER_MARK = "\ufeff"
+
+
+class Document:
+    def __init__(self, uri: str, version: int, text: str, columns: Columns) -> None:
+        self.uri = uri
+        """As the client spells it."""
+        self.path = path_of(uri)
+        self.real_path = os.path.realpath(self.path) if self.path else None
+        self.name = self.path or uri
+        """What findings and summaries call it."""
+        self.version = version
+        self.columns = columns
+        self.scan = DocumentScan(self.name)
+        self._set_text(text)
+
+    @property
+    def text(self) -> str:
+        return "\n".join(self.lines)
+
+    def line(self, number: int) -> str:
+        return self.lines[number] if number < len(self.lines) else ""
+
+    def offset(self, position: types.Position) -> int:
+        mark = self._mark if position.line == 0 else ""
+        units = self.columns.from_client(mark + self.line(position.line), position.character)
+        return max(units - len(mark), 0)
+
+    def position(self, number: int, offset: int) -> types.Position:
+        """A place past the last line means the end of the text."""
+        if number >= len(self.lines):
+            number, offset = len(self.lines) - 1, len(self.lines[-1])
+        return types.Position(number, self.column(number, offset))
+
+    def column(self, number: int, offset: int) -> int:
+        if number == 0 and self._mark:
+            return self.columns.to_client(self._mark + self.lines[0], offset + 1)
+        return self.columns.to_client(self.lines[number], offset)
+
+    def range(self, number: int, start: int, end: int) -> types.Range:
+        return types.Range(self.position(number, start), self.position(number, end))
+
+    def apply(self, change: types.TextDocumentContentChangeEvent) -> None:
+        if isinstance(change, types.TextDocumentContentChangeWholeDocument):
+            self._set_text(change.text)
+            return
+        (first, start), (last, end) = sorted(
+            map(self._place, (change.range.start, change.range.end))
+        )
+        typed = with_line_feeds(change.text)
+        new_lines = (self.lines[first][:start] + typed + self.lines[last][end:]).split("\n")
+        self.scan.note_change(first, len(self.lines) - 1 - last)
+        self.lines[first : last + 1] = new_lines
+
+    def _place(self, position: types.Position) -> tuple[int, int]:
+        if position.line >= len(self.lines):
+            return len(self.lines) - 1, len(self.lines[-1])
+        return position.line, self.offset(position)
+
+    def _set_text(self, text: str) -> None:
+        # Most editors keep a byte order mark to themselves. Where one doesn't, it is no text.
+        self._mark = _BYTE_ORDER_MARK if text.startswith(_BYTE_ORDER_MARK) else ""
+        self.line_end = line_end_of(text)
+        self.lines = with_line_feeds(text[len(self._mark) :]).split("\n")
+        self.scan.note_change(0, 0)

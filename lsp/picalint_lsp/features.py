@@ -1,0 +1,106 @@
+"""Which protocol method leads to which function."""
+
+import os
+from collections.abc import Callable
+from typing import Any
+
+from lsprotocol import types
+
+from picalint_lsp import actions, completion, hover, label_table, navigation, symbols
+from picalint_lsp.cursor import Request
+from picalint_lsp.server import Server
+from picalint_lsp.uris import path_of
+
+# A request waits this long for a workspace that is just being read, and then goes without it.
+_INDEX_WAIT = 0.3
+
+_DOCUMENT_REQUESTS: list[tuple[str, Callable[[Request, Any], Any], object]] = [
+    (
+        types.TEXT_DOCUMENT_COMPLETION,
+        completion.complete,
+        types.CompletionOptions(trigger_characters=list(" $!#%nU")),
+    ),
+    (
+        types.TEXT_DOCUMENT_CODE_ACTION,
+        actions.code_actions,
+        types.CodeActionOptions(code_action_kinds=[types.CodeActionKind.QuickFix, actions.FIX_ALL]),
+    ),
+    (types.TEXT_DOCUMENT_HOVER, hover.hover, None),
+    (types.TEXT_DOCUMENT_DEFINITION, navigation.definition, None),
+    (types.TEXT_DOCUMENT_REFERENCES, navigation.references, None),
+    (types.TEXT_DOCUMENT_INLAY_HINT, navigation.inlay_hints, None),
+    (types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, symbols.document_symbols, None),
+    (types.TEXT_DOCUMENT_FOLDING_RANGE, symbols.folding_ranges, None),
+]
+
+
+def create_server() -> Server:
+    server = Server()
+    _follow_the_editor(server)
+    for method, handler, options in _DOCUMENT_REQUESTS:
+        server.feature(method, options)(_for_open_document(server, handler))
+
+    @server.feature(types.WORKSPACE_SYMBOL)
+    async def workspace_symbols(params: types.WorkspaceSymbolParams) -> Any:
+        await server.indexer.briefly_awaited(_INDEX_WAIT)
+        return symbols.workspace_symbols(server.records, server.columns, params.query)
+
+    @server.feature(label_table.METHOD)
+    def labels(params: Any) -> Any:
+        request = _request(server, params.uri)
+        return label_table.rows(request, params.line) if request else []
+
+    return server
+
+
+def _request(server: Server, uri: str) -> Request | None:
+    document = server.records.document(uri)
+    if not document:
+        return None
+    settings = server.records.scanned(document).settings
+    return Request(server.records, document, server.client, settings.profile, settings.lang)
+
+
+def _for_open_document(server: Server, handler: Callable[[Request, Any], Any]) -> Any:
+    async def answer(params: Any) -> Any:
+        if not server.records.indexes:
+            await server.indexer.briefly_awaited(_INDEX_WAIT)
+        request = _request(server, params.text_document.uri)
+        return handler(request, params) if request else None
+
+    return answer
+
+
+def _follow_the_editor(server: Server) -> None:
+    @server.feature(types.INITIALIZE)
+    def initialize(params: types.InitializeParams) -> None:
+        server.initialize(params)
+
+    @server.feature(types.INITIALIZED)
+    def initialized(params: types.InitializedParams) -> None:
+        server.initialized()
+
+    @server.feature(types.SHUTDOWN)
+    def shutdown(params: None) -> None:
+        server.was_shut_down = True
+
+    @server.feature(types.TEXT_DOCUMENT_DID_SAVE)
+    def did_save(params: types.DidSaveTextDocumentParams) -> None:
+        server.indexer.refresh()
+
+    @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
+    def files_changed(params: types.DidChangeWatchedFilesParams) -> None:
+        paths = (path_of(change.uri) or "" for change in params.changes)
+        if not all(f"{os.sep}.git{os.sep}" in path for path in paths):
+            server.indexer.refresh()
+
+    @server.feature(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS)
+    def folders_changed(params: types.DidChangeWorkspaceFoldersParams) -> None:
+        server.read_folders()
+        server.indexer.refresh()
+
+    @server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)
+    def settings_changed(params: types.DidChangeConfigurationParams) -> None:
+        if params.settings:
+            server.configure(params.settings)
+        server.indexer.refresh()

@@ -1,0 +1,51 @@
+"""The record files on disk, as summaries. Read in a thread, so that no request waits for it."""
+
+import os
+from contextlib import suppress
+from typing import NamedTuple
+
+from picalint.engine.scans import ScannedFile
+from picalint.project.batches import Source
+from picalint.project.resolver import Resolver
+from picalint.project.scanning import Progress, scan_sources
+from picalint.project.sources import Sources
+
+Stamp = tuple[int, int, int]
+
+
+class Index(NamedTuple):
+    """Of one root folder, by absolute path, in order."""
+
+    files: dict[str, ScannedFile]
+    stamps: dict[str, Stamp | None]
+    """Also of the files that could not be read."""
+
+    @property
+    def is_whole(self) -> bool:
+        return len(self.files) == len(self.stamps)
+
+
+def stamp_of(path: str) -> Stamp | None:
+    with suppress(OSError):
+        status = os.stat(path)
+        return status.st_mtime_ns, status.st_ctime_ns, status.st_size
+    return None
+
+
+def read_index(root: str, resolver: Resolver, old: Index | None, progress: Progress) -> Index:
+    """Reads only the files that changed, and gives back the old index if none did."""
+    found = Sources(resolver)
+    found.add_checked([root] if os.path.isdir(root) else [])
+    stamps = {source.absolute: stamp_of(source.absolute) for source in found.in_order()}
+    kept = {
+        path: file
+        for path, file in (old.files.items() if old else ())
+        if old
+        and stamps.get(path, ()) == old.stamps[path]
+        and file.settings is resolver.settings_for(path)
+    }
+    if old and stamps == old.stamps and len(kept) == len(old.files):
+        return old
+    changed = [Source(path, path, is_checked=False) for path in stamps if path not in kept]
+    kept |= scan_sources(changed, resolver, progress=progress).files
+    return Index({path: kept[path] for path in stamps if path in kept}, stamps)

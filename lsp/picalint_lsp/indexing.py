@@ -1,0 +1,106 @@
+"""When the files on disk are read, and the progress that the editor shows meanwhile."""
+
+import asyncio
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from contextlib import suppress
+from itertools import count
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+from pygls.progress import Progress
+
+from picalint.errors import PicalintError
+from picalint.messages import Text
+from picalint_lsp.index import Index, read_index
+from picalint_lsp.workspace import Workspace
+
+_TITLE = Text("picalint: reading records", "picalint: Datensätze werden gelesen")
+_SECONDS_BETWEEN_REPORTS = 0.1
+_LEAST_SECONDS_BETWEEN_POLLS = 2.0
+
+
+class Indexer:
+    def __init__(
+        self, workspace: Workspace, progress: Progress | None, on_done: Callable[[], None]
+    ) -> None:
+        self.workspace = workspace
+        self.progress = progress
+        self.on_done = on_done
+        self._task: asyncio.Task[None] | None = None
+        self._is_due = False
+        self._started = self._seconds_taken = 0.0
+        self._tokens = (f"picalint-index-{number}" for number in count())
+
+    def refresh(self) -> None:
+        self._is_due = True
+        if not self._task or self._task.done():
+            self._started = time.monotonic()
+            self._task = asyncio.create_task(self._run())
+
+    async def briefly_awaited(self, seconds: float) -> None:
+        """A small workspace is read by then. For a large one, nobody is kept waiting."""
+        left = self._started + seconds - time.monotonic()
+        if self._task and not self._task.done() and left > 0:
+            await asyncio.wait([self._task], timeout=left)
+
+    async def poll(self) -> None:
+        """For clients that don't report changes on disk."""
+        while True:
+            await asyncio.sleep(max(_LEAST_SECONDS_BETWEEN_POLLS, 20 * self._seconds_taken))
+            self.refresh()
+
+    async def _run(self) -> None:
+        while self._is_due:
+            self._is_due = False
+            start = time.monotonic()
+            self.workspace.read_configuration_anew()
+            indexes = self.workspace.indexes
+            roots = self.workspace.roots()
+            is_first = not all(root in indexes for root in roots)
+            for root in roots:
+                try:
+                    indexes[root] = await self._read(root)
+                except PicalintError as error:
+                    self.workspace.complain(error)
+            for root in indexes.keys() - set(roots):
+                del indexes[root]
+            self._seconds_taken = 0 if is_first else time.monotonic() - start
+            self.on_done()
+
+    async def _read(self, root: str) -> Index:
+        resolver, old = self.workspace.resolver, self.workspace.indexes.get(root)
+        shares = [0.0]
+        result: Future[Index] = Future()
+
+        def read() -> None:
+            try:
+                result.set_result(read_index(root, resolver, old, shares.append))
+            except Exception as error:
+                result.set_exception(error)
+
+        # A daemon thread, so that the server can end while it still reads.
+        threading.Thread(target=read, daemon=True).start()
+        reading = asyncio.wrap_future(result)
+        token = None
+        while not (await asyncio.wait([reading], timeout=_SECONDS_BETWEEN_REPORTS))[0]:
+            if self.progress and token:
+                percentage = int(100 * shares[-1])
+                self.progress.report(token, types.WorkDoneProgressReport(percentage=percentage))
+            elif self.progress and (not old or 0 < shares[-1] < 1):
+                token = await self._begin_progress(self.progress)
+        if self.progress and token:
+            self.progress.end(token, types.WorkDoneProgressEnd())
+        return reading.result()
+
+    async def _begin_progress(self, progress: Progress) -> str | None:
+        token = next(self._tokens)
+        with suppress(JsonRpcException, TimeoutError):
+            await asyncio.wait_for(asyncio.shield(progress.create_async(token)), timeout=2)
+            title = _TITLE.get(self.workspace.resolver.without_root.lang)
+            progress.begin(token, types.WorkDoneProgressBegin(title, percentage=0))
+            return token
+        self.progress = None
+        return None

@@ -1,0 +1,59 @@
+"""When diagnostics are sent."""
+
+import asyncio
+from collections.abc import Callable
+
+from picalint.project.plugins import take_failures
+from picalint_lsp.diagnostics import DiagnosticWriter, publication
+from picalint_lsp.documents import Document
+from picalint_lsp.workspace import Workspace
+
+# Just long enough to take a backlog of edits as one.
+_DEBOUNCE_SECONDS = 0.002
+
+
+class Publisher:
+    def __init__(self, workspace: Workspace, send: Callable[[bytes], object]) -> None:
+        self.workspace = workspace
+        self.send = send
+        self.held: set[Document] = set()
+        """Documents whose first diagnostics wait a moment for their collection."""
+        self._due: dict[Document, None] = {}
+        self._sent: dict[Document, tuple[int, str]] = {}
+        self._timer: asyncio.TimerHandle | None = None
+
+    def schedule(self, first: Document | None = None) -> None:
+        """An edit may change the other end of any link, so all open documents are due."""
+        documents = [*([first] if first else []), *self._due, *self.workspace.documents.values()]
+        self._due = dict.fromkeys(documents)
+        self._wait(_DEBOUNCE_SECONDS)
+
+    def withdraw(self, document: Document) -> None:
+        self._due.pop(document, None)
+        self._sent.pop(document, None)
+        self.held.discard(document)
+        self.send(publication(document.uri, None, "[]"))
+
+    def _wait(self, seconds: float) -> None:
+        if not self._timer and self._due:
+            self._timer = asyncio.get_running_loop().call_later(seconds, self._publish_next)
+
+    def _publish_next(self) -> None:
+        """One at a time, so that requests are answered in between."""
+        self._timer = None
+        document = next(iter(self._due), None)
+        if document:
+            del self._due[document]
+            self._wait(_DEBOUNCE_SECONDS)
+            if document not in self.held:
+                self._publish(document)
+
+    def _publish(self, document: Document) -> None:
+        workspace = self.workspace
+        findings = workspace.findings(document, workspace.files_to_review(document))
+        state = document.version, DiagnosticWriter(document, workspace).array(findings)
+        if self._sent.get(document) != state:
+            self._sent[document] = state
+            self.send(publication(document.uri, *state))
+        for failure in take_failures().values():
+            workspace.complain(failure)

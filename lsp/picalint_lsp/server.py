@@ -1,0 +1,149 @@
+"""The connection: documents and settings come in, diagnostics and messages go out."""
+
+import asyncio
+from collections.abc import Coroutine
+from operator import is_not
+from typing import Any, cast
+
+from lsprotocol import types
+from pygls.lsp.server import LanguageServer
+from pygls.protocol import LanguageServerProtocol, lsp_method
+
+from picalint import __version__
+from picalint.errors import PicalintError
+from picalint.project.plugins import load_rules
+from picalint.project.resolver import Options, Resolver
+from picalint_lsp.client import Client, editor_config, read_client
+from picalint_lsp.documents import Document
+from picalint_lsp.index import Index
+from picalint_lsp.indexing import Indexer
+from picalint_lsp.positions import Columns
+from picalint_lsp.publishing import Publisher
+from picalint_lsp.uris import key_of, path_of
+from picalint_lsp.workspace import Workspace
+
+_FIRST_DIAGNOSTICS_WAIT = 1.0
+
+
+class _Protocol(LanguageServerProtocol):
+    """Takes the documents away from pygls, whose own copies are not safe to edit."""
+
+    @lsp_method(types.TEXT_DOCUMENT_DID_OPEN)
+    def lsp_text_document__did_open(self, params: types.DidOpenTextDocumentParams) -> None:
+        cast(Server, self._server).did_open(params.text_document)
+
+    @lsp_method(types.TEXT_DOCUMENT_DID_CHANGE)
+    def lsp_text_document__did_change(self, params: types.DidChangeTextDocumentParams) -> None:
+        cast(Server, self._server).did_change(params)
+
+    @lsp_method(types.TEXT_DOCUMENT_DID_CLOSE)
+    def lsp_text_document__did_close(self, params: types.DidCloseTextDocumentParams) -> None:
+        cast(Server, self._server).did_close(params.text_document.uri)
+
+
+class Server(LanguageServer):
+    client: Client
+    columns: Columns
+    indexer: Indexer
+
+    def __init__(self) -> None:
+        super().__init__("picalint", __version__, protocol_cls=_Protocol)
+        self.records = Workspace(Resolver(Options(), load_rules().rules), self.complain)
+        self.publisher = Publisher(self.records, self._send)
+        self.was_shut_down = False
+        self._shown: set[str] = set()
+        self._still_broken: set[str] = set()
+        self._indexes: list[Index] = []
+        self._tasks: set[asyncio.Task[None]] = set()
+
+    def initialize(self, params: types.InitializeParams) -> None:
+        self.client = read_client(params)
+        encoding = self.workspace.position_encoding or "utf-16"
+        self.columns = Columns(getattr(encoding, "value", encoding))
+        progress = self.work_done_progress if self.client.shows_progress else None
+        self.indexer = Indexer(self.records, progress, self._after_indexing)
+        self.read_folders()
+        self.configure(params.initialization_options)
+
+    def initialized(self) -> None:
+        for error in load_rules().errors:
+            self.complain(error)
+        if self.client.watches_files:
+            watchers = types.DidChangeWatchedFilesRegistrationOptions(
+                [types.FileSystemWatcher("**/*")]
+            )
+            method = types.WORKSPACE_DID_CHANGE_WATCHED_FILES
+            registration = types.Registration("picalint-files", method, watchers)
+            self.client_register_capability(types.RegistrationParams([registration]))
+        else:
+            self._start(self.indexer.poll())
+        self.indexer.refresh()
+
+    def read_folders(self) -> None:
+        uris = [*self.workspace.folders] or [self.workspace.root_uri or ""]
+        self.records.folders = [path for uri in uris if (path := path_of(uri))]
+
+    def configure(self, settings: object) -> None:
+        rules = load_rules().rules
+        try:
+            defaults = editor_config(settings, self.client, rules)
+        except PicalintError as error:
+            defaults = editor_config({}, self.client, rules)
+            self.complain(error)
+        if defaults != self.records.resolver.options.defaults:
+            self.records.read_configuration_anew(Resolver(Options(defaults=defaults), rules))
+
+    def did_open(self, item: types.TextDocumentItem) -> None:
+        if known := self.records.document(item.uri):
+            self.publisher.held.add(known)
+        document = Document(item.uri, item.version, item.text, self.columns)
+        self.records.documents[key_of(item.uri)] = document
+        root = self.records.root_of(self.records.folder_of(document))
+        if root and root not in self.records.indexes:
+            self.indexer.refresh()
+            self.publisher.held.add(document)
+            self._start(self._release(document))
+        self.publisher.schedule(document)
+
+    def did_change(self, params: types.DidChangeTextDocumentParams) -> None:
+        if document := self.records.document(params.text_document.uri):
+            for change in params.content_changes:
+                document.apply(change)
+            document.version = params.text_document.version
+            self.publisher.schedule(document)
+
+    def did_close(self, uri: str) -> None:
+        if document := self.records.documents.pop(key_of(uri), None):
+            self.publisher.withdraw(document)
+            self.indexer.refresh()
+
+    def complain(self, error: PicalintError) -> None:
+        """Shows each fault once, and again only if it was gone in between."""
+        message = f"picalint: {error.text.get(self.records.resolver.without_root.lang)}"
+        self._still_broken.add(message)
+        if message not in self._shown:
+            self._shown.add(message)
+            self.window_show_message(types.ShowMessageParams(types.MessageType.Error, message))
+
+    def _after_indexing(self) -> None:
+        self._shown, self._still_broken = self._shown & self._still_broken, set()
+        self.publisher.schedule()
+        indexes = list(self.records.indexes.values())
+        if self.client.refreshes_hints and any(map(is_not, indexes, [*self._indexes, None])):
+            self.workspace_inlay_hint_refresh(None)
+        self._indexes = indexes
+
+    async def _release(self, document: Document) -> None:
+        await self.indexer.briefly_awaited(_FIRST_DIAGNOSTICS_WAIT)
+        if document in self.publisher.held and self.records.document(document.uri) is document:
+            self.publisher.held.discard(document)
+            self.publisher.schedule(document)
+
+    def _start(self, work: Coroutine[Any, Any, None]) -> None:
+        task = asyncio.create_task(work)
+        self._tasks.add(task)
+        task.add_done_callback(self._tasks.discard)
+
+    def _send(self, message: bytes) -> None:
+        if self.protocol.writer:
+            self.protocol.writer.write(message)

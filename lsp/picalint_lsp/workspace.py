@@ -1,0 +1,138 @@
+"""Open documents and files on disk together, and what the engine finds in them."""
+
+import os
+from collections.abc import Callable
+
+from picalint.engine.findings import Finding
+from picalint.engine.links import PairMemory
+from picalint.engine.review import Review
+from picalint.engine.scans import Scan, ScannedFile
+from picalint.engine.settings import Settings
+from picalint.errors import PicalintError, about
+from picalint.project.baseline import Baseline, read_baseline
+from picalint.project.patterns import below
+from picalint.project.resolver import Project, Resolver
+from picalint.reading.collection import Collection
+from picalint.rules.targets import LNK009
+from picalint_lsp.documents import Document
+from picalint_lsp.index import Index
+from picalint_lsp.uris import key_of
+
+_MOST_PAIRS_REMEMBERED = 50_000
+
+
+class Workspace:
+    def __init__(self, resolver: Resolver, complain: Callable[[PicalintError], None]) -> None:
+        self.resolver = resolver
+        self.complain = complain
+        self.folders: list[str] = []
+        self.documents: dict[str, Document] = {}
+        self.indexes: dict[str, Index] = {}
+        self._last_sound: dict[str, Project] = {}
+        self._baselines: dict[str, Baseline | None] = {}
+        self._pairs: PairMemory = {}
+
+    def document(self, uri: str) -> Document | None:
+        return self.documents.get(key_of(uri))
+
+    def open_at(self, name: str) -> Document | None:
+        """By what findings and summaries call it."""
+        return self.documents.get(name) or self.documents.get(os.path.normcase(name))
+
+    def read_configuration_anew(self, resolver: Resolver | None = None) -> None:
+        self.resolver = resolver or self.resolver.renewed()
+        self._baselines = {}
+
+    def project(self, folder: str | None) -> Project:
+        """While a configuration is broken, the last sound one stays in force."""
+        if folder is None:
+            return self.resolver.without_root
+        try:
+            self._last_sound[folder] = self.resolver.project_of(folder)
+        except PicalintError as error:
+            self.complain(error)
+        return self._last_sound.get(folder, self.resolver.without_root)
+
+    def folder_of(self, document: Document) -> str | None:
+        """An untitled buffer counts as lying in the first workspace folder."""
+        return os.path.dirname(document.path) if document.path else next(iter(self.folders), None)
+
+    def settings(self, document: Document) -> Settings:
+        project = self.project(self.folder_of(document))
+        return project.settings_for(document.path) if document.path else project.settings
+
+    def root_of(self, folder: str | None) -> str | None:
+        """The project root, else the workspace folder."""
+        around = (it for it in self.folders if folder and (it == folder or below(folder, it)))
+        return self.project(folder).root or next(around, None)
+
+    def roots(self) -> list[str]:
+        folders = [*map(self.folder_of, self.documents.values()), *self.folders]
+        return list(dict.fromkeys(filter(None, map(self.root_of, folders))))
+
+    def scanned(self, document: Document) -> ScannedFile:
+        settings = self.settings(document)
+        try:
+            return document.scan.update(document.lines, document.line_end, settings)
+        except PicalintError as error:
+            self.complain(about(document.name, error.text))
+            return ScannedFile(settings, Scan())
+
+    def files(self, root: str | None, document: Document | None = None) -> dict[str, ScannedFile]:
+        """The collection under a root, with open documents in the place of their files."""
+        index = self.indexes.get(root or "")
+        files = dict(index.files) if index else {}
+        count = len(files)
+        for other in self.documents.values():
+            is_indexed = other.name in files or other.real_path in files
+            if other is document or is_indexed or self._is_new_in(other, root):
+                if other.name not in files:
+                    count -= files.pop(other.real_path or "", None) is not None
+                files[other.name] = self.scanned(other)
+        return files if len(files) == count else dict(sorted(files.items()))
+
+    def collection(self, document: Document) -> Collection:
+        files = self.files(self.root_of(self.folder_of(document)), document)
+        profile = self.settings(document).profile.name
+        scans = (file.scan for file in files.values() if file.settings.profile.name == profile)
+        return Collection((it for scan in scans for it in scan.summaries), {document.name})
+
+    def files_to_review(self, document: Document) -> dict[str, ScannedFile]:
+        """An untitled buffer may be a copy of any file, so it is checked by itself."""
+        return self.files(self._link_root(document), document)
+
+    def findings(self, document: Document, files: dict[str, ScannedFile]) -> list[Finding]:
+        """What `picalint check` gives for this document's file."""
+        root = self._link_root(document)
+        index = self.indexes.get(root or "")
+        if len(self._pairs) > _MOST_PAIRS_REMEMBERED:
+            self._pairs.clear()
+        sees_all = index is not None and index.is_whole
+        review = Review(files, {document.name}, sees_all_links=sees_all, memory=self._pairs)
+        findings = review.findings()
+        if root and not index:
+            findings = [finding for finding in findings if finding.code != LNK009.code]
+        if baseline := self._baseline(self.project(self.folder_of(document))):
+            baseline.rewind()
+            findings = [finding for finding in findings if not baseline.accepts(finding)]
+        return findings
+
+    def _link_root(self, document: Document) -> str | None:
+        return self.root_of(self.folder_of(document)) if document.path else None
+
+    def _is_new_in(self, document: Document, root: str | None) -> bool:
+        """A record file of this root that has not been saved yet."""
+        if not root or not document.path or not below(document.path, root):
+            return False
+        project = self.project(self.folder_of(document))
+        is_wanted = project.includes(document.path) and not project.excludes(document.path)
+        return is_wanted and (root not in self.indexes or not os.path.exists(document.path))
+
+    def _baseline(self, project: Project) -> Baseline | None:
+        if project.baseline and project.baseline not in self._baselines:
+            self._baselines[project.baseline] = None
+            try:
+                self._baselines[project.baseline] = read_baseline(project.baseline)
+            except PicalintError as error:
+                self.complain(error)
+        return self._baselines.get(project.baseline or "")
