@@ -5,6 +5,7 @@ import platform
 import tempfile
 from pathlib import Path
 
+from benchmarks.editing import edit_against_opening
 from benchmarks.records import records
 from benchmarks.timing import PICALINT, PYTHON, Timing, bare_loop, side_by_side
 
@@ -15,7 +16,7 @@ ONE_JOB = ["--jobs", "1"]
 def show(work: str, measured: Timing, against: Timing, limit: str) -> None:
     times = f"{measured.seconds:.3f} s / {against.seconds:.3f} s"
     print(
-        f"{work:<58} {measured.seconds / against.seconds:5.2f} x  {limit:<12} {times}", flush=True
+        f"{work:<68} {measured.seconds / against.seconds:5.2f} x  {limit:<12} {times}", flush=True
     )
 
 
@@ -33,7 +34,7 @@ def project(root: Path, name: str, count: int, per_file: int) -> Path:
     return folder
 
 
-def measure(root: Path) -> None:
+def measure_command(root: Path) -> None:
     first = str(Path("records", "000", "000000.pica3"))
     medium = project(root, "medium", 10_000, 10_000)
     check, loop = side_by_side([CHECK + ONE_JOB, bare_loop(medium / first)], medium, 7)
@@ -56,10 +57,19 @@ def measure(root: Path) -> None:
             raise SystemExit("The output depends on --jobs")
         show(f"100,000 records in {name}, --jobs 1 against 2", serial, parallel, "at least 1.6")
         show(f"100,000 records in {name}, against 10,000", serial, smaller, "at most 11")
-        print(f"{'  peak memory with --jobs 1':<58} {serial.megabytes:4.0f} MB  at most 300")
+        print(f"{'  peak memory with --jobs 1':<68} {serial.megabytes:4.0f} MB  at most 300")
+
+
+def measure_server(root: Path) -> None:
+    sound = "\n".join(records(2000))
+    faulty = sound.replace("/1ger", "/1deu").replace("Erscheint auch", "Erscheint aus")
+    for name, text in (("", sound), (" with thousands of findings", faulty)):
+        edit, opening = edit_against_opening(root, text)
+        show(f"Editor, 2,000 records{name}: edit against open", edit, opening, "at most 0.25")
 
 
 if __name__ == "__main__":
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
     with tempfile.TemporaryDirectory() as temporary:
-        measure(Path(temporary))
+        measure_command(Path(temporary))
+        measure_server(Path(temporary))

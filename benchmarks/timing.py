@@ -28,9 +28,9 @@ for folder, _, names in os.walk(sys.argv[1]):
 
 class Timing(NamedTuple):
     seconds: float
-    megabytes: float
+    megabytes: float = 0
     """The peak of the largest process."""
-    output_digest: bytes
+    output_digest: bytes = b""
 
 
 def bare_loop(path: Path) -> list[str]:

@@ -42,4 +42,6 @@ def unknown_word(kind: Text, word: str, candidates: Iterable[str]) -> Text:
         "unknown {kind} `{word}`; did you mean `{nearest}`?",
         "{kind} `{word}` ist unbekannt; ist `{nearest}` gemeint?",
     )
-    return message.format(kind=kind, word=word, nearest=nearest(word, candidates))
+    known = list(candidates)
+    begun = [it for it in known if len(word) > 2 and it.lower().startswith(word.lower())]
+    return message.format(kind=kind, word=word, nearest=nearest(word, begun or known))

@@ -5,6 +5,7 @@ longer for them than checking the file does.
 """
 
 import json
+import os
 from functools import lru_cache
 from typing import Any
 
@@ -13,15 +14,14 @@ from picalint.messages import Text, printable
 from picalint.project.discovery import shown
 from picalint.rules.rule import Severity
 from picalint_lsp.documents import Document
+from picalint_lsp.positions import Columns
 from picalint_lsp.uris import uri_of
 from picalint_lsp.workspace import Workspace
 
 _SEVERITIES = {Severity.ERROR: 1, Severity.WARNING: 2, Severity.INFO: 3}
 _OTHER_END = Text("The other end", "Das andere Ende")
 
-_cached_uri = lru_cache(maxsize=4096)(uri_of)
-_cached_shown = lru_cache(maxsize=4096)(shown)
-_quoted = lru_cache(maxsize=4096)(json.dumps)
+_REMEMBERED = 20_000
 
 
 class DiagnosticWriter:
@@ -30,6 +30,7 @@ class DiagnosticWriter:
         self.workspace = workspace
         self.root = workspace.root_of(workspace.folder_of(document))
         self.other_end = json.dumps(_OTHER_END.get(workspace.settings(document).lang))
+        self._files: dict[str, tuple[str, str, str]] = {}
 
     def array(self, findings: list[Finding]) -> str:
         return f"[{','.join(map(self.one, findings))}]"
@@ -38,34 +39,46 @@ class DiagnosticWriter:
         return json.loads(self.one(finding))
 
     def one(self, finding: Finding) -> str:
-        line, column = finding.line - 1, self.document.column
-        where = _range(line, column(line, finding.column - 1), column(line, finding.end_column - 1))
-        message, related = finding.message, ""
-        if finding.related:
-            message, related = self._with_other_end(message, finding.related)
-        return (
-            f'{{"range":{where},"severity":{_SEVERITIES[finding.severity]},"code":"{finding.code}",'
-            f'"source":"picalint","message":{_quoted(message)}{related}}}'
-        )
+        line, column, code, end_column = finding[1:5]
+        source, other = finding.source, finding.related
+        if line == 1 and (mark := self.document.mark):
+            source, column, end_column = mark + source, column + 1, end_column + 1
+        where = str(line - 1).join(_range(self.document.columns, source, column, end_column))
+        if other:
+            return f'{{"range":{where},{self._with_other_end(finding, other)}}}'
+        return f'{{"range":{where},{_description(finding.severity, code, finding.message)}}}'
 
-    def _with_other_end(self, message: str, other: Location) -> tuple[str, str]:
-        """The message names the other file as the command does when run in the root."""
-        name = _cached_shown(other.path, self.root) if self.root else other.path
-        message = message.replace(f"({printable(other.path)}:", f"({printable(name)}:")
-        opened = self.workspace.open_at(other.path)
-        uri = opened.uri if opened else _cached_uri(other.path)
-        to_client = self.document.columns.to_client
-        start, end = (to_client(other.source, it - 1) for it in (other.column, other.end_column))
-        location = f'{{"uri":{_quoted(uri)},"range":{_range(other.line - 1, start, end)}}}'
-        return (
-            message,
-            f',"relatedInformation":[{{"location":{location},"message":{self.other_end}}}]',
-        )
+    def _with_other_end(self, finding: Finding, other: Location) -> str:
+        uri, absolute, relative = self._files.get(other.path) or self._learn(other.path)
+        message, _, line = finding.message.rpartition(absolute)
+        # The line number stays out of what is remembered, because it changes with most edits.
+        start = _description(finding.severity, finding.code, message + relative).removesuffix('"')
+        pieces = _range(self.document.columns, other.source, other.column, other.end_column)
+        location = f'{{"uri":{uri},"range":{str(other.line - 1).join(pieces)}}}'
+        related = f'[{{"location":{location},"message":{self.other_end}}}]'
+        return f'{start}{line}","relatedInformation":{related}'
+
+    def _learn(self, path: str) -> tuple[str, str, str]:
+        """A message names the other file as the command does when it is run in the root."""
+        opened = self.workspace.open_at(path)
+        uri = opened.uri if opened else uri_of(path)
+        name = shown(path, self.root) if self.root and os.path.isabs(path) else path
+        self._files[path] = json.dumps(uri), printable(path), printable(name)
+        return self._files[path]
 
 
-def _range(line: int, start: int, end: int) -> str:
-    on_line = f'"line":{line},"character"'
-    return f'{{"start":{{{on_line}:{start}}},"end":{{{on_line}:{end}}}}}'
+@lru_cache(maxsize=_REMEMBERED)
+def _range(columns: Columns, source: str, column: int, end_column: int) -> tuple[str, str, str]:
+    """The pieces between which the line number goes."""
+    start, end = (columns.to_client(source, it - 1) for it in (column, end_column))
+    return '{"start":{"line":', f',"character":{start}}},"end":{{"line":', f',"character":{end}}}}}'
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _description(severity: Severity, code: str, message: str) -> str:
+    """Ends with the message."""
+    level = _SEVERITIES[severity]
+    return f'"severity":{level},"code":"{code}","source":"picalint","message":{json.dumps(message)}'
 
 
 def publication(uri: str, version: int | None, diagnostics: str) -> bytes:

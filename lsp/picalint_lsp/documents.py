@@ -37,7 +37,7 @@ class Document:
         return self.lines[number] if number < len(self.lines) else ""
 
     def offset(self, position: types.Position) -> int:
-        mark = self._mark if position.line == 0 else ""
+        mark = self.mark if position.line == 0 else ""
         units = self.columns.from_client(mark + self.line(position.line), position.character)
         return max(units - len(mark), 0)
 
@@ -48,8 +48,8 @@ class Document:
         return types.Position(number, self.column(number, offset))
 
     def column(self, number: int, offset: int) -> int:
-        if number == 0 and self._mark:
-            return self.columns.to_client(self._mark + self.lines[0], offset + 1)
+        if number == 0 and self.mark:
+            return self.columns.to_client(self.mark + self.lines[0], offset + 1)
         return self.columns.to_client(self.lines[number], offset)
 
     def range(self, number: int, start: int, end: int) -> types.Range:
@@ -74,7 +74,7 @@ class Document:
 
     def _set_text(self, text: str) -> None:
         # Most editors keep a byte order mark to themselves. Where one doesn't, it is no text.
-        self._mark = _BYTE_ORDER_MARK if text.startswith(_BYTE_ORDER_MARK) else ""
+        self.mark = _BYTE_ORDER_MARK if text.startswith(_BYTE_ORDER_MARK) else ""
         self.line_end = line_end_of(text)
-        self.lines = with_line_feeds(text[len(self._mark) :]).split("\n")
+        self.lines = with_line_feeds(text[len(self.mark) :]).split("\n")
         self.scan.note_change(0, 0)

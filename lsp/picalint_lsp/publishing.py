@@ -50,7 +50,9 @@ class Publisher:
 
     def _publish(self, document: Document) -> None:
         workspace = self.workspace
-        findings = workspace.findings(document, workspace.files_to_review(document))
+        findings = workspace.findings(
+            document, workspace.files_to_review(document), with_fixes=False
+        )
         state = document.version, DiagnosticWriter(document, workspace).array(findings)
         if self._sent.get(document) != state:
             self._sent[document] = state

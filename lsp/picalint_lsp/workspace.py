@@ -101,14 +101,22 @@ class Workspace:
         """An untitled buffer may be a copy of any file, so it is checked by itself."""
         return self.files(self._link_root(document), document)
 
-    def findings(self, document: Document, files: dict[str, ScannedFile]) -> list[Finding]:
+    def findings(
+        self, document: Document, files: dict[str, ScannedFile], with_fixes: bool = True
+    ) -> list[Finding]:
         """What `picalint check` gives for this document's file."""
         root = self._link_root(document)
         index = self.indexes.get(root or "")
         if len(self._pairs) > _MOST_PAIRS_REMEMBERED:
             self._pairs.clear()
         sees_all = index is not None and index.is_whole
-        review = Review(files, {document.name}, sees_all_links=sees_all, memory=self._pairs)
+        review = Review(
+            files,
+            {document.name},
+            sees_all_links=sees_all,
+            with_fixes=with_fixes,
+            memory=self._pairs,
+        )
         findings = review.findings()
         if root and not index:
             findings = [finding for finding in findings if finding.code != LNK009.code]

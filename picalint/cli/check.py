@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
 
-from picalint.cli.console import Console, encoding_of, inert, opened, wants_colour, write
+from picalint.cli.console import Console, encoding_of, opened, wants_colour, write
 from picalint.cli.inputs import STDIN, make_resolver, named_input, note_no_files, protect_records
 from picalint.engine.findings import Finding
 from picalint.engine.fixing import Fixer
@@ -19,6 +19,7 @@ from picalint.project.run import Run
 from picalint.reports import statistics
 from picalint.reports.report import FOR_READING, Report, render
 from picalint.reports.summary import FILES, FINDINGS, FIXES, counted, summary
+from picalint.reports.terminal import inert
 
 
 def run(arguments: Namespace, console: Console) -> int:

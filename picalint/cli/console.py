@@ -13,7 +13,7 @@ from typing import BinaryIO, TextIO
 
 from picalint.errors import about
 from picalint.messages import Text
-from picalint.reports.terminal import paint
+from picalint.reports.terminal import inert, paint
 
 _PIECES_PER_WRITE = 500
 _SECONDS_BEFORE_PROGRESS = 1.0
@@ -65,13 +65,6 @@ class Console:
         bar = Progress(console=RichConsole(stderr=True), transient=True, redirect_stdout=False)
         task = stack.enter_context(bar).add_task(Text("Checking", "Prüfe").get(self.lang), total=1)
         return lambda share: bar.update(task, completed=share)
-
-
-def inert(text: str) -> str:
-    """CI runners obey `##[` and `##vso[` anywhere in a line, and `::` at its start."""
-    if "##" in text:
-        text = text.replace("##[", "## [").replace("##vso[", "## vso[")
-    return "./" + text if text.lstrip(" ").startswith("::") else text
 
 
 def wants_colour(stream: TextIO | None) -> bool:

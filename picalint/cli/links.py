@@ -4,7 +4,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 
-from picalint.cli.console import Console, encoding_of, inert, opened, write
+from picalint.cli.console import Console, encoding_of, opened, write
 from picalint.cli.inputs import STDIN, make_resolver, named_input, note_no_files, protect_records
 from picalint.errors import PicalintError, about
 from picalint.exports import drawing, tables
@@ -16,6 +16,7 @@ from picalint.profiles.loader import load_profile
 from picalint.project.plugins import load_rules
 from picalint.project.run import Run
 from picalint.reading.collection import Collection
+from picalint.reports.terminal import inert
 
 # What keeps a file's relationships from being listed. No other rule needs to run.
 _OBSTACLES = ["SYN009", "REC003"]

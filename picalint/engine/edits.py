@@ -32,7 +32,8 @@ def compatible_fixes(findings: Iterable[Finding]) -> list[Fix]:
     """As many of one file's fixes as leave each other alone; the rest wait for the next round."""
     taken: list[_Range] = []
     chosen: dict[tuple[Edit, ...], Fix] = {}
-    for fix in (finding.fix for finding in findings if finding.fix):
+    fixes = [finding.fix for finding in findings if finding.fix]
+    for fix in sorted(fixes, key=lambda fix: -len(fix.edits)):
         if fix.edits not in chosen and not any(_collides(edit, taken) for edit in fix.edits):
             chosen[fix.edits] = fix
             for edit in fix.edits:

@@ -55,7 +55,9 @@ class Finding(NamedTuple):
 
     def moved(self, lines: int) -> "Finding":
         """The finding further down in its file, without its fix."""
-        return Finding._make((self.path, self.line + lines, *self[2:FIX], None, *self[FIX + 1 :]))
+        moved = list(self)
+        moved[1], moved[FIX] = self.line + lines, None
+        return tuple.__new__(Finding, moved)  # Several times as fast as `_replace`.
 
 
 FIX = Finding._fields.index("fix")

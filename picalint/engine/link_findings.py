@@ -9,7 +9,9 @@ from picalint.rules.problems import LinkProblem, LinkRepair, Spot
 from picalint.rules.rule import Rule
 
 
-def link_finding(rule: Rule, problem: LinkProblem, spot: Spot, settings: Settings) -> Finding:
+def link_finding(
+    rule: Rule, problem: LinkProblem, spot: Spot, settings: Settings, with_fix: bool
+) -> Finding:
     record, field, span = spot
     start, end = field.raw_span(span)
     message = problem.message.get(settings.lang)
@@ -28,7 +30,7 @@ def link_finding(rule: Rule, problem: LinkProblem, spot: Spot, settings: Setting
         message,
         record.idn,
         field.tag or None,
-        _fix(problem.repair, settings.lang) if problem.repair else None,
+        _fix(problem.repair, settings.lang) if problem.repair and with_fix else None,
         field.raw,
         _subject(problem, settings),
         related,

@@ -1,5 +1,7 @@
 """From a rule's problem to a finding, by way of a mark that holds for any equal line."""
 
+from collections.abc import Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 from picalint.engine.findings import Edit, Finding, Fix
@@ -9,6 +11,9 @@ from picalint.rules.rule import Rule, Severity
 from picalint.syntax import spelling
 from picalint.syntax.fields import Field, Span
 from picalint.syntax.records import Record
+
+# Each finding quotes its line, so thousands in one long line would take quadratic time.
+_MOST_IN_A_LINE = 50
 
 Change = tuple[int, int, str]
 """Column, end column and new text."""
@@ -27,7 +32,7 @@ class Mark(NamedTuple):
 
 def marks_of(rule: Rule, problems: list[Problem], settings: Settings) -> list[Mark]:
     marks = []
-    for problem in problems:
+    for problem in _capped(problems) if len(problems) > _MOST_IN_A_LINE else problems:
         field, span, message, repair = problem
         # A destroyed character is one fault, whatever it does to the word that it stands in.
         if rule.family != "SYN" and spelling.is_lost(field.text[span.start : span.end]):
@@ -47,6 +52,20 @@ def marks_of(rule: Rule, problems: list[Problem], settings: Settings) -> list[Ma
             )
         )
     return marks
+
+
+def _capped(problems: list[Problem]) -> Iterator[Problem]:
+    """In each line, the last problem that is kept also repairs those that are dropped."""
+    for _, in_one_line in groupby(problems, key=lambda problem: problem.field.index):
+        found = list(in_one_line)
+        *kept, last = found[:_MOST_IN_A_LINE]
+        if last.repair and not isinstance(last.repair.changes, LineChange):
+            changes: list[tuple[Span, str]] = []
+            for repair in (problem.repair for problem in found[len(kept) :]):
+                if repair and repair.safe == last.repair.safe and isinstance(repair.changes, tuple):
+                    changes += repair.changes
+            last = last._replace(repair=last.repair._replace(changes=tuple(changes)))
+        yield from (*kept, last)
 
 
 def as_columns(field: Field, changes: tuple[tuple[Span, str], ...]) -> tuple[Change, ...]:

@@ -21,11 +21,13 @@ class Review:
         checked: Set[str],
         *,
         sees_all_links: bool,
+        with_fixes: bool = True,
         memory: PairMemory | None = None,
     ) -> None:
         self.files = files
         self.checked = checked
         self.sees_all_links = sees_all_links
+        self.with_fixes = with_fixes
         self.memory = memory
         self.silencers = {
             path: Silencer(path, file.scan.suppressions, file.settings)
@@ -46,6 +48,8 @@ class Review:
                 own = [it for it in own if not silencer.silences(it.code, it.line)]
                 more += silencer.complaints(self.sees_all_links)
             findings += sorted(own + more, key=position) if more else own
+        if not self.with_fixes:
+            return findings
         return [
             it._replace(fix=in_style(it.fix, self.files))
             if it.fix and needs_styling(it.fix)
@@ -104,4 +108,4 @@ class Review:
         return None
 
     def _finding(self, found: Found, spot: Spot) -> Finding:
-        return link_finding(*found, spot, self.files[spot.record.path].settings)
+        return link_finding(*found, spot, self.files[spot.record.path].settings, self.with_fixes)

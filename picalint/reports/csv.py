@@ -9,6 +9,7 @@ from itertools import chain
 from picalint.engine.findings import Finding
 from picalint.messages import printable
 from picalint.reports.report import Report
+from picalint.reports.terminal import without_log_commands
 
 _COLUMNS = ("ppn", "rule", "level", "message", "path", "line", "column", "tag", "name", "field")
 # A German Excel starts a new cell at each semicolon.
@@ -34,4 +35,5 @@ def csv_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> Itera
 
 
 def _cell(value: object) -> str:
-    return _FORMULA_START.sub("'", printable("" if value is None else str(value)))
+    text = without_log_commands(printable("" if value is None else str(value)))
+    return _FORMULA_START.sub("'", text)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from picalint.messages import printable
 from picalint.reports.report import Report, with_slashes
+from picalint.reports.terminal import without_log_commands
 from picalint.rules.rule import Severity
 
 _COMMANDS = {Severity.ERROR: "error", Severity.WARNING: "warning", Severity.INFO: "notice"}
@@ -25,7 +26,8 @@ def render(report: Report) -> Iterator[str]:
 
 
 def _data(text: str) -> str:
-    return printable(text.replace("%", "%25").replace("\r", "%0D").replace("\n", "%0A"))
+    escaped = text.replace("%", "%25").replace("\r", "%0D").replace("\n", "%0A")
+    return without_log_commands(printable(escaped))
 
 
 def _property(text: str) -> str:

@@ -11,10 +11,15 @@ def render(report: Report) -> Iterator[str]:
     return json_array(map(_as_object, report.findings))
 
 
+def as_json(value: object, indent: int | None = None) -> str:
+    """The same data, but without the `##` that starts a command in a CI log."""
+    return json.dumps(value, indent=indent).replace("##", "#\\u0023")
+
+
 def json_array(items: Iterable[object]) -> Iterator[str]:
     separator = "["
     for item in items:
-        yield f"{separator}\n  {json.dumps(item)}"
+        yield f"{separator}\n  {as_json(item)}"
         separator = ","
     yield "[]\n" if separator == "[" else "\n]\n"
 

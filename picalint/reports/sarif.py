@@ -1,6 +1,5 @@
 """SARIF 2.1.0, for code scanning."""
 
-import json
 import os
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,6 +8,7 @@ from urllib.parse import quote
 from picalint.engine.findings import Edit, Finding, Location
 from picalint.reports.explanation import explain
 from picalint.reports.fingerprints import fingerprints
+from picalint.reports.json import as_json
 from picalint.reports.report import Report, with_slashes
 from picalint.rules.rule import Rule, Severity
 from picalint.version import __version__
@@ -29,7 +29,7 @@ def render(report: Report) -> Iterator[str]:
     ]
     run = {"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results}
     schema = "https://json.schemastore.org/sarif-2.1.0.json"
-    yield json.dumps({"$schema": schema, "version": "2.1.0", "runs": [run]}, indent=2) + "\n"
+    yield as_json({"$schema": schema, "version": "2.1.0", "runs": [run]}, indent=2) + "\n"
 
 
 def _rule(rule: Rule, lang: str) -> dict[str, object]:

@@ -25,6 +25,16 @@ def displayed(text: str, encoding: str) -> str:
     return "".join(it if it.encode(encoding, "ignore") else f"<U+{ord(it):04X}>" for it in text)
 
 
+def without_log_commands(text: str) -> str:
+    """CI runners obey `##[` and `##vso[` anywhere in a line of their log."""
+    return text.replace("##[", "## [").replace("##vso[", "## vso[") if "##" in text else text
+
+
+def inert(line: str) -> str:
+    """They also obey `::` at its start, where a file name may stand."""
+    return without_log_commands("./" + line if line.lstrip().startswith("::") else line)
+
+
 def width(text: str) -> int:
     """Columns on the screen: two for a wide character, none for a combining one."""
     return len(text) if text.isascii() else sum(map(_character_width, text))

@@ -6,6 +6,7 @@ from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.reading.notes import carrier_meant
 from picalint.reading.relations import Relation, read_relation
+from picalint.reading.remarks import issns_in, remarks_of
 from picalint.rules.lines import continues_below
 from picalint.rules.problems import Problem, replace
 from picalint.rules.rule import Basis, Problems, Rule, Severity
@@ -45,16 +46,11 @@ def missing_carrier(relation: Relation) -> Problems:
 @REL011.excused_when
 def is_explained(record: Record, problem: Problem, profile: Profile) -> bool:
     relation = read_relation(problem.field, profile)
-    issn = re.sub("[^0-9X]", "", relation.value("X").upper())
-    if relation.link or not issn:
+    if relation.link or not relation.value("X"):
         return continues_below(record, problem, profile)
-    for remark in record.values("4201"):
-        if remark.lower().startswith(profile.unknown_carrier_remark.lower()):
-            return True
-        if remark.lower().startswith(profile.faulty_issn_remark.lower()):
-            if issn in remark.upper().replace("-", ""):
-                return True
-    return False
+    remarks = remarks_of(record, profile)
+    is_faulty = not remarks.faulty_parallel_issns.isdisjoint(issns_in(relation.value("X")))
+    return is_faulty or remarks.has_unknown_carrier
 
 
 REL012 = Rule(

@@ -87,7 +87,7 @@ REC007 = Rule(
 
 @REC007.on_field("0501", "0502", "0503")
 def rda_type(field: Field, profile: Profile) -> Problems:
-    match = re.compile(r"([^$]*).*?\$b *([^$ ]*)").match(field.text, field.start)
+    match = re.compile(r"([^$]*+).*?\$b *([^$ ]*)").match(field.text, field.start)
     if not match:
         return
     terms = codes.rda_types()[field.tag]

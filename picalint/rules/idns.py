@@ -88,6 +88,12 @@ def placeholder(field: Field, profile: Profile) -> Problems:
 
 
 def _malformed(field: Field, typed: str, span: Span) -> Problem:
+    if not typed:
+        message = Text(
+            "The link is empty: put the target's IDN here",
+            "Die Verknüpfung ist leer: hier die IDN des Ziels eintragen",
+        )
+        return Problem(field, span, message)
     if re.fullmatch(PLACEHOLDER, typed):
         return Problem(field, span, _PLACEHOLDER_LEFT.format(typed=typed))
     meant = typed.upper().zfill(9) if len(typed) >= 7 else typed

@@ -5,6 +5,7 @@ import re
 from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.reading.relations import Relation
+from picalint.reading.remarks import KNOWN_FAULTY, remarks_of
 from picalint.rules.lines import continues_below
 from picalint.rules.problems import Problem, replace
 from picalint.rules.rule import Basis, Problems, Rule, Severity
@@ -13,7 +14,6 @@ from picalint.syntax.identifiers import has_issn_form, is_issn
 from picalint.syntax.records import Record
 
 _TAGS = ("2005", "2010", "2013")
-_KNOWN_FAULTY = "|f|"
 _LOOSE_ISSN = re.compile(
     r"(?i:[ep]?-?ISSN)?[ :.(\[]{0,4}([0-9]{4})[-‐‑–—− .]{0,3}([0-9]{3}[0-9Xx])(?![0-9A-Za-z])"
 )
@@ -62,7 +62,7 @@ def malformed_issn(field: Field, profile: Profile) -> Problems:
     typed = field.text[span.start : span.end]
     missing_end = "" if field.text.startswith("*", span.end) else profile.issn_end
     # A field of subfields alone gives no ISSN, and one marked as faulty may hold anything.
-    if field.content.startswith(("$", _KNOWN_FAULTY)):
+    if field.content.startswith(("$", KNOWN_FAULTY)):
         return
     if not missing_end and has_issn_form(
         typed if profile.issn_end else re.split("[ (:]", typed)[0]
@@ -137,9 +137,4 @@ def target_issn_check_digit(relation: Relation) -> Problems:
 @ID004.excused_when
 def is_declared_faulty(record: Record, problem: Problem, profile: Profile) -> bool:
     issn = problem.field.text[problem.span.start : problem.span.end]
-    remark = profile.faulty_issn_remark.lower()
-    return any(
-        issn in content.upper() and (tag == "2019" or content.lower().startswith(start))
-        for tag, start in (("2019", ""), ("2013", _KNOWN_FAULTY), ("4201", remark))
-        for content in record.values(tag)
-    )
+    return issn in remarks_of(record, profile).faulty_issns

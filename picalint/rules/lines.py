@@ -1,6 +1,7 @@
 """Lines that are no fields, and files that are no PICA3."""
 
 import re
+from functools import lru_cache
 
 from picalint.messages import Text
 from picalint.profiles.model import Profile
@@ -64,20 +65,28 @@ def malformed_line(line: Field, record: Record, profile: Profile) -> Problems:
 
 
 def _is_wrapped(record: Record, index: int) -> bool:
-    """Whether a line looks like the rest of the field right above it."""
-    if not 0 < index < len(record.lines) or record.role(index) is not Role.MALFORMED:
-        return False
-    text = record.field(index).text.lstrip()
-    if _MERGE_MARKER.match(text) or _BAD_TAG.match(text):
-        return False
-    if _YEAR_OR_TAG.match(text) and not "1400" <= text[:4] <= "2099":
-        return False
-    return record.role(index - 1) in (Role.TITLE, Role.AUTHORITY, Role.HOLDINGS)
+    return bool(record.unusual) and index in _wrapped_lines(record)
+
+
+@lru_cache(maxsize=1)
+def _wrapped_lines(record: Record) -> set[int]:
+    """The lines that look like the rest of the field above them."""
+    wrapped: set[int] = set()
+    for line in record.unusual:
+        text, above = line.text.lstrip(), line.index - 1
+        if record.role(line.index) is not Role.MALFORMED or above < 0:
+            continue
+        is_other_tag = _YEAR_OR_TAG.match(text) and not "1400" <= text[:4] <= "2099"
+        if _MERGE_MARKER.match(text) or _BAD_TAG.match(text) or is_other_tag:
+            continue
+        if above in wrapped or record.role(above) in (Role.TITLE, Role.AUTHORITY, Role.HOLDINGS):
+            wrapped.add(line.index)
+    return wrapped
 
 
 def continues_below(record: Record, problem: Problem, profile: Profile) -> bool:
     """The excuse of a relationship field that only seems unfinished, because it is wrapped."""
-    return problem.field.text.count("!") < 2 and _is_wrapped(record, problem.field.index + 1)
+    return _is_wrapped(record, problem.field.index + 1) and problem.field.text.count("!") < 2
 
 
 SYN002 = Rule(

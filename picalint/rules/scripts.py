@@ -172,13 +172,14 @@ def unpaired_script(record: Record, profile: Profile) -> Problems:
         "The group `$T{number}` of field {tag} already has the script `{script}`",
         "Die Gruppe `$T{number}` von Feld {tag} hat die Schrift `{script}` schon",
     )
+    is_one_record = not holds_two_records(record)
     for (tag, value), members in groups.items():
         seen: Counter[str] = Counter()
         for field, number, script in members:
             seen[script.value.title()] += 1
             if len(members) == 1:
                 yield Problem(field, number.span, alone.format(tag=tag, number=value))
-            elif seen[script.value.title()] > 1 and not holds_two_records(record):
+            elif seen[script.value.title()] > 1 and is_one_record:
                 message = twice.format(tag=tag, number=value, script=script.value)
                 yield Problem(field, script.span, message)
 

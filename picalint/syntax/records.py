@@ -30,7 +30,6 @@ class Record:
     """The lines of one record. Reading never fails, whatever they hold."""
 
     __slots__ = (
-        "_values",
         "first",
         "idn",
         "is_authority",
@@ -52,7 +51,6 @@ class Record:
         self.tags = [it[:4] for it in lines]
         """For each line its tag; empty for holdings and for lines that are no field."""
         self.is_authority = False
-        self._values: dict[str, list[str]] = {}
         self.roles: list[Role] = []
         """For each line its role; left empty where all are sound title fields."""
         self.unusual: list[Field] = []
@@ -72,19 +70,14 @@ class Record:
         line = self.first.get(tag)
         return line[len(tag) + 1 :].rstrip(" ") if line else ""
 
-    def values(self, tag: str) -> list[str]:
-        """The contents of all fields with this tag."""
-        if tag not in self._values:
-            self._values[tag] = [field.content for field in self.fields(tag)]
-        return self._values[tag]
-
     def field(self, index: int) -> Field:
         return Field(self.lines[index], index)
 
     def fields(self, *tags: str) -> Iterator[Field]:
         """The title fields with these tags, or all of them."""
+        wanted = set(tags)
         for index, tag in enumerate(self.tags):
-            if tag and (not tags or tag in tags):
+            if tag and (not wanted or tag in wanted):
                 yield Field(self.lines[index], index)
 
     def role(self, index: int) -> Role:

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from picalint.syntax.fields import Field, Span, Token, stripped
 
-_START = re.compile(r"[$ƒ] ?(?:T *(?:[0-9]|[$ƒ]U|\w{0,4} *%)|U *\w{0,12} *(?:%|[$ƒ][TL]))|%%")
+_START = re.compile(r"[$ƒ] ?(?:T *+(?:[0-9]|[$ƒ]U|\w{0,4} *+%)|U *+\w{0,12} *+(?:%|[$ƒ][TL]))|%%")
 _LOOSE_START = re.compile(r"[$ƒ][TU]")
 # Without the closing marks, a script code ends after its four letters.
 _PIECE = re.compile(
-    r" *([$ƒ])([TUL]) *(\w{0,12}(?= *(?:%|[$ƒ][TUL]))|[0-9]+|(?<!T)[A-Za-z]{4}|)",
+    r" *+([$ƒ])([TUL]) *+(\w{0,12}(?= *+(?:%|[$ƒ][TUL]))|[0-9]+|(?<!T)[A-Za-z]{4}|)",
 )
-_END = re.compile(r" *(%%?)")
+_END = re.compile(r" *+(%%?)")
 
 
 class ScriptPrefix(NamedTuple):

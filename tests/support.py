@@ -1,0 +1,104 @@
+"""Helpers that all tests share."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from picalint import check_text, fix_text
+from picalint.syntax.identifiers import idn_check_digit
+
+ROOT = Path(__file__).parent.parent
+BIN = Path(sys.executable).parent
+HEAD = "0500 Abxz\n4000 Seewind\n"
+A, B, C = "300000014", "300000022", "300000030"
+
+
+def idn(number):
+    digits = str(30_000_000 + number)
+    return digits + idn_check_digit(digits)
+
+
+def record(own_idn, *fields, form="A", title="Seewind"):
+    lines = [f"0100 {own_idn}", f"0500 {form}bxz", f"4000 {title}", *fields]
+    return "".join(f"{line}\n" for line in sorted(lines, key=lambda line: line[:4]))
+
+
+def with_head(text):
+    """Fields by themselves get the two fields that every record needs."""
+    has_head = re.search(r"(?m)^\W*(0500|4000|005 |002@)", text)
+    return text if has_head else HEAD + text
+
+
+def codes(text, **config):
+    return [finding.code for finding in check_text(with_head(text), config=_keys(config))]
+
+
+def fixed(text, unsafe=False, **config):
+    result = fix_text(with_head(text), unsafe=unsafe, config=_keys(config)).text
+    return result if with_head(text) == text else result.removeprefix(HEAD)
+
+
+def _keys(config):
+    return {key.replace("_", "-"): value for key, value in config.items()}
+
+
+def environment(**changes):
+    kept = {
+        name: value
+        for name, value in os.environ.items()
+        if not name.startswith(("LC_", "LANG", "GIT_")) and not name.endswith("_COLOR")
+    }
+    git = {"GIT_CONFIG_GLOBAL": os.devnull, "GIT_CONFIG_SYSTEM": os.devnull}
+    for role in ("AUTHOR", "COMMITTER"):
+        git |= {f"GIT_{role}_NAME": "Test", f"GIT_{role}_EMAIL": "test@example.org"}
+    path = f"{BIN}{os.pathsep}{os.environ['PATH']}"
+    return kept | git | {"LANG": "C.UTF-8", "PATH": path} | changes
+
+
+class Folder:
+    """A folder in which the real commands run."""
+
+    def __init__(self, path):
+        self.path = path
+
+    def write(self, name, content=""):
+        path = self.path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    def read(self, name):
+        return (self.path / name).read_bytes().decode()
+
+    def call(self, *command, stdin=b"", env=None, cwd=".", **options):
+        result = subprocess.run(
+            command,
+            cwd=self.path / cwd,
+            input=stdin if isinstance(stdin, bytes) else stdin.encode(),
+            env=environment(**(env or {})),
+            capture_output=True,
+            timeout=300,
+            **options,
+        )
+        result.out = result.stdout.decode(errors="replace")
+        result.err = result.stderr.decode(errors="replace")
+        assert "Traceback" not in result.err, result.err
+        return result
+
+    def run(self, *arguments, **options):
+        return self.call("picalint", *arguments, **options)
+
+    def findings(self, *arguments, **options):
+        result = self.run("check", "--output-format", "json", *arguments, **options)
+        assert result.returncode in (0, 1), result.err
+        return json.loads(result.out)
+
+    def codes(self, *arguments, **options):
+        return [finding["code"] for finding in self.findings(*arguments, **options)]
+
+    def places(self, *arguments, **options):
+        found = self.findings(*arguments, **options)
+        return [f"{it['code']} {it['path']}:{it['line']}" for it in found]
