@@ -49,7 +49,9 @@ def _item(
         text_edit=types.TextEdit(where, spelling.decompose(text) if decompose else text),
     )
     if client.takes_label_details and offer.detail:
-        item.label_details = types.CompletionItemLabelDetails(description=offer.detail)
+        item.label_details = types.CompletionItemLabelDetails(
+            description=offer.aside or offer.detail
+        )
     if client.suggest_command and offer.leads_on:
         item.command = types.Command("", client.suggest_command)
     return item

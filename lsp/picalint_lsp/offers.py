@@ -29,6 +29,8 @@ class Offer(NamedTuple):
     detail: str = ""
     documentation: str = ""
     filter_text: str = ""
+    aside: str = ""
+    """Stands beside the label where the detail is too long for that."""
     snippet: str | None = None
     leads_on: bool = False
     """Another choice is due right after this one."""
@@ -96,6 +98,7 @@ def _label(
         reciprocal_of(label, request.profile, request.lang) if label.marc else "",
         documentation,
         f"{typed} {word}" if is_respelt else word,
+        f"↔ {label.reciprocal}" if label.reciprocal else "",
         snippet if goes_on else None,
         leads_on=goes_on and not options and not label.target,
     )

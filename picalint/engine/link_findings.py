@@ -1,5 +1,7 @@
 """From a link rule's problem to a finding at one of its ends."""
 
+from functools import lru_cache
+
 from picalint.engine.findings import Edit, Finding, Fix, Location
 from picalint.engine.marks import as_columns
 from picalint.engine.settings import Settings
@@ -12,19 +14,19 @@ from picalint.rules.rule import Rule
 def link_finding(
     rule: Rule, problem: LinkProblem, spot: Spot, settings: Settings, with_fix: bool
 ) -> Finding:
-    record, field, span = spot
-    start, end = field.raw_span(span)
-    message = problem.message.get(settings.lang)
-    other = problem.other or next((it for it in problem.spots if it.record is not record), None)
-    related = _location(other) if other else None
-    if related:
-        message += f" ({printable(related.path)}:{related.line})"
+    record, field, _ = spot
+    (column, end_column), subject, other, other_columns = _unmoved(problem, spot, settings)
+    message, related = problem.message.get(settings.lang), None
+    if other:
+        path, line = other.record.path, other.line
+        related = Location(path, line, *other_columns, other.record.idn, other.field.raw)
+        message = f"{message} ({printable(path)}:{line})"
     return Finding(
         record.path,
-        spot.line,
-        start + 1,
+        record.line + field.index,
+        column,
         rule.code,
-        end + 1,
+        end_column,
         rule.name,
         settings.severities[rule.code],
         message,
@@ -32,15 +34,25 @@ def link_finding(
         field.tag or None,
         _fix(problem.repair, settings.lang) if problem.repair and with_fix else None,
         field.raw,
-        _subject(problem, settings),
+        subject,
         related,
     )
 
 
-def _location(spot: Spot) -> Location:
-    record, field, span = spot
-    start, end = field.raw_span(span)
-    return Location(record.path, spot.line, start + 1, end + 1, record.idn, field.raw)
+@lru_cache(maxsize=8192)
+def _unmoved(
+    problem: LinkProblem, spot: Spot, settings: Settings
+) -> tuple[tuple[int, int], tuple[str, str], Spot | None, tuple[int, int]]:
+    """What stays the same when records move. The editor asks for it after every edit."""
+    other = problem.other or next(
+        (it for it in problem.spots if it.record is not spot.record), None
+    )
+    return _columns(spot), _subject(problem, settings), other, _columns(other or spot)
+
+
+def _columns(spot: Spot) -> tuple[int, int]:
+    start, end = spot.field.raw_span(spot.span)
+    return start + 1, end + 1
 
 
 def _subject(problem: LinkProblem, settings: Settings) -> tuple[str, str]:

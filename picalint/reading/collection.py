@@ -42,15 +42,17 @@ class Collection:
 
     @cached_property
     def history(self) -> History:
-        steps = []
+        steps: list[Step] = []
         targets, repeated = self.targets, self.repeated_idns
         for source in self.records:
             for link in source.links:
                 label = link[2].label
                 if label and label.continues and (target := targets.get(link[1])):
                     if target is not source and source.idn not in repeated:
-                        ends = (source, target) if label.direction == "s" else (target, source)
-                        steps.append(Step(*ends, source, link))
+                        if label.direction == "s":
+                            steps.append((source, target, source, link))
+                        else:
+                            steps.append((target, source, source, link))
         return History(steps)
 
     @cached_property

@@ -3,17 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
+from operator import itemgetter
 
 from picalint.reading.summary import Link, Summary
 
-
-class Step(NamedTuple):
-    earlier: Summary
-    later: Summary
-    source: Summary
-    """The one of the two that holds the link."""
-    link: Link
+Step = tuple[Summary, Summary, Summary, Link]
+"""The earlier title, the later one, the one of the two that holds the link, and the link."""
 
 
 class History:
@@ -26,22 +21,22 @@ class History:
         if circle_of := self._circle_of:
             for step in self.steps:
                 if self._is_in_circle(step):
-                    circles.setdefault(circle_of[step.earlier], []).append(step)
+                    circles.setdefault(circle_of[step[0]], []).append(step)
         return list(circles.values())
 
     def against_time(self) -> list[list[Step]]:
         """For each pair whose later title starts first, its steps. A circle must have one."""
         pairs: dict[tuple[Summary, Summary], list[Step]] = {}
         for step in self.steps:
-            earlier, later = step[:2]
+            earlier, later, _, _ = step
             if later.dates < earlier.dates and (year := later.first_year):
                 if year < (earlier.first_year or 0) and not self._is_in_circle(step):
                     pairs.setdefault((earlier, later), []).append(step)
         return list(pairs.values())
 
     def _is_in_circle(self, step: Step) -> bool:
-        circle = self._circle_of.get(step.earlier)
-        return circle is not None and circle is self._circle_of.get(step.later)
+        circle = self._circle_of.get(step[0])
+        return circle is not None and circle is self._circle_of.get(step[1])
 
     @cached_property
     def _circle_of(self) -> dict[Summary, Summary]:
@@ -64,11 +59,11 @@ class History:
 
 def _without_loose_starts(steps: list[Step]) -> list[tuple[Summary, Summary]]:
     """Drops the chains that no circle leads into, which is nearly always everything."""
-    edges = dict.fromkeys(step[:2] for step in steps)
+    edges = dict.fromkeys(map(itemgetter(0, 1), steps))
     successors: dict[Summary, list[Summary]] = {}
     for earlier, later in edges:
         successors.setdefault(earlier, []).append(later)
-    predecessors = Counter(later for _, later in edges)
+    predecessors = Counter(map(itemgetter(1), edges))
     loose = [title for title in successors if title not in predecessors]
     while loose:
         for later in successors.pop(loose.pop(), ()):

@@ -35,9 +35,10 @@ def duplicate_record(collection: Collection, profile: Profile) -> LinkProblems:
     reported = set()
     message = Text("Another record has the IDN {idn}", "Ein anderer Datensatz hat die IDN {idn}")
     for idn, (first, *later) in collection.repeated_idns.items():
-        for record in later if has_idn_form(idn) else ():
-            reported.add(record)
-            yield LinkProblem((at_idn(record), at_idn(first)), message.format(idn=idn))
+        if has_idn_form(idn):
+            reported.update(later)
+            said, earlier = message.format(idn=idn), at_idn(first)
+            yield from (LinkProblem((at_idn(record), earlier), said) for record in later)
     message = Text(
         "Another record has the ZDB number {number}",
         "Ein anderer Datensatz hat die ZDB-Nummer {number}",

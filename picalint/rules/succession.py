@@ -36,7 +36,7 @@ LNK006 = Rule(
 @LNK006.on_collection()
 def succession_cycle(collection: Collection, profile: Profile) -> LinkProblems:
     for steps in collection.history.circles():
-        members = list(dict.fromkeys(step.earlier.idn or "" for step in steps))
+        members = list(dict.fromkeys(earlier.idn or "" for earlier, *_ in steps))
         named = ", ".join(members[:_NAMED_IN_MESSAGE])
         message = Text(
             "{count} titles continue each other in a circle: {idns}",
@@ -68,7 +68,7 @@ LNK007 = Rule(
 @LNK007.on_collection()
 def succession_dates(collection: Collection, profile: Profile) -> LinkProblems:
     for steps in collection.history.against_time():
-        earlier, later = steps[0].earlier, steps[0].later
+        earlier, later = steps[0][:2]
         message = Text(
             "{later} starts in {later_year}, before {earlier} ({earlier_year}), which it continues",
             "{later} beginnt {later_year}, vor dem fortgesetzten Titel {earlier} ({earlier_year})",
@@ -83,7 +83,7 @@ def succession_dates(collection: Collection, profile: Profile) -> LinkProblems:
 
 def _spots(steps: list[Step]) -> Iterator[Spot]:
     """Every link, then the IDN of each record that has none of them."""
-    yield from (at_link(step.source, step.link) for step in steps)
-    sources = {step.source for step in steps}
-    ends = (record for step in steps for record in (step.earlier, step.later))
+    yield from (at_link(source, link) for _, _, source, link in steps)
+    sources = {source for _, _, source, _ in steps}
+    ends = (record for step in steps for record in step[:2])
     yield from (at_idn(record) for record in dict.fromkeys(ends) if record not in sources)
