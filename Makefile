@@ -1,0 +1,67 @@
+PYTHON ?= python3
+FILES ?= examples/records
+CODE_SERVER_HOME ?= $(HOME)/.cache/picalint/code-server
+VENV ?= .venv
+BIN := $(VENV)/bin
+NPM := npm --prefix vscode-extension
+NODE_MODULES := vscode-extension/node_modules/.package-lock.json
+
+.PHONY: run test lint format docs tables bench fuzz vsix lint-extension test-editors
+
+# Findings are the expected result here, so only bad usage or an unreadable file fails.
+run: $(VENV)/installed
+	@$(BIN)/picalint check --exit-zero $(FILES)
+
+test: $(VENV)/installed-dev
+	$(BIN)/pytest -n auto
+
+lint: $(VENV)/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+format: $(VENV)/installed-dev
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+
+docs: $(VENV)/installed
+	$(BIN)/python scripts/build_rule_reference.py
+
+tables: $(VENV)/installed-tables
+	$(BIN)/python scripts/build_code_tables.py
+
+bench: $(VENV)/installed
+	$(BIN)/python -m compileall -q picalint lsp
+	$(BIN)/python -m benchmarks
+
+fuzz: $(VENV)/installed-fuzz
+	mkdir -p build/corpus
+	$(BIN)/python -m tests.fuzz build/corpus -artifact_prefix=build/ -max_total_time=$(or $(SECONDS),300)
+
+vsix: $(VENV)/installed $(NODE_MODULES)
+	$(BIN)/python scripts/bundle_server.py
+	mkdir -p dist
+	$(NPM) run package
+
+lint-extension: $(NODE_MODULES)
+	$(NPM) run lint
+
+# Needs chromium and nvim on the PATH.
+test-editors: vsix $(VENV)/installed-dev
+	$(NPM) test
+	$(BIN)/pytest -m editors
+	PYTHON=$(abspath $(BIN)/python) bash scripts/install-code-server.sh $(CODE_SERVER_HOME)
+	CODE_SERVER_HOME=$(CODE_SERVER_HOME) $(NPM) run test-editor
+
+$(VENV)/installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+$(VENV)/installed-%: $(VENV)/installed
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	@touch $@
+
+$(NODE_MODULES): vscode-extension/package-lock.json
+	$(NPM) ci --no-audit --no-fund

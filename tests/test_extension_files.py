@@ -1,0 +1,51 @@
+"""The facts that the VS Code extension must repeat agree with their source."""
+
+import json
+import re
+
+import pytest
+import yaml
+
+from picalint import __version__, check_text
+from picalint.profiles.loader import PROFILE_NAMES, load_profile
+from picalint.project.config import DEFAULT_INCLUDE
+from tests.support import ROOT
+
+EXTENSION = ROOT / "vscode-extension"
+
+
+def read(name):
+    return json.loads((EXTENSION / name).read_text(encoding="utf-8"))
+
+
+def test_version_profiles_and_file_extensions():
+    manifest = read("package.json")
+    contributes = manifest["contributes"]
+    assert manifest["version"] == __version__
+    assert contributes["configuration"]["properties"]["picalint.profile"]["enum"] == [
+        *PROFILE_NAMES
+    ]
+    assert contributes["languages"][0]["extensions"] == [it[1:] for it in DEFAULT_INCLUDE]
+    for hook in yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text(encoding="utf-8")):
+        assert all(re.search(hook["files"], pattern.upper()) for pattern in DEFAULT_INCLUDE)
+
+
+def test_the_grammar_knows_the_relationship_fields():
+    begin = read("syntaxes/pica3.tmLanguage.json")["repository"]["relationship"]["begin"]
+    assert re.findall(r"\d{4}", begin) == list(load_profile("zdb").relationships)
+
+
+def test_every_text_has_its_german():
+    used = set(re.findall(r'"%([\w.]+)%"', (EXTENSION / "package.json").read_text("utf-8")))
+    assert used == set(read("package.nls.json")) == set(read("package.nls.de.json"))
+    source = "".join(path.read_text("utf-8") for path in EXTENSION.glob("src/*.ts"))
+    assert set(re.findall(r'l10n\.t\(\s*"([^"]+)"', source)) == set(
+        read("l10n/bundle.l10n.de.json")
+    )
+
+
+@pytest.mark.parametrize("name", read("snippets/pica3.json"))
+def test_a_snippet_makes_a_sound_record(name):
+    body = "\n".join(read("snippets/pica3.json")[name]["body"]).replace("$CURRENT_YEAR", "2020")
+    filled = re.sub(r"\$\{\d:([^}]*)\}|\$0", r"\1", body).replace("\\$", "$")
+    assert check_text(filled) == []

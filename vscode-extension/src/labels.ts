@@ -1,0 +1,84 @@
+/** Opening the right list: the labels on Ctrl+T, the records inside an empty link. */
+
+import * as vscode from "vscode";
+
+import { LANGUAGE, type Server, SUGGEST } from "./server";
+
+interface LabelRow {
+  tag: string;
+  label: string;
+  meaning: string;
+  reciprocal: string;
+  snippet: string;
+}
+
+const BEFORE_LABEL = /^\d{4} (?:\$T.*?%%)?(?:[a-z]#|\|[a-z]\|)?/;
+
+/** In a relationship field, lists that field's labels. Elsewhere, lists all for a new field. */
+export async function chooseLabel(server: Server): Promise<void> {
+  const editor = vscode.window.activeTextEditor;
+  const client = await server.running();
+  if (!editor || !client) {
+    return;
+  }
+  const line = editor.document.lineAt(editor.selection.active);
+  const uri = client.code2ProtocolConverter.asUri(editor.document.uri);
+  const rows = await client.sendRequest<LabelRow[]>("picalint/labels", { uri, line: line.lineNumber });
+  if (rows.some((row) => line.text.startsWith(row.tag))) {
+    await suggestLabels(editor, line);
+  } else {
+    await addField(editor, line, rows);
+  }
+}
+
+async function suggestLabels(editor: vscode.TextEditor, line: vscode.TextLine): Promise<void> {
+  if (line.text.length === 4) {
+    await editor.edit((builder) => builder.insert(line.range.end, " "));
+  }
+  const label = line.range.start.with({ character: BEFORE_LABEL.exec(line.text)?.[0].length ?? 5 });
+  editor.selection = new vscode.Selection(label, label);
+  await vscode.commands.executeCommand(SUGGEST);
+}
+
+async function addField(editor: vscode.TextEditor, line: vscode.TextLine, rows: LabelRow[]): Promise<void> {
+  const items = rows.map((row) => ({
+    label: `${row.tag} ${row.label}`,
+    description: row.reciprocal,
+    detail: row.meaning,
+    snippet: row.snippet,
+  }));
+  const placeHolder = vscode.l10n.t("Relationship label for a new field");
+  const chosen = await vscode.window.showQuickPick(items, { placeHolder, matchOnDetail: true });
+  if (!chosen) {
+    return;
+  }
+  const separator = partsRecords(editor.document, line.lineNumber) ? "\n" : "";
+  if (line.isEmptyOrWhitespace) {
+    await editor.insertSnippet(new vscode.SnippetString(`${chosen.snippet}$0${separator}`), line.range);
+  } else {
+    await editor.insertSnippet(new vscode.SnippetString(`\n${chosen.snippet}`), line.range.end);
+  }
+}
+
+/** An empty line between two records must stay. After it, the tags start again from below. */
+function partsRecords(document: vscode.TextDocument, number: number): boolean {
+  if (number === 0 || number + 1 >= document.lineCount) {
+    return false;
+  }
+  const above = document.lineAt(number - 1).text.slice(0, 4);
+  const below = document.lineAt(number + 1).text.slice(0, 4);
+  return below === "SET:" || (below !== "" && below < above);
+}
+
+/** A snippet puts the cursor between `!!` without a key that would open the list. */
+export function suggestInEmptyLink({ textEditor, selections, kind }: vscode.TextEditorSelectionChangeEvent): void {
+  const [selection] = selections;
+  const isByHand = kind === vscode.TextEditorSelectionChangeKind.Mouse;
+  if (textEditor.document.languageId !== LANGUAGE || !selection?.isEmpty || isByHand) {
+    return;
+  }
+  const { text } = textEditor.document.lineAt(selection.active);
+  if (text.indexOf("!!") === selection.active.character - 1 && text.indexOf("!") === text.length - 2) {
+    void vscode.commands.executeCommand(SUGGEST);
+  }
+}

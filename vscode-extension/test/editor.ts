@@ -1,0 +1,140 @@
+/** Real VS Code: code-server with the built extension, driven through Chromium. */
+
+import { type ChildProcess, execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import * as fs from "node:fs";
+import { type AddressInfo, createServer } from "node:net";
+import { tmpdir } from "node:os";
+import * as path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+
+import { type Browser, chromium, type Page } from "playwright-core";
+
+const CODE_SERVER = process.env.CODE_SERVER_HOME ?? "";
+const SCREENSHOTS = path.resolve("build/screenshots");
+const QUIET_BROWSER = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+];
+const USER_SETTINGS = {
+  "workbench.startupEditor": "none",
+  "workbench.colorTheme": "Default Light Modern",
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+  "chat.disableAIFeatures": true,
+  "editor.minimap.enabled": false,
+  "files.autoSave": "off",
+  "security.workspace.trust.startupPrompt": "never",
+};
+
+/** Waits until the check passes, and fails with its last complaint. */
+export async function eventually<T>(check: () => T | Promise<T>, seconds = 40): Promise<T> {
+  const deadline = Date.now() + seconds * 1000;
+  for (;;) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) {
+        throw error;
+      }
+      await sleep(200);
+    }
+  }
+}
+
+export class Editor {
+  readonly home = fs.mkdtempSync(path.join(tmpdir(), "picalint-editor-"));
+  readonly folder = path.join(this.home, "Zeitschriften");
+  page!: Page;
+  private browser?: Browser;
+  private process?: ChildProcess;
+
+  /** The only Python on the PATH is a fresh one without picalint, or none at all. */
+  async start(file: string, { trusted = true, hasPython = true } = {}): Promise<void> {
+    const port = await freePort();
+    // VSCODE_CLI keeps VS Code from asking a login shell for its own PATH.
+    const env = { HOME: this.home, PATH: this.programs(hasPython), EXTENSIONS_GALLERY: "{}", VSCODE_CLI: "1" };
+    const node = path.join(CODE_SERVER, "node24/node");
+    const entry = path.join(CODE_SERVER, "server/node_modules/code-server/out/node/entry.js");
+    const common = [entry, "--user-data-dir", `${this.home}/data`, "--extensions-dir", `${this.home}/extensions`];
+    this.write("../data/User/settings.json", JSON.stringify(USER_SETTINGS));
+    execFileSync(node, [...common, "--install-extension", path.resolve("../dist/picalint.vsix")], { env });
+    const flags = ["telemetry", "update-check", "getting-started-override", "proxy"];
+    const disabled = [...flags, ...(trusted ? ["workspace-trust"] : [])].map((flag) => `--disable-${flag}`);
+    const serving = [...common, "--bind-addr", `127.0.0.1:${port}`, "--auth", "none", ...disabled];
+    this.process = spawn(node, serving, { env, stdio: "ignore", detached: true });
+    await eventually(() => fetch(`http://127.0.0.1:${port}/healthz`));
+
+    const executablePath = execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
+    this.browser = await chromium.launch({ executablePath, args: QUIET_BROWSER });
+    this.page = await this.browser.newPage({ viewport: { width: 1200, height: 720 } });
+    await this.page.route((url) => url.hostname !== "127.0.0.1", (route) => route.abort());
+    const payload = JSON.stringify([["openFile", `vscode-remote://127.0.0.1:${port}${this.folder}/${file}`]]);
+    await this.page.goto(`http://127.0.0.1:${port}/?folder=${this.folder}&payload=${encodeURIComponent(payload)}`);
+    await this.page.locator(".view-line").first().waitFor({ timeout: 90_000 });
+  }
+
+  async stop(): Promise<void> {
+    await this.browser?.close();
+    if (this.process?.pid) {
+      const ended = once(this.process, "exit");
+      process.kill(-this.process.pid, "SIGKILL");
+      await ended;
+    }
+    fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  write(name: string, content: string | Buffer): void {
+    const file = path.join(this.folder, name);
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(file, content, { mode: 0o755 });
+  }
+
+  read(name: string, encoding: BufferEncoding = "utf8"): string {
+    return fs.readFileSync(path.join(this.folder, name), encoding);
+  }
+
+  async open(name: string): Promise<void> {
+    await this.page.locator(".explorer-folders-view .monaco-list-row", { hasText: name }).dblclick();
+    await this.page.locator(".tab.active", { hasText: name }).waitFor();
+  }
+
+  /** After `>`, runs a command by its title; after `:`, goes to a line and column. */
+  async palette(text: string): Promise<void> {
+    await this.page.keyboard.press("F1");
+    await this.page.locator(".quick-input-box input").fill(text);
+    const name = text.startsWith(":") ? /\d/ : text.replace(/^>/, "");
+    await this.page.locator(".quick-input-list .monaco-list-row.focused", { hasText: name }).waitFor();
+    await this.page.keyboard.press("Enter");
+    await this.page.locator(".quick-input-widget").waitFor({ state: "hidden" });
+  }
+
+  /** Waits until this entry of the completion list has the focus. */
+  async suggested(text: string): Promise<void> {
+    await this.page.locator(".suggest-widget.visible .monaco-list-row.focused", { hasText: text }).waitFor();
+  }
+
+  async screenshot(name: string): Promise<void> {
+    await sleep(500);
+    await this.page.screenshot({ path: path.join(SCREENSHOTS, `${name}.png`) });
+  }
+
+  private programs(hasPython: boolean): string {
+    const environment = path.join(this.home, "python");
+    if (hasPython) {
+      execFileSync("python3", ["-m", "venv", "--without-pip", environment]);
+    }
+    return path.join(environment, "bin");
+  }
+}
+
+async function freePort(): Promise<number> {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address() as AddressInfo;
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
