@@ -1,0 +1,114 @@
+"""picalint as others get it: from a wheel, from a Git address, and through real pre-commit."""
+
+import json
+import shutil
+import sys
+
+import pytest
+import yaml
+
+from tests.docs_support import blocks
+from tests.support import ROOT, A, B, C, Folder, record
+
+ADDRESS = "https://example.org/picalint.git"
+PRE_COMMIT, GITHUB, GITLAB = blocks("docs/gates.md", "yaml")
+FAULTY = record(A, f"4241 Beilage zu!{C}!")
+
+
+@pytest.fixture(scope="module")
+def source(tmp_path_factory):
+    """A repository with the package as it is in the working tree."""
+    folder = Folder(tmp_path_factory.mktemp("source"))
+    for name in ("picalint", "lsp"):
+        shutil.copytree(ROOT / name, folder.path / name, ignore=shutil.ignore_patterns("__py*"))
+    for name in ("pyproject.toml", "README.md", "LICENSE", ".pre-commit-hooks.yaml"):
+        shutil.copy(ROOT / name, folder.path)
+    folder.call("git", "init", "--initial-branch=main")
+    assert commit(folder).returncode == 0
+    return folder
+
+
+def commit(folder, **options):
+    folder.call("git", "add", "--all")
+    return folder.call("git", "commit", "--message=Records", **options)
+
+
+def new_environment(folder):
+    """One that has no picalint, with nothing else of the tests' environment on the PATH."""
+    assert folder.call(sys.executable, "-m", "venv", ".venv").returncode == 0
+    git = shutil.which("git").removesuffix("/git")
+    return {"PATH": f"{folder.path}/.venv/bin:{git}:/usr/bin:/bin"}
+
+
+def test_a_wheel_needs_no_other_package_to_check(source, folder):
+    build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", folder.path / "dist"]
+    assert source.call(*build).returncode == 0
+    env = new_environment(folder)
+    (wheel,) = folder.path.glob("dist/*.whl")
+    assert folder.call("pip", "install", "--no-deps", wheel, env=env).returncode == 0
+    folder.write("a.pica3", FAULTY)
+    assert folder.codes(env=env) == ["REL003"]
+    assert folder.call("picalint-lsp", "--version", env=env).returncode == 0
+    assert (
+        folder.call(
+            "python", "-c", "import importlib.util as u; assert not u.find_spec('lsp')", env=env
+        ).returncode
+        == 0
+    )
+
+
+def test_the_ci_set_ups_of_the_docs(source, folder):
+    for schema, text in (("github-workflows", GITHUB), ("gitlab-ci", GITLAB)):
+        path = folder.write(f"{schema}.yml", text)
+        result = folder.call("check-jsonschema", "--builtin-schema", f"vendor.{schema}", path)
+        assert result.returncode == 0, result.out
+    env = new_environment(folder)
+    folder.write("a.pica3", FAULTY)
+
+    def run(commands):
+        script = "\n".join(commands).replace(ADDRESS, source.path.as_uri())
+        return folder.call("bash", "-ec", script, env=env)
+
+    steps = yaml.safe_load(GITHUB)["jobs"]["check"]["steps"]
+    result = run(step["run"] for step in steps if "run" in step)
+    assert (result.returncode, "\n::error title=picalint REL003" in result.out) == (1, True)
+    job = yaml.safe_load(GITLAB)["picalint"]
+    assert run(job["script"]).returncode == 1
+    report = json.loads(folder.read(job["artifacts"]["reports"]["codequality"]))
+    assert [issue["check_name"] for issue in report] == ["REL003"]
+
+
+def test_pre_commit_guards_a_repository(source, tmp_path):
+    repository = Folder(tmp_path / "old")
+    env = {"PRE_COMMIT_HOME": str(tmp_path / "cache")}
+    config = ".pre-commit-config.yaml"
+    repository.write(config, PRE_COMMIT.replace(ADDRESS, str(source.path)))
+    repository.write("picalint.toml", 'exclude = ["old"]')
+    repository.call("git", "init")
+    for command in ("autoupdate", "install"):
+        assert repository.call("pre-commit", command, env=env).returncode == 0
+
+    name = "Küsten Blätter.PICA3"
+    path = repository.write(name, FAULTY.encode("utf-16"))
+    repository.write("old/excluded.p3", "no field")
+    refused = commit(repository, env=env)
+    assert refused.returncode == 1
+    assert f"{name}:4:6" in refused.err
+    assert "excluded" not in refused.err
+
+    repository.write(config, repository.read(config).replace("id: picalint", "id: picalint-fix"))
+    assert "files were modified" in commit(repository, env=env).err
+    assert path.read_bytes() == FAULTY.replace("Beilage", "Supplement").encode("utf-16")
+    assert commit(repository, env=env).returncode == 0
+
+    repository.write("target.dnl", record(C))
+    refused = commit(repository, env=env)
+    assert (refused.returncode, "LNK001" in refused.err, f"{name}:4" in refused.err) == (
+        1,
+        True,
+        True,
+    )
+
+    repository.call("git", "commit", "--no-verify", "--message=Broken")
+    repository.write("unrelated.pica", record(B))
+    assert commit(repository, env=env).returncode == 0
