@@ -36,11 +36,18 @@ def is_language(word: str, profile: Profile) -> bool:
     """Known, or at least shaped like an adjective: code lists name many languages otherwise."""
     if word in profile.common_languages or word in language_codes(profile):
         return True
-    return (
-        word.islower()
-        and _ADJECTIVE.fullmatch(word) is not None
-        and not (len(word) > 7 and nearest(word, profile.common_languages, within=1))
-    )
+    if not word.islower() or any(fold(word) == fold(name) for name in profile.common_languages):
+        return False
+    if word.endswith(tuple("aiou")):  # Swahili and the like are the same in German and English.
+        return _by_english_name(word) is not None
+    is_typo = len(word) > 7 and nearest(word, profile.common_languages, within=1)
+    return _ADJECTIVE.fullmatch(word) is not None and not is_typo
+
+
+def _by_english_name(word: str) -> codes.Language | None:
+    """Of `English` and its old forms, the living one, which has a two-letter code too."""
+    named = [it for it in codes.languages().values() if it.english.lower() == word]
+    return max(named, key=lambda language: len(language.other_codes), default=None)
 
 
 def language_meant(word: str, profile: Profile) -> str | None:
@@ -59,7 +66,5 @@ def language_meant(word: str, profile: Profile) -> str | None:
         names = [name for name in language_codes(profile) if name.startswith(stem)]
         if len(stem) > 2 and len(names) == 1:
             return names[0]
-    language = codes.language_by_any_code(stem) or next(
-        (it for it in codes.languages().values() if it.english.lower() == word), None
-    )
+    language = codes.language_by_any_code(stem) or _by_english_name(word)
     return adjective_for(language.code, profile) if language else None

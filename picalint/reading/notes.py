@@ -8,7 +8,7 @@ from picalint.reading.languages import is_language, language_meant
 from picalint.syntax.fields import Span, Token, stripped
 
 _SEPARATORS = " ,;:"
-_ITEM_END = re.compile(r"[,;:/]| und | u\. | [-–] |[(\[]?-?[0-9]")
+_ITEM_END = re.compile(r"[,;:/(]| und | u\. | [-–] |\[?-?[0-9](?![0-9]?-?[^\W\d])")
 _WORD = re.compile(r"[^\W\d]+")
 _MOST_ITEMS = 50
 
@@ -25,14 +25,21 @@ def read_note(text: str, span: Span, kind: str, profile: Profile) -> Note:
     position = span.start
     while position < span.end and len(leads) < (1 if kind == "carrier" else _MOST_ITEMS):
         item, following = _item(text, position, span.end, kind, profile)
-        if not item or (leads and not language_meant(item.value, profile)):
+        if not item or (leads and not _is_another_language(item, text, profile)):
             break
         leads.append(item)
         position = following
     if not leads:
         return _dates_first(text, span, kind, profile)
-    rest = stripped(text, leads[-1].span.end, span.end, _SEPARATORS)
+    rest = stripped(text, leads[-1].span.end, span.end, _SEPARATORS + ".")
     return Note(leads, Span(rest.start, span.end) if rest.start < rest.end else None)
+
+
+def _is_another_language(item: Token, text: str, profile: Profile) -> bool:
+    """Right before a number, `Sem.` or `Lfg` belong to the dates, whatever code they resemble."""
+    if re.compile(" ?[0-9]").match(text, item.span.end):
+        return is_language(item.value.lower(), profile)
+    return language_meant(item.value, profile) is not None
 
 
 def carrier_meant(typed: str, profile: Profile) -> tuple[Carrier | None, bool]:
@@ -56,19 +63,26 @@ def _item(text: str, start: int, end: int, kind: str, profile: Profile) -> tuple
     """The words up to the next separator or date, and where to go on."""
     stop = _ITEM_END.search(text, start, end)
     span = stripped(text, start, stop.start() if stop else end)
+    is_last = stop is None or stop[0][-1].isdigit() or stop[0] == "("
+    for name in profile.carriers if kind == "carrier" else ():
+        if text.startswith(name, start, end) and text[start + len(name) : end][:1] in (
+            "",
+            ",",
+            ".",
+        ):
+            return Token(name, Span(start, start + len(name))), end
     before_number = stop is not None and stop[0][-1].isdigit()
-    whole = text[span.start : span.end]
-    if before_number or (whole not in profile.carriers and not _is_lead(whole, kind, profile)):
+    if before_number or not _is_lead(text[span.start : span.end], kind, profile):
         for word in _WORD.finditer(text, *span):
             starts_word = word.start() == span.start or text[word.start() - 1] == " "
             # `Ausgabe` goes on a carrier or language, and starts the numbering only if first.
             goes_on = word[0].lower() == "ausgabe" and word.start() > span.start
             if starts_word and not goes_on and word[0].lower() in profile.date_words:
-                span, before_number = stripped(text, span.start, word.start()), True
+                span, is_last = stripped(text, span.start, word.start()), True
                 break
     if not _WORD.search(text, *span):
         return None, end
-    following = stop.end() if stop and not before_number else end
+    following = stop.end() if stop and not is_last else end
     return Token(text[span.start : span.end], span), following
 
 

@@ -60,7 +60,9 @@ def invisible_character(line: Field, record: Record, profile: Profile) -> Proble
             continue
         span, text = Span(start, run.end()), line.raw[start : run.end()]
         in_code = start in coded
-        if text[0] in spelling.NO_BREAK_SPACES and not in_code:
+        # Among several blanks after the tag, it goes with them.
+        in_wide_gap = start < typed.start and line.start - line.tag_span.end > 1
+        if text[0] in spelling.NO_BREAK_SPACES and (in_wide_gap or not in_code):
             continue
         if spelling.is_lost(text):
             yield Problem(typed, span, _DESTROYED.format(character=_describe(text[0])))

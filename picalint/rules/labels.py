@@ -1,7 +1,7 @@
 """The label and the direction of a relationship field."""
 
 from picalint.messages import Text
-from picalint.profiles.model import fold
+from picalint.profiles.model import Label, fold
 from picalint.reading.labels import Standing
 from picalint.reading.relations import BOTH_DIRECTIONS, Relation
 from picalint.rules.lines import continues_below
@@ -98,10 +98,19 @@ def unknown_label(relation: Relation) -> Problems:
             "`{typed}` ist keine Kennzeichnung für Feld {tag}; am nächsten liegt `{meant}`",
         )
     message = message.format(typed=typed, meant=meant.name, tag=relation.field.tag)
-    repair = replace(span, meant.name, safe=standing is Standing.MISSPELT)
+    yield Problem(relation.field, span, message, _respelling(relation, meant))
+
+
+def _respelling(relation: Relation, meant: Label) -> Repair | None:
+    typed, span = relation.syntax.label
+    if relation.verdict.standing is Standing.MISSPELT:
+        return replace(span, meant.name, safe=True)
+    rest = typed.removeprefix(meant.name)
+    if meant.note and rest[:1] in (" ", ":") and not relation.syntax.part("n"):
+        marker = Span(span.start + len(meant.name), span.end - len(rest.lstrip(" :")))
+        return replace(marker, "$n", safe=False)
     # A long stretch is more likely a title without its `$t`, which the fix would destroy.
-    is_label = len(typed) <= len(meant.name) + 12 or standing is Standing.MISSPELT
-    yield Problem(relation.field, span, message, repair if is_label else None)
+    return replace(span, meant.name, safe=False) if len(typed) <= len(meant.name) + 12 else None
 
 
 def _is_slip(relation: Relation, typed: str, known: str) -> bool:

@@ -104,8 +104,11 @@ REL015 = Rule(
 @REL015.on_relation()
 def language_on_translation(relation: Relation) -> Problems:
     leads, part = relation.leads("no-language"), relation.syntax.part("n")
-    known = language_codes(relation.profile) if leads else {}
-    if not part or not relation.note or not leads or leads[0].value.lower() not in known:
+    if not part or not relation.note or not leads:
+        return
+    word = leads[0].value.lower().removesuffix(".")
+    abbreviations = (it for group in relation.profile.common_languages.values() for it in group)
+    if word not in language_codes(relation.profile) and word not in abbreviations:
         return
     span = Span(leads[0].span.start, leads[-1].span.end)
     validity = relation.note.validity

@@ -6,7 +6,7 @@ from picalint.rules.lines import continues_below
 from picalint.rules.problems import Problem, Repair, lone_dollar, removal
 from picalint.rules.rule import SAFE_FIX, Basis, Problems, Rule, Severity
 from picalint.syntax.fields import Span
-from picalint.syntax.relationships import FREE_TEXT, LINK
+from picalint.syntax.relationships import FREE_TEXT, LINK, WELL_FORMED_LINK, Part
 
 SYN004 = Rule(
     "SYN004",
@@ -65,8 +65,15 @@ SYN005 = Rule(
 @SYN005.on_relation()
 def marker_spacing(relation: Relation) -> Problems:
     field = relation.field
-    # A no-break space is a slip of its own kind.
-    gaps = sorted(gap for gap in relation.syntax.gaps if set(field.raw_text(gap)) & set(" \t"))
+    # Next to what may be no marker at all, as in `from $5 on`, a blank may be text.
+    doubtful = [part for part in relation.syntax.parts if not _is_surely_marked(part, relation)]
+    edges = {edge for part in doubtful for edge in (*part.span, *part.value_span)}
+    gaps = sorted(
+        gap
+        for gap in relation.syntax.gaps
+        # A no-break space is a slip of its own kind.
+        if edges.isdisjoint(gap) and set(field.raw_text(gap)) & set(" \t")
+    )
     if gaps:
         message = Text(
             "No blanks belong around the markers of a relationship field",
@@ -75,6 +82,12 @@ def marker_spacing(relation: Relation) -> Problems:
         title = Text("Remove the blanks", "Leerzeichen entfernen")
         changes = tuple(removal(field.text, gap) for gap in gaps)
         yield Problem(field, gaps[0], message, Repair(title, True, changes))
+
+
+def _is_surely_marked(part: Part, relation: Relation) -> bool:
+    if part.code != LINK:
+        return part.code in relation.spec.subfields
+    return WELL_FORMED_LINK.fullmatch(relation.field.text, *part.span) is not None
 
 
 SYN010 = Rule(

@@ -1,5 +1,7 @@
 """Which fields a record has."""
 
+from collections import Counter
+
 from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.reading.records import claims_rda, holds_two_records
@@ -105,12 +107,15 @@ def repeated_field(record: Record, profile: Profile) -> Problems:
     message = Text(
         "Field {tag} doesn't repeat: keep one", "Feld {tag} ist nicht wiederholbar: eines behalten"
     )
-    seen = set()
-    for field in record.fields(*profile.single_tags.intersection(record.repeated_tags)):
-        if not field.is_empty and not parse_script_prefix(field):
-            if field.tag in seen:
-                yield Problem(field, field.tag_span, message.format(tag=field.tag))
-            seen.add(field.tag)
+    repeated = record.fields(*profile.single_tags.intersection(record.repeated_tags))
+    fields = [(field, parse_script_prefix(field)) for field in repeated if not field.is_empty]
+    # A script group counts as one field. A lone member of it is a fault of its own.
+    in_groups = Counter(field.tag for field, prefix in fields if prefix)
+    seen = {tag for tag, count in in_groups.items() if count > 1}
+    for field in (field for field, prefix in fields if not prefix):
+        if field.tag in seen:
+            yield Problem(field, field.tag_span, message.format(tag=field.tag))
+        seen.add(field.tag)
 
 
 REC005 = Rule(

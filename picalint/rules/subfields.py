@@ -10,7 +10,7 @@ from picalint.rules.problems import Problem, Repair, lone_dollar, removal, repla
 from picalint.rules.rule import SAFE_FIX, Basis, Problems, Rule, Severity
 from picalint.syntax.fields import Span
 from picalint.syntax.identifiers import has_issn_form, is_idn
-from picalint.syntax.relationships import FREE_TEXT, LINK, Part
+from picalint.syntax.relationships import FREE_TEXT, LINK, WELL_FORMED_LINK, Part
 
 REL006 = Rule(
     "REL006",
@@ -218,8 +218,7 @@ def _reordering(relation: Relation, parts: list[Part], ordered: list[Part]) -> R
     """None where the new order would be read differently, or the link is in doubt."""
     field, link = relation.field, relation.link
     if link and (
-        field.text[link.span.start : link.span.end].replace(" ", "").upper()
-        != f"!{link.value.upper()}!"
+        not WELL_FORMED_LINK.fullmatch(field.text, *link.span)
         or any("!" in part.value for part in parts)
         or len(parts) < len(relation.syntax.parts)
     ):

@@ -21,6 +21,9 @@ _YEARS = re.compile(
     rf"(?:, ?[^\W\d]{{1,12}}\.? ?[0-9]{{0,2}})?{_DASH}({_YEAR})(?![0-9])"
 )
 
+# What surely starts dates, and is no `- `, `/` or `und` that joins something else to the carrier.
+_START_OF_DATES = re.compile(r"(?!und |u\. )[\w\[][^0-9]*[0-9]|[0-9]")
+
 _Slip = tuple[Span, Text, tuple[Span, str]]
 
 REL016 = Rule(
@@ -96,7 +99,7 @@ def _separator_slips(relation: Relation) -> Iterator[_Slip]:
         yield whole, _DATES_LAST, (whole, ", " + field.raw_text(inner))
     elif dash := re.match("[-–] (?=[0-9]{4}-)", dates):
         yield from _comma(field.text, Span(gap.start, gap.end + dash.end()), spans[-1])
-    elif re.search("[0-9]", dates) and dates[0] not in "/(–" and not dates.startswith(("- ", "u")):
+    elif "," in field.text[gap.start : gap.end] or _START_OF_DATES.match(dates):
         yield from _comma(field.text, gap, spans[-1])
 
 

@@ -16,7 +16,8 @@ _DIRECTION = re.compile(r"(?P<letter>[A-Za-z]?)(?P<gap> *)#|\|(?P<barred>[A-Za-z
 _MARKER = r"\$[^\W_]|ƒ[nltdefhBXTULC]"
 _STOP = re.compile(rf"\$\$|{_MARKER}|!")
 _AT_MARKER = re.compile(_MARKER)
-_WELL_FORMED_LINK = re.compile(rf"! *(?:[0-9]{{8,10}}[0-9Xx]|{PLACEHOLDER}) *!")
+WELL_FORMED_LINK = re.compile(rf"! *(?:[0-9]{{8,10}}[0-9Xx]|{PLACEHOLDER}) *!")
+_TARGET = re.compile(f"[$ƒ]t|{WELL_FORMED_LINK.pattern}")
 _LINK_LIKE = re.compile(rf"! *(?:[0-9]{{5}}|{PLACEHOLDER} *!)")
 _LINK = re.compile(r"!(?:( *[0-9]{5,12}[Xx]?)(?=--\w{3,4}--)|([^!$]*)(!?))")
 _TRAILING_IDN = re.compile(r"(?<![0-9])[0-9]{8,10}[0-9X]$")
@@ -61,7 +62,8 @@ class _Parser:
         self.gaps: list[Span] = []
         self.parts: list[Part] = []
         self.expansion: Span | None = None
-        self.has_title = "$t" in field.text or "ƒt" in field.text
+        # Where the target is plain to see, any other `!` is text.
+        self.has_target = _TARGET.search(field.text) is not None
 
     def parse(self) -> Relationship:
         prefix = self._prefix()
@@ -140,9 +142,9 @@ class _Parser:
         for stop in _STOP.finditer(text, self.position):
             at = stop.start()
             if stop[0] == LINK:
-                if _WELL_FORMED_LINK.match(text, at):
+                if WELL_FORMED_LINK.match(text, at):
                     return at
-                if links_allowed and (not self.has_title or _LINK_LIKE.match(text, at)):
+                if links_allowed and (not self.has_target or _LINK_LIKE.match(text, at)):
                     return self._before_bare_idn(at)
             elif stop[0] != "$$":
                 return at
