@@ -1,6 +1,14 @@
 """The one exception that picalint raises for faults that its user can mend."""
 
-from picalint.messages import Text, verbatim
+import errno
+
+from picalint.messages import Text, printable, verbatim
+
+_GERMAN_REASONS = {
+    errno.ENOENT: "Datei oder Ordner nicht gefunden",
+    errno.EACCES: "keine Berechtigung",
+    errno.ENOSPC: "kein Platz auf dem Datenträger",
+}
 
 
 class PicalintError(Exception):
@@ -21,9 +29,14 @@ def about(path: str, cause: Text) -> PicalintError:
     )
 
 
+def reason_of(error: OSError) -> Text:
+    english = error.strerror or str(error)
+    return Text(printable(english), _GERMAN_REASONS.get(error.errno or 0, printable(english)))
+
+
 def unreadable(path: str, error: OSError) -> PicalintError:
     cause = Text("can't be read ({reason})", "ist nicht lesbar ({reason})")
-    return about(path, cause.format(reason=error.strerror or error))
+    return about(path, cause.format(reason=reason_of(error)))
 
 
 def unwritable(path: str, error: OSError) -> PicalintError:
@@ -31,4 +44,4 @@ def unwritable(path: str, error: OSError) -> PicalintError:
         "can't be written ({reason}); left as it was",
         "ist nicht schreibbar ({reason}); bleibt unverändert",
     )
-    return about(path, cause.format(reason=error.strerror or error))
+    return about(path, cause.format(reason=reason_of(error)))

@@ -24,7 +24,7 @@ _SINGLE = Text("not repeatable", "nicht wiederholbar")
 _RETIRED = Text("no longer used", "nicht mehr verwendet")
 _RECIPROCAL = Text("Reciprocal: {field}", "Gegenstück: {field}")
 _NO_RECIPROCAL = Text("No reciprocal", "Kein Gegenstück")
-_UNKNOWN = Text("Not in this collection", "Nicht in diesem Bestand")
+_UNKNOWN = Text("Not in this collection", "Nicht in dieser Sammlung")
 _SCRIPT_GROUP = Text("Script group {number}", "Schriftgruppe {number}")
 
 

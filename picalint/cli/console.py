@@ -11,7 +11,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from itertools import islice
 from typing import BinaryIO, TextIO
 
-from picalint.errors import about
+from picalint.errors import about, reason_of
 from picalint.messages import Text
 from picalint.reports.terminal import inert, paint
 
@@ -96,7 +96,7 @@ def opened(path: str | None, stream: TextIO | None = None) -> Iterator[BinaryIO]
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         # Windows reports a closed pipe as an invalid argument.
         if path or error.errno not in (errno.EPIPE, errno.EINVAL):
-            raise about(path or "stdout", _UNWRITABLE.format(reason=error.strerror)) from None
+            raise about(path or "stdout", _UNWRITABLE.format(reason=reason_of(error))) from None
 
 
 def write(out: BinaryIO, pieces: Iterable[str], encoding: str = "utf-8") -> None:

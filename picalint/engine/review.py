@@ -7,6 +7,7 @@ from picalint.engine.findings import Finding, position
 from picalint.engine.link_findings import link_finding
 from picalint.engine.links import Found, PairMemory, collection_problems, pair_problems
 from picalint.engine.scans import ScannedFile
+from picalint.engine.settings import Settings
 from picalint.engine.suppression import Silencer
 from picalint.reading.collection import Collection
 from picalint.rules.problems import Spot
@@ -47,7 +48,7 @@ class Review:
             if silencer := self.silencers.get(path):
                 own = [it for it in own if not silencer.silences(it.code, it.line)]
                 more += silencer.complaints(self.sees_all_links)
-            findings += sorted(own + more, key=position) if more else own
+            findings += _merged(own, more, file.settings) if more else own
         if not self.with_fixes:
             return findings
         return [
@@ -109,3 +110,12 @@ class Review:
 
     def _finding(self, found: Found, spot: Spot) -> Finding:
         return link_finding(*found, spot, self.files[spot.record.path].settings, self.with_fixes)
+
+
+def _merged(own: list[Finding], more: list[Finding], settings: Settings) -> list[Finding]:
+    """In order, and without those that a link finding stands for."""
+    superseded = {(it.line, code) for it in more if (code := settings.rules[it.code].supersedes)}
+    findings = sorted(own + more, key=position)
+    return (
+        [it for it in findings if (it.line, it.code) not in superseded] if superseded else findings
+    )

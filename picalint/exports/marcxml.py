@@ -22,7 +22,7 @@ _OLD_PRACTICE = Text(
 )
 _NO_INDICATOR = Text(
     "its direction and label give no MARC 21 field and indicator",
-    "aus Richtung und Kennzeichnung ergeben sich kein MARC-21-Feld und Indikator",
+    "aus Richtung und Kennzeichnung ergibt sich weder ein MARC-21-Feld noch ein Indikator",
 )
 
 

@@ -89,7 +89,7 @@ class RecordTypes(NamedTuple):
 
     def is_own(self, record_type: str) -> bool:
         """Whether a 0500 is of this catalogue, however faulty its other positions, or unfilled."""
-        if record_type[3:4] == self.catalogue or record_type in ("", "++"):
+        if self.catalogue in record_type[2:4] or record_type in ("", "++"):
             return True
         return record_type[-1].lower() == self.catalogue
 

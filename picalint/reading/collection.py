@@ -72,12 +72,12 @@ class Collection:
                     found.append(link)
             return found
         if source not in self._links_by_target:
-            distinct = {(it[1], it[2].tag, it[2].label): it for it in reversed(source.links)}
+            distinct = {(it[1], *it[2][:2], it[2].has_link): it for it in reversed(source.links)}
             index: dict[str, list[Link]] = {}
             for link in sorted(distinct.values(), key=lambda link: link[0]):
                 index.setdefault(link[1], []).append(link)
             self._links_by_target[source] = index
-        return self._links_by_target[source].get(target, []) if target else []
+        return self._links_by_target[source].get("-" if target is None else target, [])
 
 
 class Pair(NamedTuple):

@@ -67,6 +67,11 @@ def _old_wording(typed: str, profile: Profile) -> Verdict | None:
 
 def _nearest_label(typed: str, labels: Iterable[Label]) -> Label | None:
     by_word = {word: it for it in labels for word in (it.name, *it.slips, *it.replaces)}
-    same_start = [word for word in by_word if word[:6].lower() == typed[:6].lower()]
+    begins = [word for word in by_word if typed.startswith(word)]
+    same_start = (
+        [max(begins, key=len)]
+        if begins
+        else [word for word in by_word if word[:6].lower() == typed[:6].lower()]
+    )
     word = nearest(typed, by_word, within=3) or nearest(typed, same_start or by_word)
     return by_word[word] if word else None

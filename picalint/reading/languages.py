@@ -40,7 +40,7 @@ def is_language(word: str, profile: Profile) -> bool:
         return False
     if word.endswith(tuple("aiou")):  # Swahili and the like are the same in German and English.
         return _by_english_name(word) is not None
-    is_typo = len(word) > 7 and nearest(word, profile.common_languages, within=1)
+    is_typo = len(word) > 6 and nearest(word, profile.common_languages, within=1)
     return _ADJECTIVE.fullmatch(word) is not None and not is_typo
 
 

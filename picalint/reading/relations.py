@@ -52,6 +52,22 @@ class Relation(NamedTuple):
         ]
 
     @property
+    def uncoded_part(self) -> Part | None:
+        """A word right after `$`, such as `$Verzeichnis`: its subfield code was forgotten."""
+        for part in self.syntax.parts:
+            is_word = part.code.isupper() and part.value[:2].isalpha() and part.value[:2].islower()
+            if is_word and part.code not in self.spec.subfields:
+                return part
+        return None
+
+    @property
+    def marked_label(self) -> Part | None:
+        """A label typed with the `$a` that it has in PICA+."""
+        first = next(iter(self.syntax.parts), None)
+        is_marked = first and first.code == "a" and first.value in self.profile.labels
+        return first if is_marked and not self.syntax.label.value else None
+
+    @property
     def has_no_upgrade(self) -> bool:
         """Old practice for which today's format has no counterpart."""
         return (
@@ -70,7 +86,7 @@ class Relation(NamedTuple):
             return None
         # An empty `$n` and a mistyped `$N` are faults of their own.
         note = self.syntax.part("n")
-        if (note and not note.value) or self.syntax.part("N"):
+        if (note and not note.value) or self.syntax.part("N") or self.uncoded_part:
             return None
         return note.value_span if note else self.syntax.label.span
 

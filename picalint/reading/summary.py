@@ -32,10 +32,12 @@ class Meaning(NamedTuple):
     wording: tuple[str, ...]
     """Equal for fields that say the same. Empty in a script group, and in old practice."""
     is_old_practice: bool
+    has_link: bool
+    """Also where the link is malformed, and so has no target."""
 
     def without_claims(self) -> "Meaning":
         """For a field of another catalogue: it links, but by rules that we don't judge."""
-        return Meaning(self.tag, None, "", (), "", (), True)
+        return Meaning(self.tag, None, "", (), "", (), True, self.has_link)
 
 
 Link = tuple[int, str, Meaning, str]
@@ -213,4 +215,5 @@ def meaning_of(relation: Relation) -> Meaning:
         "" if relation.link else relation.value("X").upper(),
         wording,
         relation.is_old_practice,
+        relation.link is not None,
     )

@@ -93,7 +93,7 @@ def unknown_carrier(relation: Relation) -> Problems:
             continue
         carrier, is_sure = carrier_meant(typed, relation.profile)
         starts = (name for name in carriers if typed.startswith(name))
-        meant = carrier.name if carrier else nearest(typed, carriers, 4) or next(starts, None)
+        meant = carrier.name if carrier else nearest(typed, carriers, 1) or next(starts, None)
         if meant:
             message = Text(
                 "The format calls this carrier `{meant}`, not `{typed}`",

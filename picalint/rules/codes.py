@@ -87,20 +87,26 @@ REC007 = Rule(
 
 @REC007.on_field("0501", "0502", "0503")
 def rda_type(field: Field, profile: Profile) -> Problems:
-    match = re.compile(r"([^$]*+).*?\$b *([^$ ]*)").match(field.text, field.start)
-    if not match:
-        return
     terms = codes.rda_types()[field.tag]
-    term, code = match[1].strip().lower(), match[2]
+    term = re.split("[$ƒ]", field.content)[0].strip().lower()
     right = next((it for it, name in terms.items() if name and name.lower() == term), None)
-    span = Span(*match.span(2)) if code else Span(match.start(2) - 2, match.end())
+    match = re.search(r"\$b *([^$ ]*)", field.text)
+    if not match or not match[1]:
+        mistyped = re.search(rf"(?:\$|ƒb){right}$|\$b$", field.text)
+        if right and mistyped:
+            message = Text(
+                "`{term}` takes its code as `$b{right}`", "Zu `{term}` gehört der Code `$b{right}`"
+            ).format(term=terms[right], right=right)
+            span = Span(*mistyped.span())
+            yield Problem(field, span, message, replace(span, f"$b{right}", safe=False))
+        return
+    code, span = match[1], Span(*match.span(1))
     if right and code != right:
         message = Text(
             "The code for `{term}` is `{right}`, not `{code}`",
             "Der Code für `{term}` ist `{right}`, nicht `{code}`",
         ).format(term=terms[right], right=right, code=code)
-        repair = replace(Span(*match.span(2)), right, safe=code.lower() == right)
-        yield Problem(field, span, message, repair)
+        yield Problem(field, span, message, replace(span, right, safe=code.lower() == right))
     elif code not in terms:
         message = Text("`{code}` is no code of field {tag}", "`{code}` ist kein Code für {tag}")
         yield Problem(field, span, message.format(code=code, tag=field.tag))
@@ -142,7 +148,7 @@ def country_code(field: Field, profile: Profile) -> Problems:
     for match in re.compile(r"/?[^/]+|/").finditer(field.text, field.start):
         if not re.fullmatch(f"/[1-9]{country}", match[0]):
             message = Text(
-                "`{typed}` is no country code: those look like `/1XA-DE`",
+                "`{typed}` is no country code: country codes look like `/1XA-DE`",
                 "`{typed}` ist kein Ländercode: Diese haben die Form `/1XA-DE`",
             )
             yield Problem(field, Span(*match.span()), message.format(typed=match[0]))
@@ -198,8 +204,14 @@ def publication_dates(field: Field, profile: Profile) -> Problems:
                 "`{typed}` is no four-digit year: 1100 looks like `1962$b1976`",
                 "`{typed}` ist kein vierstelliges Jahr: 1100 hat die Form `1962$b1976`",
             )
-            span = Span(*match.span(group)) if match[group] else field.span
-            yield Problem(field, span, message.format(typed=match[group] or field.content))
+            span = Span(*match.span(group))
+            if not match[group]:
+                span = field.span
+                message = Text(
+                    "A year is missing: 1100 looks like `1962` or `1962$b1976`",
+                    "Ein Jahr fehlt: 1100 hat die Form `1962` oder `1962$b1976`",
+                )
+            yield Problem(field, span, message.format(typed=match[group]))
             return
     if match[2] and "0000" < match[2] < match[1]:
         message = Text(

@@ -99,14 +99,20 @@ def _malformed(field: Field, typed: str, span: Span) -> Problem:
     meant = typed.upper().zfill(9) if len(typed) >= 7 else typed
     if is_idn(meant) or (len(meant) == len(typed) and has_idn_form(meant)):
         message = Text(
-            "The IDN `{typed}` is written `{meant}`", "Die IDN `{typed}` schreibt sich `{meant}`"
+            "The IDN `{typed}` is written `{meant}`",
+            "Richtig ist die IDN `{meant}`, nicht `{typed}`",
         )
         repair = replace(span, meant, safe=True)
         return Problem(field, span, message.format(typed=typed, meant=meant), repair)
     message = Text(
-        "`{typed}` is no IDN: that has 9 to 11 digits, the last of which may be `X`",
+        "`{typed}` is no IDN: an IDN has 9 to 11 digits, the last of which may be `X`",
         "`{typed}` ist keine IDN: Diese hat 9 bis 11 Ziffern, deren letzte `X` sein darf",
     )
+    if identifiers.is_zdb_number(typed):
+        message = Text(
+            "`{typed}` is a ZDB number: put the record's IDN here",
+            "`{typed}` ist eine ZDB-Nummer: hier die IDN des Datensatzes eintragen",
+        )
     return Problem(field, span, message.format(typed=typed))
 
 
@@ -190,7 +196,7 @@ def zdb_number(field: Field, profile: Profile) -> Problems:
         )
     else:
         message = Text(
-            "`{typed}` is no ZDB number: that is digits, one hyphen and a check digit",
+            "`{typed}` is no ZDB number: a ZDB number is digits, one hyphen and a check digit",
             "`{typed}` ist keine ZDB-Nummer: Diese besteht aus Ziffern, Bindestrich und Prüfziffer",
         )
         parts = re.fullmatch(r"([0-9]{1,10})[-‐‑–—− ]*([0-9Xx])", typed)

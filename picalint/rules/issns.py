@@ -49,9 +49,12 @@ ID003 = Rule(
 )
 ID003.excused_when(continues_below)
 
-_WRITTEN = Text("The ISSN is written `{meant}`", "Die ISSN schreibt sich `{meant}`")
+_WRITTEN = Text(
+    "The ISSN must be written `{meant}`, not `{typed}`",
+    "Richtig ist die ISSN `{meant}`, nicht `{typed}`",
+)
 _NO_ISSN = Text(
-    "`{typed}` is no ISSN: that looks like `1234-5679{end}`",
+    "`{typed}` is no ISSN: an ISSN looks like `1234-5679{end}`",
     "`{typed}` ist keine ISSN: Diese hat die Form `1234-5679{end}`",
 )
 
@@ -84,7 +87,7 @@ def _malformed(field: Field, span: Span, end: str) -> Problem:
     if not match:
         return Problem(field, span, _NO_ISSN.format(typed=typed, end=end))
     meant = f"{match[1]}-{match[2].upper()}{end}"
-    message = _WRITTEN.format(meant=meant)
+    message = _WRITTEN.format(meant=meant, typed=typed)
     if not typed[match.end() :].strip(_STRAY + "*"):
         return Problem(field, span, message, replace(span, meant, safe=True))
     number = Span(span.start, span.start + match.end())

@@ -1,5 +1,7 @@
 """The label and the direction of a relationship field."""
 
+import re
+
 from picalint.messages import Text
 from picalint.profiles.model import Label, fold
 from picalint.reading.labels import Standing
@@ -37,6 +39,11 @@ REL001.excused_when(continues_below)
 def missing_label(relation: Relation) -> Problems:
     if relation.verdict.standing is not Standing.MISSING or relation.has_no_upgrade:
         return
+    # Then the label is there, behind a marker that is the fault.
+    if any(part.is_stray_prefix for part in relation.syntax.parts):
+        return
+    if relation.marked_label and "a" not in relation.spec.subfields:
+        return
     message = Text("The relationship label is missing", "Die Beziehungskennzeichnung fehlt")
     repair = None
     if usual := relation.verdict.meant:
@@ -53,7 +60,8 @@ REL002 = Rule(
     "unknown-label",
     Severity.ERROR,
     summary=Text(
-        "The label is not in the field's list.", "Die Kennzeichnung steht nicht in der Feldliste."
+        "The label is not in the field's list.",
+        "Die Kennzeichnung steht nicht in der Liste für dieses Feld.",
     ),
     reason=Text(
         "Each field has a closed list of labels, and searches and displays rely on their exact"
@@ -90,7 +98,12 @@ def unknown_label(relation: Relation) -> Problems:
     if standing is Standing.MISSPELT:
         message = Text(
             "The label is written `{meant}`, not `{typed}`",
-            "Die Kennzeichnung schreibt sich `{meant}`, nicht `{typed}`",
+            "Die Kennzeichnung lautet `{meant}`, nicht `{typed}`",
+        )
+    elif _after_label(typed, meant):
+        message = Text(
+            "A marker such as `$n` or `$t` is missing after `{meant}`",
+            "Nach `{meant}` fehlt ein Steuerzeichen wie `$n` oder `$t`",
         )
     else:
         message = Text(
@@ -105,12 +118,22 @@ def _respelling(relation: Relation, meant: Label) -> Repair | None:
     typed, span = relation.syntax.label
     if relation.verdict.standing is Standing.MISSPELT:
         return replace(span, meant.name, safe=True)
-    rest = typed.removeprefix(meant.name)
-    if meant.note and rest[:1] in (" ", ":") and not relation.syntax.part("n"):
-        marker = Span(span.start + len(meant.name), span.end - len(rest.lstrip(" :")))
-        return replace(marker, "$n", safe=False)
-    # A long stretch is more likely a title without its `$t`, which the fix would destroy.
-    return replace(span, meant.name, safe=False) if len(typed) <= len(meant.name) + 12 else None
+    if rest := _after_label(typed, meant):
+        is_note = (meant.note or rest[0].isdigit()) and rest[0].isalnum()
+        marker = Span(span.start + len(meant.name), span.end - len(rest))
+        can_add = is_note and not relation.syntax.part("n") and "$" not in typed
+        return replace(marker, "$n", safe=False) if can_add else None
+    # Dates, or a long stretch that may be a title, would be lost.
+    if len(typed) > len(meant.name) + 12 or re.search("[0-9]{2}", typed):
+        return None
+    return replace(span, meant.name, safe=False)
+
+
+def _after_label(typed: str, label: Label) -> str:
+    """What follows a sound label, if that is more than a slip of the finger."""
+    rest = typed.removeprefix(label.name)
+    is_separate = rest != typed and not rest[:1].isalpha()
+    return rest.lstrip(" :,") if is_separate and len(rest.strip(" :,")) > 3 else ""
 
 
 def _is_slip(relation: Relation, typed: str, known: str) -> bool:
@@ -191,6 +214,8 @@ REL004 = Rule(
     right="4241 Supplement zu!300000014!",
     basis=Basis.PAGES,
 )
+
+REL004.excused_when(continues_below)
 
 
 @REL004.on_relation()

@@ -71,7 +71,7 @@ def language_form(relation: Relation) -> Problems:
         if meant := meant or nearest(typed, language_codes(profile), len(typed) // 4):
             message = Text(
                 "The language is written `{meant}`, not `{typed}`",
-                "Die Sprache schreibt sich `{meant}`, nicht `{typed}`",
+                "Die Sprachangabe lautet `{meant}`, nicht `{typed}`",
             ).format(typed=typed, meant=meant)
             repair = replace(span, meant, safe=meant == typed.lower())
             yield Problem(relation.field, span, message, repair)

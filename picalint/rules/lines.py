@@ -11,7 +11,9 @@ from picalint.syntax.fields import Field, Span
 from picalint.syntax.records import Record, Role
 
 _MERGE_MARKER = re.compile(r"<{7}|={7}|>{7}|\|{7}")
-_BAD_TAG = re.compile(r"(?:[0-9]{2,3}|[0-9]{5}|(?=[A-Za-z]?[0-9].?[0-9])[0-9A-Za-z@]{4})(?= |$)")
+_BAD_TAG = re.compile(
+    r"(?:[0-9]{2,3}|[0-9]{5}|[0-9][0-9Ool]{3}:?|(?=[A-Za-z]?[0-9].?[0-9])[0-9A-Za-z@]{4})(?= |$)"
+)
 _YEAR_OR_TAG = re.compile(r"[0-9]{4}(?![0-9])")
 
 SYN001 = Rule(
@@ -129,7 +131,9 @@ def tag_spacing(line: Field, record: Record, profile: Profile) -> Problems:
             "The tag must start the line, and exactly one blank must follow it",
             "Die Feldnummer muss am Zeilenanfang stehen, gefolgt von genau einem Leerzeichen",
         )
-        title = Text("Correct the blanks around the tag", "Leerzeichen um die Feldnummer richten")
+        title = Text(
+            "Correct the blanks around the tag", "Leerzeichen um die Feldnummer korrigieren"
+        )
         span = Span(changes[0][0].start, changes[-1][0].end)
         repair = Repair(title, True, tuple(changes))
         yield Problem(typed, span if span.start < span.end else tag, message, repair)

@@ -45,6 +45,10 @@ def _needs_reciprocal(meaning: Meaning) -> bool:
 def missing_reciprocal(pair: Pair) -> LinkProblem | None:
     if pair.back_links or not _can_link_back(pair):
         return None
+    # A link with the right label and a mistyped IDN is most likely the one that is missed.
+    for _, _, meaning, _ in pair.collection.links(pair.target, ""):
+        if meaning.has_link and meaning.label == _reciprocal(pair):
+            return None
     message = Text(
         "Record {target} doesn't link back to {source} with `{reciprocal}`",
         "Datensatz {target} ist nicht mit `{reciprocal}` zu {source} zurückverknüpft",
@@ -70,6 +74,7 @@ LNK002 = Rule(
         "Unsafe: makes the other end agree with this one.",
         "Unsicher: gleicht das andere Ende an dieses an.",
     ),
+    supersedes="LNK006",
     wrong="0100 300000014\n0500 Abxz\n4000 Ebbe\n4244 s#Aufgegangen in!300000022!\n\n"
     "0100 300000022\n0500 Abxz\n4000 Flut\n4244 f#Fortsetzung von!300000014!",
     right="0100 300000014\n0500 Abxz\n4000 Ebbe\n4244 s#Aufgegangen in!300000022!\n\n"

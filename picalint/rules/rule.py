@@ -83,6 +83,7 @@ class Rule:
         basis: Basis | None = None,
         config: str = "",
         by_default: bool = True,
+        supersedes: str = "",
     ) -> None:
         self.code = code
         self.name = name
@@ -97,6 +98,8 @@ class Rule:
         self.config = config
         """The configuration that the examples need."""
         self.by_default = by_default
+        self.supersedes = supersedes
+        """The code of a rule whose finding in the same line has the same cause."""
         self.hooks: list[Hook] = []
         self.excuse: Excuse | None = None
 

@@ -10,7 +10,6 @@ from picalint.profiles.model import Profile
 from picalint.reading.records import holds_two_records
 from picalint.rules.problems import Problem, replace
 from picalint.rules.rule import Basis, Problems, Rule, Severity
-from picalint.rules.subfields import is_stray_prefix
 from picalint.similar import nearest
 from picalint.syntax.fields import Field, Span, Token
 from picalint.syntax.records import Record
@@ -43,7 +42,7 @@ def _sound_prefixes(
 
 def _stray_prefixes(record: Record, profile: Profile) -> Iterator[tuple[Field, Span]]:
     for field in record.fields(*profile.relationships):
-        if stray := [it for it in parse_relationship(field).parts if is_stray_prefix(it)]:
+        if stray := [it for it in parse_relationship(field).parts if it.is_stray_prefix]:
             yield field, stray[0].span
 
 
@@ -82,9 +81,11 @@ def script_prefix(record: Record, profile: Profile) -> Problems:
         if prefix.is_well_formed:
             continue
         number, script, repair = prefix.number, prefix.script, None
-        if sorted(prefix.codes) == ["T", "U"] and number and script:
+        if sorted(prefix.codes.upper()) == ["T", "U"] and number and script:
             is_plain = re.fullmatch("[0-9]{1,2}", number.value)
-            if is_plain and codes.is_script_code(script.value.title()):
+            # Without `%%`, `$UArabic` may as well be one word.
+            runs_on = not prefix.closing and field.text[prefix.span.end :][:1].islower()
+            if is_plain and not runs_on and codes.is_script_code(script.value.title()):
                 meant = f"$T{number.value.zfill(2)}$U{script.value}%%"
                 repair = replace(prefix.span, meant, safe=True)
         reported.add(field.index)

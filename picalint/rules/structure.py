@@ -7,7 +7,8 @@ from picalint.profiles.model import Profile
 from picalint.reading.records import claims_rda, holds_two_records
 from picalint.rules.problems import Problem
 from picalint.rules.rule import Basis, Problems, Rule, Severity
-from picalint.syntax.records import Record
+from picalint.similar import nearest
+from picalint.syntax.records import Record, Role
 from picalint.syntax.script_prefix import parse_script_prefix
 
 # A download adds these to every record.
@@ -33,12 +34,19 @@ REC001 = Rule(
 @REC001.on_record()
 def missing_field(record: Record, profile: Profile) -> Problems:
     for tag in profile.required:
-        if tag not in record.first:
+        if tag not in record.first and not _is_mistyped(tag, record):
             first = next(record.fields())
             message = Text(
                 "The record lacks field {tag} ({name})", "Dem Datensatz fehlt Feld {tag} ({name})"
             ).format(tag=tag, name=profile.fields[tag].name)
             yield Problem(first, first.tag_span, message)
+
+
+def _is_mistyped(tag: str, record: Record) -> bool:
+    """Whether a line that is no field starts with nearly this tag."""
+    malformed = (it for it in record.unusual if record.role(it.index) is Role.MALFORMED)
+    words = (it.text.strip().partition(" ")[0].upper().replace("O", "0") for it in malformed)
+    return nearest(tag, words, within=1) is not None
 
 
 REC002 = Rule(

@@ -73,9 +73,9 @@ REL007.excused_when(continues_below)
 def missing_target(relation: Relation) -> Problems:
     codes = {part.code for part in relation.syntax.parts}
     # A mistyped marker, or a title run into the label, is the one fault here.
-    if codes.isdisjoint((LINK, FREE_TEXT, "t", "T", "9")) and (
-        codes or relation.verdict.standing is not Standing.UNKNOWN
-    ):
+    if relation.uncoded_part or (not codes and relation.verdict.standing is Standing.UNKNOWN):
+        return
+    if codes.isdisjoint((LINK, FREE_TEXT, "t", "T", "9")):
         message = Text(
             "The target is missing: add a link `!IDN!` or a title `$t`",
             "Das Ziel fehlt: Verknüpfung `!IDN!` oder Titel `$t` ergänzen",
@@ -92,7 +92,7 @@ REL008 = Rule(
         "Codes are case-sensitive and differ from those of MARC 21 and PICA+. A dollar sign in"
         " front of a letter or digit is typed `$$`.",
         "Die Codes unterscheiden Groß- und Kleinschreibung und weichen von MARC 21 und PICA+ ab."
-        " Ein Dollarzeichen vor einem Buchstaben oder einer Ziffer schreibt sich `$$`.",
+        " Ein Dollarzeichen vor einem Buchstaben oder einer Ziffer schreibt man `$$`.",
     ),
     fix=Text(
         "Unsafe: writes the code that was likely meant.", "Unsicher: setzt den wohl gemeinten Code."
@@ -107,28 +107,37 @@ REL008 = Rule(
 def unknown_subfield(relation: Relation) -> Problems:
     allowed = relation.spec.subfields
     for part in relation.syntax.parts:
-        if part.code in allowed + LINK + FREE_TEXT or not part.value or is_stray_prefix(part):
+        if part.code in allowed + LINK + FREE_TEXT or not part.value or part.is_stray_prefix:
             continue
         message = Text(
             "Field {tag} has no subfield `${code}`; it takes {allowed}",
             "Feld {tag} kennt kein Unterfeld `${code}`; erlaubt sind {allowed}",
         ).format(tag=relation.field.tag, code=part.code, allowed="$" + " $".join(allowed))
+        if part.code.isdigit() and part.code != "9":
+            message = Text(
+                "Field {tag} has no subfield `${code}`; a dollar sign is typed `$$`",
+                "Feld {tag} kennt kein Unterfeld `${code}`; ein Dollarzeichen schreibt man `$$`",
+            ).format(tag=relation.field.tag, code=part.code)
         marker = Span(part.span.start, part.span.start + 2)
-        repair = None
-        if part.code == "9" and is_idn(part.value):
-            repair = replace(part.span, f"!{part.value}!", safe=False)
-        elif (code := part.code.swapcase()) in allowed and len(code) == 1:
-            if code != "X" or has_issn_form(part.value):
-                repair = replace(marker, f"${code}", safe=False)
-        elif part.code == "a" and "l" in allowed:
-            repair = replace(marker, "$l", safe=False)
-        yield Problem(relation.field, marker, message, repair)
+        yield Problem(relation.field, marker, message, _recoding(relation, part, marker))
 
 
-def is_stray_prefix(part: Part) -> bool:
-    """A `$T01` or `$ULatn` that doesn't stand at the start of its field."""
-    shapes = {"T": r"[0-9]{1,2}(%%.*)?", "U": r"[A-Za-z]{4}(%%.*)?"}
-    return part.code in shapes and re.fullmatch(shapes[part.code], part.value) is not None
+def _recoding(relation: Relation, part: Part, marker: Span) -> Repair | None:
+    if part.code == "9":
+        return replace(part.span, f"!{part.value}!", safe=False) if is_idn(part.value) else None
+    if part is relation.marked_label:
+        title = Text("Remove `$a`: the label has no marker", "`$a` vor der Kennzeichnung entfernen")
+        return Repair(title, False, ((marker, ""),))
+    if part is relation.uncoded_part:
+        wants_note = relation.link or (
+            relation.label and relation.label.note and relation.value("t")
+        )
+        code = ("n" if wants_note else "t") + part.code
+        return None if relation.value(code[0]) else replace(marker, f"${code}", safe=False)
+    code = "l" if part.code == "a" else part.code.swapcase()
+    if code in list(relation.spec.subfields) and (code != "X" or has_issn_form(part.value)):
+        return replace(marker, f"${code}", safe=False)
+    return None
 
 
 REL009 = Rule(
@@ -215,11 +224,11 @@ def _name(part: Part) -> Text:
 
 
 def _reordering(relation: Relation, parts: list[Part], ordered: list[Part]) -> Repair | None:
-    """None where the new order would be read differently, or the link is in doubt."""
+    """None where the result would read differently, or where the link is in doubt."""
     field, link = relation.field, relation.link
     if link and (
         not WELL_FORMED_LINK.fullmatch(field.text, *link.span)
-        or any("!" in part.value for part in parts)
+        or any(re.search(r"!|--\w{4}--", part.value) for part in parts)
         or len(parts) < len(relation.syntax.parts)
     ):
         return None

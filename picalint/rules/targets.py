@@ -28,6 +28,7 @@ LNK003 = Rule(
         " entweder der Datenträger oder die Verknüpfung falsch.",
     ),
     fix=Text("Unsafe: writes the target's carrier.", "Unsicher: setzt den Datenträger des Ziels."),
+    supersedes="REL020",
     wrong="0500 Abxz\n4000 Seewind\n4243 Erscheint auch als$nCD-ROM-Ausgabe!300000022!\n\n"
     "0100 300000022\n0500 Obxz\n4000 Seewind",
     right="0500 Abxz\n4000 Seewind\n4243 Erscheint auch als$nOnline-Ausgabe!300000022!\n\n"
@@ -142,12 +143,12 @@ LNK009 = Rule(
     "LNK009",
     "unresolved-link",
     Severity.WARNING,
-    summary=Text("The target is not in the collection.", "Das Ziel ist nicht im Bestand."),
+    summary=Text("The target is not in the collection.", "Das Ziel ist nicht in der Sammlung."),
     reason=Text(
         "In a repository that should be complete, this finds mistyped and deleted targets. Most"
         " targets live only in the ZDB, so the rule runs only if selected by its full code"
         " or name.",
-        "In einem Bestand, der vollständig sein soll, findet dies vertippte und gelöschte Ziele."
+        "In einer Sammlung, die vollständig sein soll, findet dies vertippte und gelöschte Ziele."
         " Die meisten Ziele gibt es nur in der ZDB; darum läuft die Regel nur, wenn sie mit vollem"
         " Code oder Namen gewählt wird.",
     ),
@@ -163,7 +164,7 @@ LNK009 = Rule(
 def unresolved_link(collection: Collection, profile: Profile) -> LinkProblems:
     message = Text(
         "No record of the collection has the IDN {idn}",
-        "Kein Datensatz im Bestand hat die IDN {idn}",
+        "Kein Datensatz der Sammlung hat die IDN {idn}",
     )
     for record in collection.checked_records:
         for link in record.links:

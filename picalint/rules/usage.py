@@ -22,7 +22,10 @@ REL018 = Rule(
         "Ein zweites Feld mit gleicher Kennzeichnung, Anmerkung und gleichem Ziel sagt nichts"
         " Neues und wird doppelt angezeigt.",
     ),
-    fix=Text("Safe: removes the later field.", "Sicher: entfernt das spätere Feld."),
+    fix=Text(
+        "Removes the later field; safe unless it has text of its own after the link.",
+        "Entfernt das spätere Feld; sicher, außer es hat eigenen Text nach der Verknüpfung.",
+    ),
     wrong="4242 Supplement!300000014!\n4242 Supplement!300000014!",
     right="4242 Supplement!300000014!",
     basis=Basis.INFERENCE,
@@ -41,7 +44,7 @@ def duplicate_relationship(record: Record, links: list[Link]) -> Problems:
         field = record.field(index)
         syntax = parse_relationship(field)
         # Two links that are still to be filled in may well lead to different records.
-        if not target and syntax.part(LINK):
+        if not target and meaning.has_link:
             continue
         message = Text(
             "This relationship already stands above", "Diese Beziehung steht schon weiter oben"

@@ -8,7 +8,7 @@ from picalint.messages import Text
 from picalint.reading.languages import language_meant
 from picalint.reading.notes import carrier_meant
 from picalint.reading.relations import Relation
-from picalint.rules.problems import Problem, Repair, lone_dollar
+from picalint.rules.problems import Problem, Repair
 from picalint.rules.rule import SAFE_FIX, Basis, Problems, Rule, Severity
 from picalint.syntax.fields import Span
 
@@ -24,7 +24,7 @@ _YEARS = re.compile(
 # What surely starts dates, and is no `- `, `/` or `und` that joins something else to the carrier.
 _START_OF_DATES = re.compile(r"(?!und |u\. )[\w\[][^0-9]*[0-9]|[0-9]")
 
-_Slip = tuple[Span, Text, tuple[Span, str]]
+_Slip = tuple[Span, Text, tuple[Span, str] | None]
 
 REL016 = Rule(
     "REL016",
@@ -36,7 +36,8 @@ REL016 = Rule(
     reason=Text(
         "Carrier or languages come first, then a comma and a blank, then the dates. A range of"
         " years has a plain hyphen without blanks. Phrase searches depend on that.",
-        "Zuerst stehen Datenträger oder Sprachen, dann Komma und Leerzeichen, dann die Daten. Eine"
+        "Zuerst stehen Datenträger oder Sprachen, dann Komma und Leerzeichen, dann die"
+        " Zeitangabe. Eine"
         " Zeitspanne hat einen einfachen Bindestrich ohne Leerzeichen. Darauf baut die"
         " Phrasensuche.",
     ),
@@ -55,20 +56,22 @@ def note_punctuation(relation: Relation) -> Problems:
     if slips:
         span, message, _ = slips[0]
         title = Text("Correct the punctuation", "Zeichensetzung berichtigen")
-        repair = Repair(title, True, tuple(change for _, _, change in slips))
+        changes = tuple(change for _, _, change in slips if change)
+        repair = Repair(title, True, changes) if changes else None
         yield Problem(relation.field, span, message, repair)
 
 
 _COMMA = Text(
-    "A comma and a blank follow the carrier or language",
-    "Auf Datenträger oder Sprache folgen Komma und Leerzeichen",
+    "A comma and a blank must follow the carrier or language",
+    "Nach Datenträger oder Sprache müssen Komma und Leerzeichen stehen",
 )
 _DATES_LAST = Text(
-    "The dates follow the carrier or language", "Die Daten folgen auf Datenträger oder Sprache"
+    "The dates belong after the carrier or language, following a comma",
+    "Die Zeitangabe gehört hinter Datenträger oder Sprache, nach einem Komma",
 )
 _HYPHEN = Text(
-    "A range of years has a plain hyphen and no blanks",
-    "Eine Zeitspanne hat einen einfachen Bindestrich und keine Leerzeichen",
+    "A range of years takes a plain hyphen and no blanks",
+    "In eine Zeitspanne gehört ein einfacher Bindestrich ohne Leerzeichen",
 )
 
 
@@ -85,7 +88,9 @@ def _separator_slips(relation: Relation) -> Iterator[_Slip]:
     if validity and validity < spans[0]:
         whole = Span(validity.start, spans[-1].end)
         text = ", ".join(map(field.raw_text, [*spans, validity]))
-        yield whole, _DATES_LAST, (whole, text + lone_dollar(field.text, validity.end))
+        # Any other word may belong to what follows it, as in `1990- keine Online-Ausgabe`.
+        words = re.findall(r"[^\W\d]+|\$", field.text[validity.start : validity.end].lower())
+        yield whole, _DATES_LAST, (whole, text) if profile.date_words.issuperset(words) else None
         return
     for before, after in pairwise(spans):
         yield from _comma(field.text, Span(before.end, after.start), before)
@@ -97,7 +102,7 @@ def _separator_slips(relation: Relation) -> Iterator[_Slip]:
         whole = Span(gap.start, validity.end)
         inner = Span(validity.start + 1, validity.end - 1)
         yield whole, _DATES_LAST, (whole, ", " + field.raw_text(inner))
-    elif dash := re.match("[-–] (?=[0-9]{4}-)", dates):
+    elif dash := re.match("[-–] ?(?=[0-9]{4}-)", dates):
         yield from _comma(field.text, Span(gap.start, gap.end + dash.end()), spans[-1])
     elif "," in field.text[gap.start : gap.end] or _START_OF_DATES.match(dates):
         yield from _comma(field.text, gap, spans[-1])

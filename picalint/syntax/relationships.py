@@ -33,6 +33,12 @@ class Part(NamedTuple):
     """With its markers."""
     value_span: Span
 
+    @property
+    def is_stray_prefix(self) -> bool:
+        """A `$T01` or `$ULatn` that doesn't stand at the start of its field."""
+        shape = {"T": r"[0-9]{1,2}(%%.*)?", "U": r"[A-Za-z]{4}(%%.*)?"}.get(self.code)
+        return shape is not None and re.fullmatch(shape, self.value) is not None
+
 
 class Relationship(NamedTuple):
     prefix: ScriptPrefix | None
@@ -146,6 +152,10 @@ class _Parser:
                     return at
                 if links_allowed and (not self.has_target or _LINK_LIKE.match(text, at)):
                     return self._before_bare_idn(at)
+            elif stop[0][0] == "ƒ":
+                # After a blank, in a subfield that `$` started, it is the sign of the guilder.
+                if text[at - 1] != " " or text[self.position - 2] != "$":
+                    return at
             elif stop[0] != "$$":
                 return at
         return self._before_bare_idn(len(text)) if links_allowed else len(text)

@@ -11,6 +11,7 @@ _LOOSE_START = re.compile(r"[$ƒ][TU]")
 _PIECE = re.compile(
     r" *+([$ƒ])([TUL]) *+(\w{0,12}(?= *+(?:%|[$ƒ][TUL]))|[0-9]+|(?<!T)[A-Za-z]{4}|)",
 )
+_IN_ANY_CASE = re.compile(r"\$([tT])([0-9]{1,2})\$([uU])([A-Za-z]{4})%%")
 _END = re.compile(r" *+(%%?)")
 
 
@@ -37,6 +38,9 @@ class ScriptPrefix(NamedTuple):
 def parse_script_prefix(field: Field, in_relationship: bool = False) -> ScriptPrefix | None:
     """Other fields may have a `$T` or `$U` of their own, so there it takes more to be sure."""
     text, position = field.text, field.start
+    if whole := _IN_ANY_CASE.match(text, position):
+        number, script = (Token(whole[group], Span(*whole.span(group))) for group in (2, 4))
+        return ScriptPrefix(Span(*whole.span()), whole[1] + whole[3], number, script, "%%")
     if not _START.match(text, position):
         if not (in_relationship and _LOOSE_START.match(text, position)):
             return None
