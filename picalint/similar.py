@@ -7,8 +7,8 @@ from picalint.messages import Text
 _LONGEST_WORD = 80
 
 
-def distance(left: str, right: str) -> int:
-    """The letters to add, drop, change or swap to get from one word to the other."""
+def distance(left: str, right: str, limit: int) -> int:
+    """The letters to add, drop, change or swap. Stops counting once that is past the limit."""
     before: list[int] = []
     previous = list(range(len(right) + 1))
     for row, letter in enumerate(left, 1):
@@ -20,6 +20,8 @@ def distance(left: str, right: str) -> int:
             if row > 1 and column > 1 and (letter, left[row - 2]) == (right[column - 2], other):
                 cost = min(cost, before[column - 2] + 1)
             current.append(cost)
+        if min(current) > limit:
+            return limit + 1
         before, previous = previous, current
     return previous[-1]
 
@@ -30,7 +32,7 @@ def nearest(word: str, candidates: Iterable[str], within: int = _LONGEST_WORD) -
     best = None
     for candidate in candidates:
         if abs(len(candidate) - len(word)) <= within:
-            steps = distance(word, candidate.lower())
+            steps = distance(word, candidate.lower(), within)
             if steps <= within:
                 best, within = candidate, steps - 1
     return best

@@ -85,7 +85,7 @@ def _relationship(request: Request, cursor: Cursor) -> _Answer | None:
         return None
     relation = read_relation(cursor.field, profile)
     standing, label, _ = relation.verdict
-    if label and standing not in (Standing.UNKNOWN, Standing.MISSING):
+    if label and standing is not Standing.MISSING:
         if cursor.is_on(relation.head_span):
             marc = f"MARC 21 {label.marc} {label.indicators}" if label.marc else ""
             about = [label.meaning.get(lang), reciprocal_of(label, profile, lang), marc]

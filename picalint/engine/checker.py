@@ -116,9 +116,9 @@ def _check_fields(plan: Plan, record: Record, marks: Marks, is_one_record: bool)
     links: list[Link] = []
     context = None
     watched, known, relationships = plan.watched, plan.fields, plan.profile.relationships
-    index = -1
-    for tag, line in zip(record.tags, record.lines, strict=True):
-        index += 1
+    tags = record.tags
+    for index, line in enumerate(record.lines):
+        tag = tags[index]
         if tag not in watched and not ("!" in line and tag):
             continue
         if tag in relationships and not record.is_authority:
@@ -139,8 +139,8 @@ def _check_fields(plan: Plan, record: Record, marks: Marks, is_one_record: bool)
             if is_sound and is_sound(line[5:]):
                 continue
             found = plan.check_field(line, hooks)
-        if found:
-            marks += [(index, mark) for mark in found]
+        for mark in found:
+            marks.append((index, mark))
     return links
 
 

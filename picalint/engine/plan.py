@@ -51,7 +51,7 @@ class Plan:
         self.watched = frozenset(by_tag).union(() if authority else profile.relationships)
         self.fields: dict[str, list[Mark]] = {}
         """What the field checks gave, by line."""
-        self._relations: dict[object, tuple[Meaning, list[Mark]]] = {}
+        self._relations: dict[object, tuple[str, Meaning, list[Mark]]] = {}
         self._reserved = {label.target for label in profile.labels.values()}
 
     def check_field(self, line: str, hooks: list[Hook]) -> list[Mark]:
@@ -75,8 +75,10 @@ class Plan:
             if (start in "-" or (start.isascii() and start.isalpha())) and not head[-1:].isdigit():
                 key = (head, len(idn), context)
                 if known := self._relations.get(key):
-                    return idn, known[0], known[1]
+                    return idn, known[1], known[2]
                 line = f"{head}!{idn}!"
+        if not key and (known := self._relations.get((line, context))):
+            return known
         field = Field(line)
         if field.is_empty:
             return None
@@ -84,13 +86,12 @@ class Plan:
         hooks = [it for it in self.relation_hooks if not it.tags or field.tag in it.tags]
         if relation.is_old_practice or relation.spec.is_retired:
             hooks = [it for it in hooks if it.rule.family != "REL" or it.rule is REL024]
-        result = meaning_of(relation), self.run(hooks, relation)
-        target = target_of(relation)
-        if key and target == idn:
-            if len(self._relations) > _CACHE_SIZE:
-                self._relations.clear()
-            self._relations[key] = result
-        return target, *result
+        result = target_of(relation), meaning_of(relation), self.run(hooks, relation)
+        if len(self._relations) > _CACHE_SIZE:
+            self._relations.clear()
+        if not key or result[0] == idn:
+            self._relations[key or (line, context)] = result
+        return result
 
     def run(self, hooks: list[Hook], *arguments: object) -> list[Mark]:
         marks = []

@@ -8,7 +8,6 @@ import pymarc
 from picalint.exports.extract import Extract, Script, Skipped, Title, as_typed, script_of
 from picalint.messages import Text
 from picalint.profiles.model import Profile
-from picalint.reading.labels import Standing
 from picalint.reading.records import filing_start, without_filing_mark
 from picalint.reading.relations import Relation
 
@@ -83,9 +82,13 @@ def _relationship(relation: Relation) -> _Mapped | Text:
     """The MARC field, or why there is none."""
     if relation.has_no_upgrade:
         return _OLD_PRACTICE
-    spec, (standing, label, _) = relation.spec, relation.verdict
-    is_known = label and label.marc and label.tag == spec.tag and standing is not Standing.UNKNOWN
-    if label and is_known and relation.direction in ("", label.direction):
+    spec, label = relation.spec, relation.verdict.meant
+    if (
+        label
+        and label.marc
+        and label.tag == spec.tag
+        and relation.direction in ("", label.direction)
+    ):
         tag, indicators = label.marc, label.indicators
     elif spec.is_directed or relation.direction:
         return _NO_INDICATOR

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from picalint.messages import Text
@@ -9,11 +10,13 @@ from picalint.messages import Text
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "…": "...", " ": None})
 
 
+@lru_cache(maxsize=1024)
 def fold(label: str) -> str:
     """The same for labels that differ only in case, blanks, a final colon, `…` or ae/oe/ue."""
     return unicodedata.normalize("NFC", label).lower().translate(_UMLAUTS).removesuffix(":")
 
 
+@lru_cache(maxsize=1024)
 def fold_carrier(carrier: str) -> str:
     return re.sub("[-‐‑–—]", "", fold(carrier))
 

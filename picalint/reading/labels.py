@@ -1,10 +1,11 @@
 """Judging the label of a relationship field."""
 
 import re
-from collections.abc import Iterable
 from enum import Enum
+from functools import cache
 from typing import NamedTuple
 
+from picalint.profiles.loader import load_profile
 from picalint.profiles.model import Label, Profile, RelationshipSpec, fold, fold_carrier
 from picalint.reading.languages import language_meant
 from picalint.similar import nearest
@@ -26,7 +27,7 @@ class Standing(Enum):
 class Verdict(NamedTuple):
     standing: Standing
     meant: Label | None
-    """The label itself if it is current; else the one that is most likely right."""
+    """The label itself if it is current; else the one that the wording stands for, if any."""
     note: str = ""
     """The carrier or language that old wording holds."""
 
@@ -34,44 +35,49 @@ class Verdict(NamedTuple):
 def judge_label(typed: str, direction: str, spec: RelationshipSpec, profile: Profile) -> Verdict:
     if label := spec.labels.get(typed):
         return Verdict(Standing.CURRENT, label)
-    fitting = [it for it in spec.labels.values() if it.direction in ("", direction)]
     if not typed:
-        return Verdict(Standing.MISSING, next((it for it in fitting if it.usual), None))
+        usual = (it for it in spec.labels.values() if it.usual and it.direction in ("", direction))
+        return Verdict(Standing.MISSING, next(usual, None))
     folded = fold(typed)
     for label in spec.labels.values():
         if folded == fold(label.name):
             return Verdict(Standing.MISSPELT, label)
-    for label in profile.labels.values():
-        if folded == fold(label.name):
-            return Verdict(Standing.OTHER_FIELD, label)
-        if folded in map(fold, label.replaces):
-            return Verdict(Standing.REPLACED, label)
-    if old := _old_wording(typed, profile):
-        return old
-    return Verdict(Standing.UNKNOWN, _nearest_label(typed, fitting or spec.labels.values()))
-
-
-def _old_wording(typed: str, profile: Profile) -> Verdict | None:
-    folded = fold(typed).removesuffix(_UNDER_THE_TITLE)
-    for label in profile.labels.values():
-        if folded in map(fold, label.old):
-            return Verdict(Standing.OLD, label)
-    for carrier in profile.carriers.values():
-        if fold_carrier(folded) in map(fold_carrier, (carrier.name, *carrier.old)):
-            return Verdict(Standing.OLD, profile.label_with_note("carrier"), carrier.name)
+    known = _known_wordings(profile.name)
+    old = known.get(fold_carrier(folded.removesuffix(_UNDER_THE_TITLE)))
+    if verdict := old if old and old.standing is Standing.OLD else known.get(folded):
+        return verdict
     edition = _OLD_LANGUAGE_EDITION.fullmatch(typed[:80])
     if edition and (language := language_meant(edition[1], profile)):
         return Verdict(Standing.OLD, profile.label_with_note("language"), language)
-    return None
+    return Verdict(Standing.UNKNOWN, None)
 
 
-def _nearest_label(typed: str, labels: Iterable[Label]) -> Label | None:
-    by_word = {word: it for it in labels for word in (it.name, *it.slips, *it.replaces)}
-    begins = [word for word in by_word if typed.startswith(word)]
-    same_start = (
-        [max(begins, key=len)]
-        if begins
-        else [word for word in by_word if word[:6].lower() == typed[:6].lower()]
-    )
-    word = nearest(typed, by_word, within=3) or nearest(typed, same_start or by_word)
+@cache
+def _known_wordings(profile_name: str) -> dict[str, Verdict]:
+    """What each wording means where it is no label of its own field."""
+    profile = load_profile(profile_name)
+    known: dict[str, Verdict] = {}
+    for carrier in profile.carriers.values():
+        verdict = Verdict(Standing.OLD, profile.label_with_note("carrier"), carrier.name)
+        known |= dict.fromkeys((carrier.name, *carrier.old), verdict)
+    for label in profile.labels.values():
+        known |= dict.fromkeys(label.old, Verdict(Standing.OLD, label))
+        known |= dict.fromkeys(label.replaces, Verdict(Standing.REPLACED, label))
+        known[label.name] = Verdict(Standing.OTHER_FIELD, label)
+    return {fold_carrier(wording): verdict for wording, verdict in known.items()}
+
+
+def nearest_label(typed: str, direction: str, spec: RelationshipSpec, guess: bool) -> Label | None:
+    """Without `guess`, only one that is a few letters away."""
+    labels = [it for it in spec.labels.values() if it.direction in ("", direction)]
+    by_word = {
+        word: label
+        for label in labels or spec.labels.values()
+        for word in (label.name, *label.slips, *label.replaces)
+    }
+    word = nearest(typed, by_word, within=3)
+    if not word and guess:
+        begins = [word for word in by_word if typed.startswith(word)]
+        same_start = [word for word in by_word if word[:6].lower() == typed[:6].lower()]
+        word = max(begins, key=len) if begins else nearest(typed, same_start or by_word)
     return by_word[word] if word else None

@@ -145,7 +145,7 @@ class Summary:
 
 
 def summarise(record: Record, path: str, links: list[Link], is_sure: bool) -> Summary:
-    tags, lines, first = record.tags, record.lines, record.first
+    tags, lines, first, repeated = record.tags, record.lines, record.first, record.repeated_tags
     if "0100" in first:
         idn_index = tags.index("0100")
     else:
@@ -158,8 +158,8 @@ def summarise(record: Record, path: str, links: list[Link], is_sure: bool) -> Su
         lines[tags.index("2110")] if record.roles and "2110" in first else first.get("2110", ""),
         first.get("4000", ""),
         first.get("3100") or first.get("3000", ""),
-        _all_lines(record, "1500"),
-        _all_lines(record, "2010"),
+        _all_lines(record, "1500") if "1500" in repeated else first.get("1500", ""),
+        _all_lines(record, "2010") if "2010" in repeated else first.get("2010", ""),
         str(len(lines[-1])),
     )
     return Summary(
@@ -180,10 +180,7 @@ def _with_malformed_lines(record: Record) -> list[str]:
 
 
 def _all_lines(record: Record, tag: str) -> str:
-    line = record.first.get(tag, "")
-    if tag in record.repeated_tags:
-        return "\t".join(field.text for field in record.fields(tag))
-    return line
+    return "\t".join(field.text for field in record.fields(tag))
 
 
 def target_of(relation: Relation) -> str:

@@ -1,6 +1,7 @@
 """Text as a terminal shows it: colour, width, and characters that its encoding lacks."""
 
 import unicodedata
+from functools import cache
 
 from picalint.messages import printable
 from picalint.rules.rule import Severity
@@ -14,14 +15,12 @@ def paint(text: str, style: str, colour: bool) -> str:
 
 
 def displayed(text: str, encoding: str) -> str:
-    """Printable, composed, and with what the encoding lacks spelt out."""
+    """Printable, and with what the encoding lacks spelt out."""
     if not text.isprintable():
         text = printable(text.replace("\t", "    "))
-    if text.isascii():
+    if encoding == "utf-8" or text.isascii():
         return text
     text = unicodedata.normalize("NFC", text)
-    if encoding == "utf-8":
-        return text
     return "".join(it if it.encode(encoding, "ignore") else f"<U+{ord(it):04X}>" for it in text)
 
 
@@ -40,6 +39,7 @@ def width(text: str) -> int:
     return len(text) if text.isascii() else sum(map(_character_width, text))
 
 
+@cache
 def _character_width(character: str) -> int:
     is_hangul_tail = "\u1160" <= character <= "\u11ff"
     if is_hangul_tail or unicodedata.category(character) in ("Mn", "Me", "Cf"):

@@ -4,7 +4,7 @@ import re
 
 from picalint.messages import Text
 from picalint.profiles.model import Label, fold
-from picalint.reading.labels import Standing
+from picalint.reading.labels import Standing, nearest_label
 from picalint.reading.relations import BOTH_DIRECTIONS, Relation
 from picalint.rules.lines import continues_below
 from picalint.rules.problems import Problem, Repair, replace
@@ -87,13 +87,11 @@ REL002.excused_when(continues_below)
 def unknown_label(relation: Relation) -> Problems:
     standing, meant, _ = relation.verdict
     typed, span = relation.syntax.label
-    if (
-        standing not in (Standing.MISSPELT, Standing.UNKNOWN)
-        or not meant
-        or relation.has_no_upgrade
-    ):
+    if standing not in (Standing.MISSPELT, Standing.UNKNOWN) or relation.has_no_upgrade:
         return
-    if relation.profile.open_lists and not _is_slip(relation, typed, meant.name):
+    is_open = relation.profile.open_lists
+    meant = meant or nearest_label(typed, relation.direction, relation.spec, guess=not is_open)
+    if not meant or (is_open and not _is_slip(relation, typed, meant.name)):
         return
     if standing is Standing.MISSPELT:
         message = Text(
@@ -144,7 +142,7 @@ def _is_slip(relation: Relation, typed: str, known: str) -> bool:
     prepositions = ("zu", "von", "in", "als", "mit", "aus", "an", "für", "of", "to", "as", "by")
     if last in prepositions and stem == known.rpartition(" ")[0] and typed != known:
         return False
-    return distance(typed.lower(), known.lower()) <= (2 if len(known) > 7 else 1)
+    return distance(typed.lower(), known.lower(), 2) <= (2 if len(known) > 7 else 1)
 
 
 REL003 = Rule(

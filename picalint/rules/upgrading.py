@@ -1,7 +1,6 @@
 """Relationship fields in the practice from before RDA."""
 
 from picalint.messages import Text
-from picalint.reading.labels import Standing
 from picalint.reading.relations import Relation
 from picalint.rules.problems import Problem, Repair
 from picalint.rules.rule import Basis, Problems, Rule, Severity
@@ -37,11 +36,11 @@ REL024 = Rule(
 def pre_rda_relationship(relation: Relation) -> Problems:
     if not relation.is_old_practice:
         return
-    standing, meant, note = relation.verdict
+    _, meant, note = relation.verdict
     message = Text("Relationship from before RDA", "Beziehung aus der Zeit vor RDA")
     repair = None
     lacks_note = meant and meant.note in ("carrier", "language") and not note + relation.value("n")
-    if meant and standing is not Standing.UNKNOWN and not relation.has_no_upgrade:
+    if meant and not relation.has_no_upgrade:
         against_direction = meant.direction and relation.direction not in ("", meant.direction)
         if not lacks_note and not against_direction:
             message = Text(

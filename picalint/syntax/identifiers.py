@@ -37,7 +37,7 @@ def zdb_check_digit(digits: str) -> str:
 
 
 def is_idn(text: str) -> bool:
-    return has_idn_form(text) is not None and idn_check_digit(text[:-1]) == text[-1]
+    return bool(has_idn_form(text)) and _CHECK_DIGITS[-_weighted_sum(text[:-1]) % 11] == text[-1]
 
 
 def is_issn(text: str) -> bool:

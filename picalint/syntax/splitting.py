@@ -11,7 +11,7 @@ LINE_LIMIT = 100_000
 RECORD_LIMIT = 5_000_000
 
 _BLANK = " \t\xa0\x0c\n"
-_BOUNDARY = re.compile(f"\n(?:[{_BLANK}]*\n|(?=SET:))")
+_BOUNDARY = re.compile(f"\n(?![0-9])(?:[{_BLANK}]*\n|(?=SET:))")
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _CUT_WINDOW = 20_000
 
