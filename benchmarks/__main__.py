@@ -2,6 +2,7 @@
 
 import os
 import platform
+import shlex
 import tempfile
 from pathlib import Path
 
@@ -60,6 +61,14 @@ def measure_command(root: Path) -> None:
         print(f"{'  peak memory with --jobs 1':<68} {serial.megabytes:4.0f} MB  at most 300")
 
 
+def measure_machine(root: Path) -> None:
+    """What two cores give when nothing at all is shared: the most that `--jobs 2` could reach."""
+    command = shlex.join([*CHECK, *ONE_JOB, "--exit-zero"])
+    scripts = [f"{command}; {command}", f"{command} & {command}; wait"]
+    in_turn, at_once = side_by_side([["sh", "-c", it] for it in scripts], root / "medium", 7)
+    show("This machine: two separate runs in turn against at once", in_turn, at_once, "")
+
+
 def measure_server(root: Path) -> None:
     sound = "\n".join(records(2000))
     faulty = sound.replace("/1ger", "/1deu").replace("Erscheint auch", "Erscheint aus")
@@ -72,4 +81,5 @@ if __name__ == "__main__":
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
     with tempfile.TemporaryDirectory() as temporary:
         measure_command(Path(temporary))
+        measure_machine(Path(temporary))
         measure_server(Path(temporary))

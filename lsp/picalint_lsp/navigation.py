@@ -43,7 +43,7 @@ def references(request: Request, params: types.ReferenceParams) -> list[types.Lo
     for record in request.workspace.collection(request.document).records if idn else ():
         if record.idn == idn and params.context.include_declaration:
             spots.append(at_idn(record))
-        spots += [at_link(record, it) for it in record.links if it[1] == idn]
+        spots += [at_link(record, it) for it in record.links if it.target == idn]
     return [location_of(spot, request.workspace, request.document.columns) for spot in spots]
 
 

@@ -63,7 +63,7 @@ def _matching_rows(arguments: Namespace, scanned: Run, collection: Collection) -
     if arguments.record:
         idn = arguments.record.strip("! ").upper()
         if idn not in collection.by_idn and not any(
-            link[1] == idn for record in collection.records for link in record.links
+            link.target == idn for record in collection.records for link in record.links
         ):
             message = Text(
                 "no record has the IDN `{idn}` or links to it",

@@ -11,7 +11,7 @@ from picalint.engine.suppression import read_suppressions
 from picalint.errors import PicalintError, about
 from picalint.profiles.loader import load_profile
 from picalint.reading.records import NO_CONTEXT, context_of, holds_two_records
-from picalint.reading.summary import Link, summarise
+from picalint.reading.summary import Link, make_link, summarise
 from picalint.rules.lines import NOT_PICA3, SYN009
 from picalint.syntax import spelling
 from picalint.syntax.foreign import foreign_format
@@ -93,7 +93,7 @@ class Checker:
             links = _check_fields(plan, record, marks, is_one_record)
             _check_record(plan, record, links if is_one_record else [], marks)
             if plan is not self.own_plan:
-                links = [(*link[:2], link[2].without_claims(), link[3]) for link in links]
+                links = [link._replace(meaning=link.meaning.without_claims()) for link in links]
             scan.summaries.append(summarise(record, path, links, is_one_record))
         if marks:
             findings = [
@@ -125,8 +125,9 @@ def _check_fields(plan: Plan, record: Record, marks: Marks, is_one_record: bool)
             if context is None:
                 context = context_of(record, plan.profile) if is_one_record else NO_CONTEXT
             if relation := plan.check_relation(line, context):
-                links.append((index, relation[0], relation[1], line))
-                for mark in relation[2]:
+                target, meaning, its_marks = relation
+                links.append(make_link((index, target, meaning, line)))
+                for mark in its_marks:
                     marks.append((index, mark))
             if tag not in plan.by_tag:
                 continue

@@ -28,21 +28,21 @@ def pair_problems(
     sound: set[tuple[int, int, str]] = set()
     for source in collection.records if hooks else ():
         for link in source.links:
-            target = targets.get(link[1])
+            target = targets.get(link.target)
             if target is None:
                 continue
-            meaning = link[2]
+            meaning = link.meaning
             back_links = collection.links(target, source.idn)
             kind = None
             if len(back_links) == 1:
-                kind = id(meaning), id(back_links[0][2]), target.record_type
+                kind = id(meaning), id(back_links[0].meaning), target.record_type
                 if kind in sound:
                     continue
             if target is source or source.idn in repeated:
                 continue
             if source.path not in checked and target.path not in checked:
                 continue
-            found = memory.get((source, link[0], target)) if memory else None
+            found = memory.get((source, link.place, target)) if memory else None
             if found is None:
                 profile = files[source.path].settings.profile
                 pair = Pair(source, link, meaning, target, back_links, collection, profile)
@@ -50,7 +50,7 @@ def pair_problems(
             if found:
                 yield from found
                 if memory is not None:
-                    memory[source, link[0], target] = found
+                    memory[source, link.place, target] = found
             elif kind and not meaning.languages and is_idn(source.idn or ""):
                 sound.add(kind)
 

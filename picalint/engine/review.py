@@ -79,18 +79,18 @@ class Review:
                         yield self._finding(found, spot)
 
     def _once_per_pair(self, problems: Iterator[Found]) -> Iterator[Finding]:
+        """Of two that are one fault, the one that is reported at its own link is kept."""
         chosen: dict[object, tuple[Found, Spot]] = {}
+        at_own_link = set()
         for found in problems:
             rule, problem = found
-            if not (spot := self._spot_for(found)):
-                continue
             ends = (problem.spots[0].record, problem.spots[1].record)
             key = (rule, frozenset(ends) if problem.is_mutual else ends)
-            earlier = chosen.get(key)
-            if not earlier or (
-                spot is problem.spots[0] and earlier[1] is not earlier[0][1].spots[0]
-            ):
-                chosen[key] = found, spot
+            if (spot := self._spot_for(found)) and key not in at_own_link:
+                if spot is problem.spots[0]:
+                    at_own_link.add(key)
+                    chosen[key] = found, spot
+                chosen.setdefault(key, (found, spot))
         return (self._finding(found, spot) for found, spot in chosen.values())
 
     def _spot_for(self, found: Found) -> Spot | None:

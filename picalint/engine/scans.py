@@ -8,7 +8,7 @@ from picalint.engine.findings import FIX, Edit, Finding, Fix
 from picalint.engine.settings import Settings
 from picalint.engine.suppression import Suppression
 from picalint.profiles.model import Profile
-from picalint.reading.summary import Summary, constructor_arguments
+from picalint.reading.summary import Summary, from_plain_values
 
 
 class Style(NamedTuple):
@@ -42,7 +42,7 @@ class Scan:
             (it[:FIX], it.fix and (*it.fix[:2], [*map(tuple, it.fix.edits)]), it[FIX + 1 :])
             for it in self.findings
         ]
-        summaries = [*map(constructor_arguments, self.summaries)]
+        summaries = [*map(Summary.as_plain_values, self.summaries)]
         return _unpickled, (self.style, findings, summaries, self.suppressions)
 
     def extend(self, later: "Scan") -> None:
@@ -59,7 +59,7 @@ def _unpickled(
     for before, fix, after in findings:
         fix = fix and Fix(fix[0], fix[1], tuple(map(Edit._make, fix[2])))
         scan.findings.append(Finding._make((*before, fix, *after)))
-    scan.summaries.extend(starmap(Summary, summaries))
+    scan.summaries.extend(starmap(from_plain_values, summaries))
     scan.suppressions = suppressions
     return scan
 

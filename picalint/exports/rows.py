@@ -43,8 +43,8 @@ class Row(NamedTuple):
 
 def rows_of(record: Summary, collection: Collection, profile: Profile) -> Iterator[Row]:
     for link in record.links:
-        relation = read_relation(Field(link[3], link[0]), profile)
-        syntax, label = relation.syntax, link[2].label
+        relation = read_relation(Field(link.line, link.place), profile)
+        syntax, label = relation.syntax, link.meaning.label
         idn = relation.link.value.upper() if relation.link else ""
         target = collection.by_idn.get(idn)
         back = _link_back(record, link, target, collection, profile) if target else None
@@ -58,7 +58,7 @@ def rows_of(record: Summary, collection: Collection, profile: Profile) -> Iterat
             status = Status.RECIPROCAL if back else Status.ONE_SIDED
         yield Row(
             record,
-            record.line + link[0],
+            record.line + link.place,
             relation.field.tag,
             relation.direction or (label.direction if label else ""),
             syntax.label.value,
@@ -67,7 +67,7 @@ def rows_of(record: Summary, collection: Collection, profile: Profile) -> Iterat
             idn,
             (target.title if target else "") or _title_in_field(relation),
             status,
-            target.line + back[0] if target and back else None,
+            target.line + back.place if target and back else None,
         )
 
 
@@ -77,8 +77,8 @@ def _link_back(
     if target is source:
         return None
     back_links = collection.links(target, source.idn)
-    answers = [it for it in back_links if _answers(link[2], it[2], profile)]
-    return min(answers, key=lambda it: it[2].label is None, default=None)
+    answers = [it for it in back_links if _answers(link.meaning, it.meaning, profile)]
+    return min(answers, key=lambda it: it.meaning.label is None, default=None)
 
 
 def _answers(meaning: Meaning, back: Meaning, profile: Profile) -> bool:

@@ -109,8 +109,7 @@ class Run:
     def stale_entries(self) -> int:
         """How many findings the baselines list that the last review no longer had."""
         unmet = [it for it in set(self.baselines.values()) if it.unmet.total()]
-        was_judged = self.baseline_judge() if unmet else bool
-        return sum(baseline.stale(was_judged) for baseline in unmet)
+        return sum(baseline.stale(self.baseline_judge()) for baseline in unmet)
 
     def plugin_failures(self) -> list[PicalintError]:
         return list((take_failures() | self._plugin_failures).values())

@@ -46,8 +46,8 @@ class Collection:
         targets, repeated = self.targets, self.repeated_idns
         for source in self.records:
             for link in source.links:
-                label = link[2].label
-                if label and label.continues and (target := targets.get(link[1])):
+                label = link.meaning.label
+                if label and label.continues and (target := targets.get(link.target)):
                     if target is not source and source.idn not in repeated:
                         if label.direction == "s":
                             steps.append((source, target, source, link))
@@ -68,14 +68,17 @@ class Collection:
         if len(source.links) <= _FEW_LINKS:
             found = []
             for link in source.links:
-                if link[1] == target:
+                if link.target == target:
                     found.append(link)
             return found
         if source not in self._links_by_target:
-            distinct = {(it[1], *it[2][:2], it[2].has_link): it for it in reversed(source.links)}
+            distinct = {
+                (it.target, it.meaning.tag, it.meaning.label, it.meaning.has_link): it
+                for it in reversed(source.links)
+            }
             index: dict[str, list[Link]] = {}
-            for link in sorted(distinct.values(), key=lambda link: link[0]):
-                index.setdefault(link[1], []).append(link)
+            for link in sorted(distinct.values(), key=lambda link: link.place):
+                index.setdefault(link.target, []).append(link)
             self._links_by_target[source] = index
         return self._links_by_target[source].get("-" if target is None else target, [])
 

@@ -10,6 +10,7 @@ from picalint.syntax.fields import Span, Token, stripped
 _SEPARATORS = " ,;:"
 _ITEM_END = re.compile(r"[,;:/(]| und | u\. | [-–] |\[?-?[0-9](?![0-9]?-?[^\W\d])")
 _WORD = re.compile(r"[^\W\d]+")
+_NUMBER = re.compile(" ?[0-9]")
 _MOST_ITEMS = 50
 
 
@@ -37,7 +38,7 @@ def read_note(text: str, span: Span, kind: str, profile: Profile) -> Note:
 
 def _is_another_language(item: Token, text: str, profile: Profile) -> bool:
     """Right before a number, `Sem.` or `Lfg` belong to the dates, whatever code they resemble."""
-    if re.compile(" ?[0-9]").match(text, item.span.end):
+    if _NUMBER.match(text, item.span.end):
         return is_language(item.value.lower(), profile)
     return language_meant(item.value, profile) is not None
 
@@ -61,17 +62,14 @@ def carrier_meant(typed: str, profile: Profile) -> tuple[Carrier | None, bool]:
 
 def _item(text: str, start: int, end: int, kind: str, profile: Profile) -> tuple[Token | None, int]:
     """The words up to the next separator or date, and where to go on."""
+    for name in profile.carriers if kind == "carrier" else ():
+        after = text[start + len(name) : end][:1]
+        if text.startswith(name, start, end) and after in ("", ",", "."):
+            return Token(name, Span(start, start + len(name))), end
     stop = _ITEM_END.search(text, start, end)
     span = stripped(text, start, stop.start() if stop else end)
-    is_last = stop is None or stop[0][-1].isdigit() or stop[0] == "("
-    for name in profile.carriers if kind == "carrier" else ():
-        if text.startswith(name, start, end) and text[start + len(name) : end][:1] in (
-            "",
-            ",",
-            ".",
-        ):
-            return Token(name, Span(start, start + len(name))), end
     before_number = stop is not None and stop[0][-1].isdigit()
+    is_last = stop is None or before_number or stop[0] == "("
     if before_number or not _is_lead(text[span.start : span.end], kind, profile):
         for word in _WORD.finditer(text, *span):
             starts_word = word.start() == span.start or text[word.start() - 1] == " "

@@ -1,9 +1,10 @@
 """The little that is kept of each record, for link rules, exports and the editor."""
 
 import re
-from operator import attrgetter
+from collections.abc import Callable
+from functools import partial
 from sys import intern
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from picalint.profiles.model import Label
 from picalint.reading.notes import carrier_meant
@@ -40,8 +41,19 @@ class Meaning(NamedTuple):
         return Meaning(self.tag, None, "", (), "", (), True, self.has_link)
 
 
-Link = tuple[int, str, Meaning, str]
-"""A relationship field: its place in the record, the IDN it links to, its meaning, its line."""
+class Link(NamedTuple):
+    """A relationship field."""
+
+    place: int
+    """Of its line in the record, from 0."""
+    target: str
+    """The IDN that it links to; empty if it has none that could exist."""
+    meaning: Meaning
+    line: str
+
+
+make_link: Callable[[tuple[int, str, Meaning, str]], Link] = partial(tuple.__new__, Link)
+"""Twice as fast as the constructor."""
 
 
 class Details(NamedTuple):
@@ -55,11 +67,6 @@ class Details(NamedTuple):
     language_lines: str
     issn_lines: str
     last_length: str
-
-
-constructor_arguments = attrgetter(
-    "path", "line", "idn", "number", "record_type", "dates", "links", "_packed"
-)
 
 
 class Summary:
@@ -87,6 +94,11 @@ class Summary:
         self.dates = dates
         self.links = links
         self._packed = packed
+
+    def as_plain_values(self) -> tuple[Any, ...]:
+        """For `from_plain_values`: these pickle several times as fast as named tuples."""
+        own = (self.path, self.line, self.idn, self.number, self.record_type, self.dates)
+        return own, [*map(tuple, self.links)], self._packed
 
     @property
     def details(self) -> Details:
@@ -144,6 +156,11 @@ class Summary:
         return Field(self.details.number_line, self.tags.index("2110"))
 
 
+def from_plain_values(own: Any, links: list[Any], packed: str) -> Summary:
+    path, line, idn, number, record_type, dates = own
+    return Summary(path, line, idn, number, record_type, dates, [*map(make_link, links)], packed)
+
+
 def summarise(record: Record, path: str, links: list[Link], is_sure: bool) -> Summary:
     tags, lines, first, repeated = record.tags, record.lines, record.first, record.repeated_tags
     if "0100" in first:
@@ -184,7 +201,6 @@ def _all_lines(record: Record, tag: str) -> str:
 
 
 def target_of(relation: Relation) -> str:
-    """The IDN that the field links to; empty if it has none that could exist."""
     idn = relation.link.value.upper() if relation.link else ""
     return idn if is_idn(idn) else ""
 

@@ -90,13 +90,13 @@ def reciprocal_mismatch(pair: Pair) -> LinkProblem | None:
         return None
     for back in pair.back_links:
         # A faulty or home-made label may well be the reciprocal.
-        if not (other := back[2].label) or other.name == label.reciprocal or not other.marc:
+        if not (other := back.meaning.label) or other.name == label.reciprocal or not other.marc:
             return None
     if not _can_link_back(pair):
         return None
     own_links = pair.collection.links(pair.source, pair.target.idn or "")
     unpaired = _unpaired(pair.back_links, own_links)
-    twin = next((it for it in unpaired if it[2].tag == _reciprocal(pair).tag), None)
+    twin = next((it for it in unpaired if it.meaning.tag == _reciprocal(pair).tag), None)
     twin = twin or next(iter(unpaired), None)
     if not twin:
         spots = (at_label(pair.source, pair.link), at_idn(pair.target))
@@ -116,8 +116,8 @@ def _reciprocal(pair: Pair) -> Label:
 
 
 def _unpaired(back_links: list[Link], own_links: list[Link]) -> list[Link]:
-    answered = {label.reciprocal for link in own_links if (label := link[2].label)}
-    return [it for it in back_links if (label := it[2].label) and label.name not in answered]
+    answered = {label.reciprocal for link in own_links if (label := link.meaning.label)}
+    return [it for it in back_links if (label := it.meaning.label) and label.name not in answered]
 
 
 def _mismatch(pair: Pair, back: Link) -> Text:
@@ -129,7 +129,7 @@ def _mismatch(pair: Pair, back: Link) -> Text:
         source=pair.source.idn,
         reciprocal=_reciprocal(pair).name,
         target=pair.target.idn,
-        found=back[2].label.name if back[2].label else "",
+        found=back.meaning.label.name if back.meaning.label else "",
     )
 
 
@@ -156,7 +156,7 @@ def _adding(pair: Pair) -> LinkRepair | None:
 
 def _relabelling(pair: Pair, back: Link) -> LinkRepair | None:
     label, field = _reciprocal(pair), field_of(back)
-    note, old = parse_relationship(field).part("n"), back[2].label
+    note, old = parse_relationship(field).part("n"), back.meaning.label
     # A note of another kind can't be carried over: a carrier is no language.
     if not (head := _head(pair)) or (note and (label.note or (old and old.note))):
         return None

@@ -13,7 +13,7 @@ _remembered = lru_cache(maxsize=8192)
 
 
 def field_of(link: Link) -> Field:
-    return Field(link[3], link[0])
+    return Field(link.line, link.place)
 
 
 @_remembered

@@ -169,8 +169,8 @@ def unresolved_link(collection: Collection, profile: Profile) -> LinkProblems:
     for record in collection.checked_records:
         for link in record.links:
             is_own = profile.record_types.is_own(record.record_type)
-            if is_own and link[1] and link[1] not in collection.by_idn:
-                yield LinkProblem((at_link(record, link),), message.format(idn=link[1]))
+            if is_own and link.target and link.target not in collection.by_idn:
+                yield LinkProblem((at_link(record, link),), message.format(idn=link.target))
 
 
 LNK010 = Rule(
@@ -200,8 +200,8 @@ LNK010 = Rule(
 def linkable_text(collection: Collection, profile: Profile) -> LinkProblems:
     for record in collection.checked_records:
         for link in record.links:
-            if link[2].issn and link[2].label:
-                holders = collection.by_issn.get(link[2].issn, [])[:3]
+            if link.meaning.issn and link.meaning.label:
+                holders = collection.by_issn.get(link.meaning.issn, [])[:3]
                 others = [it for it in holders if it is not record]
                 if len(others) == 1 and is_idn(others[0].idn or "") and others[0].idn != record.idn:
                     if profile.record_types.is_own(others[0].record_type):
