@@ -7,7 +7,7 @@ longer for them than checking the file does.
 import json
 import os
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from picalint.engine.findings import Finding, Location
 from picalint.messages import Text, printable
@@ -24,6 +24,11 @@ _OTHER_END = Text("The other end", "Das andere Ende")
 _REMEMBERED = 20_000
 
 
+class Written(NamedTuple):
+    findings: list[Finding]
+    diagnostics: list[str]
+
+
 class DiagnosticWriter:
     def __init__(self, document: Document, workspace: Workspace) -> None:
         self.document = document
@@ -32,8 +37,10 @@ class DiagnosticWriter:
         self.other_end = json.dumps(_OTHER_END.get(workspace.settings(document).lang))
         self._files: dict[str, tuple[str, str, str]] = {}
 
-    def array(self, findings: list[Finding]) -> str:
-        return f"[{','.join(map(self.one, findings))}]"
+    def all(self, findings: list[Finding], earlier: Written) -> Written:
+        """A record that neither changed nor moved gives the very same findings as before."""
+        known = dict(zip(map(id, earlier.findings), earlier.diagnostics, strict=True))
+        return Written(findings, [known.get(id(it)) or self.one(it) for it in findings])
 
     def as_object(self, finding: Finding) -> Any:
         return json.loads(self.one(finding))
@@ -81,11 +88,11 @@ def _description(severity: Severity, code: str, message: str) -> str:
     return f'"severity":{level},"code":"{code}","source":"picalint","message":{json.dumps(message)}'
 
 
-def publication(uri: str, version: int | None, diagnostics: str) -> bytes:
+def publication(uri: str, version: int | None, diagnostics: list[str]) -> bytes:
     """The whole message, with its header."""
     numbered = "" if version is None else f'"version":{version},'
     body = (
         '{"jsonrpc":"2.0","method":"textDocument/publishDiagnostics",'
-        f'"params":{{"uri":{json.dumps(uri)},{numbered}"diagnostics":{diagnostics}}}}}'
+        f'"params":{{"uri":{json.dumps(uri)},{numbered}"diagnostics":[{",".join(diagnostics)}]}}}}'
     ).encode()
     return b"Content-Length: %d\r\n\r\n%s" % (len(body), body)

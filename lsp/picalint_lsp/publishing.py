@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Callable
 
 from picalint.project.plugins import take_failures
-from picalint_lsp.diagnostics import DiagnosticWriter, publication
+from picalint_lsp.diagnostics import DiagnosticWriter, Written, publication
 from picalint_lsp.documents import Document
 from picalint_lsp.workspace import Workspace
 
@@ -19,7 +19,7 @@ class Publisher:
         self.held: set[Document] = set()
         """Documents whose first diagnostics wait a moment for their collection."""
         self._due: dict[Document, None] = {}
-        self._sent: dict[Document, tuple[int, str]] = {}
+        self._sent: dict[Document, tuple[int, Written]] = {}
         self._timer: asyncio.TimerHandle | None = None
 
     def schedule(self, first: Document | None = None) -> None:
@@ -32,7 +32,7 @@ class Publisher:
         self._due.pop(document, None)
         self._sent.pop(document, None)
         self.held.discard(document)
-        self.send(publication(document.uri, None, "[]"))
+        self.send(publication(document.uri, None, []))
 
     def _wait(self, seconds: float) -> None:
         if not self._timer and self._due:
@@ -53,9 +53,10 @@ class Publisher:
         findings = workspace.findings(
             document, workspace.files_to_review(document), with_fixes=False
         )
-        state = document.version, DiagnosticWriter(document, workspace).array(findings)
-        if self._sent.get(document) != state:
-            self._sent[document] = state
-            self.send(publication(document.uri, *state))
+        version, earlier = self._sent.get(document, (None, Written([], [])))
+        written = DiagnosticWriter(document, workspace).all(findings, earlier)
+        self._sent[document] = document.version, written
+        if version != document.version or written.diagnostics != earlier.diagnostics:
+            self.send(publication(document.uri, document.version, written.diagnostics))
         for failure in take_failures().values():
             workspace.complain(failure)
