@@ -12,7 +12,9 @@ NODE_MODULES := vscode-extension/node_modules/.package-lock.json
 run: $(VENV)/installed
 	@$(BIN)/picalint check --exit-zero $(FILES)
 
+# The tests start the command hundreds of times, which is much quicker from bytecode.
 test: $(VENV)/installed-dev
+	$(BIN)/python -m compileall -q picalint lsp
 	$(BIN)/pytest -n auto
 
 lint: $(VENV)/installed-dev

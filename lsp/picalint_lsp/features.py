@@ -11,8 +11,8 @@ from picalint_lsp.cursor import Request
 from picalint_lsp.server import Server
 from picalint_lsp.uris import path_of
 
-# A request waits this long for a workspace that is just being read, and then goes without it.
-_INDEX_WAIT = 0.3
+# For this many seconds after the reading of files starts, a request waits for it to end.
+_INDEX_WAIT = 0.15
 
 _DOCUMENT_REQUESTS: list[tuple[str, Callable[[Request, Any], Any], object]] = [
     (
@@ -63,8 +63,7 @@ def _request(server: Server, uri: str) -> Request | None:
 
 def _for_open_document(server: Server, handler: Callable[[Request, Any], Any]) -> Any:
     async def answer(params: Any) -> Any:
-        if not server.records.indexes:
-            await server.indexer.briefly_awaited(_INDEX_WAIT)
+        await server.indexer.briefly_awaited(_INDEX_WAIT)
         request = _request(server, params.text_document.uri)
         return handler(request, params) if request else None
 

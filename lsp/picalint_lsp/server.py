@@ -22,7 +22,9 @@ from picalint_lsp.publishing import Publisher
 from picalint_lsp.uris import key_of, path_of
 from picalint_lsp.workspace import Workspace
 
-_FIRST_DIAGNOSTICS_WAIT = 1.0
+# The seconds that a document's first diagnostics wait for the files on disk.
+_FIRST_READING_WAIT = 1.0
+_REFRESH_WAIT = 0.2
 
 
 class _Protocol(LanguageServerProtocol):
@@ -98,12 +100,10 @@ class Server(LanguageServer):
             self.publisher.held.add(known)
         document = Document(item.uri, item.version, item.text, self.columns)
         self.records.documents[key_of(item.uri)] = document
-        root = self.records.root_of(self.records.folder_of(document))
-        if root and root not in self.records.indexes:
-            self.indexer.refresh()
-            self.publisher.held.add(document)
-            self._start(self._release(document))
-        self.publisher.schedule(document)
+        # No client reports every change on disk, so opening a file is a time to look.
+        self.indexer.refresh()
+        self.publisher.held.add(document)
+        self._start(self._release(document))
 
     def did_change(self, params: types.DidChangeTextDocumentParams) -> None:
         if document := self.records.document(params.text_document.uri):
@@ -134,7 +134,8 @@ class Server(LanguageServer):
         self._indexes = indexes
 
     async def _release(self, document: Document) -> None:
-        await self.indexer.briefly_awaited(_FIRST_DIAGNOSTICS_WAIT)
+        is_known = self.records.root_of(self.records.folder_of(document)) in self.records.indexes
+        await self.indexer.briefly_awaited(_REFRESH_WAIT if is_known else _FIRST_READING_WAIT)
         if document in self.publisher.held and self.records.document(document.uri) is document:
             self.publisher.held.discard(document)
             self.publisher.schedule(document)

@@ -70,7 +70,8 @@ def _mermaid_text(lines: list[str]) -> str:
         )
         for line in lines
     )
-    return '"' + "<br/>".join(escaped) + '"'
+    # Two dollar signs start a formula even as codes, unless a zero-width space parts them.
+    return '"' + "<br/>".join(escaped).replace("#36;#36;", "#36;#8203;#36;#8203;") + '"'
 
 
 def _node_lines(node: Node) -> list[str]:

@@ -110,3 +110,9 @@ def test_mermaid_escapes_titles_and_marks_one_sided_links(family):
     assert text.count("Erscheint auch als") == 1
     assert 'n5 -.->|"Fortgesetzt durch<br/>one-sided"| n1' in text
     assert "linkStyle 3 " in text
+
+
+def test_dollar_signs_make_no_formula_in_mermaid(project):
+    project.write("a.pica3", record(A, "4242 Supplement$t$$$$$$5$$$$"))
+    text = project.run("links", "--output-format", "mermaid").out
+    assert (text.count("#36;"), "#36;#36;" in text) == (5, False)

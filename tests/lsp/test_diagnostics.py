@@ -78,6 +78,14 @@ async def test_an_edit_updates_the_other_end_and_closing_goes_back_to_the_file(e
     await editor.shows("a.pica3")
 
 
+async def test_opening_a_file_finds_changes_that_nobody_reported(editor, project):
+    editor.open("first.pica3", HEAD)
+    await editor.shows("first.pica3")
+    project.write("b.pica3", record(B))
+    editor.open("a.pica3", LINKING)
+    assert len(await editor.shows("a.pica3", "LNK001")) == 1
+
+
 async def test_a_client_that_reports_no_changes_on_disk_still_gets_them(start, project):
     editor = await start(client=None)
     editor.open("a.pica3", LINKING)
