@@ -29,10 +29,6 @@ class Document:
         self.scan = DocumentScan(self.name)
         self._set_text(text)
 
-    @property
-    def text(self) -> str:
-        return "\n".join(self.lines)
-
     def line(self, number: int) -> str:
         return self.lines[number] if number < len(self.lines) else ""
 

@@ -5,7 +5,7 @@ import re
 from lsprotocol import types
 
 from picalint.messages import printable
-from picalint.reading.records import title_span
+from picalint.reading.records import title_with_filing_mark
 from picalint.reading.summary import Summary
 from picalint.rules.problems import Spot
 from picalint.rules.spots import at_idn, at_link
@@ -67,9 +67,7 @@ def inlay_hints(request: Request, params: types.InlayHintParams) -> list[types.I
 def _expansion(record: Summary, request: Request) -> str:
     """As the catalogue appends it: `--Abxz--Creator: Title. ISSN: 1234-5679`."""
     details = record.details
-    field = Field(details.title_line)
-    start, end = title_span(field)
-    title = field.text[start:end].replace("$$", "$")
+    title = title_with_filing_mark(details.title_line)
     creator = re.sub(
         r"^(?:.*?%%)?(?:![^!]*!)?|\$.*| \[T\w+\].*| ; ID: .*", "", details.creator_line[5:]
     )

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from picalint.cli.console import Console, encoding_of, opened, wants_colour, write
-from picalint.cli.inputs import STDIN, make_resolver, named_input, note_no_files, protect_records
+from picalint.cli.inputs import make_resolver, note_no_files, scan_input
 from picalint.engine.findings import Finding
 from picalint.engine.fixing import Fixer
 from picalint.errors import PicalintError
@@ -28,19 +28,7 @@ def run(arguments: Namespace, console: Console) -> int:
     for error in plugin_errors:
         console.error(error.text)
     resolver = make_resolver(arguments, console, rules)
-    paths, stdin = named_input(arguments, resolver)
-    check = Run(resolver)
-    with console.progress() as progress:
-        check.scan(
-            paths,
-            content=stdin,
-            force_exclude=arguments.force_exclude,
-            # Unnamed input may be a copy of any file, which would then count as its duplicate.
-            collection="never" if paths == [STDIN] else "for rules",
-            jobs=arguments.jobs,
-            progress=progress,
-        )
-    protect_records(arguments.output_file, check.files)
+    check, stdin = scan_input(arguments, console, resolver)
     if not check.checked and not check.errors:
         note_no_files(arguments, console, resolver)
     if not arguments.write_baseline:

@@ -13,7 +13,8 @@ from typing import BinaryIO, TextIO
 
 from picalint.errors import about, reason_of
 from picalint.messages import Text
-from picalint.reports.terminal import inert, paint
+from picalint.reports.terminal import SEVERITY_COLOURS, inert, paint
+from picalint.rules.rule import SEVERITY_NAMES, Severity
 
 _PIECES_PER_WRITE = 500
 _SECONDS_BEFORE_PROGRESS = 1.0
@@ -33,7 +34,11 @@ class Console:
             self._tell(text.get(self.lang))
 
     def error(self, text: Text) -> None:
-        label = paint(Text("error", "Fehler").get(self.lang), "1;31", wants_colour(sys.stderr))
+        label = paint(
+            SEVERITY_NAMES[Severity.ERROR].get(self.lang),
+            SEVERITY_COLOURS[Severity.ERROR],
+            wants_colour(sys.stderr),
+        )
         self._tell(f"picalint: {label}: {text.get(self.lang)}")
 
     def _tell(self, line: str) -> None:

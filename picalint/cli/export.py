@@ -41,8 +41,9 @@ def run(arguments: Namespace, console: Console) -> int:
         for path, absolute, _ in sources:
             given = [Chunk(1, with_line_feeds(stdin.text), "\n")] if stdin else None
             try:
+                own_profile = resolver.settings_for(absolute).profile
                 for record in _records(path, given or read_chunks(path, resolver.options.encoding)):
-                    profile = _profile_of(record, resolver.settings_for(absolute).profile)
+                    profile = _profile_of(record, own_profile)
                     parts = extract(record, profile)
                     skipped = parts.skipped + writer.write(parts, profile)
                     for field, reason in sorted(skipped, key=lambda it: it.field.index):

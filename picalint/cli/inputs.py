@@ -5,6 +5,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterable
 from contextlib import suppress
+from typing import Literal
 
 from picalint.cli.console import Console
 from picalint.errors import PicalintError, about
@@ -13,6 +14,7 @@ from picalint.project.config import DEFAULT_INCLUDE, Config, Rules, parse_config
 from picalint.project.files import Content, checked_encoding, decode_content, read_pipe
 from picalint.project.locale import system_language
 from picalint.project.resolver import Options, Resolver
+from picalint.project.run import Run
 
 STDIN = "-"
 _AS_CONFIG_KEYS = ("select", "ignore", "extend-select", "exclude", "profile", "lang", "fail-on")
@@ -52,6 +54,27 @@ def named_input(arguments: Namespace, resolver: Resolver) -> tuple[list[str], Co
         raise PicalintError(message)
     data = read_pipe(sys.stdin.buffer) if sys.stdin else b""
     return [name], decode_content(name, data, resolver.options.encoding)
+
+
+def scan_input(
+    arguments: Namespace, console: Console, resolver: Resolver, whole_collection: bool = False
+) -> tuple[Run, Content | None]:
+    """The files named, scanned, and standard input if it stands in for the one file."""
+    paths, stdin = named_input(arguments, resolver)
+    run = Run(resolver)
+    collection: Literal["always", "for rules"] = "always" if whole_collection else "for rules"
+    with console.progress() as progress:
+        run.scan(
+            paths,
+            content=stdin,
+            force_exclude=arguments.force_exclude,
+            # Unnamed input may be a copy of any file, which would then count as its duplicate.
+            collection="never" if paths == [STDIN] else collection,
+            jobs=getattr(arguments, "jobs", None),
+            progress=progress,
+        )
+    protect_records(arguments.output_file, run.files)
+    return run, stdin
 
 
 def _expanded(path: str) -> list[str]:

@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from picalint.cli.console import Console, encoding_of, opened, write
-from picalint.cli.inputs import STDIN, make_resolver, named_input, note_no_files, protect_records
+from picalint.cli.inputs import make_resolver, note_no_files, scan_input
 from picalint.errors import PicalintError, about
 from picalint.exports import drawing, tables
 from picalint.exports.graph import build_graph
@@ -25,18 +25,7 @@ _OBSTACLES = ["SYN009", "REC003"]
 def run(arguments: Namespace, console: Console) -> int:
     arguments.select = _OBSTACLES
     resolver = make_resolver(arguments, console, load_rules().rules)
-    paths, stdin = named_input(arguments, resolver)
-    scanned = Run(resolver)
-    with console.progress() as progress:
-        scanned.scan(
-            paths,
-            content=stdin,
-            force_exclude=arguments.force_exclude,
-            collection="never" if paths == [STDIN] else "always",
-            jobs=None,
-            progress=progress,
-        )
-    protect_records(arguments.output_file, scanned.files)
+    scanned, _ = scan_input(arguments, console, resolver, whole_collection=True)
     summaries = (it for file in scanned.files.values() for it in file.scan.summaries)
     collection = Collection(summaries, scanned.checked)
     rows = _matching_rows(arguments, scanned, collection)

@@ -13,6 +13,7 @@ from picalint.profiles.loader import load_profile
 from picalint.reading.records import NO_CONTEXT, context_of, holds_two_records
 from picalint.reading.summary import Link, make_link, summarise
 from picalint.rules.lines import NOT_PICA3, SYN009
+from picalint.rules.rule import Rule
 from picalint.syntax import spelling
 from picalint.syntax.foreign import foreign_format
 from picalint.syntax.records import Record
@@ -23,14 +24,20 @@ Marks = list[tuple[int, Mark]]
 
 
 @lru_cache(maxsize=64)
-def checker_for(settings: Settings, summaries_only: bool = False) -> "Checker":
-    return Checker(settings, summaries_only)
+def checker_for(settings: Settings) -> "Checker":
+    return Checker(settings, settings.enabled)
+
+
+@lru_cache(maxsize=64)
+def summariser_for(settings: Settings) -> "Checker":
+    """Runs no rule: for files that only the link rules need."""
+    return Checker(settings, [])
 
 
 class Checker:
-    def __init__(self, settings: Settings, summaries_only: bool) -> None:
+    def __init__(self, settings: Settings, rules: list[Rule]) -> None:
         self.settings = settings
-        self.rules = [] if summaries_only else settings.enabled
+        self.rules = rules
         self.own_plan = Plan(settings, settings.profile, self.rules)
 
     @cached_property

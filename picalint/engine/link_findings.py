@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from picalint.engine.findings import Edit, Finding, Fix, Location
-from picalint.engine.marks import as_columns
+from picalint.engine.marks import as_columns, columns_of
 from picalint.engine.settings import Settings
 from picalint.messages import printable
 from picalint.reading.summary import MALFORMED_LINE, Summary
@@ -47,12 +47,8 @@ def _unmoved(
     other = problem.other or next(
         (it for it in problem.spots if it.record is not spot.record), None
     )
-    return _columns(spot), _subject(problem, settings), other, _columns(other or spot)
-
-
-def _columns(spot: Spot) -> tuple[int, int]:
-    start, end = spot.field.raw_span(spot.span)
-    return start + 1, end + 1
+    columns, other_columns = (columns_of(it.field, it.span) for it in (spot, other or spot))
+    return columns, _subject(problem, settings), other, other_columns
 
 
 def _subject(problem: LinkProblem, settings: Settings) -> tuple[str, str]:

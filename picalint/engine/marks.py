@@ -37,14 +37,12 @@ def marks_of(rule: Rule, problems: list[Problem], settings: Settings) -> list[Ma
         # A destroyed character is one fault, whatever it does to the word that it stands in.
         if rule.family != "SYN" and spelling.is_lost(field.text[span.start : span.end]):
             continue
-        start, end = field.raw_span(span)
         changes = repair.changes if repair else ()
         marks.append(
             Mark(
                 rule,
                 settings.severities[rule.code],
-                start + 1,
-                end + 1,
+                *columns_of(field, span),
                 message.get(settings.lang),
                 repair.title.get(settings.lang) if repair else "",
                 changes if isinstance(changes, LineChange) else as_columns(field, changes),
@@ -68,9 +66,14 @@ def _capped(problems: list[Problem]) -> Iterator[Problem]:
         yield from (*kept, last)
 
 
+def columns_of(field: Field, span: Span) -> tuple[int, int]:
+    """Column and end column in the line as typed."""
+    start, end = field.raw_span(span)
+    return start + 1, end + 1
+
+
 def as_columns(field: Field, changes: tuple[tuple[Span, str], ...]) -> tuple[Change, ...]:
-    typed = ((field.raw_span(span), text) for span, text in changes)
-    return tuple((start + 1, end + 1, text) for (start, end), text in typed)
+    return tuple((*columns_of(field, span), text) for span, text in changes)
 
 
 def finding_of(mark: Mark, path: str, record: Record, index: int) -> Finding:

@@ -42,11 +42,18 @@ class Extract(NamedTuple):
 
 
 def extract(record: Record, profile: Profile) -> Extract:
+    fields = record.fields("0100", "4000", *profile.relationships)
+    if holds_two_records(record):
+        reason = Text(
+            "two records lack the blank line between them",
+            "zwischen zwei Datensätzen fehlt die Leerzeile",
+        )
+        return Extract(None, [], [], [Skipped(field, reason) for field in fields])
     found = Extract(record.idn if has_idn_form(record.idn or "") else None, [], [], [])
     for field in record.unusual:
         if record.role(field.index) is Role.MALFORMED:
             found.skipped.append(Skipped(field, Text("it is no field", "sie ist kein Feld")))
-    for field in record.fields("0100", "4000", *profile.relationships):
+    for field in fields:
         relation = read_relation(field, profile) if field.tag in profile.relationships else None
         prefix = relation.syntax.prefix if relation else parse_script_prefix(field)
         reasons = [
@@ -59,13 +66,6 @@ def extract(record: Record, profile: Profile) -> Extract:
             found.relations.append(relation)
         elif field.tag == "4000":
             found.titles.append(Title(field, script_of(prefix), as_typed(field, title_span(field))))
-    if holds_two_records(record):
-        reason = Text(
-            "two records lack the blank line between them",
-            "zwischen zwei Datensätzen fehlt die Leerzeile",
-        )
-        fields = record.fields("0100", "4000", *profile.relationships)
-        return Extract(None, [], [], [Skipped(field, reason) for field in fields])
     return found
 
 
@@ -94,7 +94,7 @@ def _faults_of_field(field: Field, prefix: ScriptPrefix | None, record: Record) 
         yield Text(
             "its script prefix is not `$T…$U…%%`", "sein Schriftvorspann ist nicht `$T…$U…%%`"
         )
-    if field.index + 1 < len(record.lines) and record.role(field.index + 1) is Role.MALFORMED:
+    if record.precedes_malformed_line(field.index):
         if field.tag != "0100" and not record.lines[field.index + 1][:1].isdigit():
             yield Text("it may go on in the next line", "es geht wohl in der nächsten Zeile weiter")
 

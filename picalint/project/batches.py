@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from picalint.engine.checker import checker_for
+from picalint.engine.checker import checker_for, summariser_for
 from picalint.engine.scans import Scan
 from picalint.errors import PicalintError
 from picalint.project.files import CHUNK_SIZE, Chunk, read_chunks
@@ -85,7 +85,8 @@ def scan_batch(batch: Batch, resolver: Resolver) -> Outcome:
 def _scan(source: Source, given: Chunk | PicalintError | None, resolver: Resolver) -> Scan:
     if isinstance(given, PicalintError):
         raise given
-    checker = checker_for(resolver.settings_for(source.absolute), not source.is_checked)
+    settings = resolver.settings_for(source.absolute)
+    checker = checker_for(settings) if source.is_checked else summariser_for(settings)
     scans = []
     for chunk in [given] if given else read_chunks(source.path, resolver.options.encoding):
         scans.append(checker.scan_chunk(source.path, chunk.text, chunk.line, chunk.line_end))

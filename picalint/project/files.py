@@ -84,7 +84,6 @@ def read_pipe(pipe: BinaryIO) -> bytes:
 
 
 def _chunks(file: BinaryIO, declared: str | None) -> Iterator[Chunk]:
-    file.seek(0)
     blocks = iter(lambda: file.read(CHUNK_SIZE), b"")
     encoding = detect(next(blocks, b""), blocks, declared)
     file.seek(len(encoding.mark))

@@ -57,9 +57,11 @@ class Project:
         if matches(self._relative(path) + end):
             return True
         # On the command line, people also write a pattern as seen from where they stand.
-        typed, seen = self.options.overrides.exclude, below(path, os.getcwd())
-        is_inside = not self.root or below(os.getcwd(), self.root)
-        return bool(typed and seen and is_inside and compile_patterns(typed)(seen + end))
+        if not (typed := self.options.overrides.exclude):
+            return False
+        here = os.getcwd()
+        seen, is_inside = below(path, here), not self.root or below(here, self.root)
+        return bool(seen and is_inside and compile_patterns(typed)(seen + end))
 
     @cached_property
     def settings(self) -> Settings:
@@ -71,12 +73,12 @@ class Project:
         return any(rule.family == "LNK" for rule in self.settings.enabled)
 
     def settings_for(self, path: str) -> Settings:
-        if not self.config.per_file_ignores:
-            return self.settings
         ignored: frozenset[str] = frozenset()
         for pattern, selectors in self.config.per_file_ignores.items():
             if compile_patterns((pattern,))(self._relative(path)):
                 ignored = ignored.union(selectors)
+        if not ignored:
+            return self.settings
         if ignored not in self._settings:
             self._settings[ignored] = self._build_settings(ignored)
         return self._settings[ignored]

@@ -63,10 +63,10 @@ def title_span(field: Field) -> Span:
     return stripped(field.text, start, next(ends, len(field.text)))
 
 
-def title_proper(line: str) -> str:
+def title_with_filing_mark(line: str) -> str:
     field = Field(line)
     start, end = title_span(field)
-    return without_filing_mark(field.text[start:end].replace("$$", "$"))
+    return field.text[start:end].replace("$$", "$")
 
 
 def filing_start(title: str) -> int:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from picalint.profiles.model import Label
 from picalint.reading.notes import carrier_meant
-from picalint.reading.records import title_proper
+from picalint.reading.records import title_with_filing_mark, without_filing_mark
 from picalint.reading.relations import Relation
 from picalint.syntax.fields import Field, Span
 from picalint.syntax.identifiers import is_idn
@@ -110,7 +110,7 @@ class Summary:
 
     @property
     def title(self) -> str:
-        return title_proper(self.details.title_line)
+        return without_filing_mark(title_with_filing_mark(self.details.title_line))
 
     @property
     def name(self) -> str:

@@ -9,7 +9,7 @@ from picalint.rules.problems import Problem, remove_field
 from picalint.rules.rule import Basis, Problems, Rule, Severity
 from picalint.syntax.fields import Span
 from picalint.syntax.identifiers import is_idn
-from picalint.syntax.records import Record, Role
+from picalint.syntax.records import Record
 from picalint.syntax.relationships import LINK, parse_relationship
 
 REL018 = Rule(
@@ -52,7 +52,7 @@ def duplicate_relationship(record: Record, links: list[Link]) -> Problems:
         # Text after the link that only this field has would be lost, as would a wrapped line.
         extra = field.text[syntax.expansion.start :].strip() if syntax.expansion else ""
         is_safe = extra.startswith("--") or extra in record.field(earlier).text
-        is_whole = index + 1 == len(record.lines) or record.role(index + 1) is not Role.MALFORMED
+        is_whole = not record.precedes_malformed_line(index)
         yield Problem(field, field.span, message, remove_field(safe=is_safe) if is_whole else None)
 
 

@@ -83,6 +83,9 @@ class Record:
     def role(self, index: int) -> Role:
         return self.roles[index] if self.roles else Role.TITLE
 
+    def precedes_malformed_line(self, index: int) -> bool:
+        return index + 1 < len(self.lines) and self.role(index + 1) is Role.MALFORMED
+
     def header(self, start: str) -> Field | None:
         for field in reversed(self.unusual):
             if self.roles[field.index] is Role.HEADER and field.text.lstrip().startswith(start):
