@@ -1,12 +1,15 @@
 PYTHON ?= python3
 FILES ?= examples/records
 CODE_SERVER_HOME ?= $(HOME)/.cache/picalint/code-server
+export WINE_HOME ?= $(HOME)/.cache/picalint/wine
 VENV ?= .venv
 BIN := $(VENV)/bin
+WINE := $(BIN)/python scripts/wine.py
 NPM := npm --prefix vscode-extension
 NODE_MODULES := vscode-extension/node_modules/.package-lock.json
 
-.PHONY: run test lint format docs tables bench fuzz vsix lint-extension test-editors
+.PHONY: run test lint format docs tables bench fuzz lint-extension test-editors
+.PHONY: bundled-server vsix vsix-windows test-windows test-vsix-windows
 
 # Findings are the expected result here, so only bad usage or an unreadable file fails.
 run: $(VENV)/installed
@@ -41,10 +44,16 @@ fuzz: $(VENV)/installed-fuzz
 	mkdir -p build/corpus
 	$(BIN)/python -m tests.fuzz build/corpus -artifact_prefix=build/ -max_total_time=$(or $(SECONDS),300)
 
-vsix: $(VENV)/installed $(NODE_MODULES)
+bundled-server: $(VENV)/installed $(NODE_MODULES)
 	$(BIN)/python scripts/bundle_server.py
+
+vsix: bundled-server
 	mkdir -p dist
-	$(NPM) run package
+	$(NPM) run package -- --out ../dist/picalint.vsix
+
+vsix-windows: bundled-server
+	$(if $(and $(PYTHON_ZIP),$(PYTHON_SHA256)),,$(error Set PYTHON_ZIP and PYTHON_SHA256: see docs/editors.md))
+	$(BIN)/python scripts/build_windows_extension.py "$(PYTHON_ZIP)" "$(PYTHON_SHA256)" dist/picalint-win32-x64.vsix
 
 lint-extension: $(NODE_MODULES)
 	$(NPM) run lint
@@ -55,6 +64,21 @@ test-editors: vsix $(VENV)/installed-dev
 	$(BIN)/pytest -m editors
 	PYTHON=$(abspath $(BIN)/python) bash scripts/install-code-server.sh $(CODE_SERVER_HOME)
 	CODE_SERVER_HOME=$(CODE_SERVER_HOME) $(NPM) run test-editor
+
+# These two need wine on the PATH.
+test-windows: test-vsix-windows $(VENV)/installed-wine
+	$(WINE) python -m compileall -q picalint lsp
+	$(WINE) python -m pytest -n auto
+
+# Its Python is not for shipping, so this extension stays out of dist.
+test-vsix-windows: bundled-server $(VENV)/installed-wine
+	$(WINE) python --version
+	rm -rf build/wine
+	zip="$(WINE_HOME)/embeddable/python.zip"; $(BIN)/python scripts/build_windows_extension.py \
+		"$$zip" "$$(sha256sum < "$$zip" | cut -c -64)" build/wine/test.vsix
+	$(BIN)/python -m zipfile -e build/wine/test.vsix build/wine/unpacked
+	$(NPM) run build-tests
+	UNPACKED_VSIX=build/wine/unpacked $(WINE) node vscode-extension/build/windows.test.js
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

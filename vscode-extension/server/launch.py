@@ -7,4 +7,5 @@ sys.path.insert(0, os.path.join(os.path.dirname(os.path.abspath(__file__)), "lib
 
 from picalint_lsp.main import main
 
-main()
+if __name__ == "__main__":
+    main()

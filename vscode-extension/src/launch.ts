@@ -1,6 +1,7 @@
 /** Finding the program that runs the server. Knows nothing of VS Code, so it can be tested alone. */
 
 import { execFile } from "node:child_process";
+import { existsSync } from "node:fs";
 import * as path from "node:path";
 
 export interface Command {
@@ -28,7 +29,7 @@ export async function findServer(choice: Choice, home: string, log: Log): Promis
     const version = await output({ command: choice.serverPath, args: ["--version"] }, home, log);
     return version === undefined ? undefined : { command: choice.serverPath, args: ["--stdio"] };
   }
-  const candidates = choice.interpreter ? [{ command: choice.interpreter, args: [] }] : usualPythons();
+  const candidates = choice.interpreter ? [{ command: choice.interpreter, args: [] }] : usualPythons(home);
   for (const candidate of candidates) {
     const python = await recentPython(candidate, home, log);
     if (python) {
@@ -41,9 +42,21 @@ export async function findServer(choice: Choice, home: string, log: Log): Promis
   return undefined;
 }
 
-function usualPythons(): Command[] {
+/** The interpreter that the extension for Windows carries. */
+export function ownPython(home: string): string | undefined {
+  const python = path.join(home, "python", "python.exe");
+  return existsSync(python) ? python : undefined;
+}
+
+/** Some PCs may run no program from the user's folders, so the search goes on after our own. */
+function usualPythons(home: string): Command[] {
+  const own = ownPython(home);
   const names = ["python3", "python", "python3.14", "python3.13", "python3.12", "python3.11"];
-  return [{ command: "py", args: ["-3"] }, ...names.map((command) => ({ command, args: [] }))];
+  return [
+    ...(own ? [{ command: own, args: [] }] : []),
+    { command: "py", args: ["-3"] },
+    ...names.map((command) => ({ command, args: [] })),
+  ];
 }
 
 /** The Windows Store stub fails here like a missing program: given arguments, it only complains. */

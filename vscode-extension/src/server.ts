@@ -3,7 +3,7 @@
 import * as vscode from "vscode";
 import { DidChangeConfigurationNotification, LanguageClient } from "vscode-languageclient/node";
 
-import { type Choice, type Command, findServer } from "./launch";
+import { type Choice, type Command, findServer, ownPython } from "./launch";
 import { programChoice, serverSettings } from "./settings";
 
 export const LANGUAGE = "pica3";
@@ -78,12 +78,31 @@ export class Server {
       return;
     }
     const download = vscode.l10n.t("Download Python");
-    const message = vscode.l10n.t(
-      "picalint needs Python 3.11 or newer. Install it from python.org, then restart VS Code.",
-    );
-    if ((await this.complain(message, download)) === download) {
+    const name = vscode.l10n.t("Name a Python");
+    const chosen = await this.complain(this.adviceWithoutPython(), download, name);
+    if (chosen === download) {
       await vscode.env.openExternal(vscode.Uri.parse("https://www.python.org/downloads/"));
+    } else if (chosen === name) {
+      await vscode.commands.executeCommand("workbench.action.openSettings", "picalint.interpreter");
     }
+  }
+
+  private adviceWithoutPython(): string {
+    const own = ownPython(this.home);
+    if (own) {
+      return vscode.l10n.t(
+        "picalint could not start the Python that it carries. Ask your IT department to allow {0}, or to install Python 3.11 or newer.",
+        own,
+      );
+    }
+    if (process.platform === "win32") {
+      return vscode.l10n.t(
+        "picalint needs Python 3.11 or newer, and found none. Install picalint-win32-x64.vsix instead: it carries Python and needs no administrator. Or install Python from python.org, then restart VS Code.",
+      );
+    }
+    return vscode.l10n.t(
+      "picalint needs Python 3.11 or newer, and found none. Install it with your package manager or from python.org, then restart VS Code.",
+    );
   }
 
   private async complain(message: string, ...buttons: string[]): Promise<string | undefined> {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
 import { test } from "node:test";
@@ -13,6 +13,7 @@ const python = (minor: number) => `echo '[[3, ${minor}], "/opt/python3.${minor}"
 async function search(programs: Record<string, string>, choice: Partial<Choice> = {}) {
   const folder = mkdtempSync(path.join(tmpdir(), "picalint-"));
   for (const [name, script] of Object.entries(programs)) {
+    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
     writeFileSync(path.join(folder, name), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
   }
   process.env.PATH = folder;
@@ -39,6 +40,15 @@ test("a chosen interpreter is the only one tried", async () => {
   const programs = { mine: python(13), python3: python(12) };
   assert.equal((await search(programs, { interpreter: "mine" })).found?.command, "/opt/python3.13");
   assert.equal((await search(programs, { interpreter: "gone" })).found, undefined);
+});
+
+test("the extension's own Python goes first, unless it can't run or another is chosen", async () => {
+  const programs = { "python/python.exe": python(13), python3: python(12) };
+  assert.equal((await search(programs)).found?.command, "/opt/python3.13");
+  assert.equal((await search(programs, { interpreter: "python3" })).found?.command, "/opt/python3.12");
+  const { found, log } = await search({ ...programs, "python/python.exe": "echo blocked >&2; exit 1" });
+  assert.equal(found?.command, "/opt/python3.12");
+  assert.match(log, /python\.exe: failed \(1\) blocked/);
 });
 
 test("an installed server goes before any interpreter", async () => {
