@@ -58,9 +58,7 @@ def _check(parser: ArgumentParser) -> None:
     output = _output(parser)
     output.add_argument("--output-format", choices=FORMATS, default="full", help="default: full")
     _flag(output, "--statistics", "count the findings of each rule instead of listing them")
-    _input(parser).add_argument(
-        "-j", "--jobs", type=_positive, metavar="N", help="most processes (default: all cores)"
-    )
+    _input(parser)
 
 
 def _rule(parser: ArgumentParser) -> None:
@@ -105,7 +103,7 @@ def _output(parser: ArgumentParser) -> _ActionsContainer:
     return group
 
 
-def _input(parser: ArgumentParser) -> _ActionsContainer:
+def _input(parser: ArgumentParser) -> None:
     parser.add_argument(
         "paths",
         nargs="*",
@@ -121,7 +119,9 @@ def _input(parser: ArgumentParser) -> _ActionsContainer:
     _flag(group, "--force-exclude", "skip excluded files even if they are named")
     group.add_argument("--stdin-filename", metavar="PATH", help="the file that - stands for")
     group.add_argument("--encoding", metavar="NAME", help="of the records (default: detected)")
-    return group
+    group.add_argument(
+        "-j", "--jobs", type=_positive, metavar="N", help="most processes (default: all cores)"
+    )
 
 
 def _language(group: _ActionsContainer) -> None:

@@ -114,21 +114,32 @@ def _subfields(relation: Relation) -> list[tuple[str, str]]:
     return list(values.items())
 
 
+def _is_latin(field: _Mapped) -> bool:
+    return not field.script or field.script.code.title() == "Latn"
+
+
 def _with_twins_tied(fields: list[_Mapped]) -> list[_Mapped]:
-    """The Latin field keeps its tag, the others become 880, and `$6` ties them together."""
+    """The Latin field keeps its tag, the others become 880, and `$6` ties them together.
+
+    Every record needs a 245, so without a Latin title the first in another script keeps that tag.
+    """
+    titles = [field for field in fields if field.source_tag == "4000"]
+    main_title = titles[0] if titles and not any(map(_is_latin, titles)) else None
     groups: defaultdict[object, list[_Mapped]] = defaultdict(list)
     for index, field in enumerate(fields):
         groups[(field.source_tag, field.script.number) if field.script else index].append(field)
     tied, occurrence = [], 0
     for group in groups.values():
-        latin = [it for it in group if not it.script or it.script.code.title() == "Latn"]
-        others = [it for it in group if it not in latin]
+        regular = [it for it in group if _is_latin(it) or it is main_title]
+        others = [it for it in group if it not in regular]
         number = "00"
-        if latin and others:
+        if regular and others:
             occurrence += 1
             number = f"{occurrence:02}"
-            latin[0] = latin[0]._replace(subfields=[("6", f"880-{number}"), *latin[0].subfields])
-        tied += latin
+            regular[0] = regular[0]._replace(
+                subfields=[("6", f"880-{number}"), *regular[0].subfields]
+            )
+        tied += regular
         for field in others:
             code = field.script.code.title() if field.script else ""
             linkage = f"{field.tag}-{number}/{code}" + ("/r" if code in _RIGHT_TO_LEFT else "")

@@ -111,3 +111,29 @@ def test_another_format_is_an_error_and_the_help_names_the_limit(project):
     result = project.run("export", "--to", "pica-plain")
     assert (result.returncode, "PICA+" in result.err) == (2, True)
     assert "no converter of whole records" in " ".join(project.run("export", "-h").out.split())
+
+
+@pytest.mark.parametrize(
+    ("titles", "expected"),
+    [
+        (["$T01$UCyrl%%Вестник"], ["=245  00$aВестник"]),
+        (
+            ["$T01$UCyrl%%Вестник", "$T01$UGrek%%Δελτίο"],
+            ["=245  00$6880-01$aВестник", "=880  00$6245-01/Grek$aΔελτίο"],
+        ),
+        (
+            ["$T01$UCyrl%%Вестник", "$T01$ULatn%%Vestnik"],
+            ["=245  00$6880-01$aVestnik", "=880  00$6245-01/Cyrl$aВестник"],
+        ),
+    ],
+)
+def test_a_title_in_any_script_gives_one_245(project, titles, expected):
+    result = export(project, "marcxml", *(f"4000 {it}" for it in titles[1:]), title=titles[0])
+    assert marc_fields(result)[2:] == expected
+
+
+@pytest.mark.parametrize("command", [["export", "--to", "marcxml"], ["links"]])
+def test_jobs_is_accepted_and_changes_nothing(project, command):
+    project.write("a.pica3", record(A, *FIELDS))
+    result = project.run(*command, "--jobs", "2")
+    assert (result.returncode, result.out) == (0, project.run(*command).out)
