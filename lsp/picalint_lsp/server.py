@@ -6,6 +6,7 @@ from operator import is_not
 from typing import Any, cast
 
 from lsprotocol import types
+from pygls.exceptions import JsonRpcInvalidRequest
 from pygls.lsp.server import LanguageServer
 from pygls.protocol import LanguageServerProtocol, lsp_method
 
@@ -29,6 +30,14 @@ _REFRESH_WAIT = 0.2
 
 class _Protocol(LanguageServerProtocol):
     """Takes the documents away from pygls, whose own copies are not safe to edit."""
+
+    def handle_message(self, message: Any) -> None:
+        """After `shutdown`, pygls drops requests, and the client would wait for ever."""
+        if self._shutdown and hasattr(message, "id") and hasattr(message, "method"):
+            error = JsonRpcInvalidRequest("The server has been shut down")
+            self._send_response(message.id, error=error.to_response_error())
+        else:
+            super().handle_message(message)
 
     @lsp_method(types.TEXT_DOCUMENT_DID_OPEN)
     def lsp_text_document__did_open(self, params: types.DidOpenTextDocumentParams) -> None:
