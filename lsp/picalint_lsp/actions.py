@@ -7,6 +7,7 @@ from lsprotocol.converters import get_converter
 
 from picalint.engine.findings import Edit, Finding
 from picalint.engine.fixing import Fixer
+from picalint.engine.guessed import without_guessed_fixes
 from picalint.engine.suppression import comment_for, extended_comment
 from picalint.errors import PicalintError
 from picalint.messages import Text, verbatim
@@ -14,11 +15,12 @@ from picalint.project.files import read_content
 from picalint.reports.diff import changed_lines
 from picalint.rules.comments import CFG001
 from picalint.rules.lines import SYN009
-from picalint.syntax.splitting import lines_with_ends
+from picalint.syntax.splitting import lines_with_ends, with_line_feeds
 from picalint_lsp.cursor import Request
 from picalint_lsp.diagnostics import DiagnosticWriter
 from picalint_lsp.documents import Document
 from picalint_lsp.index import stamp_of
+from picalint_lsp.misread import MisreadFiles, may_be_misread
 from picalint_lsp.uris import uri_of
 
 FIX_ALL = "source.fixAll.picalint"
@@ -58,9 +60,11 @@ def _quick_fixes(request: Request, where: types.Range) -> list[types.CodeAction]
     findings.sort(key=lambda it: not (it.line == first and it.column <= offset <= it.end_column))
     writer = DiagnosticWriter(document, workspace)
     fixes, ignores = [], {}
-    for finding in findings[:_MOST_FINDINGS]:
+    findings = findings[:_MOST_FINDINGS]
+    guarded = _without_guesses(request, findings, document.lines)
+    for finding, fix in zip(findings, (it.fix for it in guarded), strict=True):
         diagnostic = _converter.structure(writer.as_object(finding), types.Diagnostic)
-        if (fix := finding.fix) and (edit := _workspace_edit(request, fix.edits)):
+        if fix and (edit := _workspace_edit(request, fix.edits)):
             title = (
                 fix.title
                 if fix.safe
@@ -72,6 +76,16 @@ def _quick_fixes(request: Request, where: types.Range) -> list[types.CodeAction]
             edit = _workspace_edit(request, [_ignoring(finding, document)])
             ignores[finding.line, finding.code] = _action(title, diagnostic, edit, False)
     return [*fixes, *ignores.values()]
+
+
+def _without_guesses(request: Request, findings: list[Finding], lines: list[str]) -> list[Finding]:
+    """`lines` are those of the request's document."""
+
+    def lines_of(path: str) -> list[str]:
+        other = request.workspace.open_at(path)
+        return lines if other is request.document else other.lines if other else []
+
+    return without_guessed_fixes(findings, MisreadFiles(), lines_of, lambda _: request.lang)
 
 
 def _action(
@@ -112,11 +126,16 @@ def _workspace_edit(request: Request, edits: Sequence[Edit]) -> types.WorkspaceE
 
 
 def _closed_file(request: Request, path: str) -> Document | None:
-    """None if the file has changed since it was indexed: the fix might miss its line."""
+    """None if the file has changed since it was indexed: the fix might miss its line.
+
+    Also None if the editor, which opens and saves the whole file for an edit, might misread it.
+    """
     stamps = [index.stamps.get(path) for index in request.workspace.indexes.values()]
     try:
-        text = read_content(path, None).text
+        _, encoding, text = read_content(path, None)
     except PicalintError:
+        return None
+    if may_be_misread(encoding):
         return None
     is_current = all(stamp in (None, stamp_of(path)) for stamp in stamps)
     return Document(uri_of(path), 0, text, request.document.columns) if is_current else None
@@ -126,7 +145,12 @@ def _fix_all(request: Request) -> Iterator[types.CodeAction]:
     workspace, document = request.workspace, request.document
     text, name = document.line_end.join(document.lines), document.name
     files = workspace.files_to_review(document)
-    fixer = Fixer(files, lambda: workspace.findings(document, files), lambda _: text, {name})
+
+    def review() -> list[Finding]:
+        findings = workspace.findings(document, files)
+        return _without_guesses(request, findings, with_line_feeds(fixer.texts[name]).split("\n"))
+
+    fixer = Fixer(files, review, lambda _: text, {name})
     try:
         fixer.set_text(name, text)
         fixer.run(unsafe=False)

@@ -12,10 +12,11 @@ from picalint.exports.pica_plain import PicaPlainWriter
 from picalint.messages import Text, verbatim
 from picalint.profiles.loader import load_profile
 from picalint.profiles.model import Profile
-from picalint.project.files import Chunk, read_chunks
+from picalint.project.files import Chunk, read_chunks, unsure_notes
 from picalint.project.plugins import load_rules
 from picalint.project.sources import Sources
 from picalint.rules.lines import NOT_PICA3
+from picalint.syntax.encoding import Encoding
 from picalint.syntax.foreign import foreign_format
 from picalint.syntax.records import Record
 from picalint.syntax.splitting import split_records, with_line_feeds
@@ -36,13 +37,15 @@ def run(arguments: Namespace, console: Console) -> int:
     if not sources and not errors:
         note_no_files(arguments, console, resolver)
     is_whole = True
+    unsure: dict[str, Encoding] = {}
     with opened(arguments.output_file) as out:
         writer = MarcXmlWriter(out) if arguments.to == "marcxml" else PicaPlainWriter(out)
         for path, absolute, _ in sources:
-            given = [Chunk(1, with_line_feeds(stdin.text), "\n")] if stdin else None
+            given = [Chunk(1, with_line_feeds(stdin.text), "\n", stdin.encoding)] if stdin else None
             try:
                 own_profile = resolver.settings_for(absolute).profile
-                for record in _records(path, given or read_chunks(path, resolver.options.encoding)):
+                chunks = given or read_chunks(path, resolver.options.encoding)
+                for record in _records(path, chunks, unsure):
                     profile = _profile_of(record, own_profile)
                     parts = extract(record, profile)
                     skipped = parts.skipped + writer.write(parts, profile)
@@ -53,15 +56,19 @@ def run(arguments: Namespace, console: Console) -> int:
             except PicalintError as error:
                 errors.append(error)
         writer.close()
+    for note in unsure_notes(unsure):
+        console.note(note)
     for failure in errors:
         console.error(failure.text)
     return 2 if errors else int(not is_whole)
 
 
-def _records(path: str, chunks: Iterable[Chunk]) -> Iterator[Record]:
+def _records(path: str, chunks: Iterable[Chunk], unsure: dict[str, Encoding]) -> Iterator[Record]:
     for chunk in chunks:
         if chunk.line == 1 and (kind := foreign_format(chunk.text)):
             raise about(path, NOT_PICA3.format(kind=kind))
+        if chunk.encoding.is_unsure:
+            unsure[path] = chunk.encoding
         try:
             records = [Record(text, line) for line, text in split_records(chunk.text, chunk.line)]
         except PicalintError as error:

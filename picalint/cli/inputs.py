@@ -11,7 +11,13 @@ from picalint.cli.console import Console
 from picalint.errors import PicalintError, about
 from picalint.messages import Text, verbatim
 from picalint.project.config import DEFAULT_INCLUDE, Config, Rules, parse_config
-from picalint.project.files import Content, checked_encoding, decode_content, read_pipe
+from picalint.project.files import (
+    Content,
+    checked_encoding,
+    decode_content,
+    read_pipe,
+    unsure_notes,
+)
 from picalint.project.locale import system_language
 from picalint.project.resolver import Options, Resolver
 from picalint.project.run import Run
@@ -70,10 +76,12 @@ def scan_input(
             force_exclude=arguments.force_exclude,
             # Unnamed input may be a copy of any file, which would then count as its duplicate.
             collection="never" if paths == [STDIN] else collection,
-            jobs=getattr(arguments, "jobs", None),
+            jobs=arguments.jobs,
             progress=progress,
         )
     protect_records(arguments.output_file, run.files)
+    for note in unsure_notes({path: it for path, it in run.unsure.items() if path in run.checked}):
+        console.note(note)
     return run, stdin
 
 

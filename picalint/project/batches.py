@@ -10,6 +10,7 @@ from picalint.errors import PicalintError
 from picalint.project.files import CHUNK_SIZE, Chunk, read_chunks
 from picalint.project.plugins import take_failures
 from picalint.project.resolver import Resolver
+from picalint.syntax.encoding import Encoding
 
 # Opening a file takes about as long as checking this many bytes.
 _COST_OF_OPENING = 500
@@ -36,6 +37,7 @@ class Outcome(NamedTuple):
     scans: list[Scan | PicalintError]
     """One for each source."""
     plugin_failures: dict[str, PicalintError]
+    unsure: dict[str, Encoding]
 
 
 def sizes_of(sources: list[Source]) -> list[int]:
@@ -74,15 +76,21 @@ def make_batches(sources: list[Source], sizes: list[int], encoding: str | None) 
 
 def scan_batch(batch: Batch, resolver: Resolver) -> Outcome:
     scans: list[Scan | PicalintError] = []
+    unsure: dict[str, Encoding] = {}
     for source in batch.sources:
         try:
-            scans.append(_scan(source, batch.chunk, resolver))
+            scans.append(_scan(source, batch.chunk, resolver, unsure))
         except PicalintError as error:
             scans.append(error)
-    return Outcome(scans, take_failures())
+    return Outcome(scans, take_failures(), unsure)
 
 
-def _scan(source: Source, given: Chunk | PicalintError | None, resolver: Resolver) -> Scan:
+def _scan(
+    source: Source,
+    given: Chunk | PicalintError | None,
+    resolver: Resolver,
+    unsure: dict[str, Encoding],
+) -> Scan:
     if isinstance(given, PicalintError):
         raise given
     settings = resolver.settings_for(source.absolute)
@@ -90,6 +98,8 @@ def _scan(source: Source, given: Chunk | PicalintError | None, resolver: Resolve
     scans = []
     for chunk in [given] if given else read_chunks(source.path, resolver.options.encoding):
         scans.append(checker.scan_chunk(source.path, chunk.text, chunk.line, chunk.line_end))
+        if chunk.encoding.is_unsure:
+            unsure[source.path] = chunk.encoding
     for later in scans[1:]:
         scans[0].extend(later)
     return scans[0]

@@ -4,20 +4,21 @@ import codecs
 import io
 import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from itertools import chain
+from itertools import chain, islice
 from typing import BinaryIO, NamedTuple
 
 from picalint.errors import PicalintError, about, unreadable, unwritable
-from picalint.messages import Text
-from picalint.syntax.encoding import BLOCK_SIZE, Encoding, detect
+from picalint.messages import Text, verbatim
+from picalint.syntax.encoding import BLOCK_SIZE, UTF_8, Encoding, detect
 from picalint.syntax.foreign import foreign_format
 from picalint.syntax.splitting import line_end_of, split_chunks, with_line_feeds
 
 CHUNK_SIZE = BLOCK_SIZE
 # A pipe is held in memory, so an endless one must be refused.
 _LARGEST_PIPE = 1 << 28
+_MOST_NOTES = 10
 
 
 class Chunk(NamedTuple):
@@ -27,6 +28,7 @@ class Chunk(NamedTuple):
     text: str
     line_end: str
     """The line end that the file has."""
+    encoding: Encoding = UTF_8
 
 
 class Content(NamedTuple):
@@ -43,11 +45,21 @@ def checked_encoding(name: str | None) -> str | None:
             raise LookupError
     except (LookupError, ValueError):
         message = Text(
-            "unknown encoding `{name}`; try utf-8, utf-16 or cp1252",
-            "unbekannte Kodierung `{name}`; möglich sind etwa utf-8, utf-16 und cp1252",
+            "unknown encoding `{name}`; try utf-8, utf-16, cp1252, cp850 or mac-roman",
+            "unbekannte Kodierung `{name}`; möglich sind etwa utf-8, utf-16, cp1252, cp850 und"
+            " mac-roman",
         )
         raise PicalintError(message.format(name=name)) from None
     return name
+
+
+def unsure_notes(encodings: Mapping[str, Encoding]) -> Iterator[Text]:
+    """What to tell the user about files whose encoding is only guessed."""
+    for path, encoding in islice(encodings.items(), _MOST_NOTES):
+        rivals = " / ".join(encoding.rivals)
+        yield _UNSURE.format(path=verbatim(path), codec=encoding.codec, rivals=rivals)
+    if len(encodings) > _MOST_NOTES:
+        yield _MORE_UNSURE.format(count=len(encodings))
 
 
 def read_chunks(path: str, declared: str | None) -> Iterator[Chunk]:
@@ -60,8 +72,9 @@ def read_chunks(path: str, declared: str | None) -> Iterator[Chunk]:
                 yield from _chunks(file, declared)
                 return
             data = file.read() if is_regular else read_pipe(file)
-        text = detect(data, (), declared).decode(data)
-        yield Chunk(1, with_line_feeds(text), line_end_of(text))
+        encoding = detect(data, (), declared)
+        text = encoding.decode(data)
+        yield Chunk(1, with_line_feeds(text), line_end_of(text), encoding)
     except OSError as error:
         raise unreadable(path, error) from None
     except UnicodeError as error:
@@ -97,7 +110,7 @@ def _chunks(file: BinaryIO, declared: str | None) -> Iterator[Chunk]:
         return
     blocks = chain([head], iter(lambda: file.read(CHUNK_SIZE), b""), [b""])
     pieces = (decoder.decode(block, final=not block) for block in blocks)
-    yield from (Chunk(line, text, line_end) for line, text in split_chunks(pieces))
+    yield from (Chunk(line, text, line_end, encoding) for line, text in split_chunks(pieces))
 
 
 def read_content(path: str, declared: str | None) -> Content:
@@ -129,7 +142,10 @@ def encode_like(path: str, before: Content, text: str, declared: str | None) -> 
     with suppress(UnicodeError):
         data = before.encoding.encode(text)
         is_lossless = before.encoding.encode(before.text) == before.data
-        if is_lossless and detect(data, (), declared).decode(data) == text:
+        # Where the encoding is unsure, only ASCII has changed, whatever the next guess will be.
+        if is_lossless and (
+            before.encoding.is_unsure or detect(data, (), declared).decode(data) == text
+        ):
             return data
     cause = Text(
         "its encoding {codec} can't hold the fixed text; left as it was. Save it as UTF-8",
@@ -173,6 +189,16 @@ def _copy_permissions(status: os.stat_result, path: str) -> None:
         os.chmod(path, stat.S_IMODE(status.st_mode))
 
 
+_UNSURE = Text(
+    "{path}: the encoding is unsure: read as {codec}, but it may be {rivals}. Name it with"
+    " `--encoding`; until then, fixes change only ASCII.",
+    "{path}: Die Kodierung ist unsicher: als {codec} gelesen, möglich ist auch {rivals}. Mit"
+    " `--encoding` angeben; bis dahin ändern Korrekturen nur ASCII-Zeichen.",
+)
+_MORE_UNSURE = Text(
+    "In all, the encoding of {count} files is unsure.",
+    "Insgesamt ist die Kodierung von {count} Dateien unsicher.",
+)
 _READ_ONLY = Text("is read-only; left as it was", "ist schreibgeschützt; bleibt unverändert")
 _CHANGED = Text(
     "changed while it was being fixed; left as it is now. Run again",

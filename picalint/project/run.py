@@ -7,6 +7,7 @@ from typing import Literal
 from picalint.engine.checker import checker_for
 from picalint.engine.findings import Finding
 from picalint.engine.fixing import Fixer
+from picalint.engine.guessed import without_guessed_fixes
 from picalint.engine.review import Review
 from picalint.engine.scans import ScannedFile
 from picalint.errors import PicalintError
@@ -16,6 +17,8 @@ from picalint.project.plugins import take_failures
 from picalint.project.resolver import Project, Resolver
 from picalint.project.scanning import Progress, scan_sources
 from picalint.project.sources import Sources
+from picalint.syntax.encoding import Encoding
+from picalint.syntax.splitting import with_line_feeds
 
 
 class Run:
@@ -30,6 +33,9 @@ class Run:
         """About files that only the link rules wanted."""
         self.originals: dict[str, Content] = {}
         """Texts given in place of a file, and files read for fixing."""
+        self.unsure: dict[str, Encoding] = {}
+        """The files whose encoding is only guessed."""
+        self._fixed_texts: dict[str, str] = {}
         self.baselines: dict[Project, Baseline] = {}
         self.hidden = 0
         """How many findings the baselines accepted in the last review."""
@@ -58,11 +64,13 @@ class Run:
         self._projects = found.projects
         sources = found.in_order()
         on_disk = [it for it in sources if not (content and it.is_checked)]
-        files, errors, self._plugin_failures = scan_sources(on_disk, self.resolver, jobs, progress)
+        files, errors, self._plugin_failures, self.unsure = scan_sources(
+            on_disk, self.resolver, jobs, progress
+        )
         self.errors += found.errors
         for path, absolute, is_checked in sources:
             if content and is_checked:
-                self.originals[path] = content
+                self._keep(path, content)
                 settings = self.resolver.settings_for(absolute)
                 files[path] = ScannedFile(
                     settings, checker_for(settings).scan_text(path, content.text)
@@ -88,6 +96,10 @@ class Run:
     def review(self) -> list[Finding]:
         sees_all = self._has_collection and not self.errors and not self.unread
         findings = Review(self.files, self.checked, sees_all_links=sees_all).findings()
+        if self.unsure:
+            findings = without_guessed_fixes(
+                findings, self.unsure, self._lines, lambda it: self.files[it].settings.lang
+            )
         if not self.baselines:
             return findings
         for baseline in self.baselines.values():
@@ -117,6 +129,7 @@ class Run:
     def fix(self, unsafe: bool) -> tuple[Fixer, list[Finding]]:
         """Fixes in memory. Returns the new texts and the findings that remain in them."""
         fixer = Fixer(self.files, self.review, self.read, self.checked)
+        self._fixed_texts = fixer.texts
         return fixer, fixer.run(unsafe)
 
     def changed(self, fixer: Fixer) -> dict[str, str]:
@@ -144,8 +157,17 @@ class Run:
     def read(self, path: str) -> str | None:
         if path not in self.originals:
             try:
-                self.originals[path] = read_content(path, self.resolver.options.encoding)
+                self._keep(path, read_content(path, self.resolver.options.encoding))
             except PicalintError as error:
                 self.errors.append(error)
                 return None
         return self.originals[path].text
+
+    def _keep(self, path: str, content: Content) -> None:
+        self.originals[path] = content
+        if content.encoding.is_unsure:
+            self.unsure[path] = content.encoding
+
+    def _lines(self, path: str) -> list[str]:
+        text = self._fixed_texts[path] if path in self._fixed_texts else self.read(path)
+        return with_line_feeds(text or "").split("\n")

@@ -8,6 +8,7 @@ from picalint.engine.scans import ScannedFile
 from picalint.errors import PicalintError
 from picalint.project.batches import Batch, Outcome, Source, make_batches, scan_batch, sizes_of
 from picalint.project.resolver import Resolver
+from picalint.syntax.encoding import Encoding
 
 # Below this much for each, starting workers takes longer than they save.
 _BYTES_PER_WORKER = 6_000_000
@@ -21,6 +22,8 @@ class Scanned(NamedTuple):
     errors: dict[str, PicalintError]
     """By the path of the file that could not be read."""
     plugin_failures: dict[str, PicalintError]
+    unsure: dict[str, Encoding]
+    """The files whose encoding is only guessed."""
 
 
 def scan_sources(
@@ -31,9 +34,10 @@ def scan_sources(
 ) -> Scanned:
     """`jobs` is the most processes to use; none for as many as there are cores."""
     sizes = sizes_of(sources)
-    files, errors, plugin_failures = scanned = Scanned({}, {}, {})
+    files, errors, plugin_failures, unsure = scanned = Scanned({}, {}, {}, {})
     done, total = 0, sum(sizes)
     for batch, outcome in _outcomes(sources, sizes, resolver, jobs or _cores()):
+        unsure.update(outcome.unsure)
         for code, failure in outcome.plugin_failures.items():
             plugin_failures.setdefault(code, failure)
         for (path, absolute, _), scan in zip(batch.sources, outcome.scans, strict=True):

@@ -1,3 +1,5 @@
+import pytest
+
 from tests.support import HEAD, A, B, record
 
 FIX_ALL = "source.fixAll.picalint"
@@ -61,3 +63,22 @@ async def test_fix_all_makes_only_safe_fixes_until_nothing_changes(any_encoding)
     expected = HEAD + f"4201 😀\x85\n4242 Supplement!{A}!\n4242 Suplement!{B}!\n"
     assert result_of(editor, action) == expected.replace("\n", "\r\n")
     assert not await editor.actions(editor.open("a.pica3", expected), [FIX_ALL])
+
+
+@pytest.mark.parametrize("title", ["Bogotá", "Küstenblätter aus Köln"])
+async def test_no_edit_goes_into_a_closed_file_that_the_editor_may_misread(start, project, title):
+    project.write("b.pica3", record(B, title=title).encode("cp850"))
+    editor = await start()
+    at = editor.open("a.pica3", record(A, f"4242 Supplement!‸{B}!"))
+    await editor.shows("a.pica3", "LNK001")
+    assert [action.title for action in await editor.actions(at)] == ["Ignore LNK001 here"]
+
+
+async def test_no_fix_takes_a_character_that_the_editor_may_have_misread(editor, project):
+    data = f"{HEAD}4242 Supplement$tBogotá$dLima\n4241 Beilage zu!{B}!\n".encode("cp850")
+    project.write("a.pica3", data)
+    shown = data.decode("cp1252")
+    at = editor.open("a.pica3", shown.replace("Bogot", "Bogot‸"))
+    *ignores, fix_all = await editor.actions(at)
+    assert all(action.title.startswith("Ignore") for action in ignores)
+    assert result_of(editor, fix_all) == shown.replace("Beilage", "Supplement")
