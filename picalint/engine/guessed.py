@@ -23,13 +23,16 @@ class _GuessedText:
         lines = list(self.lines[edit.line - 1 : edit.end_line])
         if not lines:
             return not edit.text.isascii()
-        tags = {line[:4] for line in lines[: edit.end_line - edit.line + (edit.end_column > 1)]}
+        whole_lines = lines[: edit.end_line - edit.line + (edit.end_column > 1)] or lines
+        # Rules read past what is invisible: `$t†` would go as an empty subfield.
+        if any(not line.isascii() and not line.isprintable() for line in whole_lines):
+            return True
         if edit.end_line <= len(self.lines):
             lines[-1] = lines[-1][: edit.end_column - 1]
         lines[0] = lines[0][edit.column - 1 :]
         # A line may go as the double of one that differs from it by a guessed character.
         drops_line = edit.end_line > edit.line and not edit.text
-        if drops_line and tags & self.guessed_tags:
+        if drops_line and any(line[:4] in self.guessed_tags for line in whole_lines):
             return True
         return not (edit.text.isascii() and all(map(str.isascii, lines)))
 
