@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from contextlib import suppress
 
 from picalint.engine.findings import Finding
 from picalint.engine.links import PairMemory
@@ -10,6 +11,7 @@ from picalint.engine.scans import Scan, ScannedFile
 from picalint.engine.settings import Settings
 from picalint.errors import PicalintError, about
 from picalint.project.baseline import Baseline, read_baseline
+from picalint.project.discovery import Finder
 from picalint.project.patterns import below
 from picalint.project.resolver import Project, Resolver
 from picalint.reading.collection import Collection
@@ -31,6 +33,8 @@ class Workspace:
         self._last_sound: dict[str, Project] = {}
         self._baselines: dict[str, Baseline | None] = {}
         self._pairs: PairMemory = {}
+        self._finder = Finder(resolver)
+        self._roots: dict[str, str] = {}
 
     def document(self, uri: str) -> Document | None:
         return self.documents.get(key_of(uri))
@@ -41,6 +45,7 @@ class Workspace:
 
     def read_configuration_anew(self, resolver: Resolver | None = None) -> None:
         self.resolver = resolver or self.resolver.renewed()
+        self._finder = Finder(self.resolver)
         self._baselines = {}
 
     def project(self, folder: str | None) -> Project:
@@ -62,9 +67,13 @@ class Workspace:
         return project.settings_for(document.path) if document.path else project.settings
 
     def root_of(self, folder: str | None) -> str | None:
-        """The project root, else the workspace folder."""
+        """The root of the collection, else the workspace folder."""
+        if root := self.project(folder).root:
+            with suppress(PicalintError):  # While a configuration is broken, the last one holds.
+                self._roots[root] = self._finder.collection_root(root) or root
+            return self._roots.get(root, root)
         around = (it for it in self.folders if folder and (it == folder or below(folder, it)))
-        return self.project(folder).root or next(around, None)
+        return next(around, None)
 
     def roots(self) -> list[str]:
         folders = [*map(self.folder_of, self.documents.values()), *self.folders]

@@ -54,7 +54,9 @@ def _check(parser: ArgumentParser) -> None:
     gate.add_argument("--fail-on", choices=levels, help="the level that fails (default: warning)")
     _flag(gate, "--exit-zero", "exit with 0 even if findings remain")
     gate.add_argument("--baseline", metavar="FILE", help="hide the findings that this file lists")
-    gate.add_argument("--write-baseline", metavar="FILE", help="accept all present findings")
+    gate.add_argument(
+        "--write-baseline", type=_file, metavar="FILE", help="accept all present findings"
+    )
     output = _output(parser)
     output.add_argument("--output-format", choices=FORMATS, default="full", help="default: full")
     _flag(output, "--statistics", "count the findings of each rule instead of listing them")
@@ -138,6 +140,12 @@ def _list(group: _ActionsContainer, name: str, metavar: str, text: str) -> None:
 
 def _items(text: str) -> list[str]:
     return [item.strip() for item in text.split(",") if item.strip()]
+
+
+def _file(text: str) -> str:
+    if not text:
+        raise ArgumentTypeError("must name a file")
+    return text
 
 
 def _positive(text: str) -> int:

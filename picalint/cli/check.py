@@ -15,9 +15,11 @@ from picalint.messages import Text, verbatim
 from picalint.project.baseline import write_baseline
 from picalint.project.files import Content
 from picalint.project.plugins import load_rules
+from picalint.project.repository import from_repository_root
+from picalint.project.resolver import Resolver
 from picalint.project.run import Run
 from picalint.reports import statistics
-from picalint.reports.report import FOR_READING, Report, render
+from picalint.reports.report import FOR_CI, FOR_READING, Report, render
 from picalint.reports.summary import FILES, FINDINGS, FIXES, counted, summary
 from picalint.reports.terminal import inert
 
@@ -28,7 +30,10 @@ def run(arguments: Namespace, console: Console) -> int:
     for error in plugin_errors:
         console.error(error.text)
     resolver = make_resolver(arguments, console, rules)
+    _refuse_empty_selection(resolver)
     check, stdin = scan_input(arguments, console, resolver)
+    if check.checked and not any(check.project_of(it).settings.severities for it in check.checked):
+        console.note(Text("No rule is selected.", "Keine Regel ist ausgewählt."))
     if not check.checked and not check.errors:
         note_no_files(arguments, console, resolver)
     if not arguments.write_baseline:
@@ -57,6 +62,16 @@ def _refuse_conflicts(arguments: Namespace) -> None:
         message = Text(
             "`--statistics` goes with the formats full, concise and json",
             "`--statistics` passt zu den Formaten full, concise und json",
+        )
+        raise PicalintError(message)
+
+
+def _refuse_empty_selection(resolver: Resolver) -> None:
+    """An unset variable in `--select "$RULES"` must not open the gate."""
+    if not resolver.without_root.settings.severities:
+        message = Text(
+            "`--select` and `--ignore` leave no rule to run; `picalint rule` lists them",
+            "`--select` und `--ignore` lassen keine Regel übrig; `picalint rule` listet sie auf",
         )
         raise PicalintError(message)
 
@@ -118,7 +133,7 @@ def _report(
     for_reading = arguments.output_format in FOR_READING
     on_screen = for_reading and not file
     report = Report(
-        findings,
+        from_repository_root(findings) if arguments.output_format in FOR_CI else findings,
         check.resolver.rules,
         check.checked,
         console.lang,
@@ -168,5 +183,5 @@ def _show_diff(arguments: Namespace, console: Console, check: Run) -> bool:
 
 
 def _fails(findings: list[Finding], check: Run) -> bool:
-    seen = {(finding.path, finding.severity) for finding in findings}
+    seen = {(it.origin.ruling_path if it.origin else it.path, it.severity) for it in findings}
     return any(severity.reaches(check.project_of(path).fail_on) for path, severity in seen)

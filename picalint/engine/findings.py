@@ -31,6 +31,18 @@ class Location(NamedTuple):
     source: str
 
 
+class Origin(NamedTuple):
+    """What holds for a link finding at whichever end it shows."""
+
+    path: str
+    line: int
+    """With `path`, the place of the finding's `subject`."""
+    ruling_path: str
+    """Where a run over all files reports it. That file's configuration decides."""
+    others: "tuple[Finding, ...]" = ()
+    """Further faults of the same two records, for which this finding stands."""
+
+
 class Finding(NamedTuple):
     path: str
     line: int
@@ -48,6 +60,9 @@ class Finding(NamedTuple):
     subject: tuple[str, str]
     """Record and line that the finding is about: the same at whichever end of a link it shows."""
     related: Location | None = None
+    about: str = ""
+    """What else tells it from others of its code and subject: a missing tag, the other end."""
+    origin: Origin | None = None
 
     @property
     def end_line(self) -> int:

@@ -2,20 +2,29 @@
 
 from functools import lru_cache
 
-from picalint.engine.findings import Edit, Finding, Fix, Location
+from picalint.engine.findings import Edit, Finding, Fix, Location, Origin
 from picalint.engine.marks import as_columns, columns_of
 from picalint.engine.settings import Settings
 from picalint.messages import printable
 from picalint.reading.summary import MALFORMED_LINE, Summary
 from picalint.rules.problems import LinkProblem, LinkRepair, Spot
-from picalint.rules.rule import Rule
+from picalint.rules.rule import Rule, Severity
 
 
 def link_finding(
-    rule: Rule, problem: LinkProblem, spot: Spot, settings: Settings, with_fix: bool
+    rule: Rule,
+    problem: LinkProblem,
+    spot: Spot,
+    settings: Settings,
+    *,
+    ruling_path: str,
+    severity: Severity,
+    others: tuple[Finding, ...],
+    with_fix: bool,
 ) -> Finding:
     record, field, _ = spot
-    (column, end_column), subject, other, other_columns = _unmoved(problem, spot, settings)
+    (column, end_column), other, other_columns = _unmoved(problem, spot)
+    subject, key, about = _subject(problem, settings)
     message, related = problem.message.get(settings.lang), None
     if other:
         path, line = other.record.path, other.line
@@ -28,33 +37,39 @@ def link_finding(
         rule.code,
         end_column,
         rule.name,
-        settings.severities[rule.code],
+        severity,
         message,
         record.idn,
         field.tag or None,
         _fix(problem.repair, settings.lang) if problem.repair and with_fix else None,
         field.raw,
-        subject,
+        (key, subject.field.raw),
         related,
+        about,
+        Origin(subject.record.path, subject.line, ruling_path, others),
     )
 
 
 @lru_cache(maxsize=8192)
 def _unmoved(
-    problem: LinkProblem, spot: Spot, settings: Settings
-) -> tuple[tuple[int, int], tuple[str, str], Spot | None, tuple[int, int]]:
+    problem: LinkProblem, spot: Spot
+) -> tuple[tuple[int, int], Spot | None, tuple[int, int]]:
     """What stays the same when records move. The editor asks for it after every edit."""
     other = problem.other or next(
         (it for it in problem.spots if it.record is not spot.record), None
     )
     columns, other_columns = (columns_of(it.field, it.span) for it in (spot, other or spot))
-    return columns, _subject(problem, settings), other, other_columns
+    return columns, other, other_columns
 
 
-def _subject(problem: LinkProblem, settings: Settings) -> tuple[str, str]:
-    """Depends neither on which files are checked nor on their order."""
+@lru_cache(maxsize=8192)
+def _subject(problem: LinkProblem, settings: Settings) -> tuple[Spot, str, str]:
+    """One end, its record's key, and the other ends: whichever files are checked, in any order."""
     links = [it for it in problem.spots if it.field.tag in settings.profile.relationships]
-    return min((it.record.key, it.field.raw) for it in links or problem.spots)
+    subject = min(links or problem.spots, key=lambda it: (it.record.key, it.field.raw))
+    ends = [it for it in (*problem.spots, problem.other) if it and it.record is not subject.record]
+    names = {it.field.raw if problem.is_mutual else it.record.key for it in ends}
+    return subject, subject.record.key, " ".join(sorted(names))
 
 
 def _fix(repair: LinkRepair, lang: str) -> Fix:

@@ -33,7 +33,7 @@ class Mark(NamedTuple):
 def marks_of(rule: Rule, problems: list[Problem], settings: Settings) -> list[Mark]:
     marks = []
     for problem in _capped(problems) if len(problems) > _MOST_IN_A_LINE else problems:
-        field, span, message, repair = problem
+        field, span, message, repair, _ = problem
         # A destroyed character is one fault, whatever it does to the word that it stands in.
         if rule.family != "SYN" and spelling.is_lost(field.text[span.start : span.end]):
             continue
@@ -104,4 +104,5 @@ def finding_of(mark: Mark, path: str, record: Record, index: int) -> Finding:
         fix,
         source,
         (record.idn or record.value("4000"), source),
+        about=problem.about,
     )

@@ -63,9 +63,12 @@ class Review:
         by_profile: dict[str, list[ScannedFile]] = {}
         for file in self.files.values():
             by_profile.setdefault(file.settings.profile.name, []).append(file)
-        in_use = {self.files[path].settings for path in self.checked if path in self.files}
+        in_use = {self.files[it].settings.profile.name for it in self.checked if it in self.files}
         for profile, files in by_profile.items():
-            enabled = {it for one in in_use if one.profile.name == profile for it in one.enabled}
+            if profile not in in_use:
+                continue
+            # A checked file may be the far end of a link that another configuration judges.
+            enabled = {it for one in {file.settings for file in files} for it in one.enabled}
             rules = sorted((it for it in enabled if it.family == "LNK"), key=lambda it: it.code)
             collection = Collection(
                 (it for file in files for it in file.scan.summaries), self.checked
@@ -76,22 +79,21 @@ class Review:
                 )
                 for found in collection_problems(collection, self.files, rules):
                     if spot := self._spot_for(found):
-                        yield self._finding(found, spot)
+                        yield self._finding(found, spot, ruling=found)
 
     def _once_per_pair(self, problems: Iterator[Found]) -> Iterator[Finding]:
-        """Of two that are one fault, the one that is reported at its own link is kept."""
-        chosen: dict[object, tuple[Found, Spot]] = {}
-        at_own_link = set()
+        """Of several between two records, the first that is reported at its own link is kept."""
+        by_pair: dict[object, list[tuple[Found, Spot]]] = {}
         for found in problems:
             rule, problem = found
             ends = (problem.spots[0].record, problem.spots[1].record)
-            key = (rule, frozenset(ends) if problem.is_mutual else ends)
-            if (spot := self._spot_for(found)) and key not in at_own_link:
-                if spot is problem.spots[0]:
-                    at_own_link.add(key)
-                    chosen[key] = found, spot
-                chosen.setdefault(key, (found, spot))
-        return (self._finding(found, spot) for found, spot in chosen.values())
+            if spot := self._spot_for(found):
+                key = (rule, frozenset(ends) if problem.is_mutual else ends)
+                by_pair.setdefault(key, []).append((found, spot))
+        for group in by_pair.values():
+            ruling = group[0][0]
+            kept, *rest = sorted(group, key=lambda it: it[1] is not it[0][1].spots[0])
+            yield self._finding(*kept, ruling, tuple(self._finding(*it, ruling) for it in rest))
 
     def _spot_for(self, found: Found) -> Spot | None:
         """Silenced at one end is silenced at both, whichever files a commit touches."""
@@ -100,16 +102,25 @@ class Review:
             places = [(self.silencers.get(it.record.path), it.line) for it in problem.spots]
             if sum(silencer.silences(rule.code, line) for silencer, line in places if silencer):
                 return None
-        for spot in problem.spots:
-            if spot.record.path in self.checked:
-                for record in (spot.record, problem.spots[0].record):
-                    if rule.code not in self.files[record.path].settings.severities:
-                        return None
-                return spot
-        return None
+        if rule.code not in self.files[problem.spots[0].record.path].settings.severities:
+            return None
+        return next((it for it in problem.spots if it.record.path in self.checked), None)
 
-    def _finding(self, found: Found, spot: Spot) -> Finding:
-        return link_finding(*found, spot, self.files[spot.record.path].settings, self.with_fixes)
+    def _finding(
+        self, found: Found, spot: Spot, ruling: Found, others: tuple[Finding, ...] = ()
+    ) -> Finding:
+        """`ruling` is the problem that a run over all files reports."""
+        rule, problem = ruling
+        path = problem.spots[0].record.path
+        return link_finding(
+            *found,
+            spot,
+            self.files[spot.record.path].settings,
+            ruling_path=path,
+            severity=self.files[path].settings.severities[rule.code],
+            others=others,
+            with_fix=self.with_fixes,
+        )
 
 
 def _merged(own: list[Finding], more: list[Finding], settings: Settings) -> list[Finding]:

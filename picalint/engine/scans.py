@@ -38,7 +38,7 @@ class Scan:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Workers send scans by the thousand, and plain tuples pickle several times as fast."""
-        findings = [
+        findings: list[Any] = [
             (it[:FIX], it.fix and (*it.fix[:2], [*map(tuple, it.fix.edits)]), it[FIX + 1 :])
             for it in self.findings
         ]

@@ -125,13 +125,15 @@ def _guarded(hook: Hook, plugin: str) -> Hook:
 def _sound(problems: Iterable[Problem] | None, subject: Any) -> list[Problem]:
     """Only problems that lie in the field or record given, with repairs that stay in the line."""
     checked = list(problems or ())
-    for field, span, message, repair in checked:
+    for field, span, message, repair, about in checked:
         line = subject.raw if isinstance(subject, Field) else subject.lines[field.index]
         changes = repair.changes if repair and repair.changes is not LineChange.REMOVE else ()
         if field.raw != line or isinstance(changes, LineChange) or (repair and not repair.changes):
             raise ValueError("a problem must be about the field or record that was given")
         if not all(isinstance(it, Text) for it in (message, repair.title if repair else message)):
             raise TypeError("messages and titles must be `Text`")
+        if not isinstance(about, str):
+            raise TypeError("`about` must be a string")
         ends = [0, *(end for change in changes for end in change[0]), len(field.text)]
         if ends != sorted(ends) or not 0 <= span.start <= span.end <= len(field.text):
             raise ValueError("spans must lie in the field, in order")

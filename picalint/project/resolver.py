@@ -9,6 +9,7 @@ from picalint.profiles.loader import extend_profile, load_profile
 from picalint.project.config import DEFAULT_INCLUDE, EMPTY_CONFIG, Config, Rules
 from picalint.project.config_files import config_in, read_config
 from picalint.project.patterns import below, compile_patterns
+from picalint.project.repository import is_repository
 from picalint.rules.registry import BUILT_IN_RULES
 from picalint.rules.rule import Severity
 
@@ -147,7 +148,7 @@ class Resolver:
             return self._project(folder, found[1])
         parent = os.path.dirname(folder)
         above = self.project_of(parent) if parent != folder else self.without_root
-        if above.config is EMPTY_CONFIG and os.path.exists(os.path.join(folder, ".git")):
+        if above.config is EMPTY_CONFIG and is_repository(folder):
             return self._project(folder, EMPTY_CONFIG)
         return above
 

@@ -58,8 +58,7 @@ class Run:
         found = Sources(self.resolver)
         found.add_checked(paths, force_exclude)
         if collection != "never":
-            found.add_collection(always=collection == "always")
-            self._has_collection = all(project.root for project in found.projects)
+            self._has_collection = found.add_collection(always=collection == "always")
         self.covers_roots = found.covers_roots
         self._projects = found.projects
         sources = found.in_order()
@@ -68,6 +67,7 @@ class Run:
             on_disk, self.resolver, jobs, progress
         )
         self.errors += found.errors
+        self.unread += found.unread
         for path, absolute, is_checked in sources:
             if content and is_checked:
                 self._keep(path, content)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from picalint.errors import PicalintError
 from picalint.project.batches import Source
-from picalint.project.discovery import Finder, shown
+from picalint.project.discovery import Finder, folders_between, shown
 from picalint.project.patterns import below
 from picalint.project.resolver import Project, Resolver
 
@@ -16,10 +16,14 @@ class Sources:
     def __init__(self, resolver: Resolver) -> None:
         self.resolver = resolver
         self.errors: list[PicalintError] = []
+        self.unread: list[PicalintError] = []
+        """About folders that only the link rules wanted."""
         self.projects: set[Project] = set()
         """Those of the checked files."""
         self.covers_roots = False
-        """Whether whole projects are checked, and not only some of their files."""
+        """Whether whole collections are checked, and not only some of their files."""
+        self.roots: set[str | None] = set()
+        """Of the collections of the checked files. None stands for files outside any project."""
         self._finder = Finder(resolver)
         self._here = os.getcwd()
         self._by_real_path: dict[str, Source] = {}
@@ -30,24 +34,45 @@ class Sources:
         for path in paths:
             absolute = os.path.abspath(path)
             is_folder = os.path.isdir(absolute)
-            project = self.resolver.project_of(os.path.dirname(absolute))
-            if force_exclude and project.excludes(absolute, is_folder):
+            if force_exclude and self._is_excluded(absolute, is_folder):
                 continue
             if is_folder:
-                self._search(absolute, is_checked=True)
+                self._searched.append(absolute)
+                self._add_all(list(self._finder.files_in(absolute)), is_checked=True)
             else:
                 name = absolute if os.path.isabs(path) else None
                 self._add(absolute, True, os.path.islink(absolute), name)
         self.errors += self._finder.errors
-        roots = {project.root or self._here for project in self.projects}
-        self.covers_roots = all(map(self._was_searched, roots))
+        folders = (os.path.dirname(it + os.sep) for it in self._real_folders)
+        self.roots = set(map(self._finder.collection_root, folders))
+        if self.resolver.options.config_path:
+            self.roots |= {project.root for project in self.projects}
+        self.covers_roots = all(self._was_searched(root or self._here) for root in self.roots)
 
-    def add_collection(self, always: bool) -> None:
-        """All record files under the roots of the checked ones, if any link rule needs them."""
-        roots = {it.root for it in self.projects if it.root and (always or it.has_link_rules)}
-        for root in sorted(roots):
+    def add_collection(self, always: bool) -> bool:
+        """All record files under the roots, if a link rule needs them. Tells if all are known."""
+        is_wanted = always or any(project.has_link_rules for project in self.projects)
+        # Unless the options rule it out, another project's link rules may concern these files.
+        if not is_wanted and not self.resolver.without_root.has_link_rules:
+            return False
+        known = len(self._finder.errors)
+        found: list[str] = []
+        for root in sorted(filter(None, self.roots)):
             if not self._was_searched(root):
-                self._search(root, is_checked=False)
+                found += self._finder.files_in(root, skip_misconfigured=True)
+        projects = map(self.resolver.project_of, map(os.path.dirname, found))
+        if not is_wanted and not any(project.has_link_rules for project in set(projects)):
+            return False
+        self._add_all(found, is_checked=False)
+        self.unread += self._finder.errors[known:]
+        return None not in self.roots
+
+    def _is_excluded(self, path: str, is_folder: bool) -> bool:
+        """Also by an outer configuration, which keeps a search from here out of its folder."""
+        parent = os.path.dirname(path)
+        steps = [(path, is_folder), *((it, True) for it in folders_between(self._here, parent))]
+        project_of = self.resolver.project_of
+        return any(project_of(os.path.dirname(it)).excludes(it, kind) for it, kind in steps)
 
     def _was_searched(self, folder: str) -> bool:
         return any(folder == it or below(folder, it) for it in self._searched)
@@ -56,9 +81,7 @@ class Sources:
         """By path, so that `earlier` means the same whichever files are checked."""
         return sorted(self._by_real_path.values(), key=lambda source: source.absolute)
 
-    def _search(self, folder: str, is_checked: bool) -> None:
-        self._searched.append(folder)
-        found = list(self._finder.files_in(folder))
+    def _add_all(self, found: list[str], is_checked: bool) -> None:
         links = self._finder.symlinks
         start = os.path.join(self._here, "")
         for path in sorted(found, key=lambda it: (it in links, it)) if links else found:

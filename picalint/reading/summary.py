@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from sys import intern
 from typing import Any, NamedTuple
+from zlib import crc32
 
 from picalint.profiles.model import Label
 from picalint.reading.notes import carrier_meant
@@ -67,6 +68,8 @@ class Details(NamedTuple):
     language_lines: str
     issn_lines: str
     last_length: str
+    digest: str
+    """Of the fields in any order, for a baseline to tell records without an IDN apart."""
 
 
 class Summary:
@@ -178,6 +181,7 @@ def summarise(record: Record, path: str, links: list[Link], is_sure: bool) -> Su
         _all_lines(record, "1500") if "1500" in repeated else first.get("1500", ""),
         _all_lines(record, "2010") if "2010" in repeated else first.get("2010", ""),
         str(len(lines[-1])),
+        "" if record.idn else _digest(record),
     )
     return Summary(
         path,
@@ -189,6 +193,11 @@ def summarise(record: Record, path: str, links: list[Link], is_sure: bool) -> Su
         links if is_sure else [],
         "\n".join(packed),
     )
+
+
+def _digest(record: Record) -> str:
+    fields = sorted(line for line, tag in zip(record.lines, record.tags, strict=True) if tag)
+    return format(crc32("\n".join(fields).encode(errors="replace")), "08x")
 
 
 def _with_malformed_lines(record: Record) -> list[str]:

@@ -11,6 +11,8 @@ from picalint.rules.rule import Rule
 FORMATS = ("full", "concise", "json", "sarif", "github", "gitlab", "csv", "idns")
 FOR_READING = ("full", "concise")
 """These follow the terminal's encoding. All others are UTF-8."""
+FOR_CI = ("sarif", "github", "gitlab")
+"""These give paths from the repository's root. All others give them from the working folder."""
 
 
 class Report(NamedTuple):

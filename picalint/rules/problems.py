@@ -26,6 +26,8 @@ class Problem(NamedTuple):
     span: Span
     message: Text
     repair: Repair | None = None
+    about: str = ""
+    """What is at fault, if not the marked text: say, a missing tag. The same in every language."""
 
 
 class Spot(NamedTuple):

@@ -39,7 +39,7 @@ def missing_field(record: Record, profile: Profile) -> Problems:
             message = Text(
                 "The record lacks field {tag} ({name})", "Dem Datensatz fehlt Feld {tag} ({name})"
             ).format(tag=tag, name=profile.fields[tag].name)
-            yield Problem(first, first.tag_span, message)
+            yield Problem(first, first.tag_span, message, about=tag)
 
 
 def _is_mistyped(tag: str, record: Record) -> bool:
@@ -78,7 +78,7 @@ def missing_rda_field(record: Record, profile: Profile) -> Problems:
                 "An RDA record needs field {tag} ({name})",
                 "Ein RDA-Datensatz braucht Feld {tag} ({name})",
             ).format(tag=tag, name=profile.fields[tag].name)
-            yield Problem(source, source.span, message)
+            yield Problem(source, source.span, message, about=tag)
 
 
 REC003 = Rule(

@@ -11,7 +11,7 @@ from tests.docs_support import blocks
 from tests.support import ROOT, A, B, C, Folder, record
 
 ADDRESS = "https://example.org/picalint.git"
-PRE_COMMIT, GITHUB, GITLAB = blocks("docs/gates.md", "yaml")
+PRE_COMMIT, GITHUB, SCANNING, GITLAB = blocks("docs/gates.md", "yaml")
 FAULTY = record(A, f"4241 Beilage zu!{C}!")
 
 
@@ -58,7 +58,8 @@ def test_a_wheel_needs_no_other_package_to_check(source, folder):
 
 
 def test_the_ci_set_ups_of_the_docs(source, folder):
-    for schema, text in (("github-workflows", GITHUB), ("gitlab-ci", GITLAB)):
+    workflows = [("github-workflows", GITHUB), ("github-workflows", SCANNING)]
+    for schema, text in (*workflows, ("gitlab-ci", GITLAB)):
         path = folder.write(f"{schema}.yml", text)
         result = folder.call("check-jsonschema", "--builtin-schema", f"vendor.{schema}", path)
         assert result.returncode == 0, result.out
@@ -72,6 +73,9 @@ def test_the_ci_set_ups_of_the_docs(source, folder):
     steps = yaml.safe_load(GITHUB)["jobs"]["check"]["steps"]
     result = run(step["run"] for step in steps if "run" in step)
     assert (result.returncode, "\n::error title=picalint REL003" in result.out) == (1, True)
+    *_, scan, upload, gate = yaml.safe_load(SCANNING)["jobs"]["scan"]["steps"]
+    assert (run([scan["run"]]).returncode, run([gate["run"]]).returncode) == (0, 1)
+    assert "REL003" in folder.read(upload["with"]["sarif_file"])
     job = yaml.safe_load(GITLAB)["picalint"]
     assert run(job["script"]).returncode == 1
     report = json.loads(folder.read(job["artifacts"]["reports"]["codequality"]))

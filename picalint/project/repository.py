@@ -1,0 +1,55 @@
+"""The Git repository around a file, from whose root CI services count paths."""
+
+import os
+from functools import cache
+
+from picalint.engine.findings import Finding
+from picalint.messages import printable
+from picalint.project.patterns import below
+
+# A checkout may be a plain download, without `.git`.
+_CHECKOUT_VARIABLES = ("GITHUB_WORKSPACE", "CI_PROJECT_DIR")
+
+
+def is_repository(folder: str) -> bool:
+    """In a worktree and a submodule, `.git` is a file."""
+    return os.path.exists(os.path.join(folder, ".git"))
+
+
+def repository_of(folder: str) -> str | None:
+    while not is_repository(folder):
+        if (parent := os.path.dirname(folder)) == folder:
+            return None
+        folder = parent
+    return folder
+
+
+def from_repository_root(findings: list[Finding]) -> list[Finding]:
+    """The findings with every path in them as the repository knows it."""
+    renamed = cache(_in_repository)
+
+    def moved(finding: Finding) -> Finding:
+        message, fix, related = finding.message, finding.fix, finding.related
+        if fix:
+            fix = fix._replace(edits=tuple(it._replace(path=renamed(it.path)) for it in fix.edits))
+        if related:
+            message = message.removesuffix(f" ({printable(related.path)}:{related.line})")
+            related = related._replace(path=renamed(related.path))
+            message += f" ({printable(related.path)}:{related.line})"
+        path = renamed(finding.path)
+        return finding._replace(path=path, message=message, fix=fix, related=related)
+
+    return [moved(finding) for finding in findings]
+
+
+def _in_repository(path: str) -> str:
+    """The working folder's repository comes first: a submodule's files are a part of it."""
+    if path == "-":
+        return path
+    folder, name = os.path.split(os.path.abspath(path))
+    folder, here = os.path.realpath(folder), os.getcwd()
+    checkouts = filter(None, map(os.environ.get, _CHECKOUT_VARIABLES))
+    for root in (repository_of(here), repository_of(folder), *checkouts, here):
+        if root and (way := below(os.path.join(folder, name), os.path.realpath(root))):
+            return way
+    return path
