@@ -1,4 +1,4 @@
-"""Builds the language and script tables from iso-codes, the CLDR and the Unicode database.
+"""Builds the language, script and country tables from iso-codes, the CLDR and the Unicode database.
 
 Run `make tables` after a new release of one of them.
 """
@@ -13,6 +13,7 @@ from babel import Locale
 from fontTools.unicodedata import Scripts
 
 DATA = Path(__file__).parent.parent / "picalint" / "profiles" / "data"
+COUNTRIES = DATA / "codes" / "countries.tsv"
 SHARE = Path(isocodes.__file__).parent / "share"
 HEAD = "# Written by scripts/build_code_tables.py from {sources}.\n# {columns}\n"
 
@@ -81,6 +82,23 @@ def scripts() -> str:
     return head + "".join(rows)
 
 
+def countries() -> str:
+    """Renews only the names, since ISO 3166 doesn't give a country's continent."""
+    unlisted = {entry["alpha_2"] for entry in standard("3166-1")}
+    german, english = Locale("de").territories, Locale("en").territories
+    rows = []
+    for row in COUNTRIES.read_text(encoding="utf-8").splitlines():
+        cells = row.split("\t")
+        if not row.startswith("#") and (country := cells[1].partition("-")[2]) in unlisted:
+            unlisted.remove(country)
+            cells[2:] = german[country], english[country]
+        rows.append("\t".join(cells))
+    if unlisted:
+        raise SystemExit(f"Add to {COUNTRIES}, each after its continent: {sorted(unlisted)}")
+    return "".join(f"{row}\n" for row in rows)
+
+
 if __name__ == "__main__":
     (DATA / "languages.tsv").write_text(languages(), encoding="utf-8", newline="\n")
     (DATA / "scripts.tsv").write_text(scripts(), encoding="utf-8", newline="\n")
+    COUNTRIES.write_text(countries(), encoding="utf-8", newline="\n")
