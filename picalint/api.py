@@ -15,7 +15,7 @@ from picalint.project.config import parse_config
 from picalint.project.files import checked_encoding
 from picalint.project.plugins import load_rules, take_failures
 from picalint.project.resolver import Options, Project, Resolver
-from picalint.project.run import Run
+from picalint.runs.run import Run
 
 Keys = Mapping[str, Any] | None
 """Keys and values as in `picalint.toml`."""

@@ -2,7 +2,7 @@
 
 from picalint import check_text, fix_text
 from picalint.engine.edits import apply_edits
-from picalint.syntax.splitting import lines_with_ends
+from picalint.forms.splitting import lines_with_ends
 
 PIECES = [
     "\n", "\n", "\n\n", "\r\n", "\r", " ", " ", "\t", "!", "!", "$", "$$", "ƒ", "#", "%%", "{",

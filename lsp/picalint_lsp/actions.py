@@ -10,12 +10,12 @@ from picalint.engine.fixing import Fixer
 from picalint.engine.guessed import without_guessed_fixes
 from picalint.engine.suppression import comment_for, extended_comment
 from picalint.errors import PicalintError
+from picalint.forms.splitting import lines_with_ends, with_line_feeds
 from picalint.messages import Text, verbatim
 from picalint.project.files import read_content
 from picalint.reports.diff import changed_lines
 from picalint.rules.comments import CFG001
 from picalint.rules.lines import SYN009
-from picalint.syntax.splitting import lines_with_ends, with_line_feeds
 from picalint_lsp.cursor import Request
 from picalint_lsp.diagnostics import DiagnosticWriter
 from picalint_lsp.documents import Document

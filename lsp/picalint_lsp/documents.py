@@ -8,7 +8,7 @@ import os
 
 from lsprotocol import types
 
-from picalint.syntax.splitting import line_end_of, with_line_feeds
+from picalint.forms.splitting import line_end_of, with_line_feeds
 from picalint_lsp.positions import Columns
 from picalint_lsp.scanning import DocumentScan
 from picalint_lsp.uris import path_of

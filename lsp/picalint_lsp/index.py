@@ -5,10 +5,10 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from picalint.engine.scans import ScannedFile
-from picalint.project.batches import Source
 from picalint.project.resolver import Resolver
-from picalint.project.scanning import Progress, scan_sources
-from picalint.project.sources import Sources
+from picalint.runs.batches import Source
+from picalint.runs.scanning import Progress, scan_sources
+from picalint.runs.sources import Sources
 
 Stamp = tuple[int, int, int]
 

@@ -4,8 +4,8 @@ import os
 from functools import lru_cache
 
 from picalint.errors import PicalintError
+from picalint.forms.encoding import Encoding
 from picalint.project.files import read_chunks
-from picalint.syntax.encoding import Encoding
 from picalint_lsp.index import Stamp, stamp_of
 
 _UNKNOWN_TO_EDITORS = ("cp850", "mac-roman")

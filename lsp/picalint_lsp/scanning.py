@@ -6,10 +6,10 @@ from picalint.engine.checker import checker_for
 from picalint.engine.findings import Finding
 from picalint.engine.scans import Scan, ScannedFile, Style
 from picalint.engine.settings import Settings
+from picalint.forms.foreign import SAMPLE_LENGTH
+from picalint.forms.splitting import split_records
 from picalint.syntax import spelling
-from picalint.syntax.foreign import SAMPLE_LENGTH
 from picalint.syntax.records import Record
-from picalint.syntax.splitting import split_records
 
 
 class Block:

@@ -17,11 +17,11 @@ from picalint.project.files import Content
 from picalint.project.plugins import load_rules
 from picalint.project.repository import from_repository_root
 from picalint.project.resolver import Resolver
-from picalint.project.run import Run
 from picalint.reports import statistics
 from picalint.reports.report import FOR_CI, FOR_READING, Report, render
 from picalint.reports.summary import FILES, FINDINGS, FIXES, counted, summary
 from picalint.reports.terminal import inert
+from picalint.runs.run import Run
 
 
 def run(arguments: Namespace, console: Console) -> int:

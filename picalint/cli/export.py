@@ -9,17 +9,17 @@ from picalint.errors import PicalintError, about
 from picalint.exports.extract import extract
 from picalint.exports.marcxml import MarcXmlWriter
 from picalint.exports.pica_plain import PicaPlainWriter
+from picalint.forms.encoding import Encoding
+from picalint.forms.foreign import foreign_format
+from picalint.forms.splitting import split_records, with_line_feeds
 from picalint.messages import Text, verbatim
 from picalint.profiles.loader import load_profile
 from picalint.profiles.model import Profile
 from picalint.project.files import Chunk, read_chunks, unsure_notes
 from picalint.project.plugins import load_rules
-from picalint.project.sources import Sources
 from picalint.rules.lines import NOT_PICA3
-from picalint.syntax.encoding import Encoding
-from picalint.syntax.foreign import foreign_format
+from picalint.runs.sources import Sources
 from picalint.syntax.records import Record
-from picalint.syntax.splitting import split_records, with_line_feeds
 
 _SKIPPED = Text(
     "{path}:{line}: `{field}` is not exported: {reason}",

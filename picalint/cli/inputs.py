@@ -20,7 +20,7 @@ from picalint.project.files import (
 )
 from picalint.project.locale import system_language
 from picalint.project.resolver import Options, Resolver
-from picalint.project.run import Run
+from picalint.runs.run import Run
 
 STDIN = "-"
 _AS_CONFIG_KEYS = ("select", "ignore", "extend-select", "exclude", "profile", "lang", "fail-on")

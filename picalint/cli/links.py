@@ -14,9 +14,9 @@ from picalint.exports.search import family_of, matcher
 from picalint.messages import Text, verbatim
 from picalint.profiles.loader import load_profile
 from picalint.project.plugins import load_rules
-from picalint.project.run import Run
 from picalint.reading.collection import Collection
 from picalint.reports.terminal import inert
+from picalint.runs.run import Run
 
 # What keeps a file's relationships from being listed. No other rule needs to run.
 _OBSTACLES = ["SYN009", "REC003"]

@@ -9,15 +9,15 @@ from picalint.engine.scans import Scan, shared_style
 from picalint.engine.settings import Settings, matching
 from picalint.engine.suppression import read_suppressions
 from picalint.errors import PicalintError, about
+from picalint.forms.foreign import foreign_format
+from picalint.forms.splitting import line_end_of, split_records, with_line_feeds
 from picalint.profiles.loader import load_profile
 from picalint.reading.records import NO_CONTEXT, context_of, holds_two_records
 from picalint.reading.summary import Link, make_link, summarise
 from picalint.rules.lines import NOT_PICA3, SYN009
 from picalint.rules.rule import Rule
 from picalint.syntax import spelling
-from picalint.syntax.foreign import foreign_format
 from picalint.syntax.records import Record
-from picalint.syntax.splitting import line_end_of, split_records, with_line_feeds
 
 Marks = list[tuple[int, Mark]]
 """Each with the place of its line in the record."""

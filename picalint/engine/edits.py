@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 from picalint.engine.findings import Edit, Finding, Fix
 from picalint.engine.scans import ScannedFile
+from picalint.forms.splitting import lines_with_ends
 from picalint.syntax import spelling
-from picalint.syntax.splitting import lines_with_ends
 
 _Range = tuple[tuple[int, int], tuple[int, int]]
 

@@ -5,9 +5,9 @@ import tomllib
 from typing import Any
 
 from picalint.errors import PicalintError, about, unreadable
+from picalint.forms.encoding import detect
 from picalint.messages import Text
 from picalint.project.config import Config, Rules, parse_config
-from picalint.syntax.encoding import detect
 
 CONFIG_NAMES = ("picalint.toml", ".picalint.toml", "pyproject.toml")
 

@@ -10,10 +10,10 @@ from itertools import chain, islice
 from typing import BinaryIO, NamedTuple
 
 from picalint.errors import PicalintError, about, unreadable, unwritable
+from picalint.forms.encoding import BLOCK_SIZE, UTF_8, Encoding, detect
+from picalint.forms.foreign import foreign_format
+from picalint.forms.splitting import line_end_of, split_chunks, with_line_feeds
 from picalint.messages import Text, verbatim
-from picalint.syntax.encoding import BLOCK_SIZE, UTF_8, Encoding, detect
-from picalint.syntax.foreign import foreign_format
-from picalint.syntax.splitting import line_end_of, split_chunks, with_line_feeds
 
 CHUNK_SIZE = BLOCK_SIZE
 # A pipe is held in memory, so an endless one must be refused.

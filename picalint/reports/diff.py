@@ -5,9 +5,9 @@ from difflib import SequenceMatcher
 from itertools import pairwise
 from typing import Any
 
+from picalint.forms.splitting import lines_with_ends
 from picalint.messages import printable
 from picalint.reports.report import with_slashes
-from picalint.syntax.splitting import lines_with_ends
 
 
 class _RecordMatcher(SequenceMatcher[str]):

@@ -9,7 +9,7 @@ import pytest
 
 from picalint.project.plugins import load_rules
 from picalint.project.resolver import Options, Resolver
-from picalint.project.run import Run
+from picalint.runs.run import Run
 from tests.support import HEAD, A
 
 FAULTY = HEAD + f"4241 Beilage zu!{A}!\n"

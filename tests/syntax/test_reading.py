@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from picalint import PicalintError, check_file, check_text, fix_file
+from picalint.forms.splitting import LINE_LIMIT, RECORD_LIMIT
 from picalint.syntax import identifiers
-from picalint.syntax.splitting import LINE_LIMIT, RECORD_LIMIT
 from tests.support import HEAD, A, codes, fixed
 
 FAULTY = f"0500 Abxz\n4000 Küstenblätter\n4249 Nachtrag!{A}!  \n\n\n"

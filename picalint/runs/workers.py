@@ -13,9 +13,9 @@ from concurrent.futures.process import BrokenProcessPool
 
 from picalint.errors import PicalintError
 from picalint.messages import Text
-from picalint.project.batches import Batch, Outcome, scan_batch
 from picalint.project.plugins import load_rules
 from picalint.project.resolver import Options, Resolver
+from picalint.runs.batches import Batch, Outcome, scan_batch
 
 _MOST_WORKERS = 32
 _BATCHES_AHEAD = 3

@@ -4,10 +4,10 @@ import os
 from collections.abc import Iterable
 
 from picalint.errors import PicalintError
-from picalint.project.batches import Source
 from picalint.project.discovery import Finder, folders_between, shown
 from picalint.project.patterns import below
 from picalint.project.resolver import Project, Resolver
+from picalint.runs.batches import Source
 
 
 class Sources:

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from picalint.engine.checker import checker_for, summariser_for
 from picalint.engine.scans import Scan
 from picalint.errors import PicalintError
+from picalint.forms.encoding import Encoding
 from picalint.project.files import CHUNK_SIZE, Chunk, read_chunks
 from picalint.project.plugins import take_failures
 from picalint.project.resolver import Resolver
-from picalint.syntax.encoding import Encoding
 
 # Opening a file takes about as long as checking this many bytes.
 _COST_OF_OPENING = 500

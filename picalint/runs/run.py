@@ -11,14 +11,14 @@ from picalint.engine.guessed import without_guessed_fixes
 from picalint.engine.review import Review
 from picalint.engine.scans import ScannedFile
 from picalint.errors import PicalintError
+from picalint.forms.encoding import Encoding
+from picalint.forms.splitting import with_line_feeds
 from picalint.project.baseline import Baseline, Entry, read_baseline, record_key
 from picalint.project.files import Content, encode_like, read_content, write_atomically
 from picalint.project.plugins import take_failures
 from picalint.project.resolver import Project, Resolver
-from picalint.project.scanning import Progress, scan_sources
-from picalint.project.sources import Sources
-from picalint.syntax.encoding import Encoding
-from picalint.syntax.splitting import with_line_feeds
+from picalint.runs.scanning import Progress, scan_sources
+from picalint.runs.sources import Sources
 
 
 class Run:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from picalint.engine.scans import ScannedFile
 from picalint.errors import PicalintError
-from picalint.project.batches import Batch, Outcome, Source, make_batches, scan_batch, sizes_of
+from picalint.forms.encoding import Encoding
 from picalint.project.resolver import Resolver
-from picalint.syntax.encoding import Encoding
+from picalint.runs.batches import Batch, Outcome, Source, make_batches, scan_batch, sizes_of
 
 # Below this much for each, starting workers takes longer than they save.
 _BYTES_PER_WORKER = 6_000_000
@@ -61,7 +61,7 @@ def _outcomes(
     workers = min(jobs, sum(sizes) // _BYTES_PER_WORKER)
     if workers < 2:
         return ((batch, scan_batch(batch, resolver)) for batch in batches)
-    from picalint.project.workers import scan_in_workers  # multiprocessing is slow to import.
+    from picalint.runs.workers import scan_in_workers  # multiprocessing is slow to import.
 
     return scan_in_workers(batches, resolver, workers - 1)
 

@@ -115,7 +115,7 @@ def _by_content(blocks: Iterable[bytes]) -> Encoding:
             evidence.append(block)
     if valid >= _CLEAR_MAJORITY * invalid and (valid or not accidental):
         return UTF_8
-    from picalint.syntax.code_pages import likely_code_pages
+    from picalint.forms.code_pages import likely_code_pages
 
     best, *rivals = likely_code_pages(evidence)
     if valid and valid >= invalid:
