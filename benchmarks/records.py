@@ -6,8 +6,9 @@ not in the set. One family in four is from before RDA, and one record in fifty h
 
 import random
 from collections.abc import Iterator
+from pathlib import Path
 
-from picalint.syntax.identifiers import idn_check_digit, zdb_check_digit
+FIRST_FILE = str(Path("records", "000", "000000.pica3"))
 
 _WORDS = (
     *("Bericht", "Jahrbuch", "Mitteilungen", "Blätter", "Zeitschrift", "Nachrichten", "Archiv"),
@@ -16,6 +17,7 @@ _WORDS = (
 )
 _PLACES = ("Kiel", "Köln", "München", "Berlin", "Wien", "Zürich", "Leipzig", "Görlitz", "Bremen")
 _OPTIONAL_TAGS = ("3260", "4005", "4020", "4060", "4062", "4201", "4201", "4212", "4213", "4225")
+_SUBJECT_GROUPS = ("050", "070", "330", "340", "370", "610", "620", "700", "796", "914.3", "943")
 _ELSEWHERE = (
     "4241 Supplement zu",
     "4242 Supplement",
@@ -30,7 +32,26 @@ _FAULTS = ("4241 Beilage zu", "4242 Suplement", "4242 Supplement $n{year} - {end
 
 def idn(number: int) -> str:
     digits = str(40_000_000 + number)
-    return digits + idn_check_digit(digits)
+    return digits + _check_digit(digits)
+
+
+def _check_digit(digits: str, sign: int = -1) -> str:
+    """Modulo 11. An IDN or ISSN takes what the sum lacks, a ZDB number what is left over."""
+    total = sum(int(digit) * weight for weight, digit in enumerate(reversed(digits), start=2))
+    return "0123456789X"[sign * total % 11]
+
+
+def project(folder: Path, count: int, per_file: int) -> Path:
+    """Fills `folder` with records and a configuration, so that the link rules see them all."""
+    folder.mkdir(parents=True)
+    (folder / "picalint.toml").touch()
+    for number, record in enumerate(records(count)):
+        part = number // per_file
+        path = folder / "records" / f"{part // 500:03}" / f"{part:06}.pica3"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("a", encoding="utf-8") as file:
+            file.write(record + "\n")
+    return folder
 
 
 def records(count: int, seed: int = 1) -> Iterator[str]:
@@ -57,25 +78,29 @@ def _fields(number: int, count: int, chance: random.Random) -> Iterator[str]:
     yield "0501 Text$btxt"
     yield "0502 Computermedien$bc" if is_online else "0502 ohne Hilfsmittel zu benutzen$bn"
     yield "0503 Online-Ressource$bcr" if is_online else "0503 Band$bnc"
-    yield f"0600 {chance.choice(('ra', 'sm;mm', 'zt;ld'))}"
+    yield f"0600 {chance.choice(('ra', 'sm;mm', 'zt;fp'))}"
     yield f"1100 {year}" + chance.choice(("", f"$b{year + chance.randint(1, 29)}"))
     yield f"1131 !{idn(9_000_000 + chance.randrange(40))}!Zeitschrift"
     yield f"1500 /1{chance.choice(('ger', 'ger', 'eng', 'ger/1fre'))}"
     yield f"1700 /1XA-{chance.choice(('DE', 'AT', 'CH', 'DE-BY'))}"
     yield f"1800 {chance.choice('amqw')}"
-    yield f"2110 {serial}-{zdb_check_digit(serial)}"
-    yield f"2240 ZDB:{serial}-{zdb_check_digit(serial)}"
+    yield f"2110 {serial}-{_check_digit(serial, 1)}"
+    yield f"2240 ZDB:{serial}-{_check_digit(serial, 1)}"
     yield f"4000 {_phrase(chance)} {number} : {_phrase(chance)}"
+    yield f"4024 $d{chance.randint(1, 60)}$j{year}$6"
     yield f"4025 Heft 1 ({year})-"
     yield f"4030 {chance.choice(_PLACES)} : {_phrase(chance)}"
-    yield f"5080 {chance.randrange(100, 999)}"
+    yield f"5080 {chance.choice(_SUBJECT_GROUPS)}"
     yield from (f"{tag} {_phrase(chance)}" for tag in chance.sample(_OPTIONAL_TAGS, k=5))
+    if is_online:
+        yield f"4085 =u https://example.org/serials/{number}=x H=z LF"
     if not is_old:
         yield "1505 $erda"
     if chance.random() < 0.5:
-        yield f"2010 {serial[:4]}-{serial[4:]}{idn_check_digit(serial)}*"
+        yield f"2010 {serial[:4]}-{serial[4:]}{_check_digit(serial)}*"
     if chance.random() < 0.6:
-        yield f"3110 !{idn(8_000_000 + chance.randrange(count))}!{_phrase(chance)}$4isb"
+        body = idn(8_000_000 + chance.randrange(count))
+        yield f"3110 !{body}!{_phrase(chance)} [Tb1]$BHerausgebendes Organ$4isb"
     for head, target in _relationships(number, count, is_old, chance):
         head = head.format(year=year, end=year + 9)
         yield f"{head}!{idn(target)}!--Abxz--: {_phrase(chance)}"

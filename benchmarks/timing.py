@@ -1,4 +1,4 @@
-"""Timing whole processes."""
+"""Timing whole processes, and printing the ratio of two timings."""
 
 import hashlib
 import os
@@ -12,40 +12,38 @@ from typing import NamedTuple
 PYTHON = sys.executable
 PICALINT = str(Path(PYTHON).with_name("picalint"))
 
-_LOOP = """
-import os, sys
-def loop(path):
-    with open(path, encoding="utf-8") as file:
-        for line in file:
-            line.split(" ", 1)
-if os.path.isfile(sys.argv[1]):
-    loop(sys.argv[1])
-for folder, _, names in os.walk(sys.argv[1]):
-    for name in names:
-        loop(os.path.join(folder, name))
-"""
-
 
 class Timing(NamedTuple):
     seconds: float
+    cpu_seconds: float = 0
+    """Of the process and its children. Other work on the machine disturbs it less."""
     megabytes: float = 0
     """The peak of the largest process."""
     output_digest: bytes = b""
 
 
-def bare_loop(path: Path) -> list[str]:
-    """The baseline: read the same files, and split each line at its first blank."""
-    return [PYTHON, "-c", _LOOP, str(path)]
-
-
 def side_by_side(commands: Sequence[Sequence[str]], folder: Path, rounds: int) -> list[Timing]:
-    """Each command's best time. They take turns, so that a busy moment hits them alike."""
+    """Each command's best times. They take turns, so that a busy moment hits them alike."""
     runs = [[_time(command, folder) for command in commands] for _ in range(rounds)]
-    return [min(timings) for timings in zip(*runs, strict=True)]
+    return [
+        min(timings)._replace(cpu_seconds=min(timing.cpu_seconds for timing in timings))
+        for timings in zip(*runs, strict=True)
+    ]
+
+
+def show(work: str, measured: Timing, against: Timing, aim: str = "") -> None:
+    times = f"{measured.seconds:.3f} s / {against.seconds:.3f} s"
+    if against.cpu_seconds:
+        times += f", in CPU time {measured.cpu_seconds / against.cpu_seconds:.2f} x"
+    print(f"{work:<68} {measured.seconds / against.seconds:5.2f} x  {aim:<12} {times}", flush=True)
+
+
+def show_memory(work: str, measured: Timing, aim: str = "") -> None:
+    print(f"{work:<68} {measured.megabytes:4.0f} MB  {aim}", flush=True)
 
 
 def _time(command: Sequence[str], folder: Path) -> Timing:
-    output = folder / "output.txt"
+    output = folder / "output.log"
     with output.open("wb") as file:
         start = time.perf_counter()
         process = subprocess.Popen(command, cwd=folder, stdout=file)
@@ -55,4 +53,7 @@ def _time(command: Sequence[str], folder: Path) -> Timing:
     if process.returncode not in (0, 1):
         raise SystemExit(f"{command} ended with status {process.returncode}")
     kilobytes = usage.ru_maxrss / (1024 if sys.platform == "darwin" else 1)
-    return Timing(seconds, kilobytes / 1024, hashlib.sha256(output.read_bytes()).digest())
+    # In pieces, because a child's peak memory starts from that of this process.
+    with output.open("rb") as written:
+        digest = hashlib.file_digest(written, "sha256").digest()
+    return Timing(seconds, usage.ru_utime + usage.ru_stime, kilobytes / 1024, digest)

@@ -7,9 +7,18 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
-from benchmarks.timing import PICALINT, Timing
+from benchmarks.records import records
+from benchmarks.timing import PICALINT, Timing, show
 
 _EDITS = 9
+
+
+def measure(folder: Path) -> None:
+    sound = "\n".join(records(2000))
+    faulty = sound.replace("/1ger", "/1deu").replace("Erscheint auch", "Erscheint aus")
+    for name, text in (("", sound), (" with thousands of findings", faulty)):
+        edit, opening = edit_against_opening(folder, text)
+        show(f"Editor, 2,000 records{name}: edit against open", edit, opening, "at most 0.25")
 
 
 class _Connection:

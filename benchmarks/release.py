@@ -1,0 +1,31 @@
+"""The release that today's speed is held against, taken from Git."""
+
+import compileall
+import shutil
+import subprocess
+from pathlib import Path
+
+from benchmarks.timing import PYTHON
+
+RELEASE = "ce475e2"
+
+_LAUNCHER = """\
+from picalint.cli.main import run_and_exit
+
+if __name__ == "__main__":
+    run_and_exit()
+"""
+
+
+def released_picalint(folder: Path) -> list[str]:
+    """Unpacks the release into `folder`, and gives the command that starts it."""
+    archive, home = folder / "release.tar", folder / "release"
+    command = ["git", "archive", "--output", str(archive), RELEASE, "picalint"]
+    if subprocess.run(command, cwd=Path(__file__).parent.parent, check=False).returncode:
+        raise SystemExit(f"The benchmarks need a Git clone that holds the commit {RELEASE}.")
+    shutil.unpack_archive(archive, home)
+    compileall.compile_dir(home, quiet=1)
+    # A script's own folder comes first on the path, before the installed picalint.
+    launcher = home / "launch.py"
+    launcher.write_text(_LAUNCHER, encoding="utf-8")
+    return [PYTHON, str(launcher)]
