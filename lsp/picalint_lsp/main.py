@@ -22,10 +22,10 @@ def main() -> None:
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     sys.stdout = sys.stderr
 
-    from picalint_lsp.features import create_server
+    from picalint_lsp.server.routes import create_server
 
     server = create_server()
-    # Requests must get their turn while a thread reads the workspace, and an index of many
+    # Requests must get their turn while a thread reads the workspace, and the summaries of many
     # records must not be searched for garbage again and again.
     sys.setswitchinterval(0.001)
     gc.set_threshold(100_000, 50, 100)

@@ -11,10 +11,10 @@ from picalint.rules.problems import Spot
 from picalint.rules.spots import at_idn, at_link
 from picalint.syntax.fields import Field
 from picalint.syntax.relationships import LINK, parse_relationship
-from picalint_lsp.cursor import Request, link_under
-from picalint_lsp.positions import Columns
-from picalint_lsp.uris import uri_of
-from picalint_lsp.workspace import Workspace
+from picalint_lsp.features.request import Request, link_under
+from picalint_lsp.protocol.positions import Columns
+from picalint_lsp.protocol.uris import uri_of
+from picalint_lsp.workspace.workspace import Workspace
 
 
 def location_of(spot: Spot, workspace: Workspace, columns: Columns) -> types.Location:

@@ -6,18 +6,19 @@ from typing import Any
 
 from lsprotocol import types
 
-from picalint_lsp import actions, completion, hover, label_table, navigation, symbols
-from picalint_lsp.cursor import Request
-from picalint_lsp.server import Server
-from picalint_lsp.uris import path_of
+from picalint_lsp.completion import items, label_table
+from picalint_lsp.features import actions, hover, navigation, symbols
+from picalint_lsp.features.request import Request
+from picalint_lsp.server.connection import Server
+from picalint_lsp.protocol.uris import path_of
 
 # For this many seconds after the reading of files starts, a request waits for it to end.
-_INDEX_WAIT = 0.15
+_READING_WAIT = 0.15
 
 _DOCUMENT_REQUESTS: list[tuple[str, Callable[[Request, Any], Any], object]] = [
     (
         types.TEXT_DOCUMENT_COMPLETION,
-        completion.complete,
+        items.complete,
         types.CompletionOptions(trigger_characters=list(" $!#%nU")),
     ),
     (
@@ -42,7 +43,7 @@ def create_server() -> Server:
 
     @server.feature(types.WORKSPACE_SYMBOL)
     async def workspace_symbols(params: types.WorkspaceSymbolParams) -> Any:
-        await server.indexer.briefly_awaited(_INDEX_WAIT)
+        await server.watcher.briefly_awaited(_READING_WAIT)
         return symbols.workspace_symbols(server.records, server.columns, params.query)
 
     @server.feature(label_table.METHOD)
@@ -63,7 +64,7 @@ def _request(server: Server, uri: str) -> Request | None:
 
 def _for_open_document(server: Server, handler: Callable[[Request, Any], Any]) -> Any:
     async def answer(params: Any) -> Any:
-        await server.indexer.briefly_awaited(_INDEX_WAIT)
+        await server.watcher.briefly_awaited(_READING_WAIT)
         request = _request(server, params.text_document.uri)
         return handler(request, params) if request else None
 
@@ -85,21 +86,21 @@ def _follow_the_editor(server: Server) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_DID_SAVE)
     def did_save(params: types.DidSaveTextDocumentParams) -> None:
-        server.indexer.refresh()
+        server.watcher.refresh()
 
     @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
     def files_changed(params: types.DidChangeWatchedFilesParams) -> None:
         paths = (path_of(change.uri) or "" for change in params.changes)
         if not all(f"{os.sep}.git{os.sep}" in path for path in paths):
-            server.indexer.refresh()
+            server.watcher.refresh()
 
     @server.feature(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS)
     def folders_changed(params: types.DidChangeWorkspaceFoldersParams) -> None:
         server.read_folders()
-        server.indexer.refresh()
+        server.watcher.refresh()
 
     @server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)
     def settings_changed(params: types.DidChangeConfigurationParams) -> None:
         if params.settings:
             server.configure(params.settings)
-        server.indexer.refresh()
+        server.watcher.refresh()

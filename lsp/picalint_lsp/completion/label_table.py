@@ -1,7 +1,7 @@
 """All labels of all fields, for an editor that shows them as a table, as WinIBW does."""
 
-from picalint_lsp import offers
-from picalint_lsp.cursor import Request
+from picalint_lsp.completion import offers
+from picalint_lsp.features.request import Request
 
 METHOD = "picalint/labels"
 

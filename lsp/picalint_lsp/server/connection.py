@@ -14,14 +14,14 @@ from picalint import __version__
 from picalint.errors import PicalintError
 from picalint.project.plugins import load_rules
 from picalint.project.resolver import Options, Resolver
-from picalint_lsp.client import Client, editor_config, read_client
-from picalint_lsp.documents import Document
-from picalint_lsp.index import Index
-from picalint_lsp.indexing import Indexer
-from picalint_lsp.positions import Columns
-from picalint_lsp.publishing import Publisher
-from picalint_lsp.uris import key_of, path_of
-from picalint_lsp.workspace import Workspace
+from picalint_lsp.protocol.client import Client, editor_config, read_client
+from picalint_lsp.workspace.documents import Document
+from picalint_lsp.workspace.saved import SavedFiles
+from picalint_lsp.server.watching import Watcher
+from picalint_lsp.protocol.positions import Columns
+from picalint_lsp.server.publishing import Publisher
+from picalint_lsp.protocol.uris import key_of, path_of
+from picalint_lsp.workspace.workspace import Workspace
 
 # The seconds that a document's first diagnostics wait for the files on disk.
 _FIRST_READING_WAIT = 1.0
@@ -55,7 +55,7 @@ class _Protocol(LanguageServerProtocol):
 class Server(LanguageServer):
     client: Client
     columns: Columns
-    indexer: Indexer
+    watcher: Watcher
 
     def __init__(self) -> None:
         super().__init__("picalint", __version__, protocol_cls=_Protocol)
@@ -64,7 +64,7 @@ class Server(LanguageServer):
         self.was_shut_down = False
         self._shown: set[str] = set()
         self._still_broken: set[str] = set()
-        self._indexes: list[Index] = []
+        self._saved: list[SavedFiles] = []
         self._tasks: set[asyncio.Task[None]] = set()
 
     def initialize(self, params: types.InitializeParams) -> None:
@@ -72,7 +72,7 @@ class Server(LanguageServer):
         encoding = self.workspace.position_encoding or "utf-16"
         self.columns = Columns(getattr(encoding, "value", encoding))
         progress = self.work_done_progress if self.client.shows_progress else None
-        self.indexer = Indexer(self.records, progress, self._after_indexing)
+        self.watcher = Watcher(self.records, progress, self._after_reading)
         self.read_folders()
         self.configure(params.initialization_options)
 
@@ -87,8 +87,8 @@ class Server(LanguageServer):
             registration = types.Registration("picalint-files", method, watchers)
             self.client_register_capability(types.RegistrationParams([registration]))
         else:
-            self._start(self.indexer.poll())
-        self.indexer.refresh()
+            self._start(self.watcher.poll())
+        self.watcher.refresh()
 
     def read_folders(self) -> None:
         uris = [*self.workspace.folders] or [self.workspace.root_uri or ""]
@@ -110,7 +110,7 @@ class Server(LanguageServer):
         document = Document(item.uri, item.version, item.text, self.columns)
         self.records.documents[key_of(item.uri)] = document
         # No client reports every change on disk, so opening a file is a time to look.
-        self.indexer.refresh()
+        self.watcher.refresh()
         self.publisher.held.add(document)
         self._start(self._release(document))
 
@@ -124,7 +124,7 @@ class Server(LanguageServer):
     def did_close(self, uri: str) -> None:
         if document := self.records.documents.pop(key_of(uri), None):
             self.publisher.withdraw(document)
-            self.indexer.refresh()
+            self.watcher.refresh()
 
     def complain(self, error: PicalintError) -> None:
         """Shows each fault once, and again only if it was gone in between."""
@@ -134,17 +134,17 @@ class Server(LanguageServer):
             self._shown.add(message)
             self.window_show_message(types.ShowMessageParams(types.MessageType.Error, message))
 
-    def _after_indexing(self) -> None:
+    def _after_reading(self) -> None:
         self._shown, self._still_broken = self._shown & self._still_broken, set()
         self.publisher.schedule()
-        indexes = list(self.records.indexes.values())
-        if self.client.refreshes_hints and any(map(is_not, indexes, [*self._indexes, None])):
+        saved = list(self.records.saved.values())
+        if self.client.refreshes_hints and any(map(is_not, saved, [*self._saved, None])):
             self.workspace_inlay_hint_refresh(None)
-        self._indexes = indexes
+        self._saved = saved
 
     async def _release(self, document: Document) -> None:
-        is_known = self.records.root_of(self.records.folder_of(document)) in self.records.indexes
-        await self.indexer.briefly_awaited(_REFRESH_WAIT if is_known else _FIRST_READING_WAIT)
+        is_known = self.records.root_of(self.records.folder_of(document)) in self.records.saved
+        await self.watcher.briefly_awaited(_REFRESH_WAIT if is_known else _FIRST_READING_WAIT)
         if document in self.publisher.held and self.records.document(document.uri) is document:
             self.publisher.held.discard(document)
             self.publisher.schedule(document)

@@ -16,9 +16,9 @@ from picalint.project.patterns import below
 from picalint.project.resolver import Project, Resolver
 from picalint.reading.collection import Collection
 from picalint.rules.targets import LNK009
-from picalint_lsp.documents import Document
-from picalint_lsp.index import Index
-from picalint_lsp.uris import key_of
+from picalint_lsp.workspace.documents import Document
+from picalint_lsp.workspace.saved import SavedFiles
+from picalint_lsp.protocol.uris import key_of
 
 _MOST_PAIRS_REMEMBERED = 50_000
 
@@ -29,7 +29,7 @@ class Workspace:
         self.complain = complain
         self.folders: list[str] = []
         self.documents: dict[str, Document] = {}
-        self.indexes: dict[str, Index] = {}
+        self.saved: dict[str, SavedFiles] = {}
         self._last_sound: dict[str, Project] = {}
         self._baselines: dict[str, Baseline | None] = {}
         self._pairs: PairMemory = {}
@@ -89,12 +89,12 @@ class Workspace:
 
     def files(self, root: str | None, document: Document | None = None) -> dict[str, ScannedFile]:
         """The collection under a root, with open documents in the place of their files."""
-        index = self.indexes.get(root or "")
-        files = dict(index.files) if index else {}
+        saved = self.saved.get(root or "")
+        files = dict(saved.files) if saved else {}
         count = len(files)
         for other in self.documents.values():
-            is_indexed = other.name in files or other.real_path in files
-            if other is document or is_indexed or self._is_new_in(other, root):
+            is_saved = other.name in files or other.real_path in files
+            if other is document or is_saved or self._is_new_in(other, root):
                 if other.name not in files:
                     count -= files.pop(other.real_path or "", None) is not None
                 files[other.name] = self.scanned(other)
@@ -115,10 +115,10 @@ class Workspace:
     ) -> list[Finding]:
         """What `picalint check` gives for this document's file."""
         root = self._link_root(document)
-        index = self.indexes.get(root or "")
+        saved = self.saved.get(root or "")
         if len(self._pairs) > _MOST_PAIRS_REMEMBERED:
             self._pairs.clear()
-        sees_all = index is not None and index.is_whole
+        sees_all = saved is not None and saved.is_whole
         review = Review(
             files,
             {document.name},
@@ -127,7 +127,7 @@ class Workspace:
             memory=self._pairs,
         )
         findings = review.findings()
-        if root and not index:
+        if root and not saved:
             findings = [finding for finding in findings if finding.code != LNK009.code]
         if baseline := self._baseline(self.project(self.folder_of(document))):
             baseline.rewind()
@@ -143,7 +143,7 @@ class Workspace:
             return False
         project = self.project(self.folder_of(document))
         is_wanted = project.includes(document.path) and not project.excludes(document.path)
-        return is_wanted and (root not in self.indexes or not os.path.exists(document.path))
+        return is_wanted and (root not in self.saved or not os.path.exists(document.path))
 
     def _baseline(self, project: Project) -> Baseline | None:
         if project.baseline and project.baseline not in self._baselines:

@@ -13,7 +13,7 @@ from picalint.runs.sources import Sources
 Stamp = tuple[int, int, int]
 
 
-class Index(NamedTuple):
+class SavedFiles(NamedTuple):
     """Of one root folder, by absolute path, in order."""
 
     files: dict[str, ScannedFile]
@@ -32,8 +32,8 @@ def stamp_of(path: str) -> Stamp | None:
     return None
 
 
-def read_index(root: str, resolver: Resolver, old: Index | None, progress: Progress) -> Index:
-    """Reads only the files that changed, and gives back the old index if none did."""
+def read_saved(root: str, resolver: Resolver, old: SavedFiles | None, progress: Progress) -> SavedFiles:
+    """Reads only the files that changed, and gives back the old ones if none did."""
     found = Sources(resolver)
     found.add_checked([root] if os.path.isdir(root) else [])
     stamps = {source.absolute: stamp_of(source.absolute) for source in found.in_order()}
@@ -48,4 +48,4 @@ def read_index(root: str, resolver: Resolver, old: Index | None, progress: Progr
         return old
     changed = [Source(path, path, is_checked=False) for path in stamps if path not in kept]
     kept |= scan_sources(changed, resolver, progress=progress).files
-    return Index({path: kept[path] for path in stamps if path in kept}, stamps)
+    return SavedFiles({path: kept[path] for path in stamps if path in kept}, stamps)

@@ -16,12 +16,12 @@ from picalint.project.files import read_content
 from picalint.reports.diff import changed_lines
 from picalint.rules.comments import CFG001
 from picalint.rules.lines import SYN009
-from picalint_lsp.cursor import Request
-from picalint_lsp.diagnostics import DiagnosticWriter
-from picalint_lsp.documents import Document
-from picalint_lsp.index import stamp_of
-from picalint_lsp.misread import MisreadFiles, may_be_misread
-from picalint_lsp.uris import uri_of
+from picalint_lsp.features.request import Request
+from picalint_lsp.features.diagnostics import DiagnosticWriter
+from picalint_lsp.workspace.documents import Document
+from picalint_lsp.workspace.saved import stamp_of
+from picalint_lsp.workspace.misread import MisreadFiles, may_be_misread
+from picalint_lsp.protocol.uris import uri_of
 
 FIX_ALL = "source.fixAll.picalint"
 
@@ -126,11 +126,11 @@ def _workspace_edit(request: Request, edits: Sequence[Edit]) -> types.WorkspaceE
 
 
 def _closed_file(request: Request, path: str) -> Document | None:
-    """None if the file has changed since it was indexed: the fix might miss its line.
+    """None if the file has changed since it was read: the fix might miss its line.
 
     Also None if the editor, which opens and saves the whole file for an edit, might misread it.
     """
-    stamps = [index.stamps.get(path) for index in request.workspace.indexes.values()]
+    stamps = [it.stamps.get(path) for it in request.workspace.saved.values()]
     try:
         _, encoding, text = read_content(path, None)
     except PicalintError:

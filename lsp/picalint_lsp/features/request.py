@@ -10,9 +10,9 @@ from picalint.reading.summary import Summary
 from picalint.syntax.fields import Field, Span, Token
 from picalint.syntax.identifiers import IDN
 from picalint.syntax.relationships import LINK, parse_relationship
-from picalint_lsp.client import Client
-from picalint_lsp.documents import Document
-from picalint_lsp.workspace import Workspace
+from picalint_lsp.protocol.client import Client
+from picalint_lsp.workspace.documents import Document
+from picalint_lsp.workspace.workspace import Workspace
 
 
 class Request(NamedTuple):

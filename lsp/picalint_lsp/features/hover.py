@@ -10,8 +10,8 @@ from picalint.profiles.model import Label, Profile
 from picalint.reading.labels import Standing
 from picalint.reading.relations import read_relation
 from picalint.syntax.fields import Span
-from picalint_lsp.cursor import Cursor, Request, link_under
-from picalint_lsp.symbols import name_of
+from picalint_lsp.features.request import Cursor, Request, link_under
+from picalint_lsp.features.symbols import name_of
 
 _Answer = tuple[Span, list[str]]
 """What it is about, and plain paragraphs, the first of which is the heading."""

@@ -14,15 +14,15 @@ from pygls.progress import Progress
 
 from picalint.errors import PicalintError
 from picalint.messages import Text
-from picalint_lsp.index import Index, read_index
-from picalint_lsp.workspace import Workspace
+from picalint_lsp.workspace.saved import SavedFiles, read_saved
+from picalint_lsp.workspace.workspace import Workspace
 
 _TITLE = Text("picalint: reading records", "picalint: Datensätze werden gelesen")
 _SECONDS_BETWEEN_REPORTS = 0.1
 _LEAST_SECONDS_BETWEEN_POLLS = 2.0
 
 
-class Indexer:
+class Watcher:
     def __init__(
         self, workspace: Workspace, progress: Progress | None, on_done: Callable[[], None]
     ) -> None:
@@ -32,7 +32,7 @@ class Indexer:
         self._task: asyncio.Task[None] | None = None
         self._is_due = False
         self._started = self._seconds_taken = 0.0
-        self._tokens = (f"picalint-index-{number}" for number in count())
+        self._tokens = (f"picalint-reading-{number}" for number in count())
 
     def refresh(self) -> None:
         self._is_due = True
@@ -57,27 +57,27 @@ class Indexer:
             self._is_due = False
             start = time.monotonic()
             self.workspace.read_configuration_anew()
-            indexes = self.workspace.indexes
+            saved = self.workspace.saved
             roots = self.workspace.roots()
-            is_first = not all(root in indexes for root in roots)
+            is_first = not all(root in saved for root in roots)
             for root in roots:
                 try:
-                    indexes[root] = await self._read(root)
+                    saved[root] = await self._read(root)
                 except PicalintError as error:
                     self.workspace.complain(error)
-            for root in indexes.keys() - set(roots):
-                del indexes[root]
+            for root in saved.keys() - set(roots):
+                del saved[root]
             self._seconds_taken = 0 if is_first else time.monotonic() - start
             self.on_done()
 
-    async def _read(self, root: str) -> Index:
-        resolver, old = self.workspace.resolver, self.workspace.indexes.get(root)
+    async def _read(self, root: str) -> SavedFiles:
+        resolver, old = self.workspace.resolver, self.workspace.saved.get(root)
         shares = [0.0]
-        result: Future[Index] = Future()
+        result: Future[SavedFiles] = Future()
 
         def read() -> None:
             try:
-                result.set_result(read_index(root, resolver, old, shares.append))
+                result.set_result(read_saved(root, resolver, old, shares.append))
             except Exception as error:
                 result.set_exception(error)
 

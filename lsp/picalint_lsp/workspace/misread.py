@@ -6,7 +6,7 @@ from functools import lru_cache
 from picalint.errors import PicalintError
 from picalint.forms.encoding import Encoding
 from picalint.project.files import read_chunks
-from picalint_lsp.index import Stamp, stamp_of
+from picalint_lsp.workspace.saved import Stamp, stamp_of
 
 _UNKNOWN_TO_EDITORS = ("cp850", "mac-roman")
 

@@ -9,10 +9,10 @@ from lsprotocol import types
 from picalint.messages import Text, printable
 from picalint.reading.summary import Summary
 from picalint.rules.spots import at_idn
-from picalint_lsp.cursor import Request
-from picalint_lsp.navigation import location_of
-from picalint_lsp.positions import Columns
-from picalint_lsp.workspace import Workspace
+from picalint_lsp.features.request import Request
+from picalint_lsp.features.navigation import location_of
+from picalint_lsp.protocol.positions import Columns
+from picalint_lsp.workspace.workspace import Workspace
 
 _MOST_MATCHES = 200
 _KIND = types.SymbolKind.Struct

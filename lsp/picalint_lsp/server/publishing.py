@@ -4,9 +4,9 @@ import asyncio
 from collections.abc import Callable
 
 from picalint.project.plugins import take_failures
-from picalint_lsp.diagnostics import DiagnosticWriter, Written, publication
-from picalint_lsp.documents import Document
-from picalint_lsp.workspace import Workspace
+from picalint_lsp.features.diagnostics import DiagnosticWriter, Written, publication
+from picalint_lsp.workspace.documents import Document
+from picalint_lsp.workspace.workspace import Workspace
 
 # Just long enough to take a backlog of edits as one.
 _DEBOUNCE_SECONDS = 0.002

@@ -1,0 +1,1 @@
+"""The running server: which method leads where, and when work is done."""
