@@ -11,8 +11,8 @@ from picalint.syntax import spelling
 from picalint.syntax.fields import Field, Span
 from picalint.syntax.relationships import LINK
 from picalint_lsp.completion import offers
-from picalint_lsp.features.request import Cursor, Request
 from picalint_lsp.completion.offers import Offer
+from picalint_lsp.features.request import Cursor, Request
 
 _Choices = tuple[Span, list[Offer]]
 """The stretch of the line as typed that is replaced, and what may stand there."""

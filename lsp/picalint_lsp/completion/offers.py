@@ -13,8 +13,8 @@ from picalint.reading.languages import language_codes
 from picalint.reading.summary import Summary
 from picalint.syntax.identifiers import is_idn
 from picalint.syntax.relationships import LINK
-from picalint_lsp.features.request import Request
 from picalint_lsp.features.hover import reciprocal_of
+from picalint_lsp.features.request import Request
 from picalint_lsp.features.symbols import find_records, name_of
 
 _FIRST_SCRIPTS = ("Latn", "Cyrl", "Grek", "Arab", "Hebr", "Hans", "Hant", "Jpan", "Kore")

@@ -16,12 +16,12 @@ from picalint.project.files import read_content
 from picalint.reports.diff import changed_lines
 from picalint.rules.comments import CFG001
 from picalint.rules.lines import SYN009
-from picalint_lsp.features.request import Request
 from picalint_lsp.features.diagnostics import DiagnosticWriter
-from picalint_lsp.workspace.documents import Document
-from picalint_lsp.workspace.saved import stamp_of
-from picalint_lsp.workspace.misread import MisreadFiles, may_be_misread
+from picalint_lsp.features.request import Request
 from picalint_lsp.protocol.uris import uri_of
+from picalint_lsp.workspace.documents import Document
+from picalint_lsp.workspace.misread import MisreadFiles, may_be_misread
+from picalint_lsp.workspace.saved import stamp_of
 
 FIX_ALL = "source.fixAll.picalint"
 

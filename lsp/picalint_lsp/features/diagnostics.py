@@ -13,9 +13,9 @@ from picalint.engine.findings import Finding, Location
 from picalint.messages import Text, printable
 from picalint.project.discovery import shown
 from picalint.rules.rule import Severity
-from picalint_lsp.workspace.documents import Document
 from picalint_lsp.protocol.positions import Columns
 from picalint_lsp.protocol.uris import uri_of
+from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.workspace import Workspace
 
 _SEVERITIES = {Severity.ERROR: 1, Severity.WARNING: 2, Severity.INFO: 3}

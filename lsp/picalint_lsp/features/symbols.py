@@ -9,8 +9,8 @@ from lsprotocol import types
 from picalint.messages import Text, printable
 from picalint.reading.summary import Summary
 from picalint.rules.spots import at_idn
-from picalint_lsp.features.request import Request
 from picalint_lsp.features.navigation import location_of
+from picalint_lsp.features.request import Request
 from picalint_lsp.protocol.positions import Columns
 from picalint_lsp.workspace.workspace import Workspace
 

@@ -15,12 +15,12 @@ from picalint.errors import PicalintError
 from picalint.project.plugins import load_rules
 from picalint.project.resolver import Options, Resolver
 from picalint_lsp.protocol.client import Client, editor_config, read_client
+from picalint_lsp.protocol.positions import Columns
+from picalint_lsp.protocol.uris import key_of, path_of
+from picalint_lsp.server.publishing import Publisher
+from picalint_lsp.server.watching import Watcher
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.saved import SavedFiles
-from picalint_lsp.server.watching import Watcher
-from picalint_lsp.protocol.positions import Columns
-from picalint_lsp.server.publishing import Publisher
-from picalint_lsp.protocol.uris import key_of, path_of
 from picalint_lsp.workspace.workspace import Workspace
 
 # The seconds that a document's first diagnostics wait for the files on disk.

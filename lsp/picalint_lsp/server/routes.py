@@ -9,8 +9,8 @@ from lsprotocol import types
 from picalint_lsp.completion import items, label_table
 from picalint_lsp.features import actions, hover, navigation, symbols
 from picalint_lsp.features.request import Request
-from picalint_lsp.server.connection import Server
 from picalint_lsp.protocol.uris import path_of
+from picalint_lsp.server.connection import Server
 
 # For this many seconds after the reading of files starts, a request waits for it to end.
 _READING_WAIT = 0.15

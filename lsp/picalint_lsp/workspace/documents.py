@@ -10,8 +10,8 @@ from lsprotocol import types
 
 from picalint.forms.splitting import line_end_of, with_line_feeds
 from picalint_lsp.protocol.positions import Columns
-from picalint_lsp.workspace.scanning import DocumentScan
 from picalint_lsp.protocol.uris import path_of
+from picalint_lsp.workspace.scanning import DocumentScan
 
 _BYTE_ORDER_MARK = "\ufeff"
 

@@ -32,7 +32,9 @@ def stamp_of(path: str) -> Stamp | None:
     return None
 
 
-def read_saved(root: str, resolver: Resolver, old: SavedFiles | None, progress: Progress) -> SavedFiles:
+def read_saved(
+    root: str, resolver: Resolver, old: SavedFiles | None, progress: Progress
+) -> SavedFiles:
     """Reads only the files that changed, and gives back the old ones if none did."""
     found = Sources(resolver)
     found.add_checked([root] if os.path.isdir(root) else [])

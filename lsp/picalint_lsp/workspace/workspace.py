@@ -16,9 +16,9 @@ from picalint.project.patterns import below
 from picalint.project.resolver import Project, Resolver
 from picalint.reading.collection import Collection
 from picalint.rules.targets import LNK009
+from picalint_lsp.protocol.uris import key_of
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.saved import SavedFiles
-from picalint_lsp.protocol.uris import key_of
 
 _MOST_PAIRS_REMEMBERED = 50_000
 
