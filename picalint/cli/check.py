@@ -1,12 +1,23 @@
 """`picalint check`."""
 
 import sys
-from argparse import Namespace
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import chain
 
+from picalint.cli.arguments import InputArguments
 from picalint.cli.console import Console, encoding_of, opened, wants_colour, write
+from picalint.cli.flags import (
+    FILE,
+    OUTPUT,
+    choice,
+    comma_separated,
+    file_name,
+    switch,
+    value,
+    values,
+)
 from picalint.cli.inputs import make_resolver, note_no_files, scan_input
 from picalint.engine.findings import Finding
 from picalint.engine.fixing import Fixer
@@ -18,18 +29,85 @@ from picalint.project.plugins import load_rules
 from picalint.project.repository import from_repository_root
 from picalint.project.resolver import Resolver
 from picalint.reports import statistics
-from picalint.reports.report import FOR_CI, FOR_READING, Report, render
+from picalint.reports.report import FOR_CI, FOR_READING, FORMATS, Report, render
 from picalint.reports.summary import FILES, FINDINGS, FIXES, counted, summary
 from picalint.reports.terminal import inert
+from picalint.rules.rule import Severity
 from picalint.runs.run import Run
 
+_SELECTION = Text(
+    "rules (codes, prefixes or names, comma-separated)",
+    "Regeln (Codes, Präfixe oder Namen, durch Komma getrennt)",
+)
+_FIXING = Text("fixes", "Korrekturen")
+_GATE = Text("exit status", "Exit-Status")
+_RULES = Text("RULES", "REGELN")
 
-def run(arguments: Namespace, console: Console) -> int:
+
+@dataclass(frozen=True)
+class Arguments(InputArguments):
+    select: Sequence[str] | None = values(
+        _SELECTION, _RULES, "run only these", "nur diese anwenden", read=comma_separated
+    )
+    extend_select: Sequence[str] | None = values(
+        _SELECTION, _RULES, "run these too", "auch diese anwenden", read=comma_separated
+    )
+    ignore: Sequence[str] | None = values(
+        _SELECTION, _RULES, "don't run these", "diese nicht anwenden", read=comma_separated
+    )
+    fix: bool = switch(_FIXING, "write the safe fixes", "die sicheren Korrekturen schreiben")
+    unsafe_fixes: bool = switch(
+        _FIXING,
+        "with --fix or --diff: also the fixes that guess",
+        "mit --fix oder --diff: auch die unsicheren Korrekturen",
+    )
+    diff: bool = switch(
+        _FIXING,
+        "show what --fix would change, and write nothing",
+        "zeigen, was --fix ändern würde, und nichts schreiben",
+    )
+    fail_on: str | None = choice(
+        _GATE,
+        [level.value for level in Severity],
+        "the level that fails (default: warning)",
+        "ab dieser Stufe scheitert die Prüfung (Vorgabe: warning)",
+    )
+    exit_zero: bool = switch(
+        _GATE, "exit with 0 even if findings remain", "mit 0 enden, auch wenn Befunde bleiben"
+    )
+    baseline: str | None = value(
+        _GATE,
+        FILE,
+        "hide the findings that this file lists",
+        "die Befunde ausblenden, die diese Datei aufführt",
+    )
+    write_baseline: str | None = value(
+        _GATE,
+        FILE,
+        "accept all present findings",
+        "alle jetzigen Befunde hinnehmen",
+        read=file_name,
+    )
+    output_format: str = choice(OUTPUT, FORMATS, "default: full", "Vorgabe: full", default="full")
+    statistics: bool = switch(
+        OUTPUT,
+        "count the findings of each rule instead of listing them",
+        "die Befunde je Regel zählen, statt sie aufzulisten",
+    )
+
+
+def run(arguments: Arguments, console: Console) -> int:
     _refuse_conflicts(arguments)
     rules, plugin_errors = load_rules()
     for error in plugin_errors:
         console.error(error.text)
-    resolver = make_resolver(arguments, console, rules)
+    overrides = {
+        "select": arguments.select,
+        "ignore": arguments.ignore,
+        "extend-select": arguments.extend_select,
+        "fail-on": arguments.fail_on,
+    }
+    resolver = make_resolver(arguments, console, rules, overrides)
     _refuse_empty_selection(resolver)
     check, stdin = scan_input(arguments, console, resolver)
     if check.checked and not any(check.project_of(it).settings.severities for it in check.checked):
@@ -51,7 +129,7 @@ def run(arguments: Namespace, console: Console) -> int:
     return 2 if errors or plugin_errors else int(fails and not arguments.exit_zero)
 
 
-def _refuse_conflicts(arguments: Namespace) -> None:
+def _refuse_conflicts(arguments: Arguments) -> None:
     if arguments.diff and arguments.write_baseline:
         message = Text(
             "`--diff` writes nothing, so it doesn't go with `--write-baseline`",
@@ -77,7 +155,7 @@ def _refuse_empty_selection(resolver: Resolver) -> None:
 
 
 def _check_and_report(
-    arguments: Namespace, console: Console, check: Run, stdin: Content | None
+    arguments: Arguments, console: Console, check: Run, stdin: Content | None
 ) -> bool:
     fixes: Counter[str] = Counter()
     if arguments.fix:
@@ -122,7 +200,7 @@ def _pass_on(check: Run, fixer: Fixer, stdin: Content) -> bool:
 
 
 def _report(
-    arguments: Namespace,
+    arguments: Arguments,
     console: Console,
     check: Run,
     findings: list[Finding],
@@ -156,7 +234,7 @@ def _report(
         console.note(line)
 
 
-def _show_diff(arguments: Namespace, console: Console, check: Run) -> bool:
+def _show_diff(arguments: Arguments, console: Console, check: Run) -> bool:
     from picalint.reports.diff import unified_diff
 
     fixer, findings = check.fix(arguments.unsafe_fixes)

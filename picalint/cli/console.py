@@ -33,13 +33,13 @@ class Console:
         if not self.quiet:
             self._tell(text.get(self.lang))
 
-    def error(self, text: Text) -> None:
+    def error(self, text: Text, program: str = "picalint") -> None:
         label = paint(
             SEVERITY_NAMES[Severity.ERROR].get(self.lang),
             SEVERITY_COLOURS[Severity.ERROR],
             wants_colour(sys.stderr),
         )
-        self._tell(f"picalint: {label}: {text.get(self.lang)}")
+        self._tell(f"{program}: {label}: {text.get(self.lang)}")
 
     def _tell(self, line: str) -> None:
         with suppress(OSError):

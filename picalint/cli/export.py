@@ -1,9 +1,11 @@
 """`picalint export`."""
 
-from argparse import Namespace
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
+from picalint.cli.arguments import InputArguments
 from picalint.cli.console import Console, opened
+from picalint.cli.flags import OPTIONS, choice
 from picalint.cli.inputs import make_resolver, named_input, note_no_files, protect_records
 from picalint.errors import PicalintError, about
 from picalint.exports.extract import extract
@@ -27,7 +29,12 @@ _SKIPPED = Text(
 )
 
 
-def run(arguments: Namespace, console: Console) -> int:
+@dataclass(frozen=True)
+class Arguments(InputArguments):
+    to: str = choice(OPTIONS, ("pica-plain", "marcxml"), "the format", "das Format", required=True)
+
+
+def run(arguments: Arguments, console: Console) -> int:
     resolver = make_resolver(arguments, console, load_rules().rules)
     paths, stdin = named_input(arguments, resolver)
     found = Sources(resolver)

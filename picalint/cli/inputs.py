@@ -2,11 +2,11 @@
 
 import os
 import sys
-from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Literal
 
+from picalint.cli.arguments import InputArguments
 from picalint.cli.console import Console
 from picalint.errors import PicalintError, about
 from picalint.messages import Text, verbatim
@@ -23,12 +23,21 @@ from picalint.project.resolver import Options, Resolver
 from picalint.runs.run import Run
 
 STDIN = "-"
-_AS_CONFIG_KEYS = ("select", "ignore", "extend-select", "exclude", "profile", "lang", "fail-on")
 
 
-def make_resolver(arguments: Namespace, console: Console, rules: Rules) -> Resolver:
+def make_resolver(
+    arguments: InputArguments,
+    console: Console,
+    rules: Rules,
+    overrides: Mapping[str, object] | None = None,
+) -> Resolver:
     """Also lets the console speak the language that the first path's configuration sets."""
-    given = {key: getattr(arguments, key.replace("-", "_"), None) for key in _AS_CONFIG_KEYS}
+    given = {
+        "exclude": arguments.exclude,
+        "profile": arguments.profile,
+        "lang": arguments.lang,
+        **(overrides or {}),
+    }
     options = Options(
         overrides=parse_config({key: it for key, it in given.items() if it is not None}, rules),
         defaults=Config(lang=system_language()),
@@ -41,14 +50,14 @@ def make_resolver(arguments: Namespace, console: Console, rules: Rules) -> Resol
     return resolver
 
 
-def _first_folder(arguments: Namespace) -> str:
+def _first_folder(arguments: InputArguments) -> str:
     path = os.path.abspath(arguments.stdin_filename or next(iter(arguments.paths), "."))
     return path if os.path.isdir(path) else os.path.dirname(path)
 
 
-def named_input(arguments: Namespace, resolver: Resolver) -> tuple[list[str], Content | None]:
+def named_input(arguments: InputArguments, resolver: Resolver) -> tuple[list[str], Content | None]:
     """The paths to read, and standard input if it stands in for the one path."""
-    paths: list[str] = arguments.paths or [STDIN if arguments.stdin_filename else "."]
+    paths = list(arguments.paths) or [STDIN if arguments.stdin_filename else "."]
     if STDIN not in paths and not arguments.stdin_filename:
         return [found for path in paths for found in _expanded(path)], None
     name = arguments.stdin_filename or STDIN
@@ -63,7 +72,7 @@ def named_input(arguments: Namespace, resolver: Resolver) -> tuple[list[str], Co
 
 
 def scan_input(
-    arguments: Namespace, console: Console, resolver: Resolver, whole_collection: bool = False
+    arguments: InputArguments, console: Console, resolver: Resolver, whole_collection: bool = False
 ) -> tuple[Run, Content | None]:
     """The files named, scanned, and standard input if it stands in for the one file."""
     paths, stdin = named_input(arguments, resolver)
@@ -94,7 +103,7 @@ def _expanded(path: str) -> list[str]:
     return [path]
 
 
-def note_no_files(arguments: Namespace, console: Console, resolver: Resolver) -> None:
+def note_no_files(arguments: InputArguments, console: Console, resolver: Resolver) -> None:
     patterns = resolver.project_of(_first_folder(arguments)).include
     message = Text(
         "No record files found in {paths} (looked for {patterns}, skipping excluded files).",

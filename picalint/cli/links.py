@@ -1,10 +1,12 @@
 """`picalint links`."""
 
 import sys
-from argparse import Namespace
 from collections.abc import Iterator
+from dataclasses import dataclass
 
+from picalint.cli.arguments import InputArguments
 from picalint.cli.console import Console, encoding_of, opened, write
+from picalint.cli.flags import OUTPUT, choice, switch, value
 from picalint.cli.inputs import make_resolver, note_no_files, scan_input
 from picalint.errors import PicalintError, about
 from picalint.exports import drawing, tables
@@ -20,11 +22,56 @@ from picalint.runs.run import Run
 
 # What keeps a file's relationships from being listed. No other rule needs to run.
 _OBSTACLES = ["SYN009", "REC003"]
+_SEARCH = Text(
+    "search (every word must occur, in any case; a final ? stands for any ending)",
+    "Suche (jedes Wort muss vorkommen, groß oder klein; ? am Ende trunkiert)",
+)
+_WORDS = Text("WORDS", "WÖRTER")
 
 
-def run(arguments: Namespace, console: Console) -> int:
-    arguments.select = _OBSTACLES
-    resolver = make_resolver(arguments, console, load_rules().rules)
+@dataclass(frozen=True)
+class Arguments(InputArguments):
+    label: str | None = value(
+        _SEARCH,
+        _WORDS,
+        "in the label, like the index BZA",
+        "in der Beziehungskennzeichnung, wie der Index BZA",
+    )
+    note: str | None = value(
+        _SEARCH, _WORDS, "in $n, like the index BZN", "in $n, wie der Index BZN"
+    )
+    title: str | None = value(
+        _SEARCH,
+        _WORDS,
+        "in the target's title, like the index TIT",
+        "im Titel des Ziels, wie der Index TIT",
+    )
+    script: str | None = value(
+        _SEARCH, verbatim("CODE"), "in $U, like the index SCR", "in $U, wie der Index SCR"
+    )
+    phrase: bool = switch(
+        _SEARCH,
+        "the words must be the whole value, in this order",
+        "die Wörter müssen der ganze Wert sein, in dieser Reihenfolge",
+    )
+    record: str | None = value(
+        _SEARCH,
+        verbatim("IDN"),
+        "only the family of titles around it",
+        "nur die Titelfamilie um diesen Datensatz",
+    )
+    output_format: str = choice(
+        OUTPUT,
+        ("table", "csv", "json", "mermaid", "dot"),
+        "default: table",
+        "Vorgabe: table",
+        default="table",
+        alias="--format",
+    )
+
+
+def run(arguments: Arguments, console: Console) -> int:
+    resolver = make_resolver(arguments, console, load_rules().rules, {"select": _OBSTACLES})
     scanned, _ = scan_input(arguments, console, resolver, whole_collection=True)
     summaries = (it for file in scanned.files.values() for it in file.scan.summaries)
     collection = Collection(summaries, scanned.checked)
@@ -47,7 +94,7 @@ def run(arguments: Namespace, console: Console) -> int:
     return 2 if errors else 0
 
 
-def _matching_rows(arguments: Namespace, scanned: Run, collection: Collection) -> list[Row]:
+def _matching_rows(arguments: Arguments, scanned: Run, collection: Collection) -> list[Row]:
     records = collection.checked_records
     if arguments.record:
         idn = arguments.record.strip("! ").upper()

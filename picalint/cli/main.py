@@ -5,10 +5,9 @@ import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
-from importlib import import_module
 
-from picalint.cli.arguments import build_parser
 from picalint.cli.console import Console
+from picalint.cli.parser import HelpNeededError, UsageError, parse
 from picalint.errors import PicalintError
 from picalint.messages import Text
 from picalint.project.locale import system_language
@@ -19,15 +18,8 @@ _INTERRUPTED = 130
 
 def main(argv: Sequence[str] | None = None) -> int:
     console = Console(system_language())
-    parser = build_parser()
-    arguments = parser.parse_args(argv)
-    if not arguments.command:
-        parser.print_help(sys.stderr)
-        return TROUBLE
-    console.lang = arguments.lang or console.lang
-    console.quiet = getattr(arguments, "quiet", False)
     try:
-        status: int = import_module(f"picalint.cli.{arguments.command}").run(arguments, console)
+        return _run(sys.argv[1:] if argv is None else argv, console)
     except PicalintError as error:
         console.error(error.text)
     except KeyboardInterrupt:
@@ -37,9 +29,19 @@ def main(argv: Sequence[str] | None = None) -> int:
         console.error(Text("out of memory", "der Arbeitsspeicher reicht nicht"))
     except OSError as error:
         console.error(Text("{cause}", "{cause}").format(cause=error))
-    else:
-        return status
     return TROUBLE
+
+
+def _run(argv: Sequence[str], console: Console) -> int:
+    try:
+        run, arguments = parse(argv)
+    except (HelpNeededError, UsageError) as stop:
+        from picalint.cli.usage import show_usage
+
+        return show_usage(stop, argv, console)
+    console.lang = arguments.lang or console.lang
+    console.quiet = arguments.quiet
+    return run(arguments, console)
 
 
 def run_and_exit() -> None:

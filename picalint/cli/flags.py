@@ -1,0 +1,118 @@
+"""A command's options are the fields of a dataclass, each with its help in both languages.
+
+The field `output_file` is the option `--output-file`, and its default is the option's default.
+"""
+
+from argparse import ArgumentTypeError
+from collections.abc import Callable, Sequence
+from dataclasses import field
+from typing import Any, NamedTuple
+
+from picalint.messages import Text
+
+FILE = Text("FILE", "DATEI")
+PATH = Text("PATH", "PFAD")
+NAME = Text("NAME", "NAME")
+NUMBER = Text("N", "N")
+
+OPTIONS = Text("options", "Optionen")
+POSITIONAL = Text("positional arguments", "Argumente")
+OUTPUT = Text("output", "Ausgabe")
+INPUT = Text("input", "Eingabe")
+
+
+class Flag(NamedTuple):
+    group: Text
+    """The heading that it stands under in the help."""
+    help: Text
+    metavar: Text | None
+    alias: str | None
+    rivalry: str | None
+    """Flags that have the same word here exclude each other."""
+    parsing: dict[str, Any]
+    """Passed on to argparse's `add_argument`."""
+
+
+class BadValueError(ArgumentTypeError):
+    """Raised by the function that reads an option's value."""
+
+    def __init__(self, text: Text) -> None:
+        super().__init__(text.en)
+        self.text = text
+
+
+def switch(
+    group: Text, en: str, de: str, *, alias: str | None = None, rivalry: str | None = None
+) -> Any:
+    """A `bool`."""
+    return _field(False, Flag(group, Text(en, de), None, alias, rivalry, {"action": "store_true"}))
+
+
+def value(
+    group: Text,
+    metavar: Text,
+    en: str,
+    de: str,
+    *,
+    read: Callable[[str], object] = str,
+    required: bool = False,
+    alias: str | None = None,
+    rivalry: str | None = None,
+) -> Any:
+    """What `read` makes of the value, or `None`."""
+    parsing = {"type": read, "required": required}
+    return _field(None, Flag(group, Text(en, de), metavar, alias, rivalry, parsing))
+
+
+def values(
+    group: Text,
+    metavar: Text,
+    en: str,
+    de: str,
+    *,
+    read: Callable[[str], list[str]] = lambda text: [text],
+) -> Any:
+    """A `Sequence[str]` of all that `read` finds each time the option is given, or `None`."""
+    parsing = {"action": "extend", "type": read}
+    return _field(None, Flag(group, Text(en, de), metavar, None, None, parsing))
+
+
+def choice(
+    group: Text,
+    choices: Sequence[str],
+    en: str,
+    de: str,
+    *,
+    default: str | None = None,
+    required: bool = False,
+    alias: str | None = None,
+) -> Any:
+    """One of the choices, or the default."""
+    parsing = {"choices": choices, "required": required}
+    return _field(default, Flag(group, Text(en, de), None, alias, None, parsing))
+
+
+def positional(metavar: Text, en: str, de: str, *, count: str) -> Any:
+    """With the count `?` a `str` or `None`; with `*` or `+` a `Sequence[str]`."""
+    flag = Flag(POSITIONAL, Text(en, de), metavar, None, None, {"nargs": count})
+    return _field(None if count == "?" else (), flag)
+
+
+def _field(default: object, flag: Flag) -> Any:
+    return field(default=default, metadata={"flag": flag})
+
+
+def comma_separated(text: str) -> list[str]:
+    return [item.strip() for item in text.split(",") if item.strip()]
+
+
+def file_name(text: str) -> str:
+    if not text:
+        raise BadValueError(Text("must name a file", "muss eine Datei nennen"))
+    return text
+
+
+def positive_number(text: str) -> int:
+    if not text.isascii() or not text.isdigit() or not text.strip("0"):
+        raise BadValueError(Text("must be a number from 1", "muss eine Zahl ab 1 sein"))
+    return int(text)
