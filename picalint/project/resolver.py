@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from picalint.engine.settings import ALL, Settings, apply_selection, matching
 from picalint.profiles.loader import extend_profile, load_profile
+from picalint.project.by_content import has_open_ending, has_record_content
 from picalint.project.config import DEFAULT_INCLUDE, EMPTY_CONFIG, Config, Rules
 from picalint.project.config_files import config_in, read_config
 from picalint.project.patterns import below, compile_patterns
@@ -45,9 +46,13 @@ class Project:
         self._exclude = config.exclude + options.overrides.exclude
         self._settings: dict[frozenset[str], Settings] = {}
 
-    def includes(self, path: str) -> bool:
-        relative = path if self.include is DEFAULT_INCLUDE else self._relative(path)
-        return bool(self._includes(relative.lower()))
+    def includes(self, path: str, text: str | None = None) -> bool:
+        """Whether this is a record file. `text` stands in for the content on disk."""
+        if self.config.include is not None:
+            return bool(self._includes(self._relative(path).lower()))
+        if has_open_ending(path):
+            return has_record_content(path, text)
+        return bool(self._includes(path.lower()))
 
     def excludes(self, path: str, is_folder: bool = False) -> bool:
         if not self._exclude:

@@ -8,13 +8,13 @@ def paths(folder, *arguments, **options):
 
 
 def test_folders_are_searched_for_record_files_in_any_case(project):
-    for name in ("a.PICA3", "b.p3", "sub/c.Pica", "sub/d.dnl", "e.txt", ".git/f.pica3"):
+    for name in ("a.PICA3", "b.p3", "sub/c.Pica", "sub/d.dnl", "e.rec", ".git/f.pica3"):
         project.write(name, FAULTY)
     assert paths(project) == ["a.PICA3", "b.p3", "sub/c.Pica", "sub/d.dnl"]
-    assert paths(project, "e.txt", "./e.txt") == ["e.txt"]
+    assert paths(project, "e.rec", "./e.rec") == ["e.rec"]
     assert paths(project, "sub/*.dnl") == ["sub/d.dnl"]
-    project.write("picalint.toml", 'include = ["*.txt"]')
-    assert paths(project) == ["e.txt"]
+    project.write("picalint.toml", 'include = ["*.rec"]')
+    assert paths(project) == ["e.rec"]
 
 
 def test_gitignore_is_honoured_at_every_level(project):
