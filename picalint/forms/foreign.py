@@ -6,7 +6,7 @@ from picalint.messages import Text
 
 SAMPLE_LENGTH = 4096
 
-_PICA_PLUS = Text("PICA+, the stored form of records", "PICA+, das Internformat der Datensätze")
+PICA_PLUS = Text("PICA+, the stored form of records", "PICA+, das Internformat der Datensätze")
 _MARC = Text("MARC", "MARC")
 _OFFICE = Text("an office document or ZIP archive", "ein Office-Dokument oder ZIP-Archiv")
 _BINARY = Text("binary data", "Binärdaten")
@@ -19,7 +19,7 @@ _BY_START = (
     (r"\s*(=?LDR\s|LEADER |\d{5}[a-z][a-z ]{2}.{12}45[0 ]{2})", _MARC),
 )
 _BY_LINES = (
-    (r"(?m)(^|\x1e)[0-2]\d\d[A-Z@](/\d\d+)? ?[$ƒŸ\x1f]", _PICA_PLUS),
+    (r"(?m)(^|\x1e)[0-2]\d\d[A-Z@](/\d\d+)? ?[$ƒŸ\x1f]", PICA_PLUS),
     (r"(?m)^=?\d{3} {1,2}[ \d#_\\]{2} ?[$|‡][a-z\d]", _MARC),
 )
 _TITLE_FIELD = re.compile(r"(?m)^[ \t]*\d{4}[ \t]")
