@@ -113,6 +113,11 @@ class InputArguments(CommonArguments):
         "skip excluded files even if they are named",
         "ausgeschlossene Dateien auch dann auslassen, wenn sie genannt sind",
     )
+    only_records: bool = switch(
+        INPUT,
+        "skip a named .txt, .xml or the like unless it is a record file",
+        "eine genannte .txt, .xml o. Ä. auslassen, wenn sie keine Datensatzdatei ist",
+    )
     stdin_filename: str | None = value(
         INPUT, PATH, "the file that - stands for", "die Datei, für die - steht"
     )

@@ -10,6 +10,7 @@ from picalint.cli.arguments import InputArguments
 from picalint.cli.console import Console
 from picalint.errors import PicalintError, about
 from picalint.messages import Text, verbatim
+from picalint.project.by_content import OPEN_ENDINGS, has_open_ending
 from picalint.project.config import DEFAULT_INCLUDE, Config, Rules, parse_config
 from picalint.project.files import (
     Content,
@@ -59,7 +60,10 @@ def named_input(arguments: InputArguments, resolver: Resolver) -> tuple[list[str
     """The paths to read, and standard input if it stands in for the one path."""
     paths = list(arguments.paths) or [STDIN if arguments.stdin_filename else "."]
     if STDIN not in paths and not arguments.stdin_filename:
-        return [found for path in paths for found in _expanded(path)], None
+        paths = [found for path in paths for found in _expanded(path)]
+        if arguments.only_records:
+            paths = [path for path in paths if not _is_other_file(path, resolver)]
+        return paths, None
     name = arguments.stdin_filename or STDIN
     if paths != [STDIN] or os.path.isdir(name):
         message = Text(
@@ -103,17 +107,26 @@ def _expanded(path: str) -> list[str]:
     return [path]
 
 
+def _is_other_file(path: str, resolver: Resolver) -> bool:
+    """pre-commit chooses files by name, and so hands over `requirements.txt` too."""
+    path = os.path.abspath(path)
+    if not has_open_ending(path) or not os.path.isfile(path):
+        return False
+    return not resolver.project_of(os.path.dirname(path)).includes(path)
+
+
 def note_no_files(arguments: InputArguments, console: Console, resolver: Resolver) -> None:
-    patterns = resolver.project_of(_first_folder(arguments)).include
+    project = resolver.project_of(_first_folder(arguments))
+    patterns = verbatim(", ".join(project.include))
+    if project.config.include is None:
+        patterns = Text(
+            "{patterns}, and for records in {endings}", "{patterns} sowie Datensätze in {endings}"
+        ).format(patterns=patterns, endings=", ".join(f"*{it}" for it in OPEN_ENDINGS))
     message = Text(
         "No record files found in {paths} (looked for {patterns}, skipping excluded files).",
         "Keine Datensatzdateien in {paths} gefunden (gesucht: {patterns}, ohne ausgeschlossene).",
     )
-    console.note(
-        message.format(
-            paths=", ".join(arguments.paths) or ".", patterns=verbatim(", ".join(patterns))
-        )
-    )
+    console.note(message.format(paths=", ".join(arguments.paths) or ".", patterns=patterns))
 
 
 def protect_records(output: str | None, records: Iterable[str]) -> None:

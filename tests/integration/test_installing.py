@@ -11,6 +11,7 @@ from tests.docs_support import blocks
 from tests.support import ROOT, A, B, C, Folder, record
 
 ADDRESS = "https://example.org/picalint.git"
+CONFIG = ".pre-commit-config.yaml"
 PRE_COMMIT, GITHUB, SCANNING, GITLAB = blocks("docs/gates.md", "yaml")
 FAULTY = record(A, f"4241 Beilage zu!{C}!")
 
@@ -82,16 +83,52 @@ def test_the_ci_set_ups_of_the_docs(source, folder):
     assert [issue["check_name"] for issue in report] == ["REL003"]
 
 
-def test_pre_commit_guards_a_repository(source, tmp_path):
-    repository = Folder(tmp_path / "old")
-    env = {"PRE_COMMIT_HOME": str(tmp_path / "cache")}
-    config = ".pre-commit-config.yaml"
-    repository.write(config, PRE_COMMIT.replace(ADDRESS, str(source.path)))
-    repository.write("picalint.toml", 'exclude = ["old"]')
-    repository.call("git", "init")
-    for command in ("autoupdate", "install"):
-        assert repository.call("pre-commit", command, env=env).returncode == 0
+@pytest.fixture(scope="module")
+def env(tmp_path_factory):
+    """One cache, so that pre-commit installs picalint once."""
+    return {"PRE_COMMIT_HOME": str(tmp_path_factory.mktemp("cache"))}
 
+
+@pytest.fixture
+def repository(source, env, tmp_path):
+    folder = Folder(tmp_path / "old")
+    folder.write(CONFIG, PRE_COMMIT.replace(ADDRESS, source.path.as_posix()))
+    folder.call("git", "init")
+    for command in ("autoupdate", "install"):
+        assert folder.call("pre-commit", command, env=env).returncode == 0
+    return folder
+
+
+def switch_to_fixing(repository):
+    repository.write(CONFIG, repository.read(CONFIG).replace("id: picalint", "id: picalint-fix"))
+
+
+def test_both_hooks_take_text_files_by_their_content(repository, env):
+    prose = "2024 was a good year.\n1500 records  were checked, and\n4000 remain.\n"
+    others = {"requirements.txt": "rich\n", "notes.txt": prose, "pom.xml": "<project/>\n"}
+    for name, text in others.items():
+        repository.write(name, text)
+    assert commit(repository, env=env).returncode == 0
+
+    download = repository.write("Download.TXT", FAULTY.encode("utf-16"))
+    repository.write("notes.txt", prose * 2)
+    refused = commit(repository, env=env)
+    assert (refused.returncode, "Download.TXT:4:6" in refused.err) == (1, True)
+    assert "notes.txt" not in refused.err
+
+    switch_to_fixing(repository)
+    assert "files were modified" in commit(repository, env=env).err
+    assert download.read_bytes() == FAULTY.replace("Beilage", "Supplement").encode("utf-16")
+    assert repository.read("notes.txt") == prose * 2
+    assert commit(repository, env=env).returncode == 0
+
+    repository.write("picalint.toml", 'include = ["*.pica3"]')
+    repository.write("Download.TXT", FAULTY)
+    assert commit(repository, env=env).returncode == 0
+
+
+def test_pre_commit_guards_a_repository(repository, env):
+    repository.write("picalint.toml", 'exclude = ["old"]')
     name = "Küsten Blätter.PICA3"
     path = repository.write(name, FAULTY.encode("utf-16"))
     repository.write("old/excluded.p3", "no field")
@@ -100,7 +137,7 @@ def test_pre_commit_guards_a_repository(source, tmp_path):
     assert f"{name}:4:6" in refused.err
     assert "excluded" not in refused.err
 
-    repository.write(config, repository.read(config).replace("id: picalint", "id: picalint-fix"))
+    switch_to_fixing(repository)
     assert "files were modified" in commit(repository, env=env).err
     assert path.read_bytes() == FAULTY.replace("Beilage", "Supplement").encode("utf-16")
     assert commit(repository, env=env).returncode == 0

@@ -1,8 +1,11 @@
 import os
+import re
 
 import pytest
+import yaml
 
-from tests.support import HEAD, A, B, record
+from picalint.project.by_content import OPEN_ENDINGS
+from tests.support import HEAD, ROOT, A, B, record
 
 FAULTY = HEAD + f"4241 Beilage zu!{A}!\n"
 
@@ -27,3 +30,16 @@ def test_what_cannot_be_read_is_passed_over(project):
     os.mkfifo(project.path / "pipe.txt")
     (project.path / "broken.txt").symlink_to("gone")
     assert project.run("check").returncode == 0
+
+
+def test_a_named_file_is_checked_unless_only_records_are_asked_for(project):
+    project.write("notes.txt", "prose\n")
+    project.write("a.rec", FAULTY)
+    assert project.codes("notes.txt") != []
+    assert project.codes("--only-records", "notes.txt", "a.rec") == ["REL003"]
+    assert project.run("check", "--only-records", "gone.txt").returncode == 2
+
+
+def test_the_hooks_hand_over_every_open_ending():
+    for hook in yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text(encoding="utf-8")):
+        assert all(re.search(hook["files"], ending) for ending in OPEN_ENDINGS)
