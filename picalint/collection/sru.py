@@ -1,0 +1,157 @@
+"""Asking a catalogue for records by IDN, over SRU 1.1."""
+
+import http.client
+import threading
+import urllib.error
+import urllib.request
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Future
+from typing import NamedTuple
+from urllib.parse import quote, urlencode, urlsplit
+from xml.etree.ElementTree import Element, ParseError, fromstring
+
+from picalint.errors import PicalintError
+from picalint.forms.marc_to_plain import plain_records
+from picalint.messages import Text
+from picalint.profiles.marc import Service
+from picalint.syntax.identifiers import is_idn
+from picalint.version import __version__
+
+USER_AGENT = f"picalint/{__version__} (checks links between catalogue records)"
+BATCH_SIZE = 40
+"""Keeps an address under 2,000 characters, which every proxy takes."""
+TIME_LIMIT = 15.0
+"""Seconds for one request, from looking up the host to the reply's last byte."""
+_LARGEST_REPLY = 1 << 25
+_LOOPBACK = ("localhost", "127.0.0.1", "::1")
+
+_SLOW = Text("no answer within {seconds} seconds", "keine Antwort in {seconds} Sekunden")
+_STATUS = Text("HTTP status {status} {reason}", "HTTP-Status {status} {reason}")
+_MOVED = Text("it redirects to {url}", "er leitet auf {url} um")
+_NO_CONNECTION = Text("no connection: {cause}", "keine Verbindung: {cause}")
+_CUT_OFF = Text("the reply is cut off", "die Antwort ist abgeschnitten")
+_TOO_LARGE = Text("the reply is too large", "die Antwort ist zu groß")
+_NO_SRU = Text("the reply is no SRU response", "die Antwort ist keine SRU-Antwort")
+_DIAGNOSTIC = Text("it reports: {message}", "er meldet: {message}")
+_NOT_ASKED = Text("it sent record {idn}, which was not asked for", "er sandte ungefragt {idn}")
+_INCOMPLETE = Text(
+    "it sent fewer records than it announced", "er sandte weniger Datensätze als angekündigt"
+)
+
+
+class Answer(NamedTuple):
+    idn: str
+    text: str | None
+    """The record in PICA Plain; none if the catalogue doesn't have it."""
+
+
+def ask(service: Service, idns: Sequence[str], time_limit: float = TIME_LIMIT) -> Iterator[Answer]:
+    """Raises at the first failure. What was yielded until then is sound."""
+    checked = [idn for idn in dict.fromkeys(idns) if is_idn(idn)]
+    for start in range(0, len(checked), BATCH_SIZE):
+        yield from _ask_batch(service, checked[start : start + BATCH_SIZE], time_limit)
+
+
+def _ask_batch(service: Service, idns: list[str], time_limit: float) -> Iterator[Answer]:
+    found: set[str] = set()
+    announced = 1
+    while len(found) < announced:
+        known = len(found)
+        reply = _within(time_limit, _address(service, idns, known + 1))
+        announced = _announced(reply)
+        for record in plain_records([reply]):
+            if isinstance(record, Text):
+                raise PicalintError(record)
+            # The service takes an index that it doesn't know for a search in all fields.
+            if record.idn not in idns:
+                raise PicalintError(_NOT_ASKED.format(idn=record.idn))
+            found.add(record.idn)
+            yield Answer(*record)
+        if len(found) == known and (announced or known):
+            raise PicalintError(_INCOMPLETE)
+    yield from (Answer(idn, None) for idn in idns if idn not in found)
+
+
+def _address(service: Service, idns: list[str], start: int) -> str:
+    parameters = {
+        "version": "1.1",
+        "operation": "searchRetrieve",
+        "query": " or ".join(f"{service.index}={idn}" for idn in idns),
+        "recordSchema": service.schema,
+        "maximumRecords": 100,
+        "startRecord": start,
+    }
+    parts = urlsplit(service.url)
+    query = filter(None, (parts.query, urlencode(parameters, quote_via=quote)))
+    return parts._replace(query="&".join(query), fragment="").geturl()
+
+
+def _announced(reply: bytes) -> int:
+    """How many records match the query."""
+    if b"<!DOCTYPE" in reply[:4096].upper():
+        raise PicalintError(_NO_SRU)
+    try:
+        root = fromstring(reply)
+    except (ParseError, ValueError, LookupError):
+        raise PicalintError(_CUT_OFF if b"searchRetrieveResponse" in reply else _NO_SRU) from None
+    if (diagnostic := root.find(".//{*}diagnostic")) is not None:
+        raise PicalintError(_DIAGNOSTIC.format(message=_wording(diagnostic)))
+    count = root.findtext("{*}numberOfRecords", "").strip()
+    if not root.tag.endswith("searchRetrieveResponse") or not count.isdecimal() or count[12:]:
+        raise PicalintError(_NO_SRU)
+    return int(count)
+
+
+def _wording(diagnostic: Element) -> str:
+    parts = (diagnostic.findtext("{*}" + name, "").strip() for name in ("message", "details"))
+    return ", ".join(filter(None, parts)) or diagnostic.findtext("{*}uri", "")
+
+
+def _within(seconds: float, url: str) -> bytes:
+    """A socket's timeout starts anew with each byte, so the request runs in a thread."""
+    reply: Future[bytes] = Future()
+
+    def work() -> None:
+        try:
+            reply.set_result(_get(url, seconds))
+        except Exception as error:
+            reply.set_exception(error)
+
+    threading.Thread(target=work, daemon=True).start()
+    try:
+        return reply.result(seconds)
+    except TimeoutError:
+        raise PicalintError(_SLOW.format(seconds=f"{seconds:g}")) from None
+    except (OSError, ValueError, http.client.HTTPException) as error:
+        raise PicalintError(_cause(error)) from None
+
+
+class _NoRedirects(urllib.request.HTTPRedirectHandler):
+    """Only the address that the user chose is called."""
+
+    def redirect_request(self, *arguments: object, **named: object) -> None:
+        return None
+
+
+def _get(url: str, seconds: float) -> bytes:
+    proxies = urllib.request.ProxyHandler({} if urlsplit(url).hostname in _LOOPBACK else None)
+    request = urllib.request.Request(url, headers={"User-Agent": USER_AGENT})
+    opener = urllib.request.build_opener(proxies, _NoRedirects)
+    with opener.open(request, timeout=seconds + 1) as response:
+        data: bytes = response.read(_LARGEST_REPLY)
+        if len(data) == _LARGEST_REPLY:
+            raise PicalintError(_TOO_LARGE)
+        if response.length:
+            raise PicalintError(_CUT_OFF)
+        return data
+
+
+def _cause(error: Exception) -> Text:
+    if isinstance(error, urllib.error.HTTPError):
+        error.close()
+        if 300 <= error.code < 400 and (url := error.headers.get("Location")):
+            return _MOVED.format(url=url)
+        return _STATUS.format(status=error.code, reason=error.reason)
+    if isinstance(error, http.client.IncompleteRead):
+        return _CUT_OFF
+    return _NO_CONNECTION.format(cause=getattr(error, "reason", error))

@@ -1,0 +1,158 @@
+"""Records in an SQLite file, found by IDN, link target, ISSN and title words."""
+
+import os
+import re
+import sqlite3
+import threading
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+from urllib.parse import quote
+
+from picalint.errors import PicalintError, about, unreadable
+from picalint.messages import Text
+
+APPLICATION_ID = int.from_bytes(b"PICA")
+FORMAT_VERSION = 1
+SQLITE_MARK = b"SQLite format 3\x00"
+RECORD_BITS = 32
+"""A title's row is its length, then its record in this many bits, so short titles come first."""
+
+_AT_ONCE = 500
+_RECORDS = (
+    "SELECT records.id, idn, path, line, profile, form, text"
+    " FROM records JOIN sources ON sources.id = source"
+)
+_WORD = re.compile(r"[^\W_]+")
+_ACCENTS = re.compile("[\u0300-\u036f]")
+
+_FOREIGN = Text(
+    "is a database, but no index of picalint", "ist eine Datenbank, aber kein Index von picalint"
+)
+_NEWER = Text(
+    "is an index in format {found}, but this picalint reads format {own}: update picalint, or"
+    " make it again with `picalint index`",
+    "ist ein Index im Format {found}, dieses picalint liest aber Format {own}: picalint"
+    " aktualisieren oder den Index mit `picalint index` neu erstellen",
+)
+_DAMAGED = Text(
+    "the index is damaged ({cause}); make it again with `picalint index`",
+    "der Index ist beschädigt ({cause}); mit `picalint index` neu erstellen",
+)
+_CUT_OFF = Text("it is cut off", "er ist abgeschnitten")
+
+
+class Stored(NamedTuple):
+    id: int
+    idn: str
+    path: str
+    """Of the file that the record came from."""
+    line: int
+    profile: str
+    form: str
+    text: str
+
+
+def title_words(title: str) -> list[str]:
+    """Without case and accents."""
+    folded = title.casefold()
+    if not folded.isascii():
+        folded = _ACCENTS.sub("", unicodedata.normalize("NFKD", folded))
+    return _WORD.findall(folded)
+
+
+class Store:
+    """Only reads. Any thread may ask."""
+
+    def __init__(self, path: str, connection: sqlite3.Connection) -> None:
+        self.path = path
+        self._connection = connection
+        self._lock = threading.Lock()
+
+    def close(self) -> None:
+        self._connection.close()
+
+    @property
+    def date(self) -> str:
+        """Of the newest source, as YYYY-MM-DD."""
+        return str(self._rows("SELECT max(date) FROM sources")[0][0] or "")
+
+    def with_idns(self, idns: Iterable[str]) -> Iterator[Stored]:
+        return self._records("WHERE idn IN ({})", idns)
+
+    def linking_to(self, idns: Iterable[str]) -> Iterator[Stored]:
+        inner = "SELECT record FROM links WHERE target IN ({})"
+        return self._records(f"WHERE records.id IN ({inner})", idns)
+
+    def with_issns(self, issns: Iterable[str]) -> Iterator[Stored]:
+        inner = "SELECT record FROM issns WHERE issn IN ({})"
+        return self._records(f"WHERE records.id IN ({inner})", issns)
+
+    def with_title(self, typed: str, limit: int) -> list[Stored]:
+        """Those with a title word that starts with each word typed; the shortest titles first."""
+        if not (words := title_words(typed)):
+            return []
+        query = " ".join(f'"{word}"*' for word in words)
+        rows = self._rows("SELECT rowid FROM titles(?) ORDER BY rowid LIMIT ?", (query, limit))
+        ids = [row % (1 << RECORD_BITS) for (row,) in rows]
+        found = {it.id: it for it in self._records("WHERE records.id IN ({})", ids)}
+        return [found[it] for it in ids if it in found]
+
+    def _records(self, condition: str, keys: Iterable[str] | Iterable[int]) -> Iterator[Stored]:
+        wanted = list(keys)
+        for start in range(0, len(wanted), _AT_ONCE):
+            some = wanted[start : start + _AT_ONCE]
+            query = f"{_RECORDS} {condition.format(','.join('?' * len(some)))}"
+            yield from map(Stored._make, self._rows(query, some))
+
+    def _rows(self, query: str, values: Sequence[object] = ()) -> list[Any]:
+        try:
+            with self._lock:
+                return self._connection.execute(query, values).fetchall()
+        except (sqlite3.Error, UnicodeError) as error:
+            raise damaged(self.path, error) from None
+
+
+def damaged(path: str, cause: object) -> PicalintError:
+    return about(path, _DAMAGED.format(cause=cause))
+
+
+def is_database(path: str) -> bool:
+    return _header(path).startswith(SQLITE_MARK)
+
+
+def is_index(path: str) -> bool:
+    header = _header(path)
+    return header.startswith(SQLITE_MARK) and int.from_bytes(header[68:72]) == APPLICATION_ID
+
+
+def open_store(path: str) -> Store:
+    header = _header(path)
+    page_size, pages, version = map(int.from_bytes, (header[16:18], header[28:32], header[60:64]))
+    if len(header) < 100:
+        raise damaged(path, _CUT_OFF)
+    if not is_index(path):
+        raise about(path, _FOREIGN)
+    if version != FORMAT_VERSION:
+        raise about(path, _NEWER.format(found=version, own=FORMAT_VERSION))
+    if os.path.getsize(path) < page_size * pages:
+        raise damaged(path, _CUT_OFF)
+    # An index is replaced, never changed, so it needs no locks, which network drives may lack.
+    # The empty host keeps a Windows share (//server/…) from being taken for one.
+    absolute = os.path.abspath(path).replace(os.sep, "/")
+    uri = f"file://{'' if absolute[0] == '/' else '/'}{quote(os.fsencode(absolute), '/:')}"
+    try:
+        connection = sqlite3.connect(
+            f"{uri}?mode=ro&immutable=1", uri=True, check_same_thread=False
+        )
+    except sqlite3.Error as error:
+        raise damaged(path, error) from None
+    return Store(path, connection)
+
+
+def _header(path: str) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            return file.read(100)
+    except OSError as error:
+        raise unreadable(path, error) from None
