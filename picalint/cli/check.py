@@ -166,7 +166,7 @@ def _check_and_report(
     else:
         findings = check.review()
     if path := arguments.write_baseline:
-        count = write_baseline(path, findings, check.baseline_judge())
+        count = write_baseline(path, findings, check.coverage().judge_for)
         message = Text(
             "The baseline {path} accepts {count}.", "Die Baseline {path} enthält {count}."
         )
@@ -241,8 +241,9 @@ def _show_diff(arguments: Arguments, console: Console, check: Run) -> bool:
     changed = check.changed(fixer)
 
     def lines() -> Iterator[str]:
-        for path, text in changed.items():
-            yield from map(inert, unified_diff(path, check.originals[path].text, text))
+        for path in changed:
+            before = check.originals[path].text
+            yield from map(inert, unified_diff(path, before, fixer.changed_lines(path)))
 
     with opened(arguments.output_file) as out:
         write(out, lines(), "utf-8" if arguments.output_file else encoding_of(sys.stdout))

@@ -3,9 +3,9 @@
 from bisect import bisect_left, insort
 from collections.abc import Iterable
 
+from picalint.engine.changes import Change, skip_lines
 from picalint.engine.findings import Edit, Finding, Fix
 from picalint.engine.scans import ScannedFile
-from picalint.forms.splitting import lines_with_ends
 from picalint.syntax import spelling
 
 _Range = tuple[tuple[int, int], tuple[int, int]]
@@ -63,18 +63,27 @@ def _collides(edit: Edit, taken: list[_Range]) -> bool:
 
 
 def apply_edits(text: str, edits: Iterable[Edit]) -> str:
-    starts = [0]
-    for line in lines_with_ends(text):
-        starts.append(starts[-1] + len(line))
+    return edited(text, edits)[0]
+
+
+def edited(text: str, edits: Iterable[Edit]) -> tuple[str, list[Change]]:
+    """The new text, and where it differs from the old."""
     pieces: list[str] = []
-    position = 0
+    changes: list[Change] = []
+    position = length = 0
+    line, line_start = 1, 0
     for edit in sorted(edits):
-        start, end = (
-            min(starts[line - 1] + column - 1, len(text)) for line, column in _range(edit)
-        )
-        pieces += filter(None, (text[position:start], edit.text))
+        line, line_start = edit.line, skip_lines(text, line_start, edit.line - line)
+        start = min(line_start + edit.column - 1, len(text))
+        end = skip_lines(text, line_start, edit.end_line - line) + edit.end_column - 1
+        end = min(end, len(text))
+        new = edit.text
+        pieces += filter(None, (text[position:start], new))
         # With a line gone, a CR before it and an LF after it would melt into one line end.
         if pieces and pieces[-1].endswith("\r") and text.startswith("\n", end):
             pieces.append("\n")
-        position = end
-    return "".join(pieces) + text[position:]
+            new += "\n"
+        length += start - position
+        changes.append(Change(start, end, length, length + len(new)))
+        position, length = end, length + len(new)
+    return "".join([*pieces, text[position:]]), changes

@@ -1,10 +1,11 @@
 """Fixing texts in memory, round by round, until nothing changes."""
 
 from collections import Counter
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterator
 
+from picalint.engine.changes import Change, ChangedLines, changed_lines, composed
 from picalint.engine.checker import checker_for
-from picalint.engine.edits import apply_edits, compatible_fixes
+from picalint.engine.edits import compatible_fixes, edited
 from picalint.engine.findings import Finding
 from picalint.engine.scans import ScannedFile
 
@@ -34,6 +35,8 @@ class Fixer:
         self.texts: dict[str, str] = {}
         self.counts: Counter[str] = Counter()
         """The fixes made in each file."""
+        self._originals: dict[str, str] = {}
+        self._changes: dict[str, list[Change]] = {}
 
     def run(self, unsafe: bool) -> list[Finding]:
         """Returns the findings that remain."""
@@ -51,11 +54,21 @@ class Fixer:
                     fixes = compatible_fixes(fixable)
                     self.counts[path] += len(fixes)
                     edits = (edit for fix in fixes for edit in fix.edits)
-                    self.set_text(path, apply_edits(self.texts[path], edits))
+                    text, changes = edited(self.texts[path], edits)
+                    self._changes[path] = composed(self._changes[path], changes)
+                    self._scan(path, text)
             findings = self.review()
         return findings
 
+    def changed_lines(self, path: str) -> Iterator[ChangedLines]:
+        """Against the text that was read or set."""
+        return changed_lines(self._originals[path], self.texts[path], self._changes[path])
+
     def set_text(self, path: str, text: str) -> None:
+        self._originals[path], self._changes[path] = text, []
+        self._scan(path, text)
+
+    def _scan(self, path: str, text: str) -> None:
         self.texts[path] = text
         settings = self.files[path].settings
         self.files[path] = ScannedFile(settings, checker_for(settings).scan_text(path, text))

@@ -2,21 +2,21 @@
 
 import json
 import os
-import unicodedata
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable
-from functools import lru_cache
+from functools import cache
 from typing import Any, NamedTuple
 
-from picalint.engine.findings import Finding
-from picalint.errors import about
-from picalint.messages import Text, printable
-from picalint.profiles.loader import load_profile
+from picalint.engine.findings import Finding, position
+from picalint.errors import PicalintError, about
+from picalint.messages import Text
+from picalint.project.baseline_keys import field_key, record_key
 from picalint.project.files import read_content, write_atomically
-from picalint.syntax.fields import Field
-from picalint.syntax.relationships import parse_relationship
 
 VERSION = 1
+
+_IDN = re.compile(r"[0-9]{7,9}[0-9Xx]")
 
 _DAMAGED = Text(
     "is no picalint baseline, or is damaged ({cause}); restore it, or delete it and write it anew",
@@ -30,57 +30,114 @@ _TOO_NEW = Text(
 
 
 class Entry(NamedTuple):
-    """No path and no line, so that records may move."""
+    """No line, so that records may move. An empty `about` or `file` stands for any."""
 
     record: str
     """The IDN, or the title of a record that has none."""
     code: str
     field: str
+    about: str = ""
+    """What the field doesn't tell: the missing tag, the other end of a link."""
+    file: str = ""
+    """Only with a title, which other records may have too. From the baseline's folder."""
+
+    @property
+    def has_idn(self) -> bool:
+        return bool(_IDN.fullmatch(self.record))
 
 
-def entry_of(finding: Finding) -> Entry:
-    record, source = finding.subject
-    return Entry(record_key(record), finding.code, _field_key(source))
-
-
-def record_key(idn_or_title: str) -> str:
-    return printable(unicodedata.normalize("NFC", idn_or_title))
-
-
-@lru_cache(maxsize=50_000)
-def _field_key(source: str) -> str:
-    """Without what changes from one download to the next: expansions and result numbers."""
-    field = Field(source)
-    text = field.text
-    if text.startswith("SET:"):
-        return "SET:"
-    if field.tag in load_profile("zdb").relationships:
-        expansion = parse_relationship(field).expansion
-        text = text[: expansion.start] if expansion else text
-    elif field.tag and text.count("!") > 1:
-        text = "!".join(text.split("!")[:2]) + "!"
-    return record_key(text)
+Judge = Callable[[Entry], bool]
+"""Tells whether a run would have met an entry's finding, if that still existed."""
 
 
 class Baseline:
-    """Remembers which entries met a finding."""
-
-    def __init__(self, entries: Counter[Entry]) -> None:
+    def __init__(self, path: str, entries: Counter[Entry]) -> None:
+        self.folder = os.path.dirname(os.path.realpath(path))
         self.entries = entries
         self.unmet = entries.copy()
+        """The entries that met none of the findings last given to `unaccepted`."""
+        self.file_key = cache(self._file_key)
         self._codes = {entry.code for entry in entries}
+        self._alike: dict[tuple[str, ...], list[Entry]] = {}
+        for entry in sorted(entries, reverse=True):
+            self._alike.setdefault(entry[:3], []).append(entry)
+        self._titles: dict[str, set[str]] = {}
 
-    def rewind(self) -> None:
-        self.unmet = self.entries.copy()
+    def entry_of(self, finding: Finding) -> Entry:
+        record, source = finding.subject
+        entry = Entry(record_key(record), finding.code, field_key(source), field_key(finding.about))
+        if entry.has_idn:
+            return entry
+        return entry._replace(file=self.file_key((finding.origin or finding).path))
 
-    def accepts(self, finding: Finding) -> bool:
-        if finding.code not in self._codes or self.unmet[entry := entry_of(finding)] <= 0:
-            return False
-        self.unmet[entry] -= 1
-        return True
+    def unaccepted(
+        self, findings: list[Finding], own: list[Finding] | None = None
+    ) -> list[Finding]:
+        """The findings without those that an entry stands for. With `own`, only among those."""
+        self.unmet, self._titles = self.entries.copy(), {}
+        listed = [it for it in (findings if own is None else own) if it.code in self._codes]
+        met = self._match([fault for finding in listed for fault in _faults(finding)])
+        remaining, has_moved = [], False
+        for finding in findings:
+            if (entry := met.get(id(finding))) is None:
+                remaining.append(finding)
+            elif entry.about and (new := [it for it in _faults(finding) if id(it) not in met]):
+                # Its fix would mend the accepted fault too.
+                remaining.append(new[0]._replace(fix=None))
+                has_moved = True
+        return _in_order(remaining) if has_moved else remaining
 
-    def stale(self, was_judged: Callable[[Entry], bool]) -> int:
+    def stale(self, was_judged: Judge) -> int:
         return sum(count for entry, count in self.unmet.items() if count and was_judged(entry))
+
+    def has_left_its_file(self, entry: Entry) -> bool:
+        if entry.file not in self._titles:
+            self._titles[entry.file] = _titles_in(os.path.join(self.folder, entry.file))
+        return entry.record not in self._titles[entry.file]
+
+    def _match(self, faults: list[Finding]) -> dict[int, Entry]:
+        """Exact matches go first, so that no other finding uses up their entries."""
+        met: dict[int, Entry] = {}
+        wanted = [(id(fault), self.entry_of(fault)) for fault in faults]
+        for candidates in (lambda entry: [entry], self._wider):
+            for key, entry in wanted:
+                if key not in met:
+                    if found := next((it for it in candidates(entry) if self.unmet[it]), None):
+                        self.unmet[found] -= 1
+                        met[key] = found
+        return met
+
+    def _wider(self, wanted: Entry) -> Iterable[Entry]:
+        for entry in self._alike.get(wanted[:3], ()):
+            if self.unmet[entry] and entry.about in ("", wanted.about):
+                if entry.file in ("", wanted.file) or self.has_left_its_file(entry):
+                    yield entry
+
+    def _file_key(self, path: str) -> str:
+        path = os.path.realpath(path)
+        if os.path.splitdrive(path)[0] == os.path.splitdrive(self.folder)[0]:
+            path = os.path.relpath(path, self.folder)
+        return record_key(path.replace(os.sep, "/"))
+
+
+def _faults(finding: Finding) -> tuple[Finding, ...]:
+    return (finding, *finding.origin.others) if finding.origin else (finding,)
+
+
+def _in_order(findings: list[Finding]) -> list[Finding]:
+    paths = {path: rank for rank, path in enumerate(dict.fromkeys(it.path for it in findings))}
+    return sorted(findings, key=lambda it: (paths[it.path], position(it)))
+
+
+def _titles_in(path: str) -> set[str]:
+    """All that may be a record's title there, and the empty title of a record without one."""
+    if not os.path.isfile(path):
+        return set()
+    try:
+        lines = read_content(path, None).text.splitlines()
+    except PicalintError:
+        return set()
+    return {"", *(field_key(line).partition(" ")[2] for line in lines)}
 
 
 def read_baseline(path: str) -> Baseline:
@@ -97,31 +154,39 @@ def read_baseline(path: str) -> Baseline:
             entries[entry] += count
     except (ValueError, KeyError, TypeError, RecursionError) as error:
         raise about(path, _DAMAGED.format(cause=f"{type(error).__name__}: {error}")) from None
-    return Baseline(entries)
+    return Baseline(path, entries)
 
 
 def _read_entry(item: Any) -> tuple[Entry, int]:
-    entry, count = Entry(item["record"], item["code"], item["field"]), item.get("count", 1)
+    entry = Entry(
+        item["record"], item["code"], item["field"], item.get("about", ""), item.get("file", "")
+    )
+    count = item.get("count", 1)
     if not all(isinstance(it, str) for it in entry) or type(count) is not int or count < 1:
         raise ValueError(item)
     return entry, count
 
 
 def write_baseline(
-    path: str, findings: Iterable[Finding], was_judged: Callable[[Entry], bool]
+    path: str, findings: list[Finding], judge_for: Callable[[Baseline], Judge]
 ) -> int:
     """Entries that this run couldn't judge are kept. Any other kind of file is not overwritten."""
-    entries = Counter(map(entry_of, findings))
-    if os.path.isfile(path) and os.path.getsize(path):
-        for entry, count in read_baseline(path).entries.items():
-            if not was_judged(entry):
-                entries[entry] = max(entries[entry], count)
-    lines = [
-        json.dumps(entry._asdict() | ({"count": count} if count > 1 else {}), ensure_ascii=False)
-        for entry, count in sorted(entries.items())
-    ]
-    body = ",".join(f"\n    {line}" for line in lines)
+    exists = os.path.isfile(path) and os.path.getsize(path)
+    old = read_baseline(path) if exists else Baseline(path, Counter())
+    entries = Counter(old.entry_of(fault) for finding in findings for fault in _faults(finding))
+    was_judged = judge_for(old)
+    for entry, count in old.entries.items():
+        if not was_judged(entry):
+            entries[entry] = max(entries[entry], count)
+    body = ",".join(f"\n    {_as_json(entry, count)}" for entry, count in sorted(entries.items()))
     write_atomically(
         path, f'{{\n  "version": {VERSION},\n  "findings": [{body}\n  ]\n}}\n'.encode()
     )
     return entries.total()
+
+
+def _as_json(entry: Entry, count: int) -> str:
+    defaults = {"about": "", "file": "", "count": 1}
+    item = {**entry._asdict(), "count": count}
+    given = {key: value for key, value in item.items() if value != defaults.get(key)}
+    return json.dumps(given, ensure_ascii=False)

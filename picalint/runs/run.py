@@ -1,7 +1,7 @@
 """One run over a project's files: scan them, review them, perhaps fix them."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Literal
 
 from picalint.engine.checker import checker_for
@@ -13,10 +13,11 @@ from picalint.engine.scans import ScannedFile
 from picalint.errors import PicalintError
 from picalint.forms.encoding import Encoding
 from picalint.forms.splitting import with_line_feeds
-from picalint.project.baseline import Baseline, Entry, read_baseline, record_key
+from picalint.project.baseline import Baseline, read_baseline
 from picalint.project.files import Content, encode_like, read_content, write_atomically
 from picalint.project.plugins import take_failures
 from picalint.project.resolver import Project, Resolver
+from picalint.runs.judging import Coverage
 from picalint.runs.scanning import Progress, scan_sources
 from picalint.runs.sources import Sources
 
@@ -36,12 +37,13 @@ class Run:
         self.unsure: dict[str, Encoding] = {}
         """The files whose encoding is only guessed."""
         self._fixed_texts: dict[str, str] = {}
-        self.baselines: dict[Project, Baseline] = {}
+        self.baselines: dict[str, Baseline] = {}
+        self._baseline_paths: dict[str, str | None] = {}
+        """For each file."""
         self.hidden = 0
         """How many findings the baselines accepted in the last review."""
         self.covers_roots = False
         self._has_collection = False
-        self._projects: set[Project] = set()
         self._plugin_failures: dict[str, PicalintError] = {}
 
     def scan(
@@ -60,7 +62,6 @@ class Run:
         if collection != "never":
             self._has_collection = found.add_collection(always=collection == "always")
         self.covers_roots = found.covers_roots
-        self._projects = found.projects
         sources = found.in_order()
         on_disk = [it for it in sources if not (content and it.is_checked)]
         files, errors, self._plugin_failures, self.unsure = scan_sources(
@@ -86,42 +87,46 @@ class Run:
         return self.resolver.project_of(os.path.dirname(os.path.abspath(path)))
 
     def load_baselines(self, given: str | None = None) -> None:
-        loaded: dict[str, Baseline] = {}
-        for project in self._projects:
-            if path := given or project.baseline:
-                if path not in loaded:
-                    loaded[path] = read_baseline(path)
-                self.baselines[project] = loaded[path]
+        """A link finding belongs to the baseline of the file in which a full run reports it."""
+        self._baseline_paths = {it: given or self.project_of(it).baseline for it in self.files}
+        for path in sorted({self._baseline_paths[it] or "" for it in self.checked} - {""}):
+            self.baselines[path] = read_baseline(path)
 
     def review(self) -> list[Finding]:
-        sees_all = self._has_collection and not self.errors and not self.unread
+        sees_all = self.coverage().knows_all
         findings = Review(self.files, self.checked, sees_all_links=sees_all).findings()
         if self.unsure:
             findings = without_guessed_fixes(
                 findings, self.unsure, self._lines, lambda it: self.files[it].settings.lang
             )
-        if not self.baselines:
-            return findings
-        for baseline in self.baselines.values():
-            baseline.rewind()
-        by_path = {path: self.baselines.get(self.project_of(path)) for path in self.checked}
-        new = [it for it in findings if not ((known := by_path[it.path]) and known.accepts(it))]
+        new = self._unaccepted(findings) if any(self._baseline_paths.values()) else findings
         self.hidden = len(findings) - len(new)
         return new
 
-    def baseline_judge(self) -> Callable[[Entry], bool]:
-        """Tells whether this run would have met an entry's finding, if that still existed."""
-        codes = {it for path in self.checked for it in self.files[path].settings.severities}
-        records = {
-            record_key(it.key) for path in self.checked for it in self.files[path].scan.summaries
-        }
-        saw_all = self.covers_roots and not self.errors
-        return lambda entry: entry.code in codes and (saw_all or entry.record in records)
+    def _unaccepted(self, findings: list[Finding]) -> list[Finding]:
+        def baseline_of(finding: Finding) -> str | None:
+            origin = finding.origin
+            return self._baseline_paths[origin.ruling_path if origin else finding.path]
+
+        for path in filter(None, {*self.baselines, *map(baseline_of, findings)}):
+            baseline = self.baselines.get(path) or read_baseline(path)
+            own = [it for it in findings if baseline_of(it) == path]
+            findings = baseline.unaccepted(findings, own)
+        return findings
+
+    def coverage(self) -> Coverage:
+        leaves_out = self.errors or self.resolver.options.overrides.exclude
+        return Coverage(
+            self.files,
+            self.checked,
+            checks_all=self.covers_roots and not leaves_out,
+            knows_all=self._has_collection and not self.errors and not self.unread,
+        )
 
     def stale_entries(self) -> int:
         """How many findings the baselines list that the last review no longer had."""
-        unmet = [it for it in set(self.baselines.values()) if it.unmet.total()]
-        return sum(baseline.stale(self.baseline_judge()) for baseline in unmet)
+        unmet = [it for it in self.baselines.values() if it.unmet.total()]
+        return sum(baseline.stale(self.coverage().judge_for(baseline)) for baseline in unmet)
 
     def plugin_failures(self) -> list[PicalintError]:
         return list((take_failures() | self._plugin_failures).values())

@@ -10,10 +10,9 @@ from picalint.engine.fixing import Fixer
 from picalint.engine.guessed import without_guessed_fixes
 from picalint.engine.suppression import comment_for, extended_comment
 from picalint.errors import PicalintError
-from picalint.forms.splitting import lines_with_ends, with_line_feeds
+from picalint.forms.splitting import with_line_feeds
 from picalint.messages import Text, verbatim
 from picalint.project.files import read_content
-from picalint.reports.diff import changed_lines
 from picalint.rules.comments import CFG001
 from picalint.rules.lines import SYN009
 from picalint_lsp.features.diagnostics import DiagnosticWriter
@@ -156,10 +155,8 @@ def _fix_all(request: Request) -> Iterator[types.CodeAction]:
         fixer.run(unsafe=False)
     except PicalintError:
         return
-    new = lines_with_ends(fixer.texts[name])
     edits = [
-        Edit(name, start + 1, 1, end + 1, 1, "".join(new[new_start:new_end]))
-        for start, end, new_start, new_end in changed_lines(lines_with_ends(text), new)
+        Edit(name, it.line, 1, it.end_line, 1, "".join(it.new)) for it in fixer.changed_lines(name)
     ]
     if edits:
         edit = _workspace_edit(request, edits)

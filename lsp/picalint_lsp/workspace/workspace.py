@@ -130,8 +130,7 @@ class Workspace:
         if root and not saved:
             findings = [finding for finding in findings if finding.code != LNK009.code]
         if baseline := self._baseline(self.project(self.folder_of(document))):
-            baseline.rewind()
-            findings = [finding for finding in findings if not baseline.accepts(finding)]
+            findings = baseline.unaccepted(findings)
         return findings
 
     def _link_root(self, document: Document) -> str | None:

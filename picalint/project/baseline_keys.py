@@ -1,0 +1,28 @@
+"""How a baseline spells records and fields. Stored baselines depend on every character of it."""
+
+import unicodedata
+from functools import lru_cache
+
+from picalint.messages import printable
+from picalint.profiles.loader import load_profile
+from picalint.syntax.fields import Field
+from picalint.syntax.relationships import parse_relationship
+
+
+def record_key(idn_or_title: str) -> str:
+    return printable(unicodedata.normalize("NFC", idn_or_title))
+
+
+@lru_cache(maxsize=50_000)
+def field_key(source: str) -> str:
+    """Without what changes from one download to the next: expansions and result numbers."""
+    field = Field(source)
+    text = field.text
+    if text.startswith("SET:"):
+        return "SET:"
+    if field.tag in load_profile("zdb").relationships:
+        expansion = parse_relationship(field).expansion
+        text = text[: expansion.start] if expansion else text
+    elif field.tag and text.count("!") > 1:
+        text = "!".join(text.split("!")[:2]) + "!"
+    return record_key(text)
