@@ -23,6 +23,7 @@ class Editor:
     def __init__(self, folder):
         self.folder = folder
         self.texts = {}
+        self.statuses = {}
         self.version = 0
 
     async def start(self, client="visual-studio-code", encoding="utf-16", env=None, **params):
@@ -32,6 +33,7 @@ class Editor:
         self.client = await config.start()
         for method in (types.CLIENT_REGISTER_CAPABILITY, types.WORKSPACE_INLAY_HINT_REFRESH):
             self.client.feature(method)(lambda params: None)
+        self.client.feature("picalint/document")(lambda it: self.statuses.update({it.uri: it}))
         capabilities = client_capabilities(client) if client else types.ClientCapabilities()
         capabilities.general = types.GeneralClientCapabilities(position_encodings=[encoding])
         root = self.folder.path.as_uri()
@@ -119,3 +121,16 @@ class Editor:
         params = types.CompletionParams(**self.open(name, text))
         result = await self.client.text_document_completion_async(params)
         return {item.label: item for item in result.items}
+
+    async def ask(self, method, **params):
+        """One of picalint's own requests."""
+        return await self.client.protocol.send_request_async(f"picalint/{method}", params)
+
+    async def status(self, name, **expected):
+        """Waits until the document's status has these values."""
+
+        def matches():
+            status = self.statuses.get(self.uri(name))
+            return status and all(getattr(status, key) == it for key, it in expected.items())
+
+        await until(matches)

@@ -59,6 +59,9 @@ def _item(
 
 def _tag(request: Request, cursor: Cursor) -> _Choices | None:
     raw = cursor.field.raw
+    is_first = not request.document.line(cursor.line - 1).strip() or not cursor.line
+    if is_first and raw.isalpha():
+        return Span(0, len(raw)), offers.new_records(request)
     typed = re.match("[0-9]{0,4}(?![0-9])", raw)
     if not typed or cursor.offset > typed.end():
         return None
@@ -112,6 +115,10 @@ def _label(request: Request, cursor: Cursor, whole: Relation, so_far: Relation) 
     found = offers.labels(
         request, whole.spec, typed_direction, typed, not whole.syntax.parts, whole.context.form
     )
+    if start == field.raw_span(field.tag_span).end:
+        found = [
+            it._replace(text=f" {it.text}", snippet=it.snippet and f" {it.snippet}") for it in found
+        ]
     return Span(start, end), found
 
 

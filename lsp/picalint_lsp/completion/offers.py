@@ -13,8 +13,10 @@ from picalint.reading.languages import language_codes
 from picalint.reading.summary import Summary
 from picalint.syntax.identifiers import is_idn
 from picalint.syntax.relationships import LINK
+from picalint_lsp.completion.templates import templates
 from picalint_lsp.features.hover import reciprocal_of
 from picalint_lsp.features.request import Request
+from picalint_lsp.features.status import catalogue_name
 from picalint_lsp.features.symbols import find_records, name_of
 
 _FIRST_SCRIPTS = ("Latn", "Cyrl", "Grek", "Arab", "Hebr", "Hans", "Hant", "Jpan", "Kore")
@@ -48,6 +50,20 @@ def tags(request: Request, leads_on: bool) -> list[Offer]:
         )
         for tag, spec in sorted(profile.fields.items())
         if not spec.retired
+    ]
+
+
+def new_records(request: Request) -> list[Offer]:
+    return [
+        Offer(
+            it.name,
+            it.text,
+            Kind.Snippet,
+            f"{it.description.get(request.lang)} ({catalogue_name(it.profile)})",
+            filter_text=f"{it.words} {it.name}",
+            snippet=it.snippet,
+        )
+        for it in templates()
     ]
 
 
@@ -90,7 +106,8 @@ def _label(
     snippet = _escaped(head)
     if options:
         snippet += "\\$n${1|" + ",".join(_escaped(it, ",|") for it in options) + "|}"
-    snippet += f"!{label.target}!" if label.target else f"!${2 if options else 1}!"
+    # The closing mark comes with the target, or from the keyboard: neither leaves a stray one.
+    snippet += f"!{label.target}!" if label.target else "!"
     return Offer(
         label.name,
         head + ("$n" if options and goes_on else ""),

@@ -17,9 +17,10 @@ from picalint.rules.comments import CFG001
 from picalint.rules.lines import SYN009
 from picalint_lsp.features.diagnostics import DiagnosticWriter
 from picalint_lsp.features.request import Request
+from picalint_lsp.features.wording import suggests_profile
 from picalint_lsp.protocol.uris import uri_of
 from picalint_lsp.workspace.documents import Document
-from picalint_lsp.workspace.misread import MisreadFiles, may_be_misread
+from picalint_lsp.workspace.encodings import is_doubtful, may_be_misread
 from picalint_lsp.workspace.saved import stamp_of
 
 FIX_ALL = "source.fixAll.picalint"
@@ -27,6 +28,7 @@ FIX_ALL = "source.fixAll.picalint"
 _MOST_FINDINGS = 100
 _UNSAFE = Text("{title} (unsafe)", "{title} (unsicher)")
 _IGNORE = Text("Ignore {code} here", "{code} hier ignorieren")
+_CHOOSE_CATALOGUE = Text("Choose the catalogue…", "Katalog wählen …")
 _FIX_ALL = Text("picalint: make all safe fixes", "picalint: alle sicheren Korrekturen ausführen")
 
 _converter = get_converter()
@@ -70,6 +72,10 @@ def _quick_fixes(request: Request, where: types.Range) -> list[types.CodeAction]
                 else _UNSAFE.format(title=verbatim(fix.title)).get(request.lang)
             )
             fixes.append(_action(title, diagnostic, edit, fix.safe))
+        if (name := request.client.profile_command) and suggests_profile(finding.message):
+            title = _CHOOSE_CATALOGUE.get(request.lang)
+            fixes.append(_action(title, diagnostic, None, False))
+            fixes[-1].command = types.Command(title, name)
         if finding.code not in (CFG001.code, SYN009.code):
             title = _IGNORE.format(code=finding.code).get(request.lang)
             edit = _workspace_edit(request, [_ignoring(finding, document)])
@@ -84,7 +90,10 @@ def _without_guesses(request: Request, findings: list[Finding], lines: list[str]
         other = request.workspace.open_at(path)
         return lines if other is request.document else other.lines if other else []
 
-    return without_guessed_fixes(findings, MisreadFiles(), lines_of, lambda _: request.lang)
+    paths = {edit.path for it in findings if it.fix for edit in it.fix.edits}
+    paths |= {it.related.path for it in findings if it.related} | {request.document.name}
+    doubtful = set(filter(is_doubtful, paths))
+    return without_guessed_fixes(findings, doubtful, lines_of, lambda _: request.lang)
 
 
 def _action(
@@ -142,6 +151,8 @@ def _closed_file(request: Request, path: str) -> Document | None:
 
 def _fix_all(request: Request) -> Iterator[types.CodeAction]:
     workspace, document = request.workspace, request.document
+    if document.better_encoding:
+        return
     text, name = document.line_end.join(document.lines), document.name
     files = workspace.files_to_review(document)
 

@@ -13,12 +13,16 @@ from picalint.engine.findings import Finding, Location
 from picalint.messages import Text, printable
 from picalint.project.discovery import shown
 from picalint.rules.rule import Severity
+from picalint_lsp.features.wording import for_editor
 from picalint_lsp.protocol.positions import Columns
 from picalint_lsp.protocol.uris import uri_of
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.workspace import Workspace
 
 _SEVERITIES = {Severity.ERROR: 1, Severity.WARNING: 2, Severity.INFO: 3}
+_HINT = 4
+# Old records have these by the hundred, and they would bury what needs doing.
+_HINTS = ("REL024",)
 _OTHER_END = Text("The other end", "Das andere Ende")
 
 _REMEMBERED = 20_000
@@ -34,7 +38,8 @@ class DiagnosticWriter:
         self.document = document
         self.workspace = workspace
         self.root = workspace.root_of(workspace.folder_of(document))
-        self.other_end = json.dumps(_OTHER_END.get(workspace.settings(document).lang))
+        self.lang = workspace.settings(document).lang
+        self.other_end = json.dumps(_OTHER_END.get(self.lang))
         self._files: dict[str, tuple[str, str, str]] = {}
 
     def all(self, findings: list[Finding], earlier: Written) -> Written:
@@ -53,13 +58,14 @@ class DiagnosticWriter:
         where = str(line - 1).join(_range(self.document.columns, source, column, end_column))
         if other:
             return f'{{"range":{where},{self._with_other_end(finding, other)}}}'
-        return f'{{"range":{where},{_description(finding.severity, code, finding.message)}}}'
+        description = _description(finding.severity, code, finding.message, self.lang)
+        return f'{{"range":{where},{description}}}'
 
     def _with_other_end(self, finding: Finding, other: Location) -> str:
         uri, absolute, relative = self._files.get(other.path) or self._learn(other.path)
         message, _, line = finding.message.rpartition(absolute)
         # The line number stays out of what is remembered, because it changes with most edits.
-        start = _description(finding.severity, finding.code, message + relative).removesuffix('"')
+        start = _description(finding.severity, finding.code, message + relative, self.lang)[:-1]
         pieces = _range(self.document.columns, other.source, other.column, other.end_column)
         location = f'{{"uri":{uri},"range":{str(other.line - 1).join(pieces)}}}'
         related = f'[{{"location":{location},"message":{self.other_end}}}]'
@@ -82,9 +88,10 @@ def _range(columns: Columns, source: str, column: int, end_column: int) -> tuple
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def _description(severity: Severity, code: str, message: str) -> str:
+def _description(severity: Severity, code: str, message: str, lang: str) -> str:
     """Ends with the message."""
-    level = _SEVERITIES[severity]
+    level = _HINT if code in _HINTS and severity is Severity.INFO else _SEVERITIES[severity]
+    message = for_editor(message, lang)
     return f'"severity":{level},"code":"{code}","source":"picalint","message":{json.dumps(message)}'
 
 

@@ -30,6 +30,9 @@ class Client(NamedTuple):
     refreshes_hints: bool
     suggest_command: str | None
     """Opens the completion list again, so that one choice leads to the next."""
+    profile_command: str | None
+    """Lets the user choose the document's catalogue."""
+    shows_status: bool
 
 
 def read_client(params: types.InitializeParams) -> Client:
@@ -37,7 +40,8 @@ def read_client(params: types.InitializeParams) -> Client:
         return bool(get_capability(params.capabilities, path, False))
 
     hover_formats = get_capability(params.capabilities, "text_document.hover.content_format", [])
-    options = params.initialization_options
+    given = params.initialization_options
+    options = given if isinstance(given, dict) else {}
     locale = params.locale or system_language()
     return Client(
         lang="de" if locale.lower().startswith("de") else "en",
@@ -48,7 +52,9 @@ def read_client(params: types.InitializeParams) -> Client:
         watches_files=can("workspace.did_change_watched_files.dynamic_registration"),
         nests_symbols=can("text_document.document_symbol.hierarchical_document_symbol_support"),
         refreshes_hints=can("workspace.inlay_hint.refresh_support"),
-        suggest_command=options.get("suggestCommand") if isinstance(options, dict) else None,
+        suggest_command=options.get("suggestCommand"),
+        profile_command=options.get("profileCommand"),
+        shows_status=bool(options.get("reportsDocuments")),
     )
 
 

@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Coroutine
+from functools import partial
 from operator import is_not
 from typing import Any, cast
 
@@ -73,6 +74,8 @@ class Server(LanguageServer):
         self.columns = Columns(getattr(encoding, "value", encoding))
         progress = self.work_done_progress if self.client.shows_progress else None
         self.watcher = Watcher(self.records, progress, self._after_reading)
+        if self.client.shows_status:
+            self.publisher.report = partial(self.protocol.notify, "picalint/document")
         self.read_folders()
         self.configure(params.initialization_options)
 
@@ -108,6 +111,7 @@ class Server(LanguageServer):
         if known := self.records.document(item.uri):
             self.publisher.held.add(known)
         document = Document(item.uri, item.version, item.text, self.columns)
+        document.look_at_encoding()
         self.records.documents[key_of(item.uri)] = document
         # No client reports every change on disk, so opening a file is a time to look.
         self.watcher.refresh()
@@ -119,6 +123,9 @@ class Server(LanguageServer):
             for change in params.content_changes:
                 document.apply(change)
             document.version = params.text_document.version
+            # Reopening in another encoding comes as a change of the text.
+            if document.better_encoding:
+                document.look_at_encoding()
             self.publisher.schedule(document)
 
     def did_close(self, uri: str) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from picalint.project.plugins import take_failures
 from picalint_lsp.features.diagnostics import DiagnosticWriter, Written, publication
+from picalint_lsp.features.status import status_of
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.workspace import Workspace
 
@@ -16,6 +17,9 @@ class Publisher:
     def __init__(self, workspace: Workspace, send: Callable[[bytes], object]) -> None:
         self.workspace = workspace
         self.send = send
+        self.report: Callable[[object], None] | None = None
+        """Takes a document's status, if the editor shows it."""
+        self._statuses: dict[Document, object] = {}
         self.held: set[Document] = set()
         """Documents whose first diagnostics wait a moment for their collection."""
         self._due: dict[Document, None] = {}
@@ -31,6 +35,7 @@ class Publisher:
     def withdraw(self, document: Document) -> None:
         self._due.pop(document, None)
         self._sent.pop(document, None)
+        self._statuses.pop(document, None)
         self.held.discard(document)
         self.send(publication(document.uri, None, []))
 
@@ -58,5 +63,10 @@ class Publisher:
         self._sent[document] = document.version, written
         if version != document.version or written.diagnostics != earlier.diagnostics:
             self.send(publication(document.uri, document.version, written.diagnostics))
+        if self.report and (status := status_of(document, workspace)) != self._statuses.get(
+            document
+        ):
+            self._statuses[document] = status
+            self.report(status)
         for failure in take_failures().values():
             workspace.complain(failure)

@@ -7,8 +7,10 @@ from typing import Any
 from lsprotocol import types
 
 from picalint_lsp.completion import items, label_table
+from picalint_lsp.completion.templates import templates
 from picalint_lsp.features import actions, hover, navigation, symbols
 from picalint_lsp.features.request import Request
+from picalint_lsp.features.status import catalogue_name
 from picalint_lsp.protocol.uris import path_of
 from picalint_lsp.server.connection import Server
 
@@ -50,6 +52,20 @@ def create_server() -> Server:
     def labels(params: Any) -> Any:
         request = _request(server, params.uri)
         return label_table.rows(request, params.line) if request else []
+
+    @server.feature("picalint/templates")
+    def new_records(params: Any) -> Any:
+        lang = server.records.resolver.without_root.lang
+        return [
+            {
+                "name": it.name,
+                "profile": it.profile,
+                "catalogue": catalogue_name(it.profile),
+                "description": it.description.get(lang),
+                "snippet": it.snippet,
+            }
+            for it in templates()
+        ]
 
     return server
 

@@ -11,6 +11,7 @@ from lsprotocol import types
 from picalint.forms.splitting import line_end_of, with_line_feeds
 from picalint_lsp.protocol.positions import Columns
 from picalint_lsp.protocol.uris import path_of
+from picalint_lsp.workspace.encodings import better_encoding
 from picalint_lsp.workspace.scanning import DocumentScan
 
 _BYTE_ORDER_MARK = "\ufeff"
@@ -27,7 +28,13 @@ class Document:
         self.version = version
         self.columns = columns
         self.scan = DocumentScan(self.name)
+        self.better_encoding: str | None = None
+        """Set while the text is the file's, but read in the wrong encoding."""
         self._set_text(text)
+
+    def look_at_encoding(self) -> None:
+        text = "\n".join(self.lines)
+        self.better_encoding = better_encoding(self.path, text) if self.path else None
 
     def line(self, number: int) -> str:
         return self.lines[number] if number < len(self.lines) else ""

@@ -20,10 +20,10 @@ async def test_labels_are_those_of_the_field_and_direction(editor):
 
 
 async def test_a_label_goes_on_as_a_snippet(editor):
-    assert await chosen(editor, "4244 Aufg‸", "Aufgegangen in") == "4244 s#Aufgegangen in!$1!"
+    assert await chosen(editor, "4244 Aufg‸", "Aufgegangen in") == "4244 s#Aufgegangen in!"
     line = await chosen(editor, "4243 ‸", "Erscheint auch als")
     assert line.startswith("4243 Erscheint auch als\\$n${1|Online-Ausgabe,")
-    assert line.endswith(",Druck-Ausgabe|}!$2!")
+    assert line.endswith(",Druck-Ausgabe|}!")
     assert await chosen(editor, "4241 Ent‸", "Enthalten in") == "4241 Enthalten in!995344744!"
 
 
