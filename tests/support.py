@@ -1,19 +1,42 @@
 """Helpers that all tests share."""
 
+import io
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
+from contextlib import chdir
 from pathlib import Path
+from unittest.mock import patch
+
+import pytest
 
 from picalint import check_text, fix_text
+from picalint.cli.main import main
 from picalint.syntax.identifiers import idn_check_digit
 
 ROOT = Path(__file__).parent.parent
 BIN = Path(sys.executable).parent
 HEAD = "0500 Abxz\n4000 Seewind\n"
 A, B, C = "300000014", "300000022", "300000030"
+WINDOWS = sys.platform == "win32"
+
+
+def not_on_windows(reason):
+    return pytest.mark.skipif(WINDOWS, reason=reason)
+
+
+def only_on_windows(reason):
+    return pytest.mark.skipif(not WINDOWS, reason=reason)
+
+
+needs_symlinks = not_on_windows("only administrators may make symbolic links on Windows")
+
+
+def with_slashes(path):
+    return str(path).replace(os.sep, "/")
 
 
 def idn(number):
@@ -58,6 +81,17 @@ def environment(**changes):
     return kept | git | {"LANG": "C.UTF-8", "PATH": path} | changes
 
 
+def _as_bytes(content):
+    return content if isinstance(content, bytes) else content.encode()
+
+
+def _with_texts(result):
+    result.out = result.stdout.decode(errors="replace")
+    result.err = result.stderr.decode(errors="replace").replace(os.linesep, "\n")
+    assert "Traceback" not in result.err, result.err
+    return result
+
+
 class Folder:
     """A folder in which the real commands run."""
 
@@ -67,34 +101,52 @@ class Folder:
     def write(self, name, content=""):
         path = self.path / name
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        path.write_bytes(_as_bytes(content))
         return path
 
     def read(self, name):
         return (self.path / name).read_bytes().decode()
 
     def call(self, *command, stdin=b"", env=None, cwd=".", **options):
+        """Starts a real process."""
+        env = environment(**(env or {}))
+        # Windows would look for the program on this process's PATH.
+        program = shutil.which(command[0], path=env["PATH"]) or command[0]
         result = subprocess.run(
-            command,
+            [program, *command[1:]],
             cwd=self.path / cwd,
-            input=stdin if isinstance(stdin, bytes) else stdin.encode(),
-            env=environment(**(env or {})),
+            input=_as_bytes(stdin),
+            env=env,
             capture_output=True,
             timeout=300,
             **options,
         )
-        result.out = result.stdout.decode(errors="replace")
-        result.err = result.stderr.decode(errors="replace")
-        assert "Traceback" not in result.err, result.err
-        return result
+        return _with_texts(result)
 
-    def run(self, *arguments, **options):
-        return self.call("picalint", *arguments, **options)
+    def run(self, *arguments, stdin=b"", env=None, cwd=".", **options):
+        """Runs picalint: in this process, which is far quicker, unless it needs its own."""
+        if options or any(name.startswith("PYTHON") for name in env or {}):
+            return self.call("picalint", *arguments, stdin=stdin, env=env, cwd=cwd, **options)
+        given, out, err = (io.TextIOWrapper(io.BytesIO(it)) for it in (_as_bytes(stdin), b"", b""))
+        with (
+            chdir(self.path / cwd),
+            patch.dict(os.environ, environment(**(env or {})), clear=True),
+            patch.multiple(sys, stdin=given, stdout=out, stderr=err),
+        ):
+            try:
+                status = main(list(map(str, arguments)))
+            except SystemExit as stop:
+                status = stop.code
+        written = (stream.detach().getvalue() for stream in (out, err))
+        return _with_texts(subprocess.CompletedProcess(arguments, status, *written))
 
     def findings(self, *arguments, **options):
         result = self.run("check", "--output-format", "json", *arguments, **options)
         assert result.returncode in (0, 1), result.err
-        return json.loads(result.out)
+        return [
+            it | {"path": with_slashes(it["path"])} if "path" in it else it
+            for it in json.loads(result.out)
+        ]
 
     def codes(self, *arguments, **options):
         return [finding["code"] for finding in self.findings(*arguments, **options)]

@@ -27,7 +27,7 @@ class Console:
         self.quiet = False
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
-                stream.reconfigure(errors="backslashreplace")
+                stream.reconfigure(encoding=_encoding_for(stream), errors="backslashreplace")
 
     def note(self, text: Text) -> None:
         if not self.quiet:
@@ -72,6 +72,12 @@ class Console:
         return lambda share: bar.update(task, completed=share)
 
 
+def _encoding_for(stream: TextIO) -> str:
+    """Windows gives pipes and files its old code page, but what reads them expects UTF-8."""
+    is_chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING", "").partition(":")[0]
+    return stream.encoding if is_chosen else "utf-8"
+
+
 def wants_colour(stream: TextIO | None) -> bool:
     if os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb" or not stream:
         return False
@@ -101,7 +107,9 @@ def opened(path: str | None, stream: TextIO | None = None) -> Iterator[BinaryIO]
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         # Windows reports a closed pipe as an invalid argument.
         if path or error.errno not in (errno.EPIPE, errno.EINVAL):
-            raise about(path or "stdout", _UNWRITABLE.format(reason=reason_of(error))) from None
+            raise about(
+                path or "stdout", _UNWRITABLE.format(reason=reason_of(error, path))
+            ) from None
 
 
 def write(out: BinaryIO, pieces: Iterable[str], encoding: str = "utf-8") -> None:

@@ -20,6 +20,7 @@ from picalint.project.files import (
     unsure_notes,
 )
 from picalint.project.locale import system_language
+from picalint.project.patterns import matching_paths
 from picalint.project.resolver import Options, Resolver
 from picalint.runs.run import Run
 
@@ -60,7 +61,7 @@ def named_input(arguments: InputArguments, resolver: Resolver) -> tuple[list[str
     """The paths to read, and standard input if it stands in for the one path."""
     paths = list(arguments.paths) or [STDIN if arguments.stdin_filename else "."]
     if STDIN not in paths and not arguments.stdin_filename:
-        paths = [found for path in paths for found in _expanded(path)]
+        paths = [found for path in paths for found in matching_paths(path)]
         if arguments.only_records:
             paths = [path for path in paths if not _is_other_file(path, resolver)]
         return paths, None
@@ -96,15 +97,6 @@ def scan_input(
     for note in unsure_notes({path: it for path, it in run.unsure.items() if path in run.checked}):
         console.note(note)
     return run, stdin
-
-
-def _expanded(path: str) -> list[str]:
-    """Windows shells pass `*.pica3` on as it is typed."""
-    if ("*" in path or "?" in path) and not os.path.lexists(path):
-        import glob
-
-        return sorted(glob.glob(path, recursive=True)) or [path]
-    return [path]
 
 
 def _is_other_file(path: str, resolver: Resolver) -> bool:

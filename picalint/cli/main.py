@@ -8,7 +8,7 @@ from contextlib import suppress
 
 from picalint.cli.console import Console
 from picalint.cli.parser import HelpNeededError, UsageError, parse
-from picalint.errors import PicalintError
+from picalint.errors import PicalintError, about, reason_of
 from picalint.messages import Text
 from picalint.project.locale import system_language
 
@@ -28,7 +28,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         console.error(Text("out of memory", "der Arbeitsspeicher reicht nicht"))
     except OSError as error:
-        console.error(Text("{cause}", "{cause}").format(cause=error))
+        reason = reason_of(error)
+        console.error(about(error.filename, reason).text if error.filename else reason)
     return TROUBLE
 
 

@@ -4,6 +4,8 @@ import codecs
 import io
 import os
 import stat
+import sys
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from itertools import chain, islice
@@ -19,6 +21,7 @@ CHUNK_SIZE = BLOCK_SIZE
 # A pipe is held in memory, so an endless one must be refused.
 _LARGEST_PIPE = 1 << 28
 _MOST_NOTES = 10
+_PAUSES_IN_SECONDS = (0.01, 0.05, 0.2) if sys.platform == "win32" else ()
 
 
 class Chunk(NamedTuple):
@@ -169,16 +172,28 @@ def write_atomically(path: str, data: bytes, expected: bytes | None = None) -> N
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        if expected is not None:
-            with open(target, "rb") as current:
-                if current.read() != expected:
-                    raise about(path, _CHANGED)
-        os.replace(temporary, target)
+        _replace(path, temporary, target, expected)
     except OSError as error:
         raise unwritable(path, error) from None
     finally:
         with suppress(OSError):
             os.unlink(temporary)
+
+
+def _replace(path: str, temporary: str, target: str, expected: bytes | None) -> None:
+    """On Windows, virus scanners and the search index hold a file for a moment."""
+    for pause in (*_PAUSES_IN_SECONDS, None):
+        try:
+            if expected is not None:
+                with open(target, "rb") as current:
+                    if current.read() != expected:
+                        raise about(path, _CHANGED)
+            os.replace(temporary, target)
+            return
+        except PermissionError:
+            if pause is None:
+                raise
+            time.sleep(pause)
 
 
 def _copy_permissions(status: os.stat_result, path: str) -> None:

@@ -1,9 +1,10 @@
-"""File patterns, written as in `.gitignore`."""
+"""File patterns, written as in `.gitignore` or as Windows writes a path."""
 
 import os
 import re
+import sys
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 
 from picalint.errors import PicalintError
@@ -12,38 +13,90 @@ from picalint.messages import Text
 Matcher = Callable[[str], bool | None]
 """Takes a relative path with `/`. True: matched; False: taken back by `!`; None: no opinion."""
 
+_NAMES_IGNORE_CASE = sys.platform in ("win32", "darwin")
+
 
 @cache
 def compile_patterns(patterns: tuple[str, ...]) -> Matcher:
-    if all(re.fullmatch(r"\*\.\w+", pattern) for pattern in patterns):
-        endings = tuple(pattern[1:] for pattern in patterns)
-        return lambda path: path.endswith(endings) or None
-    from pathspec import GitIgnoreSpec  # Slow to import, and most runs have no such pattern.
+    """A pattern matches under each of its readings, so that no excluded file is ever fixed."""
+    readings = (reading for pattern in patterns for reading in _readings(pattern))
+    return _endings(patterns) or _compile(readings)
 
-    lines = [unicodedata.normalize("NFC", pattern.removeprefix("./")) for pattern in patterns]
-    try:
-        spec = GitIgnoreSpec.from_lines(lines)
-    except (ValueError, re.error) as error:
-        message = Text("bad file pattern: {cause}", "fehlerhaftes Dateimuster: {cause}")
-        raise PicalintError(message.format(cause=error)) from None
-    return lambda path: spec.check_file(unicodedata.normalize("NFC", path)).include
+
+def _endings(patterns: Sequence[str]) -> Matcher | None:
+    if not all(re.fullmatch(r"\*\.\w+", pattern) for pattern in patterns):
+        return None
+    endings = tuple(_comparable(pattern[1:]) for pattern in patterns)
+    return lambda path: _comparable(path).endswith(endings) or None
+
+
+def _readings(pattern: str) -> list[str]:
+    """`\\` may escape or part folders, and `[2024]` may be a set of characters or a name."""
+    with_slashes = pattern.replace("\\", "/").removeprefix("./")
+    as_in_git = pattern.removeprefix("./")
+    readings = dict.fromkeys([as_in_git, with_slashes, with_slashes.replace("[", "\\[")])
+    if len(readings) == 1:
+        return [as_in_git]
+    return list(filter(_is_pattern, readings)) or [as_in_git]
 
 
 def lenient_patterns(lines: Iterable[str]) -> Matcher:
     """Like Git, skip the lines of a `.gitignore` that are no patterns."""
-    patterns = tuple(line for line in lines if line.strip() and not line.startswith("#"))
+    patterns = [it.removeprefix("./") for it in lines if it.strip() and not it.startswith("#")]
     try:
-        return compile_patterns(patterns)
+        return _endings(patterns) or _compile(patterns)
     except PicalintError:
-        return compile_patterns(tuple(filter(_is_pattern, patterns)))
+        return _compile(filter(_is_pattern, patterns))
+
+
+def _compile(patterns: Iterable[str]) -> Matcher:
+    from pathspec import GitIgnoreSpec  # Slow to import, and most runs have no such pattern.
+
+    try:
+        spec = GitIgnoreSpec.from_lines(map(_comparable, patterns))
+    except (ValueError, re.error) as error:
+        message = Text("bad file pattern: {cause}", "fehlerhaftes Dateimuster: {cause}")
+        raise PicalintError(message.format(cause=error)) from None
+    return lambda path: spec.check_file(_comparable(path)).include
 
 
 def _is_pattern(line: str) -> bool:
     try:
-        compile_patterns((line,))
+        _compile([line])
     except PicalintError:
         return False
     return True
+
+
+def _comparable(name: str) -> str:
+    return unicodedata.normalize("NFC", name.lower() if _NAMES_IGNORE_CASE else name)
+
+
+def names_place(pattern: str, path: str) -> bool:
+    """Whether a pattern that is typed as a whole path, or starts with `..`, covers a path."""
+    if not os.path.isabs(pattern) and not pattern.startswith(("../", "..\\")):
+        return False
+    place = os.path.abspath(pattern.replace("\\", os.sep))
+    folder = os.path.dirname(re.split(r"[*?]", place)[0])
+    rest, way = below(place, folder), below(path, folder)
+    # `/data` and `/*.pica3` start at the project's root, not at the disk's.
+    if pattern.startswith("/") and folder == os.path.dirname(folder):
+        return False
+    return bool(rest and way and compile_patterns((f"/{rest}",))(way))
+
+
+def matching_paths(typed: str) -> list[str]:
+    """Windows shells pass `*.pica3` on as it is typed. Brackets are first taken for a name."""
+    if os.path.lexists(typed):
+        return [typed]
+    # Windows reads the end of "Lieferung 2024\" as a quotation mark, which no name there can hold.
+    typed = typed.removesuffix('"') if sys.platform == "win32" else typed
+    if "*" not in typed and "?" not in typed:
+        return [typed]
+    from glob import glob
+
+    found = glob(typed.replace("[", "[[]"), recursive=True) or glob(typed, recursive=True)
+    return sorted(found) or [typed]
 
 
 def below(path: str, folder: str) -> str | None:

@@ -9,7 +9,7 @@ from picalint.profiles.loader import extend_profile, load_profile
 from picalint.project.by_content import has_open_ending, has_record_content
 from picalint.project.config import DEFAULT_INCLUDE, EMPTY_CONFIG, Config, Rules
 from picalint.project.config_files import config_in, read_config
-from picalint.project.patterns import below, compile_patterns
+from picalint.project.patterns import below, compile_patterns, names_place
 from picalint.project.repository import is_repository
 from picalint.rules.registry import BUILT_IN_RULES
 from picalint.rules.rule import Severity
@@ -65,6 +65,8 @@ class Project:
         # On the command line, people also write a pattern as seen from where they stand.
         if not (typed := self.options.overrides.exclude):
             return False
+        if any(names_place(pattern, path) for pattern in typed):
+            return True
         here = os.getcwd()
         seen, is_inside = below(path, here), not self.root or below(here, self.root)
         return bool(seen and is_inside and compile_patterns(typed)(seen + end))
