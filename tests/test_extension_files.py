@@ -3,11 +3,10 @@
 import json
 import re
 
-import pytest
 import yaml
 
-from picalint import __version__, check_text
-from picalint.profiles.loader import PROFILE_NAMES, load_profile
+from picalint import __version__
+from picalint.profiles.loader import load_profile
 from picalint.project.config import DEFAULT_INCLUDE
 from tests.support import ROOT
 
@@ -22,9 +21,11 @@ def test_version_profiles_and_file_extensions():
     manifest = read("package.json")
     contributes = manifest["contributes"]
     assert manifest["version"] == __version__
-    assert contributes["configuration"]["properties"]["picalint.profile"]["enum"] == [
-        *PROFILE_NAMES
-    ]
+    profiles = {path.parent.name for path in ROOT.glob("picalint/profiles/data/*/fields.tsv")}
+    assert set(contributes["configuration"]["properties"]["picalint.profile"]["enum"]) == {
+        "auto",
+        *profiles,
+    }
     assert contributes["languages"][0]["extensions"] == [it[1:] for it in DEFAULT_INCLUDE]
     for hook in yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text(encoding="utf-8")):
         assert all(re.search(hook["files"], pattern.upper()) for pattern in DEFAULT_INCLUDE)
@@ -42,10 +43,3 @@ def test_every_text_has_its_german():
     assert set(re.findall(r'l10n\.t\(\s*"([^"]+)"', source)) == set(
         read("l10n/bundle.l10n.de.json")
     )
-
-
-@pytest.mark.parametrize("name", read("snippets/pica3.json"))
-def test_a_snippet_makes_a_sound_record(name):
-    body = "\n".join(read("snippets/pica3.json")[name]["body"]).replace("$CURRENT_YEAR", "2020")
-    filled = re.sub(r"\$\{\d:([^}]*)\}|\$0", r"\1", body).replace("\\$", "$")
-    assert check_text(filled) == []

@@ -1,22 +1,45 @@
 import * as vscode from "vscode";
 
+import { offerEncodings, reopen } from "./encoding";
 import { fixAll, fixOnSave } from "./fixing";
-import { chooseLabel, suggestInEmptyLink } from "./labels";
-import { Server } from "./server";
+import { chooseLabel, suggestInOpenLink } from "./labels";
+import { OTHER_FORM_SCHEME, OtherFormView } from "./other-form";
+import { recogniseRecords } from "./recognising";
+import { isRecords, Server } from "./server";
+import { Settings } from "./settings";
+import { chooseCatalogue, showStatus } from "./status";
+import { newRecord } from "./templates";
 
 let active: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel("picalint", { log: true });
-  const server = new Server(context.extensionPath, log);
+  const settings = new Settings(context.workspaceState);
+  const server = new Server(context.extensionPath, log, settings);
+  const otherForm = new OtherFormView(server);
+  const startFor = (document: vscode.TextDocument) => isRecords(document) && void server.running();
+  const commands = {
+    chooseCatalogue: () => chooseCatalogue(server, settings),
+    chooseLabel: () => chooseLabel(server),
+    fixAll: () => fixAll(server),
+    newRecord: () => newRecord(server),
+    reopen,
+    restart: () => server.restart(),
+    showLog: () => log.show(),
+    showOtherForm: () => otherForm.show(),
+  };
   active = server;
   context.subscriptions.push(
     log,
-    vscode.commands.registerCommand("picalint.chooseLabel", () => chooseLabel(server)),
-    vscode.commands.registerCommand("picalint.fixAll", () => fixAll(server)),
-    vscode.commands.registerCommand("picalint.restart", () => server.restart()),
-    vscode.commands.registerCommand("picalint.showLog", () => log.show()),
-    vscode.window.onDidChangeTextEditorSelection(suggestInEmptyLink),
+    ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(`picalint.${name}`, run)),
+    ...showStatus(server),
+    ...recogniseRecords(server),
+    offerEncodings(server),
+    settings.onDidChoose(() => server.sendSettings()),
+    vscode.window.onDidChangeTextEditorSelection(suggestInOpenLink),
+    vscode.workspace.registerTextDocumentContentProvider(OTHER_FORM_SCHEME, otherForm),
+    vscode.workspace.onDidOpenTextDocument(startFor),
+    vscode.workspace.onDidCloseTextDocument((document) => settings.forgetUntitled(document)),
     vscode.workspace.onWillSaveTextDocument((event) => fixOnSave(server, event)),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
     vscode.workspace.onDidChangeConfiguration((event) => {
@@ -27,7 +50,7 @@ export function activate(context: vscode.ExtensionContext): void {
       }
     }),
   );
-  server.restart();
+  vscode.workspace.textDocuments.forEach(startFor);
 }
 
 export function deactivate(): Promise<void> | undefined {

@@ -2,29 +2,23 @@
 
 import * as vscode from "vscode";
 
-import { LANGUAGE, type Server, SUGGEST } from "./server";
-
-interface LabelRow {
-  tag: string;
-  label: string;
-  meaning: string;
-  reciprocal: string;
-  snippet: string;
-}
+import { type LabelRow, LABELS } from "./protocol";
+import { activeRecords, isRecords, type Server, SUGGEST } from "./server";
 
 const BEFORE_LABEL = /^\d{4} (?:\$T.*?%%)?(?:[a-z]#|\|[a-z]\|)?/;
+const OPEN_LINK = /^42\d\d [^!]*!!?$/;
 
 /** In a relationship field, lists that field's labels. Elsewhere, lists all for a new field. */
 export async function chooseLabel(server: Server): Promise<void> {
-  const editor = vscode.window.activeTextEditor;
-  const client = await server.running();
-  if (!editor || !client) {
+  const editor = activeRecords();
+  if (!editor) {
     return;
   }
   const line = editor.document.lineAt(editor.selection.active);
-  const uri = client.code2ProtocolConverter.asUri(editor.document.uri);
-  const rows = await client.sendRequest<LabelRow[]>("picalint/labels", { uri, line: line.lineNumber });
-  if (rows.some((row) => line.text.startsWith(row.tag))) {
+  const rows = await server.ask(LABELS, { uri: editor.document.uri.toString(), line: line.lineNumber });
+  if (!rows?.length) {
+    await vscode.commands.executeCommand(SUGGEST);
+  } else if (rows.some((row) => line.text.startsWith(row.tag))) {
     await suggestLabels(editor, line);
   } else {
     await addField(editor, line, rows);
@@ -70,15 +64,15 @@ function partsRecords(document: vscode.TextDocument, number: number): boolean {
   return below === "SET:" || (below !== "" && below < above);
 }
 
-/** A snippet puts the cursor between `!!` without a key that would open the list. */
-export function suggestInEmptyLink({ textEditor, selections, kind }: vscode.TextEditorSelectionChangeEvent): void {
+/** Tab in a snippet puts the cursor after a link's `!` without a key that would open the list. */
+export function suggestInOpenLink({ textEditor, selections, kind }: vscode.TextEditorSelectionChangeEvent): void {
   const [selection] = selections;
-  const isByHand = kind === vscode.TextEditorSelectionChangeKind.Mouse;
-  if (textEditor.document.languageId !== LANGUAGE || !selection?.isEmpty || isByHand) {
+  const isByHand = kind === vscode.TextEditorSelectionChangeKind.Mouse || kind === vscode.TextEditorSelectionChangeKind.Keyboard;
+  if (!isRecords(textEditor.document) || !selection?.isEmpty || isByHand) {
     return;
   }
   const { text } = textEditor.document.lineAt(selection.active);
-  if (text.indexOf("!!") === selection.active.character - 1 && text.indexOf("!") === text.length - 2) {
+  if (OPEN_LINK.test(text) && selection.active.character === text.indexOf("!") + 1) {
     void vscode.commands.executeCommand(SUGGEST);
   }
 }

@@ -1,7 +1,7 @@
 /** Finding the program that runs the server. Knows nothing of VS Code, so it can be tested alone. */
 
 import { execFile } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import * as path from "node:path";
 
 export interface Command {
@@ -55,8 +55,18 @@ function usualPythons(home: string): Command[] {
   return [
     ...(own ? [{ command: own, args: [] }] : []),
     { command: "py", args: ["-3"] },
-    ...names.map((command) => ({ command, args: [] })),
+    ...[...names, ...pythonsOffThePath()].map((command) => ({ command, args: [] })),
   ];
+}
+
+/** Where python.org's installer for Windows puts it. It leaves the PATH alone unless it is told. */
+function pythonsOffThePath(): string[] {
+  const programs = path.join(process.env.LOCALAPPDATA ?? "", "Programs", "Python");
+  if (!path.isAbsolute(programs) || !existsSync(programs)) {
+    return [];
+  }
+  const versions = readdirSync(programs).filter((name) => name.startsWith("Python3"));
+  return versions.map((name) => path.join(programs, name, "python.exe"));
 }
 
 /** The Windows Store stub fails here like a missing program: given arguments, it only complains. */

@@ -1,30 +1,79 @@
-/** Starting, stopping and restarting the language server. */
+/** Starting, stopping and asking the language server. */
 
 import * as vscode from "vscode";
-import { DidChangeConfigurationNotification, LanguageClient } from "vscode-languageclient/node";
+import {
+  DidChangeConfigurationNotification,
+  ErrorCodes,
+  LanguageClient,
+  type RequestParam,
+  type RequestType,
+  ResponseError,
+  State,
+} from "vscode-languageclient/node";
 
-import { type Choice, type Command, findServer, ownPython } from "./launch";
-import { programChoice, serverSettings } from "./settings";
+import { explainFailure, explainMissing } from "./advice";
+import { type Command, findServer } from "./launch";
+import { DOCUMENT, type DocumentState } from "./protocol";
+import { programChoice, type Settings } from "./settings";
 
+/** One language for PICA3 and PICA+, since only the content tells them apart. */
 export const LANGUAGE = "pica3";
+export const SCHEMES = ["file", "untitled"];
 export const SUGGEST = "editor.action.triggerSuggest";
 
+export function isRecords(document: vscode.TextDocument): boolean {
+  return document.languageId === LANGUAGE && SCHEMES.includes(document.uri.scheme);
+}
+
+export function activeRecords(): vscode.TextEditor | undefined {
+  const editor = vscode.window.activeTextEditor;
+  return editor && isRecords(editor.document) ? editor : undefined;
+}
+
 export class Server {
-  private client: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
+  private client?: Promise<LanguageClient | undefined>;
+  private readonly states = new Map<string, DocumentState>();
+  private readonly described = new vscode.EventEmitter<DocumentState>();
+  private readonly started = new vscode.EventEmitter<void>();
+  private readonly failed = new vscode.EventEmitter<void>();
+  readonly onDidDescribe = this.described.event;
+  readonly onDidStart = this.started.event;
+  readonly onDidFail = this.failed.event;
+  hasFailed = false;
 
   constructor(
     private readonly home: string,
     private readonly log: vscode.LogOutputChannel,
+    private readonly settings: Settings,
   ) {}
 
-  /** The running client, once any start that is under way has ended. */
+  /** The client, which starts when it is first needed. */
   async running(): Promise<LanguageClient | undefined> {
-    const client = await this.client;
+    const client = await (this.client ??= this.start());
     return client?.isRunning() ? client : undefined;
   }
 
+  /** Undefined without a server, or if an older one from `picalint.serverPath` lacks the request. */
+  async ask<P, R>(request: RequestType<P, R, void>, params: RequestParam<P>): Promise<R | undefined> {
+    try {
+      return await (await this.running())?.sendRequest(request, params);
+    } catch (error) {
+      if (error instanceof ResponseError && error.code === ErrorCodes.MethodNotFound) {
+        this.log.warn(`This server does not know ${request.method}.`);
+        return undefined;
+      }
+      throw error;
+    }
+  }
+
+  stateOf(document: vscode.TextDocument): DocumentState | undefined {
+    return this.states.get(document.uri.toString());
+  }
+
   restart(): void {
-    this.client = this.stop().then(() => this.start());
+    if (this.client) {
+      this.client = this.stop().then(() => this.start());
+    }
   }
 
   async stop(): Promise<void> {
@@ -33,27 +82,42 @@ export class Server {
   }
 
   async sendSettings(): Promise<void> {
-    const settings = { picalint: serverSettings() };
-    await (await this.running())?.sendNotification(DidChangeConfigurationNotification.type, { settings });
+    const client = this.client && (await this.running());
+    await client?.sendNotification(DidChangeConfigurationNotification.type, {
+      settings: { picalint: this.settings.forServer() },
+    });
   }
 
   private async start(): Promise<LanguageClient | undefined> {
+    this.states.clear();
     const choice = programChoice();
     const command = await findServer(choice, this.home, (line) => this.log.info(line));
     if (!command) {
-      void this.explainMissing(choice);
+      this.setFailed(true);
+      void explainMissing(choice, this.home);
       return undefined;
     }
     this.log.info(`Starting ${command.command} ${command.args.join(" ")}`);
     const client = this.clientFor(command);
+    client.onNotification(DOCUMENT, (state) => {
+      this.states.set(state.uri, state);
+      this.described.fire(state);
+    });
+    client.onDidChangeState(({ newState }) => this.setFailed(newState === State.Stopped));
     try {
       await client.start();
       return client;
     } catch (error) {
       this.log.error(String(error));
-      void this.complain(vscode.l10n.t("The picalint server did not start. The log says why."));
+      this.setFailed(true);
+      void explainFailure();
       return undefined;
     }
+  }
+
+  private setFailed(hasFailed: boolean): void {
+    this.hasFailed = hasFailed;
+    (hasFailed ? this.failed : this.started).fire();
   }
 
   private clientFor(command: Command): LanguageClient {
@@ -61,56 +125,15 @@ export class Server {
       "picalint",
       { ...command, options: { cwd: this.home } },
       {
-        documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: LANGUAGE })),
+        documentSelector: SCHEMES.map((scheme) => ({ scheme, language: LANGUAGE })),
         outputChannel: this.log,
-        initializationOptions: () => ({ ...serverSettings(), suggestCommand: SUGGEST }),
+        initializationOptions: () => ({
+          ...this.settings.forServer(),
+          suggestCommand: SUGGEST,
+          profileCommand: "picalint.chooseCatalogue",
+          reportsDocuments: true,
+        }),
       },
     );
-  }
-
-  private async explainMissing({ serverPath, interpreter }: Choice): Promise<void> {
-    if (serverPath || interpreter) {
-      const setting = serverPath ? "picalint.serverPath" : "picalint.interpreter";
-      const program = serverPath || interpreter;
-      await this.complain(
-        vscode.l10n.t("picalint could not start {0}. Correct the setting {1}, or empty it.", program, setting),
-      );
-      return;
-    }
-    const download = vscode.l10n.t("Download Python");
-    const name = vscode.l10n.t("Name a Python");
-    const chosen = await this.complain(this.adviceWithoutPython(), download, name);
-    if (chosen === download) {
-      await vscode.env.openExternal(vscode.Uri.parse("https://www.python.org/downloads/"));
-    } else if (chosen === name) {
-      await vscode.commands.executeCommand("workbench.action.openSettings", "picalint.interpreter");
-    }
-  }
-
-  private adviceWithoutPython(): string {
-    const own = ownPython(this.home);
-    if (own) {
-      return vscode.l10n.t(
-        "picalint could not start the Python that it carries. Ask your IT department to allow {0}, or to install Python 3.11 or newer.",
-        own,
-      );
-    }
-    if (process.platform === "win32") {
-      return vscode.l10n.t(
-        "picalint needs Python 3.11 or newer, and found none. Install picalint-win32-x64.vsix instead: it carries Python and needs no administrator. Or install Python from python.org, then restart VS Code.",
-      );
-    }
-    return vscode.l10n.t(
-      "picalint needs Python 3.11 or newer, and found none. Install it with your package manager or from python.org, then restart VS Code.",
-    );
-  }
-
-  private async complain(message: string, ...buttons: string[]): Promise<string | undefined> {
-    const showLog = vscode.l10n.t("Show Log");
-    const chosen = await vscode.window.showErrorMessage(message, ...buttons, showLog);
-    if (chosen === showLog) {
-      this.log.show();
-    }
-    return chosen;
   }
 }

@@ -16,7 +16,7 @@ async function search(programs: Record<string, string>, choice: Partial<Choice> 
     mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
     writeFileSync(path.join(folder, name), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
   }
-  process.env.PATH = folder;
+  process.env.PATH = process.env.LOCALAPPDATA = folder;
   const log: string[] = [];
   const found = await findServer({ serverPath: "", interpreter: "", ...choice }, folder, (line) => log.push(line));
   rmSync(folder, { recursive: true });
@@ -49,6 +49,11 @@ test("the extension's own Python goes first, unless it can't run or another is c
   const { found, log } = await search({ ...programs, "python/python.exe": "echo blocked >&2; exit 1" });
   assert.equal(found?.command, "/opt/python3.12");
   assert.match(log, /python\.exe: failed \(1\) blocked/);
+});
+
+test("finds a Python for Windows that is not on the PATH", async () => {
+  const { found } = await search({ "Programs/Python/Python310/python.exe": python(10), "Programs/Python/Python313/python.exe": python(13) });
+  assert.equal(found?.command, "/opt/python3.13");
 });
 
 test("an installed server goes before any interpreter", async () => {

@@ -1,0 +1,51 @@
+/** What picalint's server offers beyond the Language Server Protocol. */
+
+import { NotificationType, RequestType } from "vscode-languageclient/node";
+
+export type Form = "pica3" | "pica-plain" | "pica-download";
+
+export interface Catalogue {
+  profile: string;
+  /** The name to show. */
+  catalogue: string;
+}
+
+export interface DocumentState extends Catalogue {
+  uri: string;
+  source: "detected" | "configured" | "chosen";
+  form: Form;
+  catalogues: Catalogue[];
+  /** The encoding of the bytes on disk, if the editor has read them in another. */
+  reopenWith: string | null;
+}
+
+export interface LabelRow {
+  tag: string;
+  label: string;
+  meaning: string;
+  reciprocal: string;
+  snippet: string;
+}
+
+export interface Template extends Catalogue {
+  name: string;
+  description: string;
+  snippet: string;
+}
+
+export interface OtherForm {
+  text: string;
+  form: Form;
+  problems: string[];
+}
+
+interface Line {
+  uri: string;
+  line: number;
+}
+
+export const DOCUMENT = new NotificationType<DocumentState>("picalint/document");
+export const LABELS = new RequestType<Line, LabelRow[], void>("picalint/labels");
+export const OTHER_FORM = new RequestType<Line, OtherForm | null, void>("picalint/otherForm");
+export const RECOGNISE = new RequestType<{ uri: string; text: string }, { form: Form | null }, void>("picalint/recognise");
+export const TEMPLATES = new RequestType<{ uri?: string }, Template[], void>("picalint/templates");
