@@ -32,6 +32,12 @@ def only_on_windows(reason):
     return pytest.mark.skipif(not WINDOWS, reason=reason)
 
 
+def needs(program):
+    """Wine runs no Linux program for a test. Elsewhere, a missing one is a failure."""
+    is_missing = WINDOWS and not shutil.which(program)
+    return pytest.mark.skipif(is_missing, reason=f"this Windows has no {program}")
+
+
 needs_symlinks = not_on_windows("only administrators may make symbolic links on Windows")
 
 

@@ -2,7 +2,7 @@
 
 import sys
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
 
@@ -235,18 +235,11 @@ def _report(
 
 
 def _show_diff(arguments: Arguments, console: Console, check: Run) -> bool:
-    from picalint.reports.diff import unified_diff
+    from picalint.cli.patches import write_diffs
 
     fixer, findings = check.fix(arguments.unsafe_fixes)
     changed = check.changed(fixer)
-
-    def lines() -> Iterator[str]:
-        for path in changed:
-            before = check.originals[path].text
-            yield from map(inert, unified_diff(path, before, fixer.changed_lines(path)))
-
-    with opened(arguments.output_file) as out:
-        write(out, lines(), "utf-8" if arguments.output_file else encoding_of(sys.stdout))
+    write_diffs(changed, check, fixer, arguments.output_file, console)
     message = Text(
         "Would make {fixes} in {files}; {findings} would remain.",
         "{fixes} in {files} möglich; es blieben {findings}.",

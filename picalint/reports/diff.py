@@ -7,6 +7,7 @@ from picalint.messages import printable
 from picalint.reports.report import with_slashes
 
 _CONTEXT = 3
+_NO_LINE_END = "\n\\ No newline at end of file\n"
 
 
 def unified_diff(path: str, before: str, changes: Iterable[ChangedLines]) -> Iterator[str]:
@@ -66,7 +67,4 @@ def _range(first: int, length: int) -> str:
 
 def _signed(sign: str, lines: list[str]) -> Iterator[str]:
     for line in lines:
-        content = line.rstrip("\r\n")
-        end = line[len(content) :]
-        end = {"": "\n\\ No newline at end of file\n", "\r": "\n"}.get(end, end)
-        yield sign + "\t".join(map(printable, content.split("\t"))) + end
+        yield sign + (line if line.endswith(("\n", "\r")) else line + _NO_LINE_END)

@@ -24,6 +24,14 @@ class SavedFiles(NamedTuple):
     def is_whole(self) -> bool:
         return len(self.files) == len(self.stamps)
 
+    def name_of(self, *paths: str | None) -> str | None:
+        """The first of these paths that is here, spelt as here: Windows ignores letter case."""
+        name = next((path for path in paths if path in self.files), None)
+        if name or os.name != "nt":
+            return name
+        wanted = {path.lower() for path in paths if path}
+        return next((path for path in self.files if path.lower() in wanted), None)
+
 
 def stamp_of(path: str) -> Stamp | None:
     with suppress(OSError):

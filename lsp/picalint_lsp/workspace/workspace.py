@@ -93,10 +93,10 @@ class Workspace:
         files = dict(saved.files) if saved else {}
         count = len(files)
         for other in self.documents.values():
-            is_saved = other.name in files or other.real_path in files
-            if other is document or is_saved or self._is_new_in(other, root):
-                if other.name not in files:
-                    count -= files.pop(other.real_path or "", None) is not None
+            saved_as = saved.name_of(other.name, other.real_path) if saved else None
+            if other is document or saved_as or self._is_new_in(other, root):
+                if saved_as and saved_as != other.name:
+                    count -= files.pop(saved_as, None) is not None
                 files[other.name] = self.scanned(other)
         return files if len(files) == count else dict(sorted(files.items()))
 
