@@ -9,6 +9,7 @@ import subprocess
 import sys
 from contextlib import chdir
 from pathlib import Path
+from subprocess import PIPE
 from unittest.mock import patch
 
 import pytest
@@ -113,21 +114,21 @@ class Folder:
     def read(self, name):
         return (self.path / name).read_bytes().decode()
 
-    def call(self, *command, stdin=b"", env=None, cwd=".", **options):
+    def start(self, program, *arguments, env=None, cwd=".", **options):
         """Starts a real process."""
         env = environment(**(env or {}))
         # Windows would look for the program on this process's PATH.
-        program = shutil.which(command[0], path=env["PATH"]) or command[0]
-        result = subprocess.run(
-            [program, *command[1:]],
-            cwd=self.path / cwd,
-            input=_as_bytes(stdin),
-            env=env,
-            capture_output=True,
-            timeout=300,
-            **options,
-        )
-        return _with_texts(result)
+        command = [shutil.which(program, path=env["PATH"]) or program, *arguments]
+        return subprocess.Popen(command, cwd=self.path / cwd, env=env, **options)
+
+    def call(self, *command, stdin=b"", **options):
+        """Runs a real process to its end."""
+        with self.start(*command, stdin=PIPE, stdout=PIPE, stderr=PIPE, **options) as process:
+            try:
+                written = process.communicate(_as_bytes(stdin), timeout=280)
+            finally:
+                process.kill()
+        return _with_texts(subprocess.CompletedProcess(command, process.returncode, *written))
 
     def run(self, *arguments, stdin=b"", env=None, cwd=".", **options):
         """Runs picalint: in this process, which is far quicker, unless it needs its own."""

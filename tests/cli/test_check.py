@@ -1,8 +1,9 @@
 import json
+from subprocess import PIPE
 
 import pytest
 
-from tests.support import HEAD, A, B, record
+from tests.support import HEAD, A, B, needs, record
 
 FAULTY = record(A, f"4241 Beilage zu!{B}!", f"4242 Suplement!{B}!")
 
@@ -40,8 +41,10 @@ def test_a_windows_1252_console_gets_what_it_can_show(project):
 
 def test_a_reader_that_leaves_early_is_no_fault(project):
     project.write("a.pica3", (HEAD + "4342 x\n\n") * 3000)
-    result = project.call("bash", "-c", "picalint check | head -1; exit ${PIPESTATUS[0]}")
-    assert (result.returncode, result.err) == (1, "")
+    with project.start("picalint", "check", stdout=PIPE, stderr=PIPE) as process:
+        assert process.stdout.readline()
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 1)
 
 
 def test_concise_json_and_statistics(project):
@@ -70,6 +73,7 @@ def test_concise_json_and_statistics(project):
 
 
 @pytest.mark.parametrize("text", [FAULTY, FAULTY.rstrip(), FAULTY.replace("\n", "\r\n")])
+@needs("git")
 def test_a_diff_writes_nothing_and_can_be_applied(project, text):
     text = "\n".join([FAULTY.replace(A, "300000030"), HEAD * 1, HEAD, text])
     project.write("a b.pica3", text)

@@ -1,3 +1,5 @@
+import os
+
 from picalint import check_text
 from tests.support import A, B, codes, fixed, idn, record
 
@@ -7,26 +9,26 @@ def test_a_finding_is_at_the_link_or_else_at_the_target_and_names_the_other_end(
     project.write("sub/b.pica3", "\n" + record(B))
     (both,) = project.findings()
     assert (both["path"], both["line"], both["idn"]) == ("a.pica3", 4, A)
-    assert both["message"].endswith("(sub/b.pica3:2)")
+    assert both["message"].endswith(f"(sub{os.sep}b.pica3:2)")
     (target,) = project.findings("b.pica3", cwd="sub")
     assert (target["path"], target["line"], target["tag"]) == ("b.pica3", 2, "0100")
-    assert target["message"].endswith("(../a.pica3:4)")
+    assert target["message"].endswith(f"(..{os.sep}a.pica3:4)")
 
 
 def test_the_root_is_the_git_repository_where_there_is_no_configuration(folder):
     folder.write("a.pica3", record(A, f"4241 Supplement zu!{B}!"))
     folder.write("sub/b.pica3", record(B))
     assert folder.codes("a.pica3") == []
-    folder.call("git", "init")
+    folder.write(".git/HEAD")
     assert folder.codes("a.pica3") == ["LNK001"]
 
 
 def test_an_unreadable_file_elsewhere_is_a_note_and_no_failure(project):
     project.write("a.pica3", record(A))
-    (project.path / "gone.pica3").symlink_to("nowhere")
+    project.write("cut.pica3", record(B).encode("utf-16") + b"x")
     result = project.run("check", "a.pica3")
     assert result.returncode == 0
-    assert "gone.pica3" in result.err
+    assert "cut.pica3" in result.err
 
 
 def test_the_link_back_takes_the_style_of_its_file(project):

@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 from tests.docs_support import blocks
-from tests.support import ROOT, A, B, C, Folder, record
+from tests.support import ROOT, A, B, C, Folder, needs, not_on_windows, record
 
 ADDRESS = "https://example.org/picalint.git"
 CONFIG = ".pre-commit-config.yaml"
@@ -17,16 +17,21 @@ FAULTY = record(A, f"4241 Beilage zu!{C}!")
 
 
 @pytest.fixture(scope="module")
-def source(tmp_path_factory):
-    """A repository with the package as it is in the working tree."""
+def package(tmp_path_factory):
+    """As it is in the working tree."""
     folder = Folder(tmp_path_factory.mktemp("source"))
     for name in ("picalint", "lsp"):
         shutil.copytree(ROOT / name, folder.path / name, ignore=shutil.ignore_patterns("__py*"))
     for name in ("pyproject.toml", "README.md", "LICENSE", ".pre-commit-hooks.yaml"):
         shutil.copy(ROOT / name, folder.path)
-    folder.call("git", "init", "--initial-branch=main")
-    assert commit(folder).returncode == 0
     return folder
+
+
+@pytest.fixture(scope="module")
+def source(package):
+    package.call("git", "init", "--initial-branch=main")
+    assert commit(package).returncode == 0
+    return package
 
 
 def commit(folder, **options):
@@ -41,23 +46,23 @@ def new_environment(folder):
     return {"PATH": f"{folder.path}/.venv/bin:{git}:/usr/bin:/bin"}
 
 
-def test_a_wheel_needs_no_other_package_to_check(source, folder):
+def test_a_wheel_needs_no_other_package_to_check(package, folder):
     build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", folder.path / "dist"]
-    assert source.call(*build).returncode == 0
-    env = new_environment(folder)
+    assert package.call(*build).returncode == 0
     (wheel,) = folder.path.glob("dist/*.whl")
-    assert folder.call("pip", "install", "--no-deps", wheel, env=env).returncode == 0
+    site = folder.path / ".site"
+    pip = [sys.executable, "-m", "pip", "install", "--no-deps", "--no-index", "--target", site]
+    assert folder.call(*pip, wheel).returncode == 0
+    assert {it.name for it in site.glob("[!b]*") if not it.suffix} == {"picalint", "picalint_lsp"}
+    assert {it.stem for it in site.glob("bin/*")} == {"picalint", "picalint-lsp"}
     folder.write("a.pica3", FAULTY)
-    assert folder.codes(env=env) == ["REL003"]
-    assert folder.call("picalint-lsp", "--version", env=env).returncode == 0
-    assert (
-        folder.call(
-            "python", "-c", "import importlib.util as u; assert not u.find_spec('lsp')", env=env
-        ).returncode
-        == 0
-    )
+    without_site_packages, env = [sys.executable, "-S", "-m"], {"PYTHONPATH": str(site)}
+    result = folder.call(*without_site_packages, "picalint", "check", env=env)
+    assert (result.returncode, "REL003" in result.out) == (1, True)
+    assert folder.call(*without_site_packages, "picalint_lsp", "--version", env=env).returncode == 0
 
 
+@not_on_windows("they are scripts for Linux runners")
 def test_the_ci_set_ups_of_the_docs(source, folder):
     workflows = [("github-workflows", GITHUB), ("github-workflows", SCANNING)]
     for schema, text in (*workflows, ("gitlab-ci", GITLAB)):
@@ -103,6 +108,7 @@ def switch_to_fixing(repository):
     repository.write(CONFIG, repository.read(CONFIG).replace("id: picalint", "id: picalint-fix"))
 
 
+@needs("git")
 def test_both_hooks_take_text_files_by_their_content(repository, env):
     prose = "2024 was a good year.\n1500 records  were checked, and\n4000 remain.\n"
     others = {"requirements.txt": "rich\n", "notes.txt": prose, "pom.xml": "<project/>\n"}
@@ -127,6 +133,7 @@ def test_both_hooks_take_text_files_by_their_content(repository, env):
     assert commit(repository, env=env).returncode == 0
 
 
+@needs("git")
 def test_pre_commit_guards_a_repository(repository, env):
     repository.write("picalint.toml", 'exclude = ["old"]')
     name = "Küsten Blätter.PICA3"

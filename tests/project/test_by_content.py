@@ -1,11 +1,10 @@
 import os
 import re
 
-import pytest
 import yaml
 
 from picalint.project.by_content import OPEN_ENDINGS
-from tests.support import HEAD, ROOT, A, B, record
+from tests.support import HEAD, ROOT, A, B, not_on_windows, record
 
 FAULTY = HEAD + f"4241 Beilage zu!{A}!\n"
 
@@ -25,7 +24,7 @@ def test_links_reach_records_in_text_files(project):
     assert project.codes("a.pica3") == ["LNK001"]
 
 
-@pytest.mark.skipif(os.name == "nt", reason="needs a named pipe and a symbolic link")
+@not_on_windows("its named pipes lie in no folder")
 def test_what_cannot_be_read_is_passed_over(project):
     os.mkfifo(project.path / "pipe.txt")
     (project.path / "broken.txt").symlink_to("gone")

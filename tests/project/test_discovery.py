@@ -1,4 +1,4 @@
-from tests.support import HEAD, A, record
+from tests.support import HEAD, A, needs_symlinks, record
 
 FAULTY = HEAD + f"4241 Beilage zu!{A}!\n"
 
@@ -37,6 +37,7 @@ def test_exclude_is_matched_below_the_root_only(folder):
     assert paths(folder, "--exclude", "a.*", **here) == []
 
 
+@needs_symlinks
 def test_links_to_files_count_once_and_loops_do_no_harm(project):
     project.write("z.pica3", record(A))
     (project.path / "alias.pica3").symlink_to("z.pica3")
