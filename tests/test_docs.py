@@ -16,7 +16,7 @@ from picalint.rules.registry import BUILT_IN_RULES
 from picalint.rules.rule import Basis
 from scripts.build_rule_reference import PAGE, reference
 from tests.docs_support import PAGES, blocks
-from tests.support import ROOT
+from tests.support import ROOT, with_slashes
 
 SESSIONS = [(page.name, block) for page in PAGES for block in blocks(page, "console")]
 
@@ -32,7 +32,8 @@ def test_a_console_session_prints_what_it_shows(project, page, session):
         command, _, shown = step.partition("\n")
         result = project.call(*shlex.split(command))
         pattern = "(?s:.*)".join(map(re.escape, re.split(r"(?m)^\.\.\.\n", shown)))
-        assert re.fullmatch(pattern, result.out + result.err), result.out + result.err
+        printed = with_slashes(result.out + result.err)
+        assert re.fullmatch(pattern, printed), printed
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -8,9 +8,10 @@ import jsonschema
 import pytest
 
 from picalint.reports.report import FORMATS
-from tests.support import A, B, record
+from tests.support import WINDOWS, A, B, record
 
-NAME = "=ä b,\n::error::x\x1b[2J##[error].pica3"
+# No name on Windows holds a colon or an ASCII control character.
+NAME = "=ä b," + ("\x9b" if WINDOWS else "\n::error::x\x1b[") + "2J##[error].pica3"
 LABEL = "=1+1;=2\x1b]0;x\x07\x9b%0A##[error][a](b)\u202e"
 
 
@@ -32,7 +33,7 @@ def test_sarif_follows_the_schema_and_has_help_and_fixes(report):
     (replacement,) = results["REL003"]["fixes"][0]["artifactChanges"][0]["replacements"]
     assert replacement["insertedContent"] == {"text": "Supplement zu"}
     other_end = results["LNK001"]["relatedLocations"][0]["physicalLocation"]["artifactLocation"]
-    assert other_end["uri"].startswith("%3D%C3%A4%20b%2C%0A")
+    assert other_end["uri"].startswith("%3D%C3%A4%20b%2C" + ("%C2%9B" if WINDOWS else "%0A"))
     assert r"\[a\](b)" in results["REL002"]["message"]["text"]
 
 
