@@ -2,13 +2,14 @@
 
 from picalint.api import FixResult, check_file, check_text, fix_file, fix_text
 from picalint.engine.findings import Edit, Finding, Fix, Location
+from picalint.engine.problems import Problem, remove_field, replace
+from picalint.engine.rule import Rule, Severity
 from picalint.errors import PicalintError
 from picalint.messages import Text
 from picalint.profiles.model import Profile
-from picalint.rules.problems import Problem, remove_field, replace
-from picalint.rules.rule import Rule, Severity
-from picalint.syntax.fields import Field, Span
-from picalint.syntax.records import Record
+from picalint.records.fields import Field
+from picalint.records.records import Record
+from picalint.records.spans import Span
 from picalint.version import __version__
 
 __all__ = [

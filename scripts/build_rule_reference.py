@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from picalint.reports.explanation import rule_reference
-from picalint.rules.registry import BUILT_IN_RULES
+from picalint.rules import BUILT_IN_RULES
 
 PAGE = Path(__file__).parent.parent / "docs" / "rules.md"
 HEAD = """<!-- Written by `make docs`. Change the rules, not this page. -->

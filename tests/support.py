@@ -16,7 +16,7 @@ import pytest
 
 from picalint import check_text, fix_text
 from picalint.cli.main import main
-from picalint.syntax.identifiers import idn_check_digit
+from picalint.records.identifiers import idn_check_digit
 
 ROOT = Path(__file__).parent.parent
 BIN = Path(sys.executable).parent

@@ -11,9 +11,9 @@ import jsonschema
 import pytest
 
 from picalint import check_text
+from picalint.engine.rule import Basis
 from picalint.project.config import Config
-from picalint.rules.registry import BUILT_IN_RULES
-from picalint.rules.rule import Basis
+from picalint.rules import BUILT_IN_RULES
 from scripts.build_rule_reference import PAGE, reference
 from tests.docs_support import PAGES, blocks
 from tests.support import ROOT, with_slashes

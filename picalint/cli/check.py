@@ -21,6 +21,7 @@ from picalint.cli.flags import (
 from picalint.cli.inputs import make_resolver, note_no_files, scan_input
 from picalint.engine.findings import Finding
 from picalint.engine.fixing import Fixer
+from picalint.engine.rule import Severity
 from picalint.errors import PicalintError
 from picalint.messages import Text, verbatim
 from picalint.project.baseline import write_baseline
@@ -32,7 +33,6 @@ from picalint.reports import statistics
 from picalint.reports.report import FOR_CI, FOR_READING, FORMATS, Report, render
 from picalint.reports.summary import FILES, FINDINGS, FIXES, counted, summary
 from picalint.reports.terminal import inert
-from picalint.rules.rule import Severity
 from picalint.runs.run import Run
 
 _SELECTION = Text(

@@ -11,10 +11,10 @@ from contextlib import ExitStack, contextmanager, suppress
 from itertools import islice
 from typing import BinaryIO, TextIO
 
+from picalint.engine.rule import SEVERITY_NAMES, Severity
 from picalint.errors import about, reason_of
 from picalint.messages import Text
 from picalint.reports.terminal import SEVERITY_COLOURS, inert, paint
-from picalint.rules.rule import SEVERITY_NAMES, Severity
 
 _PIECES_PER_WRITE = 500
 _SECONDS_BEFORE_PROGRESS = 1.0

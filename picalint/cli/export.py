@@ -12,16 +12,15 @@ from picalint.exports.extract import extract
 from picalint.exports.marcxml import MarcXmlWriter
 from picalint.exports.pica_plain import PicaPlainWriter
 from picalint.forms.encoding import Encoding
-from picalint.forms.foreign import foreign_format
+from picalint.forms.foreign import NOT_PICA3, foreign_format
+from picalint.forms.lines import form_of, read_record
 from picalint.forms.splitting import split_records, with_line_feeds
 from picalint.messages import Text, verbatim
-from picalint.profiles.loader import load_profile
 from picalint.profiles.model import Profile
 from picalint.project.files import Chunk, read_chunks, unsure_notes
 from picalint.project.plugins import load_rules
-from picalint.rules.lines import NOT_PICA3
+from picalint.records.records import Record
 from picalint.runs.sources import Sources
-from picalint.syntax.records import Record
 
 _SKIPPED = Text(
     "{path}:{line}: `{field}` is not exported: {reason}",
@@ -50,14 +49,13 @@ def run(arguments: Arguments, console: Console) -> int:
         for path, absolute, _ in sources:
             given = [Chunk(1, with_line_feeds(stdin.text), "\n", stdin.encoding)] if stdin else None
             try:
-                own_profile = resolver.settings_for(absolute).profile
+                profile = resolver.settings_for(absolute).profile
                 chunks = given or read_chunks(path, resolver.options.encoding)
-                for record in _records(path, chunks, unsure):
-                    profile = _profile_of(record, own_profile)
-                    parts = extract(record, profile)
-                    skipped = parts.skipped + writer.write(parts, profile)
+                for line, record in _records(path, chunks, profile, unsure):
+                    parts = extract(record)
+                    skipped = parts.skipped + writer.write(parts, record.profile)
                     for field, reason in sorted(skipped, key=lambda it: it.field.index):
-                        place = {"path": verbatim(path), "line": record.line + field.index}
+                        place = {"path": verbatim(path), "line": line + field.index}
                         console.error(_SKIPPED.format(field=field.raw, reason=reason, **place))
                         is_whole = False
             except PicalintError as error:
@@ -70,19 +68,20 @@ def run(arguments: Arguments, console: Console) -> int:
     return 2 if errors else int(not is_whole)
 
 
-def _records(path: str, chunks: Iterable[Chunk], unsure: dict[str, Encoding]) -> Iterator[Record]:
+def _records(
+    path: str, chunks: Iterable[Chunk], profile: Profile, unsure: dict[str, Encoding]
+) -> Iterator[tuple[int, Record]]:
+    """The title records, each with its first line."""
     for chunk in chunks:
-        if chunk.line == 1 and (kind := foreign_format(chunk.text)):
+        form = form_of(chunk.text)
+        if chunk.line == 1 and not form.is_plus and (kind := foreign_format(chunk.text)):
             raise about(path, NOT_PICA3.format(kind=kind))
         if chunk.encoding.is_unsure:
             unsure[path] = chunk.encoding
         try:
-            records = [Record(text, line) for line, text in split_records(chunk.text, chunk.line)]
+            texts = list(split_records(chunk.text, chunk.line))
         except PicalintError as error:
             raise about(path, error.text) from None
-        yield from (record for record in records if not record.is_authority)
-
-
-def _profile_of(record: Record, profile: Profile) -> Profile:
-    is_own = profile.record_types.is_own(record.type)
-    return profile if is_own else load_profile(profile.foreign_profile)
+        for line, text in texts:
+            if not (record := read_record(text, profile, form)).profile.is_authority:
+                yield line, record

@@ -8,6 +8,7 @@ from picalint.cli.arguments import InputArguments
 from picalint.cli.console import Console, encoding_of, opened, write
 from picalint.cli.flags import OUTPUT, choice, switch, value
 from picalint.cli.inputs import make_resolver, note_no_files, scan_input
+from picalint.collection.collection import Collection
 from picalint.errors import PicalintError, about
 from picalint.exports import drawing, tables
 from picalint.exports.graph import build_graph
@@ -16,7 +17,6 @@ from picalint.exports.search import family_of, matcher
 from picalint.messages import Text, verbatim
 from picalint.profiles.loader import load_profile
 from picalint.project.plugins import load_rules
-from picalint.reading.collection import Collection
 from picalint.reports.terminal import inert
 from picalint.runs.run import Run
 
@@ -74,7 +74,7 @@ def run(arguments: Arguments, console: Console) -> int:
     resolver = make_resolver(arguments, console, load_rules().rules, {"select": _OBSTACLES})
     scanned, _ = scan_input(arguments, console, resolver, whole_collection=True)
     summaries = (it for file in scanned.files.values() for it in file.scan.summaries)
-    collection = Collection(summaries, scanned.checked)
+    collection = Collection(summaries)
     rows = _matching_rows(arguments, scanned, collection)
     on_screen = arguments.output_format == "table" and not arguments.output_file
     encoding = encoding_of(sys.stdout) if on_screen else "utf-8"
@@ -95,10 +95,10 @@ def run(arguments: Arguments, console: Console) -> int:
 
 
 def _matching_rows(arguments: Arguments, scanned: Run, collection: Collection) -> list[Row]:
-    records = collection.checked_records
+    records = [record for record in collection.records if record.path in scanned.checked]
     if arguments.record:
         idn = arguments.record.strip("! ").upper()
-        if idn not in collection.by_idn and not any(
+        if not collection.with_idn(idn) and not any(
             link.target == idn for record in collection.records for link in record.links
         ):
             message = Text(
@@ -118,15 +118,17 @@ def _matching_rows(arguments: Arguments, scanned: Run, collection: Collection) -
     return [
         row
         for record in records
-        for row in rows_of(record, collection, scanned.files[record.path].settings.profile)
+        for row in rows_of(record, collection)
         if all(matches(getattr(row, key)) for key, matches in tests.items())
     ]
 
 
 def _obstacles(scanned: Run) -> Iterator[PicalintError]:
     for path, file in scanned.files.items():
+        profile = file.settings.profile
+        type_tag = profile.tag_of["type"]
         for finding in file.scan.findings:
-            if finding.tag in (None, "0500"):
+            if finding.tag in (None, type_tag, profile.plus_tags.get(type_tag)):
                 yield about(f"{path}:{finding.line}", verbatim(finding.message))
 
 

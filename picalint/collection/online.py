@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 from picalint.errors import PicalintError
 from picalint.messages import Text, verbatim
 from picalint.profiles.marc import marc_mapping
-from picalint.syntax.identifiers import is_idn
+from picalint.records.identifiers import is_idn
 
 KEEP_SECONDS = 15 * 60
 """Short, because users mend the catalogue and then check again."""

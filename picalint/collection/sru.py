@@ -14,7 +14,7 @@ from picalint.errors import PicalintError
 from picalint.forms.marc_to_plain import plain_records
 from picalint.messages import Text
 from picalint.profiles.marc import Service
-from picalint.syntax.identifiers import is_idn
+from picalint.records.identifiers import is_idn
 from picalint.version import __version__
 
 USER_AGENT = f"picalint/{__version__} (checks links between catalogue records)"

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from picalint.engine.changes import Change, skip_lines
 from picalint.engine.findings import Edit, Finding, Fix
 from picalint.engine.scans import ScannedFile
-from picalint.syntax import spelling
+from picalint.records import spelling
 
 _Range = tuple[tuple[int, int], tuple[int, int]]
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from picalint.rules.rule import Severity
+from picalint.engine.rule import Severity
 
 
 class Edit(NamedTuple):
@@ -70,12 +70,7 @@ class Finding(NamedTuple):
 
     def moved(self, lines: int) -> "Finding":
         """The finding further down in its file, without its fix."""
-        moved = list(self)
-        moved[1], moved[FIX] = self.line + lines, None
-        return tuple.__new__(Finding, moved)  # Several times as fast as `_replace`.
-
-
-FIX = Finding._fields.index("fix")
+        return self._replace(line=self.line + lines, fix=None)
 
 
 def position(finding: Finding) -> tuple[int, int, str]:

@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator, Set
 
+from picalint.collection.collection import Collection
+from picalint.collection.spots import Spot
 from picalint.engine.edits import in_style, needs_styling
 from picalint.engine.findings import Finding, position
-from picalint.engine.link_findings import link_finding
-from picalint.engine.links import Found, PairMemory, collection_problems, pair_problems
+from picalint.engine.locating import link_finding
+from picalint.engine.problems import Problem
+from picalint.engine.rule import Rule
 from picalint.engine.scans import ScannedFile
 from picalint.engine.settings import Settings
 from picalint.engine.suppression import Silencer
-from picalint.reading.collection import Collection
-from picalint.rules.problems import Spot
+
+Found = tuple[Rule, Problem]
 
 
 class Review:
@@ -23,13 +26,11 @@ class Review:
         *,
         sees_all_links: bool,
         with_fixes: bool = True,
-        memory: PairMemory | None = None,
     ) -> None:
         self.files = files
         self.checked = checked
         self.sees_all_links = sees_all_links
         self.with_fixes = with_fixes
-        self.memory = memory
         self.silencers = {
             path: Silencer(path, file.scan.suppressions, file.settings)
             for path, file in files.items()
@@ -69,27 +70,20 @@ class Review:
                 continue
             # A checked file may be the far end of a link that another configuration judges.
             enabled = {it for one in {file.settings for file in files} for it in one.enabled}
-            rules = sorted((it for it in enabled if it.family == "LNK"), key=lambda it: it.code)
-            collection = Collection(
-                (it for file in files for it in file.scan.summaries), self.checked
-            )
-            if rules and collection.records:
-                yield from self._once_per_pair(
-                    pair_problems(collection, self.files, rules, self.memory)
-                )
-                for found in collection_problems(collection, self.files, rules):
-                    if spot := self._spot_for(found):
-                        yield self._finding(found, spot, ruling=found)
+            rules = sorted((it for it in enabled if it.link_checks), key=lambda it: it.code)
+            if rules:
+                collection = Collection(it for file in files for it in file.scan.summaries)
+                yield from self._once_per_pair(_link_problems(collection, rules))
 
     def _once_per_pair(self, problems: Iterator[Found]) -> Iterator[Finding]:
         """Of several between two records, the first that is reported at its own link is kept."""
         by_pair: dict[object, list[tuple[Found, Spot]]] = {}
         for found in problems:
             rule, problem = found
-            ends = (problem.spots[0].record, problem.spots[1].record)
+            ends = tuple(it.record for it in problem.spots[:2])
             if spot := self._spot_for(found):
-                key = (rule, frozenset(ends) if problem.is_mutual else ends)
-                by_pair.setdefault(key, []).append((found, spot))
+                key = frozenset(ends) if problem.is_mutual else ends if ends[1:] else len(by_pair)
+                by_pair.setdefault((rule, key), []).append((found, spot))
         for group in by_pair.values():
             ruling = group[0][0]
             kept, *rest = sorted(group, key=lambda it: it[1] is not it[0][1].spots[0])
@@ -110,17 +104,21 @@ class Review:
         self, found: Found, spot: Spot, ruling: Found, others: tuple[Finding, ...] = ()
     ) -> Finding:
         """`ruling` is the problem that a run over all files reports."""
-        rule, problem = ruling
-        path = problem.spots[0].record.path
-        return link_finding(
-            *found,
-            spot,
-            self.files[spot.record.path].settings,
-            ruling_path=path,
-            severity=self.files[path].settings.severities[rule.code],
-            others=others,
-            with_fix=self.with_fixes,
-        )
+        rule, problem = found
+        path = ruling[1].spots[0].record.path
+        severity = self.files[path].settings.severities[rule.code]
+        lang = self.files[spot.record.path].settings.lang
+        if not self.with_fixes:
+            problem = problem._replace(repair=None)
+        return link_finding(rule, problem, spot, severity, lang, path, others)
+
+
+def _link_problems(collection: Collection, rules: list[Rule]) -> Iterator[Found]:
+    checks = [(rule, check) for rule in rules for check in rule.link_checks]
+    for record in collection.records:
+        for rule, check in checks:
+            for problem in check(record, collection):
+                yield rule, problem
 
 
 def _merged(own: list[Finding], more: list[Finding], settings: Settings) -> list[Finding]:

@@ -1,14 +1,13 @@
 """What reading a file leaves behind."""
 
 from functools import cache
-from itertools import starmap
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from picalint.engine.findings import FIX, Edit, Finding, Fix
+from picalint.collection.summary import Summary
+from picalint.engine.findings import Finding
 from picalint.engine.settings import Settings
 from picalint.engine.suppression import Suppression
 from picalint.profiles.model import Profile
-from picalint.reading.summary import Summary, from_plain_values
 
 
 class Style(NamedTuple):
@@ -18,7 +17,8 @@ class Style(NamedTuple):
     is_decomposed: bool = False
 
     def wants_decomposed(self, profile: Profile) -> bool:
-        return profile.unicode_form == "NFD" if profile.unicode_form else self.is_decomposed
+        form = profile.recipe.unicode_form
+        return form == "NFD" if form else self.is_decomposed
 
 
 PLAIN_STYLE = Style()
@@ -36,32 +36,11 @@ class Scan:
         self.summaries: list[Summary] = []
         self.suppressions: list[Suppression] = []
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """Workers send scans by the thousand, and plain tuples pickle several times as fast."""
-        findings: list[Any] = [
-            (it[:FIX], it.fix and (*it.fix[:2], [*map(tuple, it.fix.edits)]), it[FIX + 1 :])
-            for it in self.findings
-        ]
-        summaries = [*map(Summary.as_plain_values, self.summaries)]
-        return _unpickled, (self.style, findings, summaries, self.suppressions)
-
     def extend(self, later: "Scan") -> None:
         """Add the next chunk of the same file."""
         self.findings += later.findings
         self.summaries += later.summaries
         self.suppressions += later.suppressions
-
-
-def _unpickled(
-    style: Style, findings: list[Any], summaries: list[Any], suppressions: list[Suppression]
-) -> Scan:
-    scan = Scan(style)
-    for before, fix, after in findings:
-        fix = fix and Fix(fix[0], fix[1], tuple(map(Edit._make, fix[2])))
-        scan.findings.append(Finding._make((*before, fix, *after)))
-    scan.summaries.extend(starmap(from_plain_values, summaries))
-    scan.suppressions = suppressions
-    return scan
 
 
 class ScannedFile(NamedTuple):

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 
+from picalint.engine.rule import Rule, Severity
 from picalint.profiles.model import Profile
-from picalint.rules.rule import Rule, Severity
 
 ALL = "ALL"
 

@@ -8,15 +8,28 @@ from typing import NamedTuple
 from picalint.engine.findings import Edit, Finding, Fix
 from picalint.engine.settings import Settings, matching
 from picalint.messages import Text
-from picalint.rules import comments
-from picalint.rules.comments import CFG001
+from picalint.records.records import Kind, Record
 from picalint.similar import nearest
-from picalint.syntax.records import Record, Role
 
 _DIRECTIVE = re.compile(r"\s*#\s*picalint\s*:\s*(?=ignore|disable|noqa)", re.IGNORECASE)
 _IGNORE = re.compile(r"ignore(|-record|-file) ?\[([^\]]*)\]")
 _NAME = re.compile(r"[^,\s]+")
-_SKIPPED = (Role.COMMENT, Role.BLANK, Role.HEADER)
+_SKIPPED = (Kind.COMMENT, Kind.BLANK, Kind.HEADER)
+_CODE = "CFG001"
+
+_MALFORMED = Text(
+    "An ignore comment looks like `# picalint: ignore[REL002]`, `ignore-record[…]` or"
+    " `ignore-file[…]`",
+    "Ein ignore-Kommentar hat die Form `# picalint: ignore[REL002]`, `ignore-record[…]` oder"
+    " `ignore-file[…]`",
+)
+_UNKNOWN_RULE = Text(
+    "`{name}` is no known rule; did you mean `{nearest}`?",
+    "`{name}` ist keine bekannte Regel; ist `{nearest}` gemeint?",
+)
+_UNUSED = Text("This comment silences nothing", "Dieser Kommentar unterdrückt nichts")
+_REMOVE_COMMENT = Text("Remove the comment", "Kommentar entfernen")
+_REMOVE_NAME = Text("Remove `{name}`", "`{name}` entfernen")
 
 
 class Suppression(NamedTuple):
@@ -51,19 +64,19 @@ def extended_comment(line: str, code: str) -> str | None:
     return f"{line[: match.end(2)]}, {code}{line[match.end(2) :]}"
 
 
-def read_suppressions(record: Record) -> list[Suppression]:
+def read_suppressions(record: Record, first_line: int) -> list[Suppression]:
     found = []
     next_field = range(0)
-    for index in reversed(range(len(record.roles) if "#" in record.text else 0)):
-        line, source = record.line + index, record.lines[index]
-        if record.roles[index] not in _SKIPPED:
+    for index in reversed(range(len(record.kinds) if "#" in record.text else 0)):
+        line, source = first_line + index, record.lines[index]
+        if record.kinds[index] not in _SKIPPED:
             next_field = range(line, line + 1)
-        elif record.roles[index] is Role.COMMENT and (directive := _DIRECTIVE.match(source)):
+        elif record.kinds[index] is Kind.COMMENT and (directive := _DIRECTIVE.match(source)):
             names: tuple[tuple[str, int], ...] = ()
             reach = next_field
             if match := _IGNORE.match(source, directive.end()):
                 names = tuple((it[0], it.start()) for it in _NAME.finditer(source, *match.span(2)))
-                whole_record = range(record.line, record.line + len(record.lines))
+                whole_record = range(first_line, first_line + len(record.lines))
                 reach = {"": reach, "-record": whole_record, "-file": WHOLE_FILE}[match[1]]
             found.append(Suppression(line, source, names, reach, record.idn))
     return found[::-1]
@@ -91,23 +104,23 @@ class Silencer:
 
     def complaints(self, sees_all_links: bool) -> Iterator[Finding]:
         """CFG001. A comment is unused only if every rule that it names had its say."""
-        judged = {code for code in self.settings.severities if code != CFG001.code}
+        judged = {code for code in self.settings.severities if code != _CODE}
         if not sees_all_links:
             judged = {code for code in judged if self.settings.rules[code].family != "LNK"}
-        for it in self.suppressions if CFG001.code in self.settings.severities else ():
+        for it in self.suppressions if _CODE in self.settings.severities else ():
             unknown = [(name, at) for name, at in it.names if not self._named(name)]
             codes = self._codes(it)
             if not it.names:
-                finding = self._complaint(it, comments.MALFORMED)
+                finding = self._complaint(it, _MALFORMED)
             elif unknown:
                 finding = self._about_name(it, *unknown[0])
             elif any((it.reach, code) in self._used for code in codes):
                 continue
             elif all(self._was_judged(name, judged) for name, _ in it.names):
-                finding = self._complaint(it, comments.UNUSED)
+                finding = self._complaint(it, _UNUSED)
             else:
                 continue
-            if CFG001.code not in codes and not self.silences(CFG001.code, it.line):
+            if _CODE not in codes and not self.silences(_CODE, it.line):
                 yield finding
 
     def _was_judged(self, name: str, judged: set[str]) -> bool:
@@ -126,7 +139,7 @@ class Silencer:
     def _about_name(self, it: Suppression, name: str, start: int) -> Finding:
         words = [word for rule in self.settings.rules.values() for word in (rule.code, rule.name)]
         finding = self._complaint(
-            it, comments.UNKNOWN_RULE.format(name=name, nearest=nearest(name, words))
+            it, _UNKNOWN_RULE.format(name=name, nearest=nearest(name, words))
         )._replace(column=start + 1, end_column=start + len(name) + 1)
         if not self._codes(it):
             return finding
@@ -136,7 +149,7 @@ class Silencer:
             start, end = it.names[place - 1][1] + len(it.names[place - 1][0]), start + len(name)
         else:
             end = it.names[1][1]
-        title = comments.REMOVE_NAME.format(name=name).get(self.settings.lang)
+        title = _REMOVE_NAME.format(name=name).get(self.settings.lang)
         edit = Edit(self.path, it.line, start + 1, it.line, end + 1, "")
         return finding._replace(fix=Fix(title, True, (edit,)))
 
@@ -148,13 +161,13 @@ class Silencer:
             line=it.line,
             column=it.source.index("#") + 1,
             end_column=len(it.source.rstrip()) + 1,
-            code=CFG001.code,
-            name=CFG001.name,
-            severity=self.settings.severities[CFG001.code],
+            code=_CODE,
+            name=self.settings.rules[_CODE].name,
+            severity=self.settings.severities[_CODE],
             message=message.get(lang),
             idn=it.idn,
             tag=None,
-            fix=Fix(comments.REMOVE_COMMENT.get(lang), True, (edit,)),
+            fix=Fix(_REMOVE_COMMENT.get(lang), True, (edit,)),
             source=it.source,
             subject=(it.idn or "", it.source),
         )

@@ -6,14 +6,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from picalint.messages import Text
-from picalint.profiles.model import Profile
-from picalint.reading.records import holds_two_records, title_span
-from picalint.reading.relations import Relation, read_relation
-from picalint.syntax.fields import Field, Span
-from picalint.syntax.identifiers import has_idn_form
-from picalint.syntax.records import Record, Role
-from picalint.syntax.relationships import FREE_TEXT, LINK
-from picalint.syntax.script_prefix import ScriptPrefix, parse_script_prefix
+from picalint.records.fields import Field, ScriptPrefix
+from picalint.records.identifiers import has_idn_form
+from picalint.records.records import Kind, Record
+from picalint.records.relationships import Relationship, read_relationship
+from picalint.records.spans import Span
 
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -37,13 +34,13 @@ class Title(NamedTuple):
 class Extract(NamedTuple):
     idn: str | None
     titles: list[Title]
-    relations: list[Relation]
+    relationships: list[Relationship]
     skipped: list[Skipped]
 
 
-def extract(record: Record, profile: Profile) -> Extract:
-    fields = record.fields("0100", "4000", *profile.relationships)
-    if holds_two_records(record):
+def extract(record: Record) -> Extract:
+    fields = record.fields_with("idn", "title", "relationship")
+    if record.holds_two_records:
         reason = Text(
             "two records lack the blank line between them",
             "zwischen zwei Datensätzen fehlt die Leerzeile",
@@ -51,27 +48,29 @@ def extract(record: Record, profile: Profile) -> Extract:
         return Extract(None, [], [], [Skipped(field, reason) for field in fields])
     found = Extract(record.idn if has_idn_form(record.idn or "") else None, [], [], [])
     for field in record.unusual:
-        if record.role(field.index) is Role.MALFORMED:
+        if record.kind(field.index) is Kind.MALFORMED:
             found.skipped.append(Skipped(field, Text("it is no field", "sie ist kein Feld")))
     for field in fields:
-        relation = read_relation(field, profile) if field.tag in profile.relationships else None
-        prefix = relation.syntax.prefix if relation else parse_script_prefix(field)
+        relationship = (
+            read_relationship(field, record.profile) if field.role == "relationship" else None
+        )
+        prefix = field.prefix
         reasons = [
             *_faults_of_field(field, prefix, record),
-            *(_faults(relation) if relation else ()),
+            *(_faults(relationship) if relationship else ()),
         ]
         if reasons:
             found.skipped.append(Skipped(field, reasons[0]))
-        elif relation:
-            found.relations.append(relation)
-        elif field.tag == "4000":
-            found.titles.append(Title(field, script_of(prefix), as_typed(field, title_span(field))))
+        elif relationship:
+            found.relationships.append(relationship)
+        elif title := field.subfield("title"):
+            found.titles.append(Title(field, script_of(prefix), as_typed(field, title.value_span)))
     return found
 
 
 def as_typed(field: Field, span: Span) -> str:
     """A value in the normal form in which it stands in the file."""
-    return field.raw_text(span).replace("$$", "$")
+    return field.form.unescape(field.raw_text(span))
 
 
 def script_of(prefix: ScriptPrefix | None) -> Script | None:
@@ -83,7 +82,7 @@ def script_of(prefix: ScriptPrefix | None) -> Script | None:
 def _faults_of_field(field: Field, prefix: ScriptPrefix | None, record: Record) -> Iterator[Text]:
     if field.is_empty:
         yield Text("it is empty", "es ist leer")
-    if field.tag == "0100" and not has_idn_form(field.content.upper()):
+    if field.role == "idn" and not has_idn_form(field.at(field.value_span).upper()):
         yield Text("it is no IDN", "es ist keine IDN")
     if _UNWRITABLE.search(field.raw):
         yield Text(
@@ -95,26 +94,27 @@ def _faults_of_field(field: Field, prefix: ScriptPrefix | None, record: Record) 
             "its script prefix is not `$T…$U…%%`", "sein Schriftvorspann ist nicht `$T…$U…%%`"
         )
     if record.precedes_malformed_line(field.index):
-        if field.tag != "0100" and not record.lines[field.index + 1][:1].isdigit():
+        if field.role != "idn" and not record.lines[field.index + 1][:1].isdigit():
             yield Text("it may go on in the next line", "es geht wohl in der nächsten Zeile weiter")
 
 
-def _faults(relation: Relation) -> Iterator[Text]:
-    subfields = relation.profile.subfields
-    parts = [part for part in relation.syntax.parts if part.value or part.code == LINK]
-    for code, count in Counter(part.code for part in parts).items():
-        marker = f"${code}" if code != LINK else "!…!"
-        if code not in (LINK, FREE_TEXT) and not (code in subfields and subfields[code].marc):
+def _faults(relationship: Relationship) -> Iterator[Text]:
+    mapped, field = relationship.profile.marc["subfields"], relationship.field
+    filled = [it for it in relationship.subfields if it.value or it.role == "link"]
+    counts = Counter(it.code for it in filled)
+    for it in filled:
+        marker = relationship.write("link", "…") if it.role == "link" else f"${it.code}"
+        if it.role not in ("link", "free-text") and it.code not in mapped:
             yield Text("`{it}` has no mapping", "für `{it}` gibt es keine Zuordnung").format(
                 it=marker
             )
-        elif count > 1 and not (code in subfields and subfields[code].repeats):
+        elif counts[it.code] > 1 and not (it.definition and it.definition.repeats):
             yield Text("`{it}` stands twice", "`{it}` steht doppelt").format(it=marker)
-    if link := relation.link:
-        typed = relation.field.text[link.span.start : link.span.end]
-        if not has_idn_form(link.value.upper()) or typed.count(LINK) != 2:
+    if link := relationship.link:
+        is_enclosed = field.form.is_plus or field.at(link.span).count("!") == 2
+        if not has_idn_form(link.value.upper()) or not is_enclosed:
             yield Text("its link is no `!IDN!`", "seine Verknüpfung ist keine `!IDN!`")
-        if relation.text_parts:
+        if relationship.text_subfields:
             yield Text("it has both link and text", "es hat Verknüpfung und Text zugleich")
-    elif not relation.value("t") and not relation.value(FREE_TEXT):
+    elif not relationship.value("title") and not relationship.value("free-text"):
         yield Text("it has no target", "es hat kein Ziel")

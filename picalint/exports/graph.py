@@ -3,10 +3,10 @@
 from enum import Enum
 from typing import NamedTuple
 
+from picalint.collection.collection import Collection
+from picalint.collection.summary import Summary
 from picalint.exports.rows import Row, Status
 from picalint.profiles.model import Profile
-from picalint.reading.collection import Collection
-from picalint.reading.summary import Summary
 
 
 class Kind(Enum):
@@ -49,7 +49,7 @@ def build_graph(rows: list[Row], collection: Collection, profile: Profile) -> Gr
         source = row.source
         start = node(source.idn or source, source.title, source.idn or "", Kind.RECORD)
         if row.target:
-            kind = Kind.RECORD if row.target in collection.by_idn else Kind.ELSEWHERE
+            kind = Kind.RECORD if collection.with_idn(row.target) else Kind.ELSEWHERE
             end = node(row.target, row.target_title, row.target, kind)
         else:
             end = node((Kind.TEXT, row.target_title), row.target_title, "", Kind.TEXT)
@@ -61,7 +61,7 @@ def build_graph(rows: list[Row], collection: Collection, profile: Profile) -> Gr
 def _one_per_relationship(rows: list[Row], collection: Collection) -> list[Row]:
     """Without the links back, and without the twins in another script."""
     in_latin = {(row.source, row.tag, row.label) for row in rows if row.script == "Latn"}
-    answered: set[tuple[Summary, int]] = set()
+    answered: set[tuple[Summary | None, int]] = set()
     kept = []
     # Of a pair, the end with a label is drawn, and of those the one that looks forward.
     for row in sorted(rows, key=lambda row: (not row.label, row.direction == "f")):
@@ -69,7 +69,7 @@ def _one_per_relationship(rows: list[Row], collection: Collection) -> list[Row]:
         if not is_twin and (row.source, row.line) not in answered:
             kept.append(row)
             if row.back_line:
-                answered.add((collection.by_idn[row.target], row.back_line))
+                answered.add((collection.with_idn(row.target), row.back_line))
     return sorted(kept, key=lambda row: (row.source.path, row.line))
 
 

@@ -8,11 +8,12 @@ import pymarc
 from picalint.exports.extract import Extract, Script, Skipped, Title, as_typed, script_of
 from picalint.messages import Text
 from picalint.profiles.model import Profile
-from picalint.reading.records import filing_start, without_filing_mark
-from picalint.reading.relations import Relation
+from picalint.records.relationships import Relationship
+from picalint.records.titles import filing_start, without_filing_mark
 
 # New, language material, serial, Unicode, abbreviated level.
 _LEADER = "00000nas a22000003c 4500"
+_TITLE = "title"
 _AGENCY = "DE-101"
 _RIGHT_TO_LEFT = ("Arab", "Aran", "Hebr", "Syrc", "Thaa", "Nkoo")
 
@@ -30,7 +31,7 @@ class _Mapped(NamedTuple):
     indicators: str
     subfields: list[tuple[str, str]]
     script: Script | None
-    source_tag: str
+    source: str
 
 
 class MarcXmlWriter:
@@ -40,16 +41,16 @@ class MarcXmlWriter:
 
     def write(self, record: Extract, profile: Profile) -> list[Skipped]:
         mapped, skipped = [_title(title, profile) for title in record.titles], []
-        for relation in record.relations:
-            result = _relationship(relation)
+        for relationship in record.relationships:
+            result = _relationship(relationship)
             if isinstance(result, Text):
-                skipped.append(Skipped(relation.field, result))
+                skipped.append(Skipped(relationship.field, result))
             else:
                 mapped.append(result)
         marc = pymarc.Record(leader=_LEADER, force_utf8=True)
         if record.idn:
             marc.add_field(
-                pymarc.Field(profile.marc_tags["0100"], data=record.idn),
+                pymarc.Field(profile.marc["fields"]["idn"], data=record.idn),
                 pymarc.Field("003", data=_AGENCY),
             )
         for field in sorted(_with_twins_tied(mapped), key=lambda field: field.tag):
@@ -70,47 +71,50 @@ def _title(title: Title, profile: Profile) -> _Mapped:
     skipped = filing_start(title.text)
     text = without_filing_mark(title.text)
     return _Mapped(
-        profile.marc_tags["4000"],
+        profile.marc["fields"]["title"],
         f"0{skipped if skipped < 10 else 0}",
         [("a", text)],
         title.script,
-        "4000",
+        _TITLE,
     )
 
 
-def _relationship(relation: Relation) -> _Mapped | Text:
+def _relationship(relationship: Relationship) -> _Mapped | Text:
     """The MARC field, or why there is none."""
-    if relation.has_no_upgrade:
+    if relationship.has_no_upgrade:
         return _OLD_PRACTICE
-    spec, label = relation.spec, relation.verdict.meant
+    label_list, label = relationship.label_list, relationship.verdict.meant
     if (
         label
         and label.marc
-        and label.tag == spec.tag
-        and relation.direction in ("", label.direction)
+        and label.tag == label_list.tag
+        and relationship.direction in ("", label.direction)
     ):
         tag, indicators = label.marc, label.indicators
-    elif spec.is_directed or relation.direction:
+    elif label_list.is_directed or relationship.direction:
         return _NO_INDICATOR
     else:
-        tag, indicators = spec.marc[""], spec.indicators
+        tag, indicators = label_list.marc[""], label_list.indicators
     return _Mapped(
-        tag, indicators, _subfields(relation), script_of(relation.syntax.prefix), spec.tag
+        tag,
+        indicators,
+        _subfields(relationship),
+        script_of(relationship.field.prefix),
+        label_list.tag,
     )
 
 
-def _subfields(relation: Relation) -> list[tuple[str, str]]:
-    field, known = relation.field, relation.profile.subfields
-    values = {"i": as_typed(field, relation.syntax.label.span)}
-    parts = [part for part in relation.syntax.parts if part.value and part.code in known]
-    for part in sorted(parts, key=lambda part: list(known).index(part.code)):
-        subfield, value = known[part.code], as_typed(field, part.value_span)
-        if part.code in ("l", "t"):
+def _subfields(relationship: Relationship) -> list[tuple[str, str]]:
+    field, mapped = relationship.field, relationship.profile.marc["subfields"]
+    values = {"i": as_typed(field, relationship.typed_label.value_span)}
+    filled = [it for it in relationship.subfields if it.value and it.code in mapped]
+    for subfield in sorted(filled, key=lambda it: list(mapped).index(it.code)):
+        (code, *separator), value = mapped[subfield.code], as_typed(field, subfield.value_span)
+        if subfield.role in ("creator", "title"):
             value = without_filing_mark(value)
-        before = values.get(subfield.marc)
-        values[subfield.marc] = before + subfield.marc_separator + value if before else value
-    if relation.link:
-        values["w"] = f"({_AGENCY}){relation.link.value.upper()}"
+        values[code] = values[code] + "".join(separator) + value if code in values else value
+    if relationship.link:
+        values["w"] = f"({_AGENCY}){relationship.link.value.upper()}"
     return list(values.items())
 
 
@@ -123,11 +127,11 @@ def _with_twins_tied(fields: list[_Mapped]) -> list[_Mapped]:
 
     Every record needs a 245, so without a Latin title the first in another script keeps that tag.
     """
-    titles = [field for field in fields if field.source_tag == "4000"]
+    titles = [field for field in fields if field.source == _TITLE]
     main_title = titles[0] if titles and not any(map(_is_latin, titles)) else None
     groups: defaultdict[object, list[_Mapped]] = defaultdict(list)
     for index, field in enumerate(fields):
-        groups[(field.source_tag, field.script.number) if field.script else index].append(field)
+        groups[(field.source, field.script.number) if field.script else index].append(field)
     tied, occurrence = [], 0
     for group in groups.values():
         regular = [it for it in group if _is_latin(it) or it is main_title]

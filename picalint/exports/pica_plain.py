@@ -4,8 +4,7 @@ from typing import BinaryIO
 
 from picalint.exports.extract import Extract, Script, Skipped, as_typed, script_of
 from picalint.profiles.model import Profile
-from picalint.reading.relations import Relation
-from picalint.syntax.relationships import FREE_TEXT, LINK
+from picalint.records.relationships import Relationship
 
 _Subfields = list[tuple[str, str]]
 
@@ -16,10 +15,11 @@ class PicaPlainWriter:
         self._separator = ""
 
     def write(self, record: Extract, profile: Profile) -> list[Skipped]:
-        fields: list[tuple[str, _Subfields]] = [("0100", [("0", record.idn)])] if record.idn else []
-        fields += [("4000", [*_prefix(it.script), ("a", it.text)]) for it in record.titles]
-        fields += [(it.field.tag, _subfields(it)) for it in record.relations]
-        stored = [(profile.fields[tag].pica_plus, subfields) for tag, subfields in fields]
+        idn, title = profile.tag_of["idn"], profile.tag_of["title"]
+        fields: list[tuple[str, _Subfields]] = [(idn, [("0", record.idn)])] if record.idn else []
+        fields += [(title, [*_prefix(it.script), ("a", it.text)]) for it in record.titles]
+        fields += [(it.field.pica3_tag, _subfields(it)) for it in record.relationships]
+        stored = [(profile.plus_tags[tag], subfields) for tag, subfields in fields]
         lines = [_line(*field) for field in sorted(stored, key=lambda field: field[0])]
         if lines:
             self.out.write((self._separator + "".join(lines)).encode())
@@ -39,14 +39,11 @@ def _prefix(script: Script | None) -> _Subfields:
     return [("T", script.number), ("U", script.code)] if script else []
 
 
-def _subfields(relation: Relation) -> _Subfields:
-    field, syntax = relation.field, relation.syntax
-    subfields = _prefix(script_of(syntax.prefix))
-    subfields += [("b", relation.direction), ("a", as_typed(field, syntax.label.span))]
-    for part in sorted(syntax.parts, key=lambda part: part.code != "n"):
-        if part.code == LINK:
-            subfields.append(("9", part.value.upper()))
-        else:
-            code = "r" if part.code == FREE_TEXT else part.code
-            subfields.append((code, as_typed(field, part.value_span)))
+def _subfields(relationship: Relationship) -> _Subfields:
+    field, label = relationship.field, relationship.typed_label
+    subfields = _prefix(script_of(field.prefix))
+    subfields += [("b", relationship.direction), (label.code, as_typed(field, label.value_span))]
+    for it in sorted(relationship.subfields, key=lambda it: it.role != "note"):
+        value = it.value.upper() if it.role == "link" else as_typed(field, it.value_span)
+        subfields.append((it.code, value))
     return subfields

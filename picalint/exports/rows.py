@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from enum import StrEnum
 from typing import NamedTuple
 
+from picalint.collection.collection import Collection
+from picalint.collection.spots import relationship_of
+from picalint.collection.summary import Summary
 from picalint.profiles.model import Profile
-from picalint.reading.collection import Collection
-from picalint.reading.records import without_filing_mark
-from picalint.reading.relations import Relation, read_relation
-from picalint.reading.summary import Link, Meaning, Summary
-from picalint.syntax.fields import Field
-from picalint.syntax.relationships import FREE_TEXT
+from picalint.records.fields import Form
+from picalint.records.links import Link
+from picalint.records.relationships import Relationship
+from picalint.records.titles import without_filing_mark
 
 _EXPANSION = re.compile(r"--\w{3,4}--[^:]*: *")
 
@@ -41,13 +42,13 @@ class Row(NamedTuple):
     """Of the link back, in the target's file."""
 
 
-def rows_of(record: Summary, collection: Collection, profile: Profile) -> Iterator[Row]:
+def rows_of(record: Summary, collection: Collection) -> Iterator[Row]:
     for link in record.links:
-        relation = read_relation(Field(link.line, link.place), profile)
-        syntax, label = relation.syntax, link.meaning.label
-        idn = relation.link.value.upper() if relation.link else ""
-        target = collection.by_idn.get(idn)
-        back = _link_back(record, link, target, collection, profile) if target else None
+        relationship = relationship_of(record, link)
+        prefix, label = relationship.field.prefix, link.label
+        idn = relationship.link.value.upper() if relationship.link else ""
+        target = collection.with_idn(idn)
+        back = _link_back(record, link, target, collection) if target else None
         if not idn:
             status = Status.TEXT
         elif label and not label.reciprocal:
@@ -59,41 +60,49 @@ def rows_of(record: Summary, collection: Collection, profile: Profile) -> Iterat
         yield Row(
             record,
             record.line + link.place,
-            relation.field.tag,
-            relation.direction or (label.direction if label else ""),
-            syntax.label.value,
-            relation.value("n"),
-            syntax.prefix.script.value if syntax.prefix and syntax.prefix.script else "",
+            relationship.field.tag,
+            relationship.direction or (label.direction if label else ""),
+            relationship.typed_label.value,
+            relationship.value("note"),
+            prefix.script.value if prefix and prefix.script else "",
             idn,
-            (target.title if target else "") or _title_in_field(relation),
+            (target.title if target else "") or _title_in_field(relationship),
             status,
             target.line + back.place if target and back else None,
         )
 
 
-def _link_back(
-    source: Summary, link: Link, target: Summary, collection: Collection, profile: Profile
-) -> Link | None:
+def _link_back(source: Summary, link: Link, target: Summary, collection: Collection) -> Link | None:
     if target is source:
         return None
     back_links = collection.links(target, source.idn)
-    answers = [it for it in back_links if _answers(link.meaning, it.meaning, profile)]
-    return min(answers, key=lambda it: it.meaning.label is None, default=None)
+    answers = [it for it in back_links if _answers(link, it, source.profile)]
+    return min(answers, key=lambda it: it.label is None, default=None)
 
 
-def _answers(meaning: Meaning, back: Meaning, profile: Profile) -> bool:
+def _answers(link: Link, back: Link, profile: Profile) -> bool:
     """By the labels where both are current, else by the fields."""
-    if meaning.label and back.label:
-        return meaning.label.reciprocal == back.label.name
-    labels = profile.relationships[meaning.tag].labels.values()
+    if link.label and back.label:
+        return link.label.reciprocal == back.label.name
+    labels = profile.relationships[link.tag].labels.values()
     tags = {profile.labels[label.reciprocal].tag for label in labels if label.reciprocal}
-    return back.tag in (tags or {meaning.tag})
+    return back.tag in (tags or {link.tag})
 
 
-def _title_in_field(relation: Relation) -> str:
-    title = relation.value("t") or relation.value(FREE_TEXT)
-    if not title and (expansion := relation.syntax.expansion):
-        title = relation.field.text[expansion.start :].strip()
+def _title_in_field(relationship: Relationship) -> str:
+    title = relationship.value("title") or relationship.value("free-text")
+    if not title and (expansion := relationship.field.expansion):
+        title = relationship.field.at(expansion).strip()
+        if relationship.field.form.is_plus:
+            title = _title_in_copy(title, relationship.field.form)
         if start := _EXPANSION.match(title):
             title = title[start.end() :].partition(". ISSN: ")[0]
     return without_filing_mark(title)
+
+
+def _title_in_copy(expansion: str, form: Form) -> str:
+    """PICA+ has the expansion in `$8`, glued to the link, or as a copy of the target's data."""
+    if not expansion.startswith(form.sign):
+        return expansion
+    values = {it.code: it.value for it in form.read_content(expansion, 0, None).subfields}
+    return next((values[code] for code in "8tY" if code in values), "")

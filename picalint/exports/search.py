@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-from picalint.reading.collection import Collection
+from picalint.collection.collection import Collection
 
 # Chinese and Japanese have no blanks between words, so each character counts as one.
 _UNSPACED = "\u3040-\u30ff\u3400-\u9fff"
@@ -44,9 +44,10 @@ def family_of(idn: str, collection: Collection) -> set[str]:
     """The keys of all titles that links lead to or from, however many steps away."""
     neighbours: dict[str, list[str]] = {}
     for record in collection.records:
-        for _, target, meaning, _ in record.links:
+        for link in record.links:
+            target = link.target
             # All newspapers link to their portal, which makes them no family.
-            is_portal = meaning.label is not None and target == meaning.label.target
+            is_portal = link.label is not None and target == link.label.target
             if target:
                 neighbours.setdefault(target, [])
             if target and not (is_portal and target != idn):

@@ -6,6 +6,12 @@ from picalint.messages import Text
 
 SAMPLE_LENGTH = 4096
 
+NOT_PICA3 = Text(
+    "This file is {kind}, not PICA3: save the records as PICA3 text, or exclude the file",
+    "Diese Datei ist {kind}, nicht PICA3: Datensätze als PICA3-Text speichern oder die Datei"
+    " ausschließen",
+)
+
 PICA_PLUS = Text("PICA+, the stored form of records", "PICA+, das Internformat der Datensätze")
 _MARC = Text("MARC", "MARC")
 _OFFICE = Text("an office document or ZIP archive", "ein Office-Dokument oder ZIP-Archiv")

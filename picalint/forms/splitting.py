@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from picalint.errors import PicalintError
 from picalint.messages import Text
-from picalint.syntax.fields import HEADER_STARTS
+from picalint.records.fields import HEADER_STARTS
 
 LINE_LIMIT = 100_000
 RECORD_LIMIT = 5_000_000

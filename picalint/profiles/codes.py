@@ -1,9 +1,11 @@
-"""Code lists that hold for every catalogue: languages, scripts and RDA types."""
+"""Code lists and value shapes."""
 
 import re
 from functools import cache
 from typing import NamedTuple
 
+from picalint.messages import Text
+from picalint.profiles.definitions import Code, CodeList, Shape
 from picalint.profiles.tables import read_table
 
 
@@ -64,9 +66,25 @@ def letters_of(code: str) -> re.Pattern[str] | None:
 
 
 @cache
-def rda_types() -> dict[str, dict[str, str]]:
-    """By tag, each code's German term."""
-    types: dict[str, dict[str, str]] = {}
-    for tag, code, *term in read_table("rda-types.tsv"):
-        types.setdefault(tag, {})[code] = "".join(term)
-    return types
+def shapes() -> dict[str, Shape]:
+    return {
+        name: Shape(name, pattern, example, Text(english, german))
+        for name, pattern, example, german, english in read_table("shapes.tsv")
+    }
+
+
+def code_list(catalogue: str, name: str) -> CodeList:
+    """The catalogue's own list of that name, else the one that all catalogues share."""
+    lists = _code_lists(f"{catalogue}/codes.tsv")
+    if name not in lists:
+        lists = _code_lists(f"codes/{'rda-types' if name.endswith('-types') else name}.tsv")
+    return CodeList(name, lists[name])
+
+
+@cache
+def _code_lists(table: str) -> dict[str, dict[str, Code]]:
+    lists: dict[str, dict[str, Code]] = {}
+    for name, code, german, *english in read_table(table):
+        terms = tuple(german.split("|")) if german else ()
+        lists.setdefault(name, {})[code] = Code(code, terms, "".join(english))
+    return lists

@@ -1,89 +1,93 @@
-"""Loading a profile, and adding a project's own fields, labels and carriers to it."""
+"""Loading a profile, with a project's own fields, labels and carriers."""
 
+import re
 import tomllib
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
 from picalint.messages import Text
+from picalint.profiles.definitions import FieldDefinition
+from picalint.profiles.field_table import read_fields
 from picalint.profiles.model import (
     Carrier,
-    FieldSpec,
+    Guest,
     Label,
+    LabelList,
     Profile,
+    Recipe,
     RecordTypes,
-    RelationshipSpec,
-    Subfield,
+    Words,
 )
-from picalint.profiles.tables import read_data, read_table
+from picalint.profiles.tables import read_data
 
-PROFILE_NAMES = ("zdb", "k10plus")
+PROFILE_NAMES = ("zdb", "k10plus", "gnd")
 
 Table = dict[str, Any]
 
 
-@cache
 def load_profile(name: str) -> Profile:
-    data = _read_profile(name)
+    return profile_from(Recipe(name))
+
+
+@cache
+def profile_from(recipe: Recipe) -> Profile:
+    """Added labels have no reciprocal and added carriers no form, so link rules pass them."""
+    data = _read_profile(recipe.name)
     fields = {
-        tag: FieldSpec(tag, pica_plus, repeats == "yes", status == "retired", title)
-        for tag, pica_plus, repeats, status, title in read_table(data["fields"])
+        tag: FieldDefinition(tag, "", Text("", ""), dict, repeats=True)
+        for tag in recipe.extra_fields
     }
-    relationships = {tag: _relationship(tag, spec) for tag, spec in data["relationships"].items()}
+    plus_tags = {}
+    for tag, plus_tag, definition in read_fields(recipe.name):
+        fields[tag], plus_tags[tag] = definition, plus_tag
+    relationships = {
+        tag: _label_list(tag, data["relationships"].get(tag, {}))
+        for tag, definition in fields.items()
+        if definition.role == "relationship"
+    }
+    labels = {name: it for listed in relationships.values() for name, it in listed.labels.items()}
+    for tag, names in recipe.extra_labels:
+        for name in _composed(names) if tag in relationships else ():
+            relationships[tag].labels.setdefault(name, Label(name, tag))
+    carriers = {name: Carrier(name, **_arguments(it)) for name, it in data["carriers"].items()}
+    for name in _composed(recipe.extra_carriers):
+        carriers.setdefault(name, Carrier(name))
     return Profile(
-        name=name,
+        name=recipe.name,
+        recipe=recipe,
         rules=tuple(data["rules"]),
-        foreign_profile=data["foreign"]["profile"],
-        foreign_rules=tuple(data["foreign"]["rules"]),
-        open_lists=data["open-lists"],
-        direction_notation=data["direction-notation"],
-        issn_end=data["issn-end"],
-        rda_since=data["rda-since"].timetuple()[:3],
+        fields=fields,
+        plus_tags=plus_tags,
+        is_authority=data["is-authority"],
         required=tuple(data["required"]),
         required_by_rda=tuple(data["required-by-rda"]),
-        coded_tags=tuple(data["coded"]),
-        marc_tags=data["marc"],
-        frequencies=data["frequencies"],
-        date_words=frozenset(data["date-words"]),
-        faulty_issn_remark=data["remarks"]["faulty-issn"],
-        unknown_carrier_remark=data["remarks"]["unknown-carrier"],
+        rda_since=data["rda-since"].timetuple()[:3],
         record_types=RecordTypes(**_arguments(data["record-type"])),
-        fields=fields,
-        tags=frozenset(fields),
-        single_tags=frozenset(tag for tag, spec in fields.items() if not spec.repeats),
-        retired_tags=frozenset(tag for tag, spec in fields.items() if spec.retired),
-        subfields={code: _subfield(code, entry) for code, entry in data["subfields"].items()},
+        starts_holdings=re.compile(data["holdings"]["start"]).fullmatch,
+        is_holdings=re.compile(data["holdings"]["anywhere"]).fullmatch,
+        foreign=_guest(data["foreign"], recipe.name),
+        authority=_guest(data["authority"], recipe.name),
         relationships=relationships,
-        labels={name: it for spec in relationships.values() for name, it in spec.labels.items()},
-        other_labels=tuple(data.get("other-labels", ())),
-        carriers={name: Carrier(name, **_arguments(it)) for name, it in data["carriers"].items()},
-        common_languages=data["common-languages"],
-        more_languages=data["more-languages"],
+        labels=labels,
+        has_open_lists=data["open-lists"],
+        carriers=carriers,
+        words=Words(
+            frozenset(data["date-words"]),
+            data["common-languages"],
+            data["more-languages"],
+            tuple(data.get("other-labels", ())),
+            **_arguments(data["remarks"]),
+        ),
+        marc=data["marc"],
     )
 
 
-def extend_profile(
-    profile: Profile,
-    fields: Iterable[str],
-    labels: Mapping[str, Iterable[str]],
-    carriers: Iterable[str],
-) -> Profile:
-    """Added labels have no reciprocal and added carriers no form, so link rules pass them."""
-    relationships = dict(profile.relationships)
-    for tag, names in labels.items():
-        spec = relationships[tag]
-        added = {name: Label(name, tag) for name in _composed(names) if name not in spec.labels}
-        relationships[tag] = spec._replace(labels=spec.labels | added)
-    new_fields = {tag: FieldSpec(tag, "", True, False, "") for tag in fields}
-    new_carriers = [name for name in _composed(carriers) if name not in profile.carriers]
-    return profile._replace(
-        fields=new_fields | profile.fields,
-        tags=profile.tags.union(new_fields),
-        retired_tags=profile.retired_tags.difference(new_fields),
-        relationships=relationships,
-        carriers=profile.carriers | {name: Carrier(name) for name in new_carriers},
-    )
+def _guest(entry: Table | bool, host: str) -> Guest | None:
+    if isinstance(entry, dict) and entry["profile"] != host:
+        return Guest(**_arguments(entry))
+    return None
 
 
 @cache
@@ -99,7 +103,7 @@ def _merge(base: Table, changes: Table) -> Table:
     return merged
 
 
-def _relationship(tag: str, spec: Table) -> RelationshipSpec:
+def _label_list(tag: str, spec: Table) -> LabelList:
     marc = spec.get("marc", {})
     marc = {"": marc} if isinstance(marc, str) else marc
     indicators = spec.get("indicators", "")
@@ -113,17 +117,8 @@ def _relationship(tag: str, spec: Table) -> RelationshipSpec:
             "indicators": indicators[0] + given.pop("indicator", indicators[1]),
         }
         labels[name] = Label(name, tag, meaning, **(defaults | given))
-    return RelationshipSpec(tag, spec["subfields"], labels, marc, indicators)
-
-
-def _subfield(code: str, entry: Table) -> Subfield:
-    return Subfield(
-        code,
-        Text(entry["en"], entry["de"]),
-        entry.get("repeats", False),
-        entry.get("marc", ""),
-        entry.get("marc-separator", " ; "),
-    )
+    traits = spec.get("unnumbered", False), spec.get("reproductions", False)
+    return LabelList(tag, labels, marc, indicators, *traits)
 
 
 def _arguments(entry: Table) -> Table:

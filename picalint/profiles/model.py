@@ -2,10 +2,13 @@
 
 import re
 import unicodedata
-from functools import lru_cache
-from typing import Literal, NamedTuple
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any, Literal, NamedTuple
 
 from picalint.messages import Text
+from picalint.profiles.definitions import FieldDefinition
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "…": "...", " ": None})
 
@@ -19,22 +22,6 @@ def fold(label: str) -> str:
 @lru_cache(maxsize=1024)
 def fold_carrier(carrier: str) -> str:
     return re.sub("[-‐‑–—]", "", fold(carrier))
-
-
-class FieldSpec(NamedTuple):
-    tag: str
-    pica_plus: str
-    repeats: bool
-    retired: bool
-    name: str
-
-
-class Subfield(NamedTuple):
-    code: str
-    name: Text
-    repeats: bool
-    marc: str
-    marc_separator: str
 
 
 class Label(NamedTuple):
@@ -57,13 +44,17 @@ class Label(NamedTuple):
     slips: tuple[str, ...] = ()
 
 
-class RelationshipSpec(NamedTuple):
+class LabelList(NamedTuple):
+    """The labels of one relationship field."""
+
     tag: str
-    subfields: str
     labels: dict[str, Label]
     marc: dict[str, str]
     """The MARC 21 field by direction; under the empty direction where the field has none."""
     indicators: str
+    is_unnumbered: bool = False
+    """Its titles are named as a whole, without a volume."""
+    is_for_reproductions: bool = False
 
     @property
     def is_directed(self) -> bool:
@@ -91,47 +82,106 @@ class RecordTypes(NamedTuple):
     catalogue: str
 
     def is_own(self, record_type: str) -> bool:
-        """Whether a 0500 is of this catalogue, however faulty its other positions, or unfilled."""
+        """Whether a type is of this catalogue, however faulty its other positions, or unfilled."""
         if self.catalogue in record_type[2:4] or record_type in ("", "++"):
             return True
         return record_type[-1].lower() == self.catalogue
 
 
-class Profile(NamedTuple):
-    name: str
-    rules: tuple[str, ...]
-    foreign_profile: str
-    foreign_rules: tuple[str, ...]
-    open_lists: bool
-    direction_notation: str
-    issn_end: str
-    rda_since: tuple[int, int, int]
-    required: tuple[str, ...]
-    required_by_rda: tuple[str, ...]
-    coded_tags: tuple[str, ...]
-    marc_tags: dict[str, str]
-    """Of the exported fields that are no relationships."""
-    frequencies: str
+class Words(NamedTuple):
+    """Wording that notes and remarks may hold."""
+
     date_words: frozenset[str]
-    faulty_issn_remark: str
-    unknown_carrier_remark: str
-    record_types: RecordTypes
-    fields: dict[str, FieldSpec]
-    tags: frozenset[str]
-    single_tags: frozenset[str]
-    retired_tags: frozenset[str]
-    subfields: dict[str, Subfield]
-    relationships: dict[str, RelationshipSpec]
-    labels: dict[str, Label]
-    other_labels: tuple[str, ...]
-    carriers: dict[str, Carrier]
     common_languages: dict[str, list[str]]
     more_languages: dict[str, list[str]]
+    other_labels: tuple[str, ...]
+    faulty_issn: str
+    unknown_carrier: str
+
+
+class Guest(NamedTuple):
+    """How a record of another catalogue is checked when it stands in a file of this one."""
+
+    profile: str
+    rules: tuple[str, ...]
+    shown_by: str = ""
+    """A regular expression for a line that gives it away."""
+
+
+class Recipe(NamedTuple):
+    """All that a profile is made from: a catalogue's name, and what a project adds to it."""
+
+    name: str
+    extra_fields: tuple[str, ...] = ()
+    extra_labels: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    extra_carriers: tuple[str, ...] = ()
     unicode_form: Literal["NFC", "NFD"] | None = None
 
-    def direction_code(self, direction: str) -> str:
-        """As it is typed: `f#` or `|f|`. Empty for no direction."""
-        return self.direction_notation.format(direction) if direction else ""
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    name: str
+    recipe: Recipe
+    rules: tuple[str, ...]
+    fields: dict[str, FieldDefinition]
+    """By PICA3 tag. A field that only PICA+ has stands under that tag."""
+    plus_tags: dict[str, str]
+    """By PICA3 tag, such as `021A`, `029F/01` or `209A/$x00`."""
+    is_authority: bool
+    required: tuple[str, ...]
+    required_by_rda: tuple[str, ...]
+    rda_since: tuple[int, int, int]
+    record_types: RecordTypes
+    starts_holdings: Callable[[str], object]
+    is_holdings: Callable[[str], object]
+    foreign: Guest | None
+    authority: Guest | None
+    relationships: dict[str, LabelList]
+    labels: dict[str, Label]
+    has_open_lists: bool
+    carriers: dict[str, Carrier]
+    words: Words
+    marc: dict[str, Any]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Another process loads its own copy, once."""
+        from picalint.profiles.loader import profile_from
+
+        return profile_from, (self.recipe,)
+
+    @cached_property
+    def pica3_tags(self) -> dict[str, str]:
+        """By PICA+ tag; the first, where several share it."""
+        return {plus_tag: tag for tag, plus_tag in reversed(self.plus_tags.items())}
+
+    @cached_property
+    def tag_of(self) -> "TagsByRole":
+        """The first tag with each role: `profile.tag_of["title"]`."""
+        return TagsByRole((it.role, it.tag) for it in reversed(self.fields.values()) if it.role)
+
+    def tags_with(self, *roles: str) -> list[str]:
+        return [tag for role in roles for tag in self._tags_by_role.get(role, ())]
+
+    @cached_property
+    def _tags_by_role(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for tag, definition in self.fields.items():
+            found.setdefault(definition.role, []).append(tag)
+        return found
+
+    @cached_property
+    def single_tags(self) -> frozenset[str]:
+        return frozenset(tag for tag, it in self.fields.items() if not it.repeats)
+
+    @cached_property
+    def retired_tags(self) -> frozenset[str]:
+        retired = frozenset(tag for tag, it in self.fields.items() if it.retired)
+        return retired.difference(self.recipe.extra_fields)
+
+    @cached_property
+    def reserved_targets(self) -> frozenset[str]:
+        """The IDNs that a label of their own is kept for."""
+        return frozenset(label.target for label in self.labels.values() if label.target)
 
     def label_with_note(self, note: str) -> Label:
         return next(label for label in self.labels.values() if label.note == note)
@@ -141,3 +191,9 @@ class Profile(NamedTuple):
             if carrier.usual and carrier.forms == form:
                 return carrier
         return None
+
+
+class TagsByRole(dict[str, str]):
+    def __missing__(self, role: str) -> str:
+        """A tag that no record has, so that rules need not ask whether the role exists."""
+        return "none"

@@ -3,10 +3,9 @@
 import unicodedata
 from functools import lru_cache
 
+from picalint.forms.lines import form_of
 from picalint.messages import printable
 from picalint.profiles.loader import load_profile
-from picalint.syntax.fields import Field
-from picalint.syntax.relationships import parse_relationship
 
 
 def record_key(idn_or_title: str) -> str:
@@ -16,13 +15,13 @@ def record_key(idn_or_title: str) -> str:
 @lru_cache(maxsize=50_000)
 def field_key(source: str) -> str:
     """Without what changes from one download to the next: expansions and result numbers."""
-    field = Field(source)
+    field = form_of(source).read_field(source, load_profile("zdb"))
     text = field.text
     if text.startswith("SET:"):
         return "SET:"
-    if field.tag in load_profile("zdb").relationships:
-        expansion = parse_relationship(field).expansion
-        text = text[: expansion.start] if expansion else text
+    if field.role == "relationship" or field.form.is_plus:
+        if expansion := field.expansion:
+            text = text[: expansion.start] + text[expansion.end :]
     elif field.tag and text.count("!") > 1:
         text = "!".join(text.split("!")[:2]) + "!"
     return record_key(text)

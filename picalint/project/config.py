@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal, NamedTuple
 
+from picalint.engine.rule import Rule, Severity
 from picalint.engine.settings import ALL, matching
 from picalint.errors import PicalintError
 from picalint.messages import LANGUAGES, Text
 from picalint.profiles.loader import PROFILE_NAMES, load_profile
 from picalint.project.patterns import compile_patterns
-from picalint.rules.rule import Rule, Severity
 from picalint.similar import unknown_word
 
 Rules = Mapping[str, Rule]
@@ -134,7 +134,7 @@ def _tags(value: object, rules: Rules) -> tuple[str, ...]:
 
 
 def _labels(value: object, rules: Rules) -> dict[str, tuple[str, ...]]:
-    tags = [tag for tag, spec in load_profile("zdb").relationships.items() if not spec.is_retired]
+    tags = [tag for tag, it in load_profile("zdb").relationships.items() if not it.is_retired]
     return {_one_of(tag, tags, _TAG): _wordings(it, rules) for tag, it in _table(value).items()}
 
 

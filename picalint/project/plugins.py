@@ -8,12 +8,12 @@ from contextlib import redirect_stdout, suppress
 from functools import cache
 from typing import Any, NamedTuple
 
+from picalint.engine.problems import LineChange, Problem
+from picalint.engine.rule import Rule, Severity
 from picalint.errors import PicalintError
 from picalint.messages import Text
-from picalint.rules.problems import LineChange, Problem
-from picalint.rules.registry import BUILT_IN_RULES, FAMILIES
-from picalint.rules.rule import Hook, Rule, Scope, Severity
-from picalint.syntax.fields import Field
+from picalint.records.fields import Field
+from picalint.rules import BUILT_IN_RULES, FAMILIES
 
 ENTRY_POINT_GROUP = "picalint.rules"
 
@@ -50,7 +50,7 @@ def load_rules() -> RuleSet:
             errors.append(PicalintError(_BROKEN.format(plugin=entry.name, cause=cause)))
             continue
         for rule in offered:
-            rule.hooks = [_guarded(hook, entry.name) for hook in rule.hooks]
+            _guard(rule, entry.name)
             rules[rule.code] = rule
     return RuleSet(rules, errors)
 
@@ -92,7 +92,7 @@ def _check_rules(offered: list[Any], known: dict[str, Rule]) -> None:
                 "the code, prefix or name of {code} is taken",
                 "Code, Präfix oder Name von {code} ist schon vergeben",
             )
-        elif rule.excuse or any(it.scope not in (Scope.FIELD, Scope.RECORD) for it in rule.hooks):
+        elif rule.excuses or rule.link_checks:
             cause = Text(
                 "{code} may use only `on_field` and `on_record`",
                 "{code} darf nur `on_field` und `on_record` verwenden",
@@ -103,7 +103,7 @@ def _check_rules(offered: list[Any], known: dict[str, Rule]) -> None:
         raise PicalintError(cause.format(code=getattr(rule, "code", "")))
 
 
-def _guarded(hook: Hook, plugin: str) -> Hook:
+def _guard(rule: Rule, plugin: str) -> None:
     """A plugin's fault is reported under its name, and the other rules go on."""
 
     def guard(function: Callable[..., Any], fallback: Any) -> Callable[..., Any]:
@@ -112,24 +112,35 @@ def _guarded(hook: Hook, plugin: str) -> Hook:
                 with redirect_stdout(sys.stderr):
                     return function(*arguments)
             except (Exception, SystemExit) as error:
-                message = _FAILED.format(code=hook.rule.code, plugin=plugin, cause=_describe(error))
-                _failures.setdefault(hook.rule.code, PicalintError(message))
+                message = _FAILED.format(code=rule.code, plugin=plugin, cause=_describe(error))
+                _failures.setdefault(rule.code, PicalintError(message))
                 return fallback
 
         return guarded
 
-    check = guard(lambda subject, profile: _sound(hook.check(subject, profile), subject), [])
-    return hook._replace(check=check, condition=hook.condition and guard(hook.condition, False))
+    def guard_check(check: Callable[..., Any]) -> Callable[..., Any]:
+        return guard(lambda subject, profile: _sound(check(subject, profile), subject), [])
+
+    rule.field_checks = [
+        it._replace(check=guard_check(it.check), unless=it.unless and guard(it.unless, False))
+        for it in rule.field_checks
+    ]
+    rule.record_checks = [
+        it._replace(check=guard_check(it.check), when=it.when and guard(it.when, False))
+        for it in rule.record_checks
+    ]
 
 
 def _sound(problems: Iterable[Problem] | None, subject: Any) -> list[Problem]:
     """Only problems that lie in the field or record given, with repairs that stay in the line."""
     checked = list(problems or ())
-    for field, span, message, repair, about in checked:
+    for field, span, message, repair, about, spots, *_ in checked:
         line = subject.raw if isinstance(subject, Field) else subject.lines[field.index]
         changes = repair.changes if repair and repair.changes is not LineChange.REMOVE else ()
-        if field.raw != line or isinstance(changes, LineChange) or (repair and not repair.changes):
+        if field.raw != line or spots or (repair and repair.at):
             raise ValueError("a problem must be about the field or record that was given")
+        if isinstance(changes, LineChange) or (repair and not repair.changes):
+            raise ValueError("a repair must change the field that was given")
         if not all(isinstance(it, Text) for it in (message, repair.title if repair else message)):
             raise TypeError("messages and titles must be `Text`")
         if not isinstance(about, str):

@@ -4,15 +4,16 @@ import os
 from functools import cached_property
 from typing import NamedTuple
 
+from picalint.engine.rule import Severity
 from picalint.engine.settings import ALL, Settings, apply_selection, matching
-from picalint.profiles.loader import extend_profile, load_profile
+from picalint.profiles.loader import profile_from
+from picalint.profiles.model import Recipe
 from picalint.project.by_content import has_open_ending, has_record_content
 from picalint.project.config import DEFAULT_INCLUDE, EMPTY_CONFIG, Config, Rules
 from picalint.project.config_files import config_in, read_config
 from picalint.project.patterns import below, compile_patterns, names_place
 from picalint.project.repository import is_repository
-from picalint.rules.registry import BUILT_IN_RULES
-from picalint.rules.rule import Severity
+from picalint.rules import BUILT_IN_RULES
 
 
 class Options(NamedTuple):
@@ -97,12 +98,16 @@ class Project:
 
     def _build_settings(self, ignored: frozenset[str]) -> Settings:
         config, rules = self.config, self.rules.values()
-        profile = extend_profile(
-            load_profile(self._profile_name),
-            config.extra_fields,
-            config.extra_labels,
-            config.extra_carriers,
-        )._replace(unicode_form=config.unicode_form)
+        labels = tuple((tag, tuple(names)) for tag, names in config.extra_labels.items())
+        profile = profile_from(
+            Recipe(
+                self._profile_name,
+                config.extra_fields,
+                labels,
+                config.extra_carriers,
+                config.unicode_form,
+            )
+        )
         enabled = apply_selection(set(), [ALL], [], rules)
         # The editor's selection gives way as a whole to a project that makes its own.
         selects = config.select is not None or config.ignore or config.extend_select

@@ -3,9 +3,9 @@
 import textwrap
 from collections.abc import Iterable, Iterator
 
+from picalint.engine.rule import SEVERITY_NAMES, Rule
 from picalint.messages import Text, printable
-from picalint.rules.registry import FAMILIES
-from picalint.rules.rule import SEVERITY_NAMES, Rule
+from picalint.rules import FAMILIES
 
 _WIDTH = 100
 

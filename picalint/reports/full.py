@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from functools import cache, partial
 
 from picalint.engine.findings import Finding, Location
+from picalint.engine.rule import SEVERITY_NAMES, Severity
 from picalint.messages import Text, printable
 from picalint.reports.report import Report
 from picalint.reports.terminal import BLUE, BOLD, CYAN, SEVERITY_COLOURS, displayed, paint, width
-from picalint.rules.rule import SEVERITY_NAMES, Severity
 
 # A long line is cut to this many characters before, inside and after the marked stretch.
 _BEFORE, _INSIDE, _AFTER = 70, 100, 70

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from picalint.engine.rule import Severity
 from picalint.messages import printable
 from picalint.reports.report import Report, with_slashes
 from picalint.reports.terminal import without_log_commands
-from picalint.rules.rule import Severity
 
 _COMMANDS = {Severity.ERROR: "error", Severity.WARNING: "warning", Severity.INFO: "notice"}
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from picalint.engine.rule import Severity
 from picalint.reports.fingerprints import fingerprints
 from picalint.reports.json import json_array
 from picalint.reports.report import Report, with_slashes
-from picalint.rules.rule import Severity
 
 _SEVERITIES = {Severity.ERROR: "major", Severity.WARNING: "minor", Severity.INFO: "info"}
 

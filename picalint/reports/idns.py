@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from picalint.records.identifiers import has_idn_form
 from picalint.reports.report import Report
-from picalint.syntax.identifiers import has_idn_form
 
 
 def render(report: Report) -> Iterator[str]:

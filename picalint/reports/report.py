@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from picalint.engine.findings import Finding
-from picalint.rules.rule import Rule
+from picalint.engine.rule import Rule
 
 FORMATS = ("full", "concise", "json", "sarif", "github", "gitlab", "csv", "idns")
 FOR_READING = ("full", "concise")

@@ -6,11 +6,11 @@ from pathlib import Path
 from urllib.parse import quote
 
 from picalint.engine.findings import Edit, Finding, Location
+from picalint.engine.rule import Rule, Severity
 from picalint.reports.explanation import explain
 from picalint.reports.fingerprints import fingerprints
 from picalint.reports.json import as_json
 from picalint.reports.report import Report, with_slashes
-from picalint.rules.rule import Rule, Severity
 from picalint.version import __version__
 
 _LEVELS = {Severity.ERROR: "error", Severity.WARNING: "warning", Severity.INFO: "note"}

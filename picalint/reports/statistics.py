@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from picalint.engine.rule import SEVERITY_NAMES
 from picalint.reports.report import Report
-from picalint.rules.rule import SEVERITY_NAMES
 
 
 def render(report: Report, as_json: bool) -> Iterator[str]:

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from picalint.engine.rule import Severity
 from picalint.messages import Text
 from picalint.reports.report import Report
-from picalint.rules.rule import Severity
 
 _Noun = tuple[Text, Text]
 """Singular and plural."""

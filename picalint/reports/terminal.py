@@ -3,8 +3,8 @@
 import unicodedata
 from functools import cache
 
+from picalint.engine.rule import Severity
 from picalint.messages import printable
-from picalint.rules.rule import Severity
 
 BOLD, BLUE, CYAN = "1", "1;34", "1;36"
 SEVERITY_COLOURS = {Severity.ERROR: "1;31", Severity.WARNING: "1;33", Severity.INFO: CYAN}

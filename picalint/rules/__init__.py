@@ -1,1 +1,55 @@
-"""The rules, a module for each theme, with their messages, reasons and examples."""
+"""The built-in rules, a module for each theme, and the list of them all."""
+
+from picalint.engine.rule import Rule
+from picalint.messages import Text
+from picalint.rules import (
+    carriers,
+    characters,
+    codes,
+    comments,
+    duplicates,
+    idns,
+    issns,
+    labels,
+    languages,
+    lines,
+    markers,
+    reciprocals,
+    scripts,
+    structure,
+    subfields,
+    succession,
+    targets,
+    upgrading,
+    usage,
+    validity,
+)
+
+FAMILIES = {
+    "SYN": Text("Syntax", "Syntax"),
+    "REC": Text("Records", "Datensätze"),
+    "ID": Text("Identifiers", "Identifikatoren"),
+    "REL": Text("Relationship fields", "Beziehungsfelder"),
+    "SCR": Text("Original script", "Originalschrift"),
+    "LNK": Text("Links between records", "Verknüpfungen zwischen Datensätzen"),
+    "CFG": Text("Ignore comments", "ignore-Kommentare"),
+}
+
+_MODULES = (
+    *(lines, characters, markers, structure, codes, idns, issns),
+    *(labels, subfields, carriers, languages, validity, usage, upgrading, scripts),
+    *(reciprocals, targets, duplicates, succession, comments),
+)
+
+BUILT_IN_RULES = {
+    rule.code: rule
+    for rule in sorted(
+        (it for module in _MODULES for it in vars(module).values() if isinstance(it, Rule)),
+        key=lambda rule: (list(FAMILIES).index(rule.family), rule.code),
+    )
+}
+
+# One note on a field in old practice stands for all that today's rules would say about it.
+for _rule in BUILT_IN_RULES.values():
+    if _rule.family == "REL" and _rule is not upgrading.REL024:
+        _rule.excused_when(upgrading.is_old_practice)

@@ -2,16 +2,17 @@
 
 import re
 
+from picalint.engine.problems import Problem, replace
+from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Profile
-from picalint.reading.notes import carrier_meant
-from picalint.reading.relations import Relation, read_relation
-from picalint.reading.remarks import issns_in, remarks_of
+from picalint.records.notes import carrier_meant
+from picalint.records.records import Record
+from picalint.records.relationships import Relationship, read_relationship
+from picalint.records.remarks import issns_in, remarks_of
 from picalint.rules.lines import continues_below
-from picalint.rules.problems import Problem, replace
-from picalint.rules.rule import Basis, Problems, Rule, Severity
+from picalint.rules.usage import has_links
 from picalint.similar import nearest
-from picalint.syntax.records import Record
 
 REL011 = Rule(
     "REL011",
@@ -33,23 +34,23 @@ REL011 = Rule(
 )
 
 
-@REL011.on_relation()
-def missing_carrier(relation: Relation) -> Problems:
-    if span := relation.missing_lead("carrier"):
+@REL011.on_relationship
+def missing_carrier(relationship: Relationship) -> Problems:
+    if span := relationship.missing_lead("carrier"):
         message = Text(
             "`$n` must start with the other edition's carrier, such as `$nOnline-Ausgabe`",
             "`$n` muss mit dem Datenträger der anderen Ausgabe beginnen, etwa `$nOnline-Ausgabe`",
         )
-        yield Problem(relation.field, span, message)
+        yield Problem(relationship.field, span, message)
 
 
 @REL011.excused_when
-def is_explained(record: Record, problem: Problem, profile: Profile) -> bool:
-    relation = read_relation(problem.field, profile)
-    if relation.link or not relation.value("X"):
-        return continues_below(record, problem, profile)
-    remarks = remarks_of(record, profile)
-    is_faulty = not remarks.faulty_parallel_issns.isdisjoint(issns_in(relation.value("X")))
+def is_explained(record: Record, index: int, problem: Problem) -> bool:
+    issn = problem.field.subfield("issn")
+    if problem.field.subfield("link") or not issn or not issn.value:
+        return continues_below(record, index, problem)
+    remarks = remarks_of(record)
+    is_faulty = not remarks.faulty_parallel_issns.isdisjoint(issns_in(issn.value))
     return is_faulty or remarks.has_unknown_carrier
 
 
@@ -78,20 +79,26 @@ REL012 = Rule(
 REL012.excused_when(continues_below)
 
 
-@REL012.on_relation()
-def unknown_carrier(relation: Relation) -> Problems:
-    for typed, span in relation.leads("carrier"):
-        carriers = relation.profile.carriers
+@REL012.on_relationship
+def unknown_carrier(relationship: Relationship) -> Problems:
+    for typed, span in relationship.leads("carrier"):
+        carriers = relationship.profile.carriers
         if typed in carriers:
             continue
         if re.search("(?i)reprodu|reprint|nachdruck|faksimile|digitalis|sekundär", typed):
             message = Text(
-                "`{typed}` is no carrier: a reproduction belongs in 4255 or 4256",
-                "`{typed}` ist kein Datenträger: Eine Reproduktion gehört in 4255 oder 4256",
+                "`{typed}` is no carrier: a reproduction belongs in {first} or {last}",
+                "`{typed}` ist kein Datenträger: Eine Reproduktion gehört in {first} oder {last}",
             )
-            yield Problem(relation.field, span, message.format(typed=typed))
+            field, profile = relationship.field, relationship.profile
+            first, *_, last = (
+                field.form.own_tag(tag, profile)
+                for tag, label_list in profile.relationships.items()
+                if label_list.is_for_reproductions
+            )
+            yield Problem(field, span, message.format(typed=typed, first=first, last=last))
             continue
-        carrier, is_sure = carrier_meant(typed, relation.profile)
+        carrier, is_sure = carrier_meant(typed, relationship.profile)
         starts = (name for name in carriers if typed.startswith(name))
         meant = carrier.name if carrier else nearest(typed, carriers, 1) or next(starts, None)
         if meant:
@@ -105,7 +112,9 @@ def unknown_carrier(relation: Relation) -> Problems:
                     "`{typed}` ist kein Datenträger des Formats; ist `{meant}` gemeint?",
                 )
             repair = replace(span, meant, safe=is_sure)
-            yield Problem(relation.field, span, message.format(typed=typed, meant=meant), repair)
+            yield Problem(
+                relationship.field, span, message.format(typed=typed, meant=meant), repair
+            )
         else:
             message = Text(
                 "`{typed}` is no carrier of the format, such as `Druck-Ausgabe` or"
@@ -113,7 +122,7 @@ def unknown_carrier(relation: Relation) -> Problems:
                 "`{typed}` ist kein Datenträger des Formats wie `Druck-Ausgabe` oder"
                 " `Online-Ausgabe`",
             )
-            yield Problem(relation.field, span, message.format(typed=typed))
+            yield Problem(relationship.field, span, message.format(typed=typed))
 
 
 REL020 = Rule(
@@ -136,18 +145,17 @@ REL020 = Rule(
 )
 
 
-@REL020.on_relation()
-def same_carrier(relation: Relation) -> Problems:
+@REL020.on_record(has_links)
+def same_carrier(record: Record, profile: Profile) -> Problems:
     # Two microforms of one title are common: a film and a fiche.
-    own = (
-        relation.profile.usual_carrier(relation.context.form)
-        if relation.context.form in ("A", "O")
-        else None
-    )
-    for typed, span in relation.leads("carrier"):
-        if own and typed == own.name:
+    form = record.type[:1]
+    for link in record.links if form in ("A", "O") else ():
+        if link.carrier and (own := profile.carriers[link.carrier]).usual and own.forms == form:
+            field = record.field(link.place)
+            typed, span = read_relationship(field, profile).leads("carrier")[0]
             message = Text(
                 "This record is itself the {carrier}: name the other edition's carrier",
                 "Dieser Datensatz ist selbst die {carrier}: Datenträger der anderen Ausgabe nennen",
             )
-            yield Problem(relation.field, span, message.format(carrier=typed))
+            if typed == own.name:
+                yield Problem(field, span, message.format(carrier=typed))

@@ -3,14 +3,15 @@
 import re
 import unicodedata
 
+from picalint.engine.problems import Problem, Repair, removal
+from picalint.engine.rule import SAFE_FIX, UNSAFE_FIX, Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Profile
-from picalint.rules.problems import Problem, Repair, removal
-from picalint.rules.rule import SAFE_FIX, UNSAFE_FIX, Basis, Problems, Rule, Severity
-from picalint.syntax import spelling
-from picalint.syntax.fields import Field, Span
-from picalint.syntax.records import Record, Role
-from picalint.syntax.relationships import LINK, parse_relationship
+from picalint.records import spelling
+from picalint.records.fields import Field, Subfield
+from picalint.records.records import Kind, Record
+from picalint.records.spans import Span
+from picalint.rules.lines import each_unusual_line, has_unusual_lines
 
 SYN006 = Rule(
     "SYN006",
@@ -44,16 +45,21 @@ _DESTROYED = Text(
     "{character} steht für ein Zeichen, das bei einer Umwandlung verloren ging: neu eingeben",
 )
 _REMOVE = Text("Remove it", "Entfernen")
+_CODED_ROLES = (
+    *("idn", "link", "issn", "isbn", "zdb-number", "record-type"),
+    *("first-year", "last-year", "language", "country", "label", "direction"),
+)
 _PLAIN_BLANK = Text("Replace it with a plain blank", "Durch ein einfaches Leerzeichen ersetzen")
 
 
-@SYN006.on_line()
-def invisible_character(line: Field, record: Record, profile: Profile) -> Problems:
-    if record.role(line.index) in (Role.COMMENT, Role.MALFORMED):
+@SYN006.on_record(has_unusual_lines, of_any_kind=True)
+@each_unusual_line
+def invisible_character(line: Field, record: Record) -> Problems:
+    if record.kind(line.index) in (Kind.COMMENT, Kind.MALFORMED):
         return
     typed = line.as_typed()
     garbled = {at for start, end, _ in spelling.mojibake(line.raw) for at in range(start, end)}
-    coded = _coded_positions(line, record, profile)
+    coded = _coded_positions(line, record)
     for run in spelling.invisible_runs(line.raw):
         start = next((at for at in range(*run.span()) if at not in garbled), None)
         if start is None:
@@ -72,7 +78,7 @@ def invisible_character(line: Field, record: Record, profile: Profile) -> Proble
         elif spelling.visible_part(text):
             repair = Repair(_REMOVE, in_code, ((span, ""),))
         else:
-            change = (span, "") if in_code else removal(line.raw, span)
+            change = (span, "") if in_code else removal(typed, span)
             repair = Repair(_REMOVE, in_code, (change,))
         yield Problem(typed, span, _INVISIBLE.format(character=_describe(text[0])), repair)
 
@@ -86,17 +92,14 @@ def _describe(character: str) -> Text:
     return Text(shown, shown)
 
 
-def _coded_positions(line: Field, record: Record, profile: Profile) -> set[int]:
-    """The positions, as typed, that belong to the tag, a label, a link or a code."""
+def _coded_positions(line: Field, record: Record) -> set[int]:
+    """The positions, as typed, that belong to the tag, a marker, a label, a link or a code."""
     if not line.tag:
         return set() if line.text.strip() else set(range(len(line.raw)))
     free = [line.span]
-    if record.role(line.index) is Role.TITLE:
-        if line.tag in profile.relationships:
-            free = _free_text_of_relationship(line, profile)
-        elif line.tag in profile.coded_tags:
-            comment = re.search(r"\*|\$n", line.text)
-            free = [Span(comment.end(), len(line.text))] if comment else []
+    if record.kind(line.index) is Kind.FIELD:
+        if line.role == "relationship" or any(map(_is_coded, line.subfields)):
+            free = _free_text(line, record.profile)
     coded = set(range(len(line.raw)))
     for span in free:
         start, end = line.raw_span(span)
@@ -105,16 +108,22 @@ def _coded_positions(line: Field, record: Record, profile: Profile) -> set[int]:
     return coded
 
 
-def _free_text_of_relationship(line: Field, profile: Profile) -> list[Span]:
-    syntax = parse_relationship(line)
-    label = profile.labels.get(syntax.label.value)
-    free = [syntax.expansion] if syntax.expansion else []
-    for part in syntax.parts:
-        start, end = part.value_span
-        if part.code == "n" and label and label.note in ("carrier", "language"):
-            number = re.search("[0-9]", part.value)
+def _is_coded(subfield: Subfield) -> bool:
+    definition = subfield.definition
+    has_list = definition is not None and bool(definition.codes or definition.term_for)
+    return has_list or subfield.role in _CODED_ROLES
+
+
+def _free_text(line: Field, profile: Profile) -> list[Span]:
+    typed = line.subfield("label")
+    label = profile.labels.get(typed.value) if typed else None
+    free = [line.expansion] if line.expansion else []
+    for subfield in line.subfields:
+        start, end = subfield.value_span
+        if subfield.role == "note" and label and label.note in ("carrier", "language"):
+            number = re.search("[0-9]", subfield.value)
             start = start + number.start() if number else end
-        if part.code not in (LINK, "X") and start < end:
+        if not _is_coded(subfield) and start < end:
             free.append(Span(start, end))
     return free
 
@@ -139,10 +148,11 @@ SYN007 = Rule(
 )
 
 
-@SYN007.on_line()
-def mojibake(line: Field, record: Record, profile: Profile) -> Problems:
+@SYN007.on_record(has_unusual_lines, of_any_kind=True)
+@each_unusual_line
+def mojibake(line: Field, record: Record) -> Problems:
     slips = spelling.mojibake(line.raw)
-    if not slips or record.role(line.index) in (Role.COMMENT, Role.MALFORMED):
+    if not slips or record.kind(line.index) in (Kind.COMMENT, Kind.MALFORMED):
         return
     start, end, meant = slips[0]
     message = Text(
@@ -176,13 +186,13 @@ SYN008 = Rule(
 )
 
 
-@SYN008.on_text()
+@SYN008.on_record(of_any_kind=True)
 def unicode_form(record: Record, profile: Profile) -> Problems:
-    form = profile.unicode_form
+    form = profile.recipe.unicode_form
     if not form or unicodedata.is_normalized(form, record.text):
         return
     for index, raw in enumerate(record.lines):
-        if unicodedata.is_normalized(form, raw) or record.role(index) is Role.COMMENT:
+        if unicodedata.is_normalized(form, raw) or record.kind(index) is Kind.COMMENT:
             continue
         # Decomposing mojibake would hide it for good.
         if spelling.mojibake(raw):

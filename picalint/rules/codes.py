@@ -2,12 +2,13 @@
 
 import re
 
+from picalint.engine.problems import Problem, replace
+from picalint.engine.rule import Basis, Problems, Rule, Severity, with_role
 from picalint.messages import Text
 from picalint.profiles import codes
 from picalint.profiles.model import Profile
-from picalint.rules.problems import Problem, replace
-from picalint.rules.rule import Basis, Problems, Rule, Severity
-from picalint.syntax.fields import Field, Span
+from picalint.records.fields import Field
+from picalint.records.spans import Span
 
 REC004 = Rule(
     "REC004",
@@ -28,9 +29,10 @@ REC004 = Rule(
 )
 
 
-@REC004.on_field("0500")
+@REC004.on_field(where=with_role("type"))
 def record_type(field: Field, profile: Profile) -> Problems:
-    typed, types = field.content, profile.record_types
+    span, types = field.value_span, profile.record_types
+    typed = field.at(span)
     if not types.is_own(typed):
         message = Text(
             "`{typed}` is no ZDB record type, which ends in `z`; for K10plus records use"
@@ -38,23 +40,25 @@ def record_type(field: Field, profile: Profile) -> Problems:
             "`{typed}` ist keine ZDB-Satzart, denn diese endet auf `z`; für K10plus-Datensätze"
             " `--profile k10plus` verwenden",
         )
-        yield Problem(field, field.span, message.format(typed=typed))
+        yield Problem(field, span, message.format(typed=typed))
         return
     if len(typed) != 4:
         message = Text(
             "A record type has four characters, such as `Abxz`",
             "Eine Satzart hat vier Zeichen, etwa `Abxz`",
         )
-        yield Problem(field, field.span, message)
+        yield Problem(field, span, message)
         return
     kinds = types.kind + types.kind_after_form.get(typed[0], "")
     for position, allowed in enumerate((types.form, kinds, types.status, types.catalogue)):
         if typed[position] not in allowed:
             message = Text(
-                "Position {number} of 0500 is `{typed}`; allowed: {allowed}",
-                "Position {number} von 0500 ist `{typed}`; erlaubt: {allowed}",
-            ).format(number=position + 1, typed=typed[position], allowed=" ".join(allowed))
-            at = field.start + position
+                "Position {number} of {tag} is `{typed}`; allowed: {allowed}",
+                "Position {number} von {tag} ist `{typed}`; erlaubt: {allowed}",
+            ).format(
+                tag=field.tag, number=position + 1, typed=typed[position], allowed=" ".join(allowed)
+            )
+            at = span.start + position
             yield Problem(field, Span(at, at + 1), message)
             return
 
@@ -85,84 +89,94 @@ REC007 = Rule(
 )
 
 
-@REC007.on_field("0501", "0502", "0503")
+@REC007.on_field(where=with_role("content", "media", "carrier"))
 def rda_type(field: Field, profile: Profile) -> Problems:
-    terms = codes.rda_types()[field.tag]
-    term = re.split("[$ƒ]", field.content)[0].strip().lower()
-    right = next((it for it, name in terms.items() if name and name.lower() == term), None)
-    match = re.search(r"\$b *([^$ ]*)", field.text)
-    if not match or not match[1]:
-        mistyped = re.search(rf"(?:\$|ƒb){right}$|\$b$", field.text)
+    known = profile.fields[field.pica3_tag].subfields
+    term_definition = next(it for it in known.values() if it.term_for)
+    definition = known[term_definition.term_for]
+    listed = definition.codes.codes if definition.codes else {}
+    term = next(
+        (it.value.lower() for it in field.subfields if it.definition is term_definition), ""
+    )
+    right = next((it for it in listed.values() if term in map(str.lower, it.terms)), None)
+    typed = next((it for it in field.subfields if it.definition is definition), None)
+    if not typed or not typed.value or field.text[typed.span.start] != field.form.sign:
+        mistyped = right and re.search(rf"(?:\$|ƒb){right.code}$|[$ƒ]b$", field.text)
         if right and mistyped:
+            written, span = field.form.write(definition, right.code), Span(*mistyped.span())
             message = Text(
-                "`{term}` takes its code as `$b{right}`", "Zu `{term}` gehört der Code `$b{right}`"
-            ).format(term=terms[right], right=right)
-            span = Span(*mistyped.span())
-            yield Problem(field, span, message, replace(span, f"$b{right}", safe=False))
+                "`{term}` takes its code as `{right}`", "Zu `{term}` gehört der Code `{right}`"
+            ).format(term=right.terms[0], right=written)
+            yield Problem(field, span, message, replace(span, written, safe=False))
         return
-    code, span = match[1], Span(*match.span(1))
-    if right and code != right:
+    code = typed.value.partition(" ")[0]
+    span = Span(typed.value_span.start, typed.value_span.start + len(code))
+    if right and code != right.code:
         message = Text(
             "The code for `{term}` is `{right}`, not `{code}`",
             "Der Code für `{term}` ist `{right}`, nicht `{code}`",
-        ).format(term=terms[right], right=right, code=code)
-        yield Problem(field, span, message, replace(span, right, safe=code.lower() == right))
-    elif code not in terms:
+        ).format(term=right.terms[0], right=right.code, code=code)
+        is_case = code.lower() == right.code
+        yield Problem(field, span, message, replace(span, right.code, safe=is_case))
+    elif code not in listed:
         message = Text("`{code}` is no code of field {tag}", "`{code}` ist kein Code für {tag}")
         yield Problem(field, span, message.format(code=code, tag=field.tag))
 
 
-@REC007.on_field("1500")
+@REC007.on_field(where=with_role("languages"))
 def language_code(field: Field, profile: Profile) -> Problems:
-    listed = field.content.partition("$")[0].rstrip()
-    if not re.fullmatch(r"(?:/[1-9][^/]*)+", listed):
+    if any(not subfield.code for subfield in field.subfields) or not field.subfield("language"):
         message = Text(
             "Languages are given as `/1ger/1eng`, and the original language as `/3fre`",
             "Sprachen werden als `/1ger/1eng` angegeben, die Originalsprache als `/3fre`",
         )
         yield Problem(field, field.span, message)
         return
-    for match in re.finditer(r"/[1-9]([^/]*)", listed):
-        if codes.is_language_code(code := match[1]):
+    for subfield in field.with_role("language"):
+        if codes.is_language_code(code := subfield.value):
             continue
-        span = Span(field.start + match.start(1 if code else 0), field.start + match.end())
-        if language := codes.language_by_any_code(code.lower().strip()):
+        span = subfield.value_span if code else subfield.span
+        if language := codes.language_by_any_code(code.lower()):
             message = Text(
                 "The language code is `{right}` (ISO 639-2/B), not `{code}`",
                 "Der Sprachencode lautet `{right}` (ISO 639-2/B), nicht `{code}`",
             ).format(right=language.code, code=code)
             # Two letters may as well be a country: `se` is Sami, not Swedish.
-            repair = replace(span, language.code, safe=len(code.strip()) == 3)
-            yield Problem(field, span, message, repair)
-        else:
+            yield Problem(field, span, message, replace(span, language.code, safe=len(code) == 3))
+        elif code:
             message = Text(
                 "`{code}` is no language code of ISO 639-2/B",
                 "`{code}` ist kein Sprachencode nach ISO 639-2/B",
             )
             yield Problem(field, span, message.format(code=code))
+        else:
+            message = Text("The language code is missing", "Der Sprachencode fehlt")
+            yield Problem(field, span, message)
 
 
-@REC007.on_field("1700")
+@REC007.on_field(where=with_role("countries"))
 def country_code(field: Field, profile: Profile) -> Problems:
-    country = r"(?:X[A-Z](?:-[A-Z]{2}(?:[A-Z]{2})?(?:-[A-Z0-9]{1,3})?)?|ZZ|NTHH)"
-    for match in re.compile(r"/?[^/]+|/").finditer(field.text, field.start):
-        if not re.fullmatch(f"/[1-9]{country}", match[0]):
+    country = r"X[A-Z](?:-[A-Z]{2}(?:[A-Z]{2})?(?:-[A-Z0-9]{1,3})?)?|ZZ|NTHH"
+    for it in field.subfields:
+        if not it.code or (it.role == "country" and not re.fullmatch(country, it.value)):
+            example = field.form.write(profile.fields[field.pica3_tag].roles["country"], "XA-DE")
             message = Text(
-                "`{typed}` is no country code: country codes look like `/1XA-DE`",
-                "`{typed}` ist kein Ländercode: Diese haben die Form `/1XA-DE`",
+                "`{typed}` is no country code: country codes look like `{example}`",
+                "`{typed}` ist kein Ländercode: Diese haben die Form `{example}`",
             )
-            yield Problem(field, Span(*match.span()), message.format(typed=match[0]))
+            yield Problem(field, it.span, message.format(typed=field.at(it.span), example=example))
 
 
-@REC007.on_field("1800")
+@REC007.on_field(where=with_role("frequency"))
 def frequency_code(field: Field, profile: Profile) -> Problems:
-    for match in re.compile("[^;]+").finditer(field.text, field.start):
-        if len(code := match[0].strip()) != 1 or code not in profile.frequencies:
-            message = Text(
-                "`{code}` is no frequency code; allowed, joined by `;`: {allowed}",
-                "`{code}` ist kein Frequenzcode; erlaubt, durch `;` getrennt: {allowed}",
-            ).format(code=code, allowed=" ".join(profile.frequencies))
-            yield Problem(field, Span(*match.span()), message)
+    for it in field.subfields:
+        if it.value and it.definition and (listed := it.definition.codes):
+            if it.value not in listed.codes:
+                message = Text(
+                    "`{code}` is no frequency code; allowed, joined by `;`: {allowed}",
+                    "`{code}` ist kein Frequenzcode; erlaubt, durch `;` getrennt: {allowed}",
+                ).format(code=it.value, allowed=" ".join(sorted(listed.codes)))
+                yield Problem(field, it.value_span, message)
 
 
 REC008 = Rule(
@@ -184,39 +198,37 @@ REC008 = Rule(
     basis=Basis.SCHEMA,
 )
 
-_YEARS = re.compile(r"([^$]*?) *(?:\$b *([^$]*?) *)?(?:\$|$)")
-_SOUND_YEARS = re.compile(r"([0-9]{4})(?:\$b([0-9]{4}))?(?:\$n|$)")
 
-
-def _has_sound_years(content: str) -> bool:
-    match = _SOUND_YEARS.match(content)
-    return match is not None and match[1] <= (match[2] or "9999")
-
-
-@REC008.on_field("1100", unless=_has_sound_years)
+@REC008.on_field(where=with_role("dates"))
 def publication_dates(field: Field, profile: Profile) -> Problems:
-    match = _YEARS.match(field.text[:200], field.start)
-    if not match:
-        return
-    for group in (1, 2):
-        if match[group] is not None and not re.fullmatch("[0-9]{4}", match[group]):
+    first, last = field.subfield("first-year"), field.subfield("last-year")
+    roles = profile.fields[field.pica3_tag].roles
+    one = field.form.write(roles["first-year"], "1962")
+    examples = {
+        "tag": field.tag,
+        "one": one,
+        "two": one + field.form.write(roles["last-year"], "1976"),
+    }
+    for year in (first, last) if last else (first,):
+        if not year or not year.value:
             message = Text(
-                "`{typed}` is no four-digit year: 1100 looks like `1962$b1976`",
-                "`{typed}` ist kein vierstelliges Jahr: 1100 hat die Form `1962$b1976`",
+                "A year is missing: {tag} looks like `{one}` or `{two}`",
+                "Ein Jahr fehlt: {tag} hat die Form `{one}` oder `{two}`",
             )
-            span = Span(*match.span(group))
-            if not match[group]:
-                span = field.span
-                message = Text(
-                    "A year is missing: 1100 looks like `1962` or `1962$b1976`",
-                    "Ein Jahr fehlt: 1100 hat die Form `1962` oder `1962$b1976`",
-                )
-            yield Problem(field, span, message.format(typed=match[group]))
+            yield Problem(field, field.span, message.format(**examples))
             return
-    if match[2] and "0000" < match[2] < match[1]:
+        if not re.fullmatch("[0-9]{4}", year.value):
+            message = Text(
+                "`{typed}` is no four-digit year: {tag} looks like `{two}`",
+                "`{typed}` ist kein vierstelliges Jahr: {tag} hat die Form `{two}`",
+            )
+            yield Problem(field, year.value_span, message.format(typed=year.value, **examples))
+            return
+    if first and last and "0000" < last.value < first.value:
         message = Text(
             "The title ends in {last}, before it starts in {first}",
             "Der Titel endet {last}, vor seinem Beginn {first}",
         )
-        span = Span(match.start(1), match.end(2))
-        yield Problem(field, span, message.format(first=match[1], last=match[2]))
+        start, end = sorted((first.value_span, last.value_span))
+        span = Span(start.start, end.end)
+        yield Problem(field, span, message.format(first=first.value, last=last.value))

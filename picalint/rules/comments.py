@@ -1,7 +1,7 @@
 """Ignore comments. The engine judges them, because it alone knows what they silenced."""
 
+from picalint.engine.rule import Rule, Severity
 from picalint.messages import Text
-from picalint.rules.rule import Rule, Severity
 
 CFG001 = Rule(
     "CFG001",
@@ -22,17 +22,3 @@ CFG001 = Rule(
     wrong="# picalint: ignore[REL003]\n4241 Supplement zu!300000014!",
     right="4241 Supplement zu!300000014!",
 )
-
-MALFORMED = Text(
-    "An ignore comment looks like `# picalint: ignore[REL002]`, `ignore-record[…]` or"
-    " `ignore-file[…]`",
-    "Ein ignore-Kommentar hat die Form `# picalint: ignore[REL002]`, `ignore-record[…]` oder"
-    " `ignore-file[…]`",
-)
-UNKNOWN_RULE = Text(
-    "`{name}` is no known rule; did you mean `{nearest}`?",
-    "`{name}` ist keine bekannte Regel; ist `{nearest}` gemeint?",
-)
-UNUSED = Text("This comment silences nothing", "Dieser Kommentar unterdrückt nichts")
-REMOVE_COMMENT = Text("Remove the comment", "Kommentar entfernen")
-REMOVE_NAME = Text("Remove `{name}`", "`{name}` entfernen")

@@ -1,13 +1,12 @@
 """Records that stand twice in the collection."""
 
+from picalint.collection.collection import Collection
+from picalint.collection.spots import at_idn, at_number
+from picalint.collection.summary import Summary
+from picalint.engine.problems import between
+from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
-from picalint.profiles.model import Profile
-from picalint.reading.collection import Collection
-from picalint.reading.summary import Summary
-from picalint.rules.problems import LinkProblem, Spot
-from picalint.rules.rule import Basis, LinkProblems, Rule, Severity
-from picalint.rules.spots import at_idn
-from picalint.syntax.identifiers import has_idn_form, has_zdb_number_form
+from picalint.records.identifiers import has_idn_form, has_zdb_number_form
 
 LNK005 = Rule(
     "LNK005",
@@ -30,27 +29,19 @@ LNK005 = Rule(
 )
 
 
-@LNK005.on_collection()
-def duplicate_record(collection: Collection, profile: Profile) -> LinkProblems:
-    reported = set()
-    message = Text("Another record has the IDN {idn}", "Ein anderer Datensatz hat die IDN {idn}")
-    for idn, (first, *later) in collection.repeated_idns.items():
-        if has_idn_form(idn):
-            reported.update(later)
-            said, earlier = message.format(idn=idn), at_idn(first)
-            yield from (LinkProblem((at_idn(record), earlier), said) for record in later)
-    message = Text(
-        "Another record has the ZDB number {number}",
-        "Ein anderer Datensatz hat die ZDB-Nummer {number}",
-    )
-    by_number: dict[str, Summary] = {}
-    for record in collection.records:
-        if record.number and (first := by_number.setdefault(record.number, record)) is not record:
-            if record not in reported and has_zdb_number_form(record.number):
-                spots = (_at_number(record), _at_number(first))
-                yield LinkProblem(spots, message.format(number=record.number))
-
-
-def _at_number(record: Summary) -> Spot:
-    field = record.number_field()
-    return Spot(record, field, field.span)
+@LNK005.on_links
+def duplicate_record(record: Summary, collection: Collection) -> Problems:
+    first = collection.with_idn(record.idn) if record.idn else None
+    if first and first is not record and has_idn_form(record.idn or ""):
+        message = Text(
+            "Another record has the IDN {idn}", "Ein anderer Datensatz hat die IDN {idn}"
+        )
+        yield between((at_idn(record), at_idn(first)), message.format(idn=record.idn))
+        return
+    first = collection.with_number(record.number) if record.number else None
+    if first and first is not record and has_zdb_number_form(record.number):
+        message = Text(
+            "Another record has the ZDB number {number}",
+            "Ein anderer Datensatz hat die ZDB-Nummer {number}",
+        )
+        yield between((at_number(record), at_number(first)), message.format(number=record.number))

@@ -2,31 +2,15 @@
 
 import re
 
+from picalint.engine.problems import Problem, Repair, replace
+from picalint.engine.rule import Basis, Problems, Rule, Severity, with_role
 from picalint.messages import Text
 from picalint.profiles.model import Profile
-from picalint.reading.relations import Relation
+from picalint.records import identifiers
+from picalint.records.fields import Field
+from picalint.records.identifiers import PLACEHOLDER, has_idn_form, is_idn
+from picalint.records.spans import Span
 from picalint.rules.lines import continues_below
-from picalint.rules.problems import Problem, Repair, replace
-from picalint.rules.rule import (
-    ANY_AUTHORITY_LINK,
-    ANY_FIELD_WITH_A_LINK,
-    Basis,
-    Problems,
-    Rule,
-    Severity,
-)
-from picalint.syntax import identifiers
-from picalint.syntax.fields import Field, Span
-from picalint.syntax.identifiers import PLACEHOLDER, has_idn_form, is_idn
-from picalint.syntax.relationships import LINK
-
-_LINKED_IDN = re.compile(r"!([0-9]{8,10}[0-9Xx])!")
-
-
-def _is_one_sound_link(content: str) -> bool:
-    pieces = content.split("!")
-    return len(pieces) == 3 and is_idn(pieces[1])
-
 
 ID001 = Rule(
     "ID001",
@@ -57,34 +41,25 @@ _PLACEHOLDER_LEFT = Text(
 )
 
 
-@ID001.on_field("0100", unless=is_idn)
+@ID001.on_field(where=with_role("idn"))
 def malformed_own_idn(field: Field, profile: Profile) -> Problems:
-    if not has_idn_form(field.content):
-        yield _malformed(field, field.content, field.span)
+    if not has_idn_form(typed := field.at(field.value_span)):
+        yield _malformed(field, typed, field.value_span)
 
 
-@ID001.on_relation()
-def malformed_link(relation: Relation) -> Problems:
-    field = relation.field
-    for part in relation.syntax.parts:
-        if part.code != LINK:
-            continue
-        typed = field.text[part.span.start : part.span.end]
-        if len(typed) < 2 or typed[0] != LINK or typed[-1] != LINK:
+@ID001.on_field()
+def malformed_link(field: Field, profile: Profile) -> Problems:
+    for link in field.with_role("link"):
+        typed = field.at(link.span)
+        if not field.form.is_plus and (len(typed) < 2 or typed[0] != "!" or typed[-1] != "!"):
             message = Text(
                 "A link stands between two `!`: `!IDN!`",
                 "Eine Verknüpfung steht zwischen zwei `!`: `!IDN!`",
             )
-            repair = replace(part.span, f"!{part.value}!", safe=False)
-            yield Problem(field, part.span, message, repair if is_idn(part.value) else None)
-        elif not has_idn_form(part.value):
-            yield _malformed(field, part.value, part.value_span if part.value else part.span)
-
-
-@ID001.on_field(ANY_FIELD_WITH_A_LINK, unless=_is_one_sound_link)
-def placeholder(field: Field, profile: Profile) -> Problems:
-    for match in re.finditer(f"!({PLACEHOLDER})!", field.text):
-        yield Problem(field, Span(*match.span(1)), _PLACEHOLDER_LEFT.format(typed=match[1]))
+            repair = replace(link.span, f"!{link.value}!", safe=False)
+            yield Problem(field, link.span, message, repair if is_idn(link.value) else None)
+        elif not has_idn_form(link.value) and (link.definition or not field.form.is_plus):
+            yield _malformed(field, link.value, link.value_span if link.value else link.span)
 
 
 def _malformed(field: Field, typed: str, span: Span) -> Problem:
@@ -138,26 +113,11 @@ _WRONG_CHECK_DIGIT = Text(
 )
 
 
-@ID002.on_field("0100", unless=is_idn)
-def own_check_digit(field: Field, profile: Profile) -> Problems:
-    if has_idn_form(field.content) and not is_idn(field.content):
-        yield Problem(field, field.span, _WRONG_CHECK_DIGIT.format(idn=field.content))
-
-
-@ID002.on_relation()
-def link_check_digit(relation: Relation) -> Problems:
-    for part in relation.syntax.parts:
-        if part.code == LINK and has_idn_form(part.value) and not is_idn(part.value):
-            yield Problem(
-                relation.field, part.value_span, _WRONG_CHECK_DIGIT.format(idn=part.value)
-            )
-
-
-@ID002.on_field(ANY_FIELD_WITH_A_LINK, ANY_AUTHORITY_LINK, unless=_is_one_sound_link)
-def other_check_digits(field: Field, profile: Profile) -> Problems:
-    for match in _LINKED_IDN.finditer(field.text):
-        if not is_idn(match[1].upper()):
-            yield Problem(field, Span(*match.span(1)), _WRONG_CHECK_DIGIT.format(idn=match[1]))
+@ID002.on_field()
+def idn_check_digit(field: Field, profile: Profile) -> Problems:
+    for it in field.with_role("link", "idn" if field.role == "idn" else "link"):
+        if has_idn_form(it.value) and not is_idn(it.value):
+            yield Problem(field, it.value_span, _WRONG_CHECK_DIGIT.format(idn=it.value))
 
 
 ID005 = Rule(
@@ -183,9 +143,10 @@ ID005 = Rule(
 )
 
 
-@ID005.on_field("2110", unless=identifiers.is_zdb_number)
+@ID005.on_field(where=with_role("number"))
 def zdb_number(field: Field, profile: Profile) -> Problems:
-    typed = field.content
+    span = field.value_span
+    typed = field.at(span)
     if identifiers.is_zdb_number(typed):
         return
     repair: Repair | None = None
@@ -201,5 +162,5 @@ def zdb_number(field: Field, profile: Profile) -> Problems:
         )
         parts = re.fullmatch(r"([0-9]{1,10})[-‐‑–—− ]*([0-9Xx])", typed)
         if parts and identifiers.is_zdb_number(meant := f"{parts[1]}-{parts[2]}"):
-            repair = replace(field.span, meant, safe=True)
-    yield Problem(field, field.span, message.format(typed=typed), repair)
+            repair = replace(span, meant, safe=True)
+    yield Problem(field, span, message.format(typed=typed), repair)

@@ -1,34 +1,30 @@
-"""ISSNs in 2005, 2010, 2013 and `$X`."""
+"""ISSNs, in their own fields and in relationships."""
 
 import re
 
+from picalint.engine.problems import Problem, replace
+from picalint.engine.rule import Basis, Problems, Rule, Severity, with_role
 from picalint.messages import Text
 from picalint.profiles.model import Profile
-from picalint.reading.relations import Relation
-from picalint.reading.remarks import KNOWN_FAULTY, remarks_of
+from picalint.records.fields import Field, Subfield
+from picalint.records.identifiers import has_issn_form, is_issn
+from picalint.records.records import Record
+from picalint.records.relationships import Relationship
+from picalint.records.remarks import declares_faulty_issn, remarks_of
+from picalint.records.spans import Span
 from picalint.rules.lines import continues_below
-from picalint.rules.problems import Problem, replace
-from picalint.rules.rule import Basis, Problems, Rule, Severity
-from picalint.syntax.fields import Field, Span, stripped
-from picalint.syntax.identifiers import has_issn_form, is_issn
-from picalint.syntax.records import Record
 
-_TAGS = ("2005", "2010", "2013")
+_ISSN_FIELDS = with_role("key-issn", "issn", "parallel-issn")
 _LOOSE_ISSN = re.compile(
     r"(?i:[ep]?-?ISSN)?[ :.(\[]{0,4}([0-9]{4})[-‐‑–—− .]{0,3}([0-9]{3}[0-9Xx])(?![0-9A-Za-z])"
 )
 _STRAY = " .,;:)]"
 
 
-def _is_sound(content: str) -> bool:
-    return content[9:10] == "*" and is_issn(content[:9])
-
-
-def _number_span(field: Field) -> Span:
-    """From after the `|o|` of 2013 to the `*` or the first subfield."""
-    start = field.start + (3 if re.match(r"\|\w\|", field.content) else 0)
-    end = re.compile(r"[*$]|$").search(field.text, start)
-    return Span(start, end.start() if end else start)
+def _own_issn(field: Field) -> Subfield | None:
+    """The field's first subfield for an ISSN; a linking ISSN in a later one is not its own."""
+    definition = field.definition.roles.get("issn") if field.definition else None
+    return next((it for it in field.subfields if definition and it.definition is definition), None)
 
 
 ID003 = Rule(
@@ -59,26 +55,25 @@ _NO_ISSN = Text(
 )
 
 
-@ID003.on_field(*_TAGS, unless=_is_sound)
+@ID003.on_field(where=_ISSN_FIELDS)
 def malformed_issn(field: Field, profile: Profile) -> Problems:
-    span = _number_span(field)
-    typed = field.text[span.start : span.end]
-    missing_end = "" if field.text.startswith("*", span.end) else profile.issn_end
-    # A field of subfields alone gives no ISSN, and one marked as faulty may hold anything.
-    if field.content.startswith(("$", KNOWN_FAULTY)):
+    # A field of other subfields alone gives no ISSN, and one marked as faulty may hold anything.
+    issn = _own_issn(field)
+    if not issn or not issn.definition or declares_faulty_issn(field):
         return
-    if not missing_end and has_issn_form(
-        typed if profile.issn_end else re.split("[ (:]", typed)[0]
-    ):
-        return
-    yield _malformed(field, span if typed else field.span, missing_end)
+    end = "" if field.form.is_plus else issn.definition.markers[0].after
+    is_closed = issn.span.end > issn.value_span.end
+    span = Span(issn.value_span.start, issn.span.end - len(end)) if is_closed else issn.value_span
+    typed, missing_end = field.at(span), "" if is_closed else end
+    if missing_end or not has_issn_form(typed if end else re.split("[ (:*]", typed)[0]):
+        yield _malformed(field, span if typed else field.span, missing_end)
 
 
-@ID003.on_relation()
-def malformed_target_issn(relation: Relation) -> Problems:
-    for part in relation.text_parts:
-        if part.code == "X" and not has_issn_form(part.value):
-            yield _malformed(relation.field, part.value_span, "")
+@ID003.on_relationship
+def malformed_target_issn(relationship: Relationship) -> Problems:
+    for subfield in relationship.text_subfields:
+        if subfield.role == "issn" and not has_issn_form(subfield.value):
+            yield _malformed(relationship.field, subfield.value_span, "")
 
 
 def _malformed(field: Field, span: Span, end: str) -> Problem:
@@ -121,23 +116,26 @@ _WRONG_CHECK_DIGIT = Text(
 )
 
 
-@ID004.on_field(*_TAGS, unless=_is_sound)
+@ID004.on_field(where=_ISSN_FIELDS)
 def issn_check_digit(field: Field, profile: Profile) -> Problems:
-    start, end = stripped(field.text, *_number_span(field))
-    issn = field.text[start : start + 9]
-    if has_issn_form(issn) and not is_issn(issn) and not field.text[start + 9 : end][:1].isalnum():
-        yield Problem(field, Span(start, start + 9), _WRONG_CHECK_DIGIT.format(issn=issn))
+    if subfield := _own_issn(field):
+        issn, start = subfield.value[:9], subfield.value_span.start
+        if has_issn_form(issn) and not is_issn(issn) and not subfield.value[9:10].isalnum():
+            yield Problem(field, Span(start, start + 9), _WRONG_CHECK_DIGIT.format(issn=issn))
 
 
-@ID004.on_relation()
-def target_issn_check_digit(relation: Relation) -> Problems:
-    for part in relation.text_parts:
-        if part.code == "X" and has_issn_form(part.value) and not is_issn(part.value):
-            message = _WRONG_CHECK_DIGIT.format(issn=part.value)
-            yield Problem(relation.field, part.value_span, message)
+@ID004.on_relationship
+def target_issn_check_digit(relationship: Relationship) -> Problems:
+    for subfield in relationship.text_subfields:
+        if (
+            subfield.role == "issn"
+            and has_issn_form(subfield.value)
+            and not is_issn(subfield.value)
+        ):
+            message = _WRONG_CHECK_DIGIT.format(issn=subfield.value)
+            yield Problem(relationship.field, subfield.value_span, message)
 
 
 @ID004.excused_when
-def is_declared_faulty(record: Record, problem: Problem, profile: Profile) -> bool:
-    issn = problem.field.text[problem.span.start : problem.span.end]
-    return issn in remarks_of(record, profile).faulty_issns
+def is_declared_faulty(record: Record, index: int, problem: Problem) -> bool:
+    return problem.field.at(problem.span) in remarks_of(record).faulty_issns

@@ -2,17 +2,16 @@
 
 import re
 
+from picalint.engine.problems import Problem, Repair, replace
+from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Label, fold
-from picalint.reading.labels import Standing, nearest_label
-from picalint.reading.relations import BOTH_DIRECTIONS, Relation
+from picalint.records.labels import Standing, nearest_label
+from picalint.records.relationships import BOTH_DIRECTIONS, Relationship
+from picalint.records.spans import Span
 from picalint.rules.lines import continues_below
-from picalint.rules.problems import Problem, Repair, replace
-from picalint.rules.rule import Basis, Problems, Rule, Severity
 from picalint.rules.upgrading import relabel
 from picalint.similar import distance
-from picalint.syntax.fields import Span
-from picalint.syntax.relationships import FREE_TEXT
 
 REL001 = Rule(
     "REL001",
@@ -35,24 +34,25 @@ REL001 = Rule(
 REL001.excused_when(continues_below)
 
 
-@REL001.on_relation()
-def missing_label(relation: Relation) -> Problems:
-    if relation.verdict.standing is not Standing.MISSING or relation.has_no_upgrade:
+@REL001.on_relationship
+def missing_label(relationship: Relationship) -> Problems:
+    if relationship.verdict.standing is not Standing.MISSING or relationship.has_no_upgrade:
         return
     # Then the label is there, behind a marker that is the fault.
-    if any(part.is_stray_prefix for part in relation.syntax.parts):
+    if relationship.stray_prefixes:
         return
-    if relation.marked_label and "a" not in relation.spec.subfields:
+    if (marked := relationship.marked_label) and not marked.definition:
         return
     message = Text("The relationship label is missing", "Die Beziehungskennzeichnung fehlt")
     repair = None
-    if usual := relation.verdict.meant:
+    if usual := relationship.verdict.meant:
         message = Text(
             "The relationship label is missing; the usual one is `{label}`",
             "Die Beziehungskennzeichnung fehlt; üblich ist `{label}`",
         ).format(label=usual.name)
-        repair = replace(relation.syntax.label.span, usual.name, safe=False)
-    yield Problem(relation.field, relation.head_span, message, repair)
+        written = relationship.write("label", usual.name)
+        repair = replace(relationship.typed_label.span, written, safe=False)
+    yield Problem(relationship.field, relationship.head_span, message, repair)
 
 
 REL002 = Rule(
@@ -83,15 +83,17 @@ REL002 = Rule(
 REL002.excused_when(continues_below)
 
 
-@REL002.on_relation()
-def unknown_label(relation: Relation) -> Problems:
-    standing, meant, _ = relation.verdict
-    typed, span = relation.syntax.label
-    if standing not in (Standing.MISSPELT, Standing.UNKNOWN) or relation.has_no_upgrade:
+@REL002.on_relationship
+def unknown_label(relationship: Relationship) -> Problems:
+    standing, meant, _ = relationship.verdict
+    typed, span = relationship.typed_label.value, relationship.typed_label.value_span
+    if standing not in (Standing.MISSPELT, Standing.UNKNOWN) or relationship.has_no_upgrade:
         return
-    is_open = relation.profile.open_lists
-    meant = meant or nearest_label(typed, relation.direction, relation.spec, guess=not is_open)
-    if not meant or (is_open and not _is_slip(relation, typed, meant.name)):
+    is_open = relationship.profile.has_open_lists
+    meant = meant or nearest_label(
+        typed, relationship.direction, relationship.label_list, guess=not is_open
+    )
+    if not meant or (is_open and not _is_slip(relationship, typed, meant.name)):
         return
     if standing is Standing.MISSPELT:
         message = Text(
@@ -108,19 +110,19 @@ def unknown_label(relation: Relation) -> Problems:
             "`{typed}` is no label of field {tag}; the nearest is `{meant}`",
             "`{typed}` ist keine Kennzeichnung für Feld {tag}; am nächsten liegt `{meant}`",
         )
-    message = message.format(typed=typed, meant=meant.name, tag=relation.field.tag)
-    yield Problem(relation.field, span, message, _respelling(relation, meant))
+    message = message.format(typed=typed, meant=meant.name, tag=relationship.field.tag)
+    yield Problem(relationship.field, span, message, _respelling(relationship, meant))
 
 
-def _respelling(relation: Relation, meant: Label) -> Repair | None:
-    typed, span = relation.syntax.label
-    if relation.verdict.standing is Standing.MISSPELT:
+def _respelling(relationship: Relationship, meant: Label) -> Repair | None:
+    typed, span = relationship.typed_label.value, relationship.typed_label.value_span
+    if relationship.verdict.standing is Standing.MISSPELT:
         return replace(span, meant.name, safe=True)
     if rest := _after_label(typed, meant):
         is_note = (meant.note or rest[0].isdigit()) and rest[0].isalnum()
         marker = Span(span.start + len(meant.name), span.end - len(rest))
-        can_add = is_note and not relation.syntax.part("n") and "$" not in typed
-        return replace(marker, "$n", safe=False) if can_add else None
+        can_add = is_note and not relationship.field.subfield("note") and "$" not in typed
+        return replace(marker, relationship.write("note", ""), safe=False) if can_add else None
     # Dates, or a long stretch that may be a title, would be lost.
     if len(typed) > len(meant.name) + 12 or re.search("[0-9]{2}", typed):
         return None
@@ -134,9 +136,12 @@ def _after_label(typed: str, label: Label) -> str:
     return rest.lstrip(" :,") if is_separate and len(rest.strip(" :,")) > 3 else ""
 
 
-def _is_slip(relation: Relation, typed: str, known: str) -> bool:
+def _is_slip(relationship: Relationship, typed: str, known: str) -> bool:
     """Where lists are open, a label with another preposition is another label."""
-    if fold(typed) in map(fold, relation.profile.other_labels) or abs(len(typed) - len(known)) > 2:
+    if (
+        fold(typed) in map(fold, relationship.profile.words.other_labels)
+        or abs(len(typed) - len(known)) > 2
+    ):
         return False
     stem, _, last = typed.rpartition(" ")
     prepositions = ("zu", "von", "in", "als", "mit", "aus", "an", "für", "of", "to", "as", "by")
@@ -169,29 +174,29 @@ REL003 = Rule(
 )
 
 
-@REL003.on_relation()
-def non_preferred_label(relation: Relation) -> Problems:
-    standing, meant, note = relation.verdict
-    typed, span = relation.syntax.label
-    if free_text := relation.syntax.part(FREE_TEXT):
+@REL003.on_relationship
+def non_preferred_label(relationship: Relationship) -> Problems:
+    standing, meant, note = relationship.verdict
+    typed, span = relationship.typed_label.value, relationship.typed_label.value_span
+    if free_text := relationship.field.subfield("free-text"):
         message = Text(
             "Free text in braces is from before RDA: give a label and the title in `$t`",
             "Freier Text in geschweiften Klammern stammt aus der Zeit vor RDA: Kennzeichnung und"
             " Titel in `$t` angeben",
         )
-        yield Problem(relation.field, free_text.span, message)
+        yield Problem(relationship.field, free_text.span, message)
     elif meant and standing is Standing.REPLACED:
         message = Text(
             "The format says `{meant}` for `{typed}`",
             "Das Format ersetzt `{typed}` durch `{meant}`",
         ).format(typed=typed, meant=meant.name)
-        yield Problem(relation.field, span, message, replace(span, meant.name, safe=True))
-    elif meant and standing is Standing.OLD and not relation.has_no_upgrade:
+        yield Problem(relationship.field, span, message, replace(span, meant.name, safe=True))
+    elif meant and standing is Standing.OLD and not relationship.has_no_upgrade:
         message = Text(
             "`{typed}` is wording from before RDA; today it is `{meant}`",
             "`{typed}` stammt aus der Zeit vor RDA; heute heißt es `{meant}`",
         ).format(typed=typed, meant=meant.name + (f"$n{note}" if note else ""))
-        yield Problem(relation.field, span, message, relabel(relation))
+        yield Problem(relationship.field, span, message, relabel(relationship))
 
 
 REL004 = Rule(
@@ -216,15 +221,22 @@ REL004 = Rule(
 REL004.excused_when(continues_below)
 
 
-@REL004.on_relation()
-def label_in_wrong_field(relation: Relation) -> Problems:
-    standing, meant, _ = relation.verdict
-    if meant and standing is Standing.OTHER_FIELD and not relation.has_no_upgrade:
+@REL004.on_relationship
+def label_in_wrong_field(relationship: Relationship) -> Problems:
+    standing, meant, _ = relationship.verdict
+    field = relationship.field
+    if meant and standing is Standing.OTHER_FIELD and not relationship.has_no_upgrade:
         message = Text(
             "`{label}` belongs in field {right}, not in {tag}",
             "`{label}` gehört in Feld {right}, nicht in {tag}",
-        ).format(label=meant.name, right=meant.tag, tag=relation.field.tag)
-        yield Problem(relation.field, relation.syntax.label.span, message, relabel(relation))
+        ).format(
+            label=meant.name,
+            right=field.form.own_tag(meant.tag, relationship.profile),
+            tag=field.tag,
+        )
+        yield Problem(
+            relationship.field, relationship.typed_label.value_span, message, relabel(relationship)
+        )
 
 
 REL005 = Rule(
@@ -251,13 +263,13 @@ REL005 = Rule(
 )
 
 
-@REL005.on_relation()
-def direction_code(relation: Relation) -> Problems:
-    field, label, direction = relation.field, relation.label, relation.syntax.direction
+@REL005.on_relationship
+def direction_code(relationship: Relationship) -> Problems:
+    field, label, direction = relationship.field, relationship.label, relationship.typed_direction
     typed = field.text[direction.span.start : direction.span.end] if direction else ""
-    right = relation.profile.direction_code(label.direction) if label else ""
-    if not relation.spec.is_directed:
-        if direction and relation.verdict.standing is not Standing.OTHER_FIELD:
+    right = relationship.write("direction", label.direction) if label and label.direction else ""
+    if not relationship.label_list.is_directed:
+        if direction and relationship.verdict.standing is not Standing.OTHER_FIELD:
             message = Text(
                 "Field {tag} takes no direction", "Feld {tag} kennt keine Richtungsangabe"
             ).format(tag=field.tag)
@@ -268,17 +280,22 @@ def direction_code(relation: Relation) -> Problems:
         message = Text(
             "`{label}` takes the direction `{right}`", "Zu `{label}` gehört die Richtung `{right}`"
         ).format(label=label.name, right=right)
-        span = relation.syntax.label.span
+        span = relationship.typed_label.value_span
         if direction:
             repair = replace(direction.span, right, safe=typed == "#")
             yield Problem(field, direction.span, message, repair)
         else:
-            repair = replace(Span(span.start, span.start), right, safe=True)
+            start = relationship.typed_label.span.start
+            repair = replace(Span(start, start), right, safe=True)
             yield Problem(field, span, message, repair)
-    elif not right and relation.direction not in relation.spec.marc:
-        if label or (relation.direction == BOTH_DIRECTIONS and not relation.syntax.part(FREE_TEXT)):
+    elif not right and relationship.direction not in relationship.label_list.marc:
+        if label or (
+            relationship.direction == BOTH_DIRECTIONS
+            and not relationship.field.subfield("free-text")
+        ):
             message = Text(
-                "Field {tag} starts with `f#` for an earlier title or `s#` for a later one",
-                "Feld {tag} beginnt mit `f#` für einen früheren oder `s#` für einen späteren Titel",
-            ).format(tag=field.tag)
-            yield Problem(field, direction.span if direction else relation.head_span, message)
+                "Field {tag} starts with `{f}` for an earlier title or `{s}` for a later one",
+                "Feld {tag} beginnt mit `{f}` für einen früheren oder `{s}` für einen späteren"
+                " Titel",
+            ).format(tag=field.tag, **{it: relationship.write("direction", it) for it in "fs"})
+            yield Problem(field, direction.span if direction else relationship.head_span, message)

@@ -1,13 +1,13 @@
 """The languages that 4248 names."""
 
+from picalint.engine.problems import Problem, Repair, replace
+from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
-from picalint.reading.languages import is_language, language_codes, language_meant
-from picalint.reading.relations import Relation
+from picalint.records.languages import is_language, language_codes, language_meant
+from picalint.records.relationships import Relationship
+from picalint.records.spans import Span
 from picalint.rules.lines import continues_below
-from picalint.rules.problems import Problem, Repair, replace
-from picalint.rules.rule import Basis, Problems, Rule, Severity
 from picalint.similar import nearest
-from picalint.syntax.fields import Span
 
 REL013 = Rule(
     "REL013",
@@ -28,14 +28,14 @@ REL013 = Rule(
 REL013.excused_when(continues_below)
 
 
-@REL013.on_relation()
-def missing_language(relation: Relation) -> Problems:
-    if span := relation.missing_lead("language"):
+@REL013.on_relationship
+def missing_language(relationship: Relationship) -> Problems:
+    if span := relationship.missing_lead("language"):
         message = Text(
             "`$n` must start with the other edition's language, such as `$nenglisch`",
             "`$n` muss mit der Sprache der anderen Ausgabe beginnen, etwa `$nenglisch`",
         )
-        yield Problem(relation.field, span, message)
+        yield Problem(relationship.field, span, message)
 
 
 REL014 = Rule(
@@ -61,10 +61,10 @@ REL014 = Rule(
 REL014.excused_when(continues_below)
 
 
-@REL014.on_relation()
-def language_form(relation: Relation) -> Problems:
-    profile = relation.profile
-    for typed, span in relation.leads("language"):
+@REL014.on_relationship
+def language_form(relationship: Relationship) -> Problems:
+    profile = relationship.profile
+    for typed, span in relationship.leads("language"):
         if is_language(typed, profile):
             continue
         meant = language_meant(typed, profile)
@@ -74,13 +74,13 @@ def language_form(relation: Relation) -> Problems:
                 "Die Sprachangabe lautet `{meant}`, nicht `{typed}`",
             ).format(typed=typed, meant=meant)
             repair = replace(span, meant, safe=meant == typed.lower())
-            yield Problem(relation.field, span, message, repair)
+            yield Problem(relationship.field, span, message, repair)
         else:
             message = Text(
                 "`{typed}` is no known language: write a German adjective such as `englisch`",
                 "`{typed}` ist keine bekannte Sprache: ein Adjektiv wie `englisch` angeben",
             )
-            yield Problem(relation.field, span, message.format(typed=typed))
+            yield Problem(relationship.field, span, message.format(typed=typed))
 
 
 REL015 = Rule(
@@ -101,25 +101,27 @@ REL015 = Rule(
 )
 
 
-@REL015.on_relation()
-def language_on_translation(relation: Relation) -> Problems:
-    leads, part = relation.leads("no-language"), relation.syntax.part("n")
-    if not part or not relation.note or not leads:
+@REL015.on_relationship
+def language_on_translation(relationship: Relationship) -> Problems:
+    leads, subfield = relationship.leads("no-language"), relationship.field.subfield("note")
+    if not subfield or not relationship.note or not leads:
         return
     word = leads[0].value.lower().removesuffix(".")
-    abbreviations = (it for group in relation.profile.common_languages.values() for it in group)
-    if word not in language_codes(relation.profile) and word not in abbreviations:
+    abbreviations = (
+        it for group in relationship.profile.words.common_languages.values() for it in group
+    )
+    if word not in language_codes(relationship.profile) and word not in abbreviations:
         return
     span = Span(leads[0].span.start, leads[-1].span.end)
-    validity = relation.note.validity
+    validity = relationship.note.validity
     if not validity:
-        removed = part.span
+        removed = subfield.span
     elif validity < span:
         removed = Span(validity.end, span.end)
     else:
         removed = Span(span.start, validity.start)
     message = Text(
         "`{label}` takes no language in `$n`", "`{label}` erhält keine Sprache in `$n`"
-    ).format(label=relation.syntax.label.value)
+    ).format(label=relationship.typed_label.value)
     title = Text("Remove the language", "Sprache entfernen")
-    yield Problem(relation.field, span, message, Repair(title, False, ((removed, ""),)))
+    yield Problem(relationship.field, span, message, Repair(title, False, ((removed, ""),)))

@@ -1,20 +1,35 @@
 """Lines that are no fields, and files that are no PICA3."""
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
 
+from picalint.engine.problems import LineChange, Problem, Repair, remove_field
+from picalint.engine.rule import SAFE_FIX, Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Profile
-from picalint.rules.problems import LineChange, Problem, Repair, remove_field
-from picalint.rules.rule import SAFE_FIX, Basis, Problems, Rule, Severity
-from picalint.syntax.fields import Field, Span
-from picalint.syntax.records import Record, Role
+from picalint.records.fields import Field
+from picalint.records.records import Kind, Record
+from picalint.records.spans import Span
 
 _MERGE_MARKER = re.compile(r"<{7}|={7}|>{7}|\|{7}")
 _BAD_TAG = re.compile(
     r"(?:[0-9]{2,3}|[0-9]{5}|[0-9][0-9Ool]{3}:?|(?=[A-Za-z]?[0-9].?[0-9])[0-9A-Za-z@]{4})(?= |$)"
 )
 _YEAR_OR_TAG = re.compile(r"[0-9]{4}(?![0-9])")
+_PLUS_TAG = re.compile(r"[0-9][0-9A-Za-z@/]{2,7}(?= ?[$ƒ])")
+
+
+def has_unusual_lines(record: Record) -> bool:
+    return bool(record.unusual)
+
+
+def each_unusual_line(
+    check: Callable[[Field, Record], Problems],
+) -> Callable[[Record, Profile], Problems]:
+    """A record rule that looks at the lines that are no plainly typed fields, also in holdings."""
+    return lambda record, profile: (it for line in record.unusual for it in check(line, record))
+
 
 SYN001 = Rule(
     "SYN001",
@@ -38,9 +53,10 @@ SYN001 = Rule(
 )
 
 
-@SYN001.on_line()
-def malformed_line(line: Field, record: Record, profile: Profile) -> Problems:
-    if record.role(line.index) is not Role.MALFORMED:
+@SYN001.on_record(has_unusual_lines, of_any_kind=True)
+@each_unusual_line
+def malformed_line(line: Field, record: Record) -> Problems:
+    if record.kind(line.index) is not Kind.MALFORMED:
         return
     span = line.line_span
     if _MERGE_MARKER.match(line.text):
@@ -49,6 +65,12 @@ def malformed_line(line: Field, record: Record, profile: Profile) -> Problems:
             "Marke eines Merge-Konflikts: Konflikt auflösen",
         )
         yield Problem(line, span, message)
+    elif line.form.is_plus and (tag := _PLUS_TAG.match(line.text, span.start)):
+        message = Text(
+            "`{tag}` is no tag of PICA+, such as `021A` or `029F/01`",
+            "`{tag}` ist keine Feldnummer von PICA+ wie `021A` oder `029F/01`",
+        )
+        yield Problem(line, Span(*tag.span()), message.format(tag=tag[0]))
     elif tag := _BAD_TAG.match(line.text, span.start):
         message = Text(
             "`{tag}` is no tag: a title field starts with four digits and a blank",
@@ -76,19 +98,21 @@ def _wrapped_lines(record: Record) -> set[int]:
     wrapped: set[int] = set()
     for line in record.unusual:
         text, above = line.text.lstrip(), line.index - 1
-        if record.role(line.index) is not Role.MALFORMED or above < 0:
+        if record.kind(line.index) is not Kind.MALFORMED or above < 0:
             continue
         is_other_tag = _YEAR_OR_TAG.match(text) and not "1400" <= text[:4] <= "2099"
         if _MERGE_MARKER.match(text) or _BAD_TAG.match(text) or is_other_tag:
             continue
-        if above in wrapped or record.role(above) in (Role.TITLE, Role.AUTHORITY, Role.HOLDINGS):
+        if line.form.is_plus and _PLUS_TAG.match(text):
+            continue
+        if above in wrapped or record.kind(above) in (Kind.FIELD, Kind.HOLDINGS):
             wrapped.add(line.index)
     return wrapped
 
 
-def continues_below(record: Record, problem: Problem, profile: Profile) -> bool:
+def continues_below(record: Record, index: int, problem: Problem) -> bool:
     """The excuse of a relationship field that only seems unfinished, because it is wrapped."""
-    return _is_wrapped(record, problem.field.index + 1) and problem.field.text.count("!") < 2
+    return _is_wrapped(record, index + 1) and problem.field.text.count("!") < 2
 
 
 SYN002 = Rule(
@@ -113,9 +137,10 @@ SYN002 = Rule(
 )
 
 
-@SYN002.on_line()
-def tag_spacing(line: Field, record: Record, profile: Profile) -> Problems:
-    if not line.tag or record.role(line.index) is Role.MALFORMED:
+@SYN002.on_record(has_unusual_lines, of_any_kind=True)
+@each_unusual_line
+def tag_spacing(line: Field, record: Record) -> Problems:
+    if not line.tag or record.kind(line.index) is Kind.MALFORMED:
         return
     typed = line.as_typed()
     tag = line.raw_span(line.tag_span)
@@ -159,16 +184,17 @@ SYN003 = Rule(
 )
 
 
-@SYN003.on_line()
-def empty_field(line: Field, record: Record, profile: Profile) -> Problems:
-    if line.tag and line.is_empty and record.role(line.index) is not Role.MALFORMED:
+@SYN003.on_record(has_unusual_lines, of_any_kind=True)
+@each_unusual_line
+def empty_field(line: Field, record: Record) -> Problems:
+    if line.tag and line.is_empty and record.kind(line.index) is not Kind.MALFORMED:
         message = Text(
             "Field {tag} is empty: fill it in or remove it",
             "Feld {tag} ist leer: ausfüllen oder entfernen",
         )
         # Without the line that starts the holdings, those would become title fields.
-        removable = record.role(line.index) is not Role.HOLDINGS or (
-            line.index > 0 and record.role(line.index - 1) is Role.HOLDINGS
+        removable = record.kind(line.index) is not Kind.HOLDINGS or (
+            line.index > 0 and record.kind(line.index - 1) is Kind.HOLDINGS
         )
         repair = remove_field(safe=False) if removable else None
         if _is_wrapped(record, line.index + 1):
@@ -182,18 +208,12 @@ SYN009 = Rule(
     Severity.ERROR,
     summary=Text("The file is in another format.", "Die Datei hat ein anderes Format."),
     reason=Text(
-        "picalint reads PICA3, the form in which records are typed. PICA+, MARC, XML, JSON, office"
-        " and binary files get this one finding instead of one for each line.",
-        "picalint liest PICA3, das Erfassungsformat. PICA+, MARC, XML, JSON, Office- und"
+        "picalint checks PICA3 and PICA+. MARC, other XML, JSON, office and binary files get this"
+        " one finding instead of one for each line.",
+        "picalint prüft PICA3 und PICA+. MARC, anderes XML, JSON, Office- und"
         " Binärdateien erhalten diese eine Meldung statt einer je Zeile.",
     ),
-    wrong="002@ $0Abxz\n021A $aSeewind",
+    wrong="=LDR  00000nas a2200000 c 4500\n=245  00$aSeewind",
     right="0500 Abxz\n4000 Seewind",
     basis=Basis.INFERENCE,
-)
-
-NOT_PICA3 = Text(
-    "This file is {kind}, not PICA3: save the records as PICA3 text, or exclude the file",
-    "Diese Datei ist {kind}, nicht PICA3: Datensätze als PICA3-Text speichern oder die Datei"
-    " ausschließen",
 )

@@ -1,12 +1,13 @@
 """How the markers of a relationship field are typed."""
 
+from picalint.engine.problems import Problem, Repair, lone_dollar, removal
+from picalint.engine.rule import SAFE_FIX, Basis, Problems, Rule, Severity
 from picalint.messages import Text
-from picalint.reading.relations import Relation
+from picalint.records.fields import Field, Subfield
+from picalint.records.identifiers import WELL_FORMED_LINK
+from picalint.records.relationships import Relationship
+from picalint.records.spans import Span
 from picalint.rules.lines import continues_below
-from picalint.rules.problems import Problem, Repair, lone_dollar, removal
-from picalint.rules.rule import SAFE_FIX, Basis, Problems, Rule, Severity
-from picalint.syntax.fields import Span
-from picalint.syntax.relationships import FREE_TEXT, LINK, WELL_FORMED_LINK, Part
 
 SYN004 = Rule(
     "SYN004",
@@ -28,17 +29,19 @@ SYN004 = Rule(
 SYN004.excused_when(continues_below)
 
 
-@SYN004.on_relation()
-def empty_subfield(relation: Relation) -> Problems:
+@SYN004.on_relationship
+def empty_subfield(relationship: Relationship) -> Problems:
     message = Text("Subfield `${code}` is empty", "Unterfeld `${code}` ist leer")
     title = Text("Remove `${code}`", "`${code}` entfernen")
-    for part in relation.syntax.parts:
-        if not part.value and part.code not in (LINK, FREE_TEXT):
-            change = removal(relation.field.text, part.span)
+    for subfield in relationship.subfields:
+        if not subfield.value and subfield.role not in ("link", "free-text"):
+            change = removal(relationship.field, subfield.span)
             # `$5` may be a price, and its digit then belongs to the text.
-            is_safe = part.code.isalpha()
-            repair = Repair(title.format(code=part.code), True, (change,)) if is_safe else None
-            yield Problem(relation.field, part.span, message.format(code=part.code), repair)
+            is_safe = subfield.code.isalpha()
+            repair = Repair(title.format(code=subfield.code), True, (change,)) if is_safe else None
+            yield Problem(
+                relationship.field, subfield.span, message.format(code=subfield.code), repair
+            )
 
 
 SYN005 = Rule(
@@ -62,15 +65,17 @@ SYN005 = Rule(
 )
 
 
-@SYN005.on_relation()
-def marker_spacing(relation: Relation) -> Problems:
-    field = relation.field
+@SYN005.on_relationship
+def marker_spacing(relationship: Relationship) -> Problems:
+    field = relationship.field
     # Next to what may be no marker at all, as in `from $5 on`, a blank may be text.
-    doubtful = [part for part in relation.syntax.parts if not _is_surely_marked(part, relation)]
-    edges = {edge for part in doubtful for edge in (*part.span, *part.value_span)}
+    doubtful = [
+        subfield for subfield in relationship.subfields if not _is_surely_marked(subfield, field)
+    ]
+    edges = {edge for subfield in doubtful for edge in (*subfield.span, *subfield.value_span)}
     gaps = sorted(
         gap
-        for gap in relation.syntax.gaps
+        for gap in relationship.field.gaps
         # A no-break space is a slip of its own kind.
         if edges.isdisjoint(gap) and set(field.raw_text(gap)) & set(" \t")
     )
@@ -80,14 +85,14 @@ def marker_spacing(relation: Relation) -> Problems:
             "Um die Steuerzeichen eines Beziehungsfelds gehören keine Leerzeichen",
         )
         title = Text("Remove the blanks", "Leerzeichen entfernen")
-        changes = tuple(removal(field.text, gap) for gap in gaps)
+        changes = tuple(removal(field, gap) for gap in gaps)
         yield Problem(field, gaps[0], message, Repair(title, True, changes))
 
 
-def _is_surely_marked(part: Part, relation: Relation) -> bool:
-    if part.code != LINK:
-        return part.code in relation.spec.subfields
-    return WELL_FORMED_LINK.fullmatch(relation.field.text, *part.span) is not None
+def _is_surely_marked(subfield: Subfield, field: Field) -> bool:
+    if subfield.role == "link" and not field.form.is_plus:
+        return WELL_FORMED_LINK.fullmatch(field.text, *subfield.span) is not None
+    return subfield.definition is not None and subfield.role != "free-text"
 
 
 SYN010 = Rule(
@@ -110,15 +115,15 @@ SYN010 = Rule(
 )
 
 
-@SYN010.on_relation()
-def wrong_marker(relation: Relation) -> Problems:
-    text, syntax = relation.field.text, relation.syntax
-    if "ƒ" not in text:
+@SYN010.on_relationship
+def wrong_marker(relationship: Relationship) -> Problems:
+    field, text = relationship.field, relationship.field.text
+    if "ƒ" not in text or field.form.is_plus:
         return
-    starts = [*(range(*syntax.prefix.span) if syntax.prefix else ())]
-    starts += [part.span.start for part in syntax.parts]
+    starts = [*(range(*field.prefix.span) if field.prefix else ())]
+    starts += [it.span.start for it in field.subfields if it.span.start < it.value_span.start]
     changes = tuple(
-        (Span(at, at + 1), lone_dollar(text, at) + "$") for at in starts if text[at] == "ƒ"
+        (Span(at, at + 1), lone_dollar(field, at) + "$") for at in starts if text[at] == "ƒ"
     )
     if changes:
         message = Text(
@@ -126,4 +131,4 @@ def wrong_marker(relation: Relation) -> Problems:
             "Unterfelder beginnen in PICA3 mit `$`, nicht mit `ƒ`",
         )
         title = Text("Replace `ƒ` with `$`", "`ƒ` durch `$` ersetzen")
-        yield Problem(relation.field, changes[0][0], message, Repair(title, True, changes))
+        yield Problem(relationship.field, changes[0][0], message, Repair(title, True, changes))

@@ -1,16 +1,16 @@
 """The link back."""
 
+from picalint.collection.collection import Collection, Pair
+from picalint.collection.spots import at_both_ends, at_idn, at_label
+from picalint.collection.summary import Summary
+from picalint.engine.problems import Problem, Repair, add_field, between
+from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Label
-from picalint.reading.collection import Pair
-from picalint.reading.languages import adjective_for
-from picalint.reading.summary import Link, Meaning
-from picalint.rules.problems import LinkProblem, LinkRepair
-from picalint.rules.rule import Basis, Rule, Severity
-from picalint.rules.spots import at_both_ends, at_idn, at_label, field_of
-from picalint.syntax.fields import Span
-from picalint.syntax.identifiers import is_idn
-from picalint.syntax.relationships import parse_relationship
+from picalint.records.identifiers import is_idn
+from picalint.records.languages import adjective_for
+from picalint.records.links import Link
+from picalint.records.relationships import write_head
 
 LNK001 = Rule(
     "LNK001",
@@ -37,23 +37,30 @@ LNK001 = Rule(
 )
 
 
-def _needs_reciprocal(meaning: Meaning) -> bool:
-    return meaning.label is not None and meaning.label.reciprocal != ""
+def _needing_reciprocal(source: Summary, collection: Collection) -> list[Pair]:
+    """Another catalogue's record is not ours to change."""
+    return [
+        pair
+        for pair in collection.pairs(source)
+        if pair.link.label and pair.link.label.reciprocal and not pair.target.is_foreign
+    ]
 
 
-@LNK001.on_pair(when=_needs_reciprocal)
-def missing_reciprocal(pair: Pair) -> LinkProblem | None:
-    if pair.back_links or not _can_link_back(pair):
-        return None
-    # A link with the right label and a mistyped IDN is most likely the one that is missed.
-    for _, _, meaning, _ in pair.collection.links(pair.target, ""):
-        if meaning.has_link and meaning.label == _reciprocal(pair):
-            return None
-    message = Text(
-        "Record {target} doesn't link back to {source} with `{reciprocal}`",
-        "Datensatz {target} ist nicht mit `{reciprocal}` zu {source} zurückverknüpft",
-    ).format(target=pair.target.idn, source=pair.source.idn, reciprocal=_reciprocal(pair).name)
-    return LinkProblem(at_both_ends(pair), message, _adding(pair))
+@LNK001.on_links
+def missing_reciprocal(source: Summary, collection: Collection) -> Problems:
+    for pair in _needing_reciprocal(source, collection):
+        # A new record has no IDN to link to.
+        if pair.back_links or not is_idn(source.idn or ""):
+            continue
+        # A link with the right label and a mistyped IDN is most likely the one that is missed.
+        reciprocal = _reciprocal(pair)
+        if any(it.has_link and it.label == reciprocal for it in collection.links(pair.target, "")):
+            continue
+        message = Text(
+            "Record {target} doesn't link back to {source} with `{reciprocal}`",
+            "Datensatz {target} ist nicht mit `{reciprocal}` zu {source} zurückverknüpft",
+        ).format(target=pair.target.idn, source=source.idn, reciprocal=reciprocal.name)
+        yield between(at_both_ends(pair), message, _adding(pair))
 
 
 LNK002 = Rule(
@@ -83,45 +90,28 @@ LNK002 = Rule(
 )
 
 
-@LNK002.on_pair(when=_needs_reciprocal)
-def reciprocal_mismatch(pair: Pair) -> LinkProblem | None:
-    label = pair.meaning.label
-    if not label or not pair.back_links:
-        return None
+@LNK002.on_links
+def reciprocal_mismatch(source: Summary, collection: Collection) -> Problems:
+    for pair in _needing_reciprocal(source, collection):
+        if pair.back_links and not _may_be_answered(pair) and is_idn(source.idn or ""):
+            yield _mismatch(pair, collection.links(source, pair.target.idn))
+
+
+def _may_be_answered(pair: Pair) -> bool:
+    """A faulty or home-made label may well be the reciprocal."""
     for back in pair.back_links:
-        # A faulty or home-made label may well be the reciprocal.
-        if not (other := back.meaning.label) or other.name == label.reciprocal or not other.marc:
-            return None
-    if not _can_link_back(pair):
-        return None
-    own_links = pair.collection.links(pair.source, pair.target.idn or "")
-    unpaired = _unpaired(pair.back_links, own_links)
-    twin = next((it for it in unpaired if it.meaning.tag == _reciprocal(pair).tag), None)
+        if not back.label or not back.label.marc or back.label.name == _reciprocal(pair).name:
+            return True
+    return False
+
+
+def _mismatch(pair: Pair, own_links: list[Link]) -> Problem:
+    answered = {link.label.reciprocal for link in own_links if link.label}
+    unpaired = [it for it in pair.back_links if it.label and it.label.name not in answered]
+    twin = next((it for it in unpaired if it.tag == _reciprocal(pair).tag), None)
     twin = twin or next(iter(unpaired), None)
-    if not twin:
-        spots = (at_label(pair.source, pair.link), at_idn(pair.target))
-        return LinkProblem(spots, _mismatch(pair, pair.back_links[0]), _adding(pair))
-    spots = (at_label(pair.source, pair.link), at_label(pair.target, twin))
-    return LinkProblem(spots, _mismatch(pair, twin), _relabelling(pair, twin), is_mutual=True)
-
-
-def _can_link_back(pair: Pair) -> bool:
-    """A new record has no IDN to link to, and another catalogue's record is not ours to change."""
-    is_own = pair.profile.record_types.is_own
-    return is_idn(pair.source.idn or "") and is_own(pair.target.record_type)
-
-
-def _reciprocal(pair: Pair) -> Label:
-    return pair.profile.labels[pair.meaning.label.reciprocal if pair.meaning.label else ""]
-
-
-def _unpaired(back_links: list[Link], own_links: list[Link]) -> list[Link]:
-    answered = {label.reciprocal for link in own_links if (label := link.meaning.label)}
-    return [it for it in back_links if (label := it.meaning.label) and label.name not in answered]
-
-
-def _mismatch(pair: Pair, back: Link) -> Text:
-    return Text(
+    found = (twin or pair.back_links[0]).label
+    message = Text(
         "`{label}` in {source} needs `{reciprocal}` in {target}, which has `{found}`",
         "Zu `{label}` in {source} gehört `{reciprocal}` in {target}; dort steht `{found}`",
     ).format(
@@ -129,40 +119,54 @@ def _mismatch(pair: Pair, back: Link) -> Text:
         source=pair.source.idn,
         reciprocal=_reciprocal(pair).name,
         target=pair.target.idn,
-        found=back.meaning.label.name if back.meaning.label else "",
+        found=found.name if found else "",
     )
+    here = at_label(pair.source, pair.link)
+    if not twin:
+        return between((here, at_idn(pair.target)), message, _adding(pair))
+    problem = between((here, at_label(pair.target, twin)), message, _relabelling(pair, twin))
+    return problem._replace(is_mutual=True)
+
+
+def _reciprocal(pair: Pair) -> Label:
+    return pair.source.profile.labels[pair.link.label.reciprocal if pair.link.label else ""]
 
 
 def _head(pair: Pair) -> str | None:
     """Direction, label and note of the link back; none if the note can't be known."""
-    label, source, profile = _reciprocal(pair), pair.source, pair.profile
-    head = profile.direction_code(label.direction) + label.name
+    label, source, profile = _reciprocal(pair), pair.source, pair.source.profile
+    note = ""
     if label.note == "carrier":
-        carrier = profile.usual_carrier(source.form) if source.form != pair.target.form else None
-        return f"{head}$n{carrier.name}" if carrier else None
-    if label.note == "language":
+        carrier = profile.usual_carrier(source.physical_form)
+        if not carrier or source.physical_form == pair.target.physical_form:
+            return None
+        note = carrier.name
+    elif label.note == "language":
         names = [adjective_for(code, profile) for code in dict.fromkeys(source.languages)]
-        return f"{head}$n{', '.join(filter(None, names))}" if names and all(names) else None
-    return head
+        if not names or not all(names):
+            return None
+        note = ", ".join(filter(None, names))
+    return write_head(label, note, profile, pair.target.form)
 
 
-def _adding(pair: Pair) -> LinkRepair | None:
+def _adding(pair: Pair) -> Repair | None:
     if not (head := _head(pair)):
         return None
-    text = f"{_reciprocal(pair).tag} {head}!{pair.source.idn}!"
+    tag, form, profile = _reciprocal(pair).tag, pair.target.form, pair.source.profile
+    link = form.write(profile.fields[tag].roles["link"], pair.source.idn or "")
+    line = f"{form.own_tag(tag, profile)} {head}{link}"
     title = Text("Add `{text}` to record {idn}", "`{text}` in Datensatz {idn} ergänzen")
-    return LinkRepair(title.format(text=text, idn=pair.target.idn), pair.target, None, text=text)
+    return add_field(title.format(text=line, idn=pair.target.idn), pair.target, line)
 
 
-def _relabelling(pair: Pair, back: Link) -> LinkRepair | None:
-    label, field = _reciprocal(pair), field_of(back)
-    note, old = parse_relationship(field).part("n"), back.meaning.label
+def _relabelling(pair: Pair, back: Link) -> Repair | None:
+    label, spot = _reciprocal(pair), at_label(pair.target, back)
+    field, tag = spot.field, pair.target.form.own_tag(label.tag, pair.source.profile)
     # A note of another kind can't be carried over: a carrier is no language.
-    if not (head := _head(pair)) or (note and (label.note or (old and old.note))):
+    wants_other_note = label.note or (back.label and back.label.note)
+    if not (head := _head(pair)) or (field.subfield("note") and wants_other_note):
         return None
-    changes: list[tuple[Span, str]] = [(at_label(pair.target, back).span, head)]
-    if field.tag != label.tag:
-        changes.insert(0, (field.tag_span, label.tag))
+    changes = [(field.tag_span, tag)] if field.tag != tag else []
     title = Text("Write `{text}` in record {idn}", "`{text}` in Datensatz {idn} schreiben")
-    title = title.format(text=f"{label.tag} {head}", idn=pair.target.idn)
-    return LinkRepair(title, pair.target, field, tuple(changes))
+    title = title.format(text=f"{tag} {head}", idn=pair.target.idn)
+    return Repair(title, False, (*changes, (spot.span, head)), spot)

@@ -4,46 +4,50 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
+from picalint.engine.problems import Problem, replace
+from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles import codes
 from picalint.profiles.model import Profile
-from picalint.reading.records import holds_two_records
-from picalint.rules.problems import Problem, replace
-from picalint.rules.rule import Basis, Problems, Rule, Severity
+from picalint.records.fields import Field, Form, ScriptPrefix
+from picalint.records.records import Record
+from picalint.records.relationships import read_relationship
+from picalint.records.spans import Span, Token
 from picalint.similar import nearest
-from picalint.syntax.fields import Field, Span, Token
-from picalint.syntax.records import Record
-from picalint.syntax.relationships import parse_relationship
-from picalint.syntax.script_prefix import ScriptPrefix, parse_script_prefix
 
-_MAY_HAVE_PREFIX = re.compile(r"\$ ?[TU]")
+_MAY_HAVE_PREFIX = re.compile(r"[$ƒ] ?[TU]|%")
 
 
 def _may_have_prefixes(record: Record) -> bool:
     text = record.text
-    return "%" in text or "ƒ" in text or bool(_MAY_HAVE_PREFIX.search(text))
+    return "%" in text or (("$" in text or "ƒ" in text) and bool(_MAY_HAVE_PREFIX.search(text)))
 
 
-def _prefixes(record: Record, profile: Profile) -> Iterator[tuple[Field, ScriptPrefix]]:
+def _candidates(record: Record) -> Iterator[Field]:
     for index, line in enumerate(record.lines):
-        if record.tags[index] and ("$" in line or "%" in line or "ƒ" in line):
-            field = record.field(index)
-            if prefix := parse_script_prefix(field, field.tag in profile.relationships):
-                yield field, prefix
+        if record.tags[index] and _MAY_HAVE_PREFIX.search(line):
+            yield record.field(index)
 
 
-def _sound_prefixes(
-    record: Record, profile: Profile
-) -> Iterator[tuple[Field, ScriptPrefix, Token]]:
-    for field, prefix in _prefixes(record, profile):
+def _prefixes(record: Record) -> Iterator[tuple[Field, ScriptPrefix]]:
+    return ((field, field.prefix) for field in _candidates(record) if field.prefix)
+
+
+def _sound_prefixes(record: Record) -> Iterator[tuple[Field, ScriptPrefix, Token]]:
+    for field, prefix in _prefixes(record):
         if prefix.is_well_formed and prefix.script:
             yield field, prefix, prefix.script
 
 
-def _stray_prefixes(record: Record, profile: Profile) -> Iterator[tuple[Field, Span]]:
-    for field in record.fields(*profile.relationships):
-        if stray := [it for it in parse_relationship(field).parts if it.is_stray_prefix]:
-            yield field, stray[0].span
+def _stray_prefixes(record: Record) -> Iterator[tuple[Field, Span]]:
+    for field in _candidates(record):
+        if field.role == "relationship":
+            if strays := read_relationship(field, record.profile).stray_prefixes:
+                yield field, strays[0].span
+
+
+def _prefix(form: Form, number: str, script: str) -> str:
+    return f"{form.sign}T{number}{form.sign}U{script}" + ("" if form.is_plus else "%%")
 
 
 SCR001 = Rule(
@@ -73,11 +77,11 @@ SCR001 = Rule(
 @SCR001.on_record(when=_may_have_prefixes)
 def script_prefix(record: Record, profile: Profile) -> Problems:
     message = Text(
-        "A script prefix starts the field and looks like `$T01$ULatn%%`",
-        "Der Schriftvorspann steht am Feldanfang und hat die Form `$T01$ULatn%%`",
-    )
+        "A script prefix starts the field and looks like `{example}`",
+        "Der Schriftvorspann steht am Feldanfang und hat die Form `{example}`",
+    ).format(example=_prefix(record.form, "01", "Latn"))
     reported = set()
-    for field, prefix in _prefixes(record, profile):
+    for field, prefix in _prefixes(record):
         if prefix.is_well_formed:
             continue
         number, script, repair = prefix.number, prefix.script, None
@@ -86,11 +90,11 @@ def script_prefix(record: Record, profile: Profile) -> Problems:
             # Without `%%`, `$UArabic` may as well be one word.
             runs_on = not prefix.closing and field.text[prefix.span.end :][:1].islower()
             if is_plain and not runs_on and codes.is_script_code(script.value.title()):
-                meant = f"$T{number.value.zfill(2)}$U{script.value}%%"
+                meant = _prefix(field.form, number.value.zfill(2), script.value)
                 repair = replace(prefix.span, meant, safe=True)
         reported.add(field.index)
         yield Problem(field, prefix.span, message, repair)
-    for field, span in _stray_prefixes(record, profile):
+    for field, span in _stray_prefixes(record):
         if field.index not in reported:
             yield Problem(field, span, message)
 
@@ -115,11 +119,11 @@ SCR002 = Rule(
 
 @SCR002.on_record(when=_may_have_prefixes)
 def unknown_script(record: Record, profile: Profile) -> Problems:
-    for field, _, (typed, span) in _sound_prefixes(record, profile):
+    for field, _, (typed, span) in _sound_prefixes(record):
         if codes.is_script_code(typed):
             continue
         is_case = codes.is_script_code(typed.title())
-        meant = typed.title() if is_case else _script_of(field, profile)
+        meant = typed.title() if is_case else _script_of(field)
         message = Text(
             "`{typed}` is no script code of ISO 15924; did you mean `{meant}`?",
             "`{typed}` ist kein Schriftcode nach ISO 15924; ist `{meant}` gemeint?",
@@ -128,9 +132,9 @@ def unknown_script(record: Record, profile: Profile) -> Problems:
         yield Problem(field, span, message, repair)
 
 
-def _script_of(field: Field, profile: Profile) -> str | None:
+def _script_of(field: Field) -> str | None:
     """The first of the common scripts that the text has letters of."""
-    text = _own_text(field, profile)
+    text = _own_text(field)
     for code in ("Cyrl", "Grek", "Hebr", "Arab", "Hang", "Hira", "Kana", "Hani", "Latn"):
         if (letters := codes.letters_of(code)) and letters.search(text):
             return code
@@ -161,7 +165,7 @@ SCR003 = Rule(
 def unpaired_script(record: Record, profile: Profile) -> Problems:
     unsure = {problem.field.tag for problem in script_prefix(record, profile)}
     groups: defaultdict[tuple[str, str], list[tuple[Field, Token, Token]]] = defaultdict(list)
-    for field, prefix, script in _sound_prefixes(record, profile):
+    for field, prefix, script in _sound_prefixes(record):
         if field.tag not in unsure and prefix.number:
             groups[field.tag, prefix.number.value].append((field, prefix.number, script))
     alone = Text(
@@ -173,7 +177,7 @@ def unpaired_script(record: Record, profile: Profile) -> Problems:
         "The group `$T{number}` of field {tag} already has the script `{script}`",
         "Die Gruppe `$T{number}` von Feld {tag} hat die Schrift `{script}` schon",
     )
-    is_one_record = not holds_two_records(record)
+    is_one_record = not record.holds_two_records
     for (tag, value), members in groups.items():
         seen: Counter[str] = Counter()
         for field, number, script in members:
@@ -207,8 +211,8 @@ SCR004 = Rule(
 
 @SCR004.on_record(when=_may_have_prefixes)
 def script_mismatch(record: Record, profile: Profile) -> Problems:
-    for field, _, (code, span) in _sound_prefixes(record, profile):
-        letters, text = codes.letters_of(code), _own_text(field, profile)
+    for field, _, (code, span) in _sound_prefixes(record):
+        letters, text = codes.letters_of(code), _own_text(field)
         if letters and any(map(str.isalpha, text)) and not letters.search(text):
             message = Text(
                 "The text has no letter of the script `{code}` ({name})",
@@ -217,9 +221,13 @@ def script_mismatch(record: Record, profile: Profile) -> Problems:
             yield Problem(field, span, message.format(code=code, name=codes.scripts()[code].name))
 
 
-def _own_text(field: Field, profile: Profile) -> str:
-    """What is typed in the field's script: no label, link, expansion or subfield code."""
-    if field.tag in profile.relationships:
-        return " ".join(it.value for it in parse_relationship(field).parts if it.code in ("l", "t"))
-    text = field.text.partition("%%")[2]
-    return re.sub(r"![0-9]{8,10}[0-9Xx]!.*|\$[4B][^$]*|\$\w|\|\w\|", " ", text)
+def _own_text(field: Field) -> str:
+    """What is typed in the field's script: no label, link, code or term for a code."""
+    if field.role == "relationship":
+        return " ".join(it.value for it in field.with_role("creator", "title"))
+    return " ".join(
+        it.value
+        for it in field.subfields
+        if it.role != "link" and len(it.value) > 1
+        if not (it.definition and (it.definition.codes or it.definition.term_for))
+    )

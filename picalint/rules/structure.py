@@ -2,17 +2,12 @@
 
 from collections import Counter
 
+from picalint.engine.problems import Problem
+from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Profile
-from picalint.reading.records import claims_rda, holds_two_records
-from picalint.rules.problems import Problem
-from picalint.rules.rule import Basis, Problems, Rule, Severity
+from picalint.records.records import Kind, Record
 from picalint.similar import nearest
-from picalint.syntax.records import Record, Role
-from picalint.syntax.script_prefix import parse_script_prefix
-
-# A download adds these to every record.
-_DOWNLOAD_TAGS = ("", "0000", "000A", "000K")
 
 REC001 = Rule(
     "REC001",
@@ -34,17 +29,17 @@ REC001 = Rule(
 @REC001.on_record()
 def missing_field(record: Record, profile: Profile) -> Problems:
     for tag in profile.required:
-        if tag not in record.first and not _is_mistyped(tag, record):
+        if tag not in record.first and not _is_mistyped(record.own_tag(tag), record):
             first = next(record.fields())
             message = Text(
                 "The record lacks field {tag} ({name})", "Dem Datensatz fehlt Feld {tag} ({name})"
-            ).format(tag=tag, name=profile.fields[tag].name)
+            ).format(tag=record.own_tag(tag), name=profile.fields[tag].name)
             yield Problem(first, first.tag_span, message, about=tag)
 
 
 def _is_mistyped(tag: str, record: Record) -> bool:
     """Whether a line that is no field starts with nearly this tag."""
-    malformed = (it for it in record.unusual if record.role(it.index) is Role.MALFORMED)
+    malformed = (it for it in record.unusual if record.kind(it.index) is Kind.MALFORMED)
     words = (it.text.strip().partition(" ")[0].upper().replace("O", "0") for it in malformed)
     return nearest(tag, words, within=1) is not None
 
@@ -69,15 +64,19 @@ REC002 = Rule(
 )
 
 
-@REC002.on_record(when=claims_rda)
+def _claims_rda(record: Record) -> bool:
+    return record.claims_rda
+
+
+@REC002.on_record(when=_claims_rda)
 def missing_rda_field(record: Record, profile: Profile) -> Problems:
     for tag in profile.required_by_rda:
         if tag not in record.first:
-            source = next(record.fields("1505"))
+            source = next(record.fields_with("conventions"))
             message = Text(
                 "An RDA record needs field {tag} ({name})",
                 "Ein RDA-Datensatz braucht Feld {tag} ({name})",
-            ).format(tag=tag, name=profile.fields[tag].name)
+            ).format(tag=record.own_tag(tag), name=profile.fields[tag].name)
             yield Problem(source, source.span, message, about=tag)
 
 
@@ -100,23 +99,24 @@ REC003 = Rule(
 )
 
 
-@REC003.on_record(when=lambda record: record.repeated_tags)
+@REC003.on_record()
 def repeated_field(record: Record, profile: Profile) -> Problems:
-    if profile.single_tags.isdisjoint(record.repeated_tags):
+    single = [*filter(profile.single_tags.__contains__, record.tags)]
+    if len(single) == len(set(single)):
         return
-    if holds_two_records(record):
+    if record.holds_two_records:
         message = Text(
-            "A second 0500: is the blank line between two records missing?",
-            "Ein zweites 0500: Fehlt die Leerzeile zwischen zwei Datensätzen?",
+            "A second {tag}: is the blank line between two records missing?",
+            "Ein zweites {tag}: Fehlt die Leerzeile zwischen zwei Datensätzen?",
         )
-        for field in [it for it in record.fields("0500") if not it.is_empty][1:]:
-            yield Problem(field, field.tag_span, message)
+        for field in [it for it in record.fields_with("type") if not it.is_empty][1:]:
+            yield Problem(field, field.tag_span, message.format(tag=field.tag))
         return
     message = Text(
         "Field {tag} doesn't repeat: keep one", "Feld {tag} ist nicht wiederholbar: eines behalten"
     )
-    repeated = record.fields(*profile.single_tags.intersection(record.repeated_tags))
-    fields = [(field, parse_script_prefix(field)) for field in repeated if not field.is_empty]
+    repeated = record.fields(*(tag for tag, count in Counter(single).items() if count > 1))
+    fields = [(field, field.prefix) for field in repeated if not field.is_empty]
     # A script group counts as one field. A lone member of it is a fault of its own.
     in_groups = Counter(field.tag for field, prefix in fields if prefix)
     seen = {tag for tag, count in in_groups.items() if count > 1}
@@ -147,9 +147,8 @@ REC005 = Rule(
 
 @REC005.on_record()
 def unknown_field(record: Record, profile: Profile) -> Problems:
-    if profile.tags.issuperset(record.first):
-        return
-    if unknown := set(record.first).difference(profile.tags, _DOWNLOAD_TAGS):
+    if not record.first.keys() <= profile.fields.keys():
+        unknown = [tag for tag in record.first if tag not in profile.fields]
         message = Text(
             "Unknown field {tag}: correct the tag, or list it in `extra-fields`",
             "Unbekanntes Feld {tag}: Feldnummer berichtigen oder in `extra-fields` eintragen",
@@ -181,7 +180,7 @@ REC006 = Rule(
 )
 
 
-@REC006.on_record(when=claims_rda)
+@REC006.on_record(when=_claims_rda)
 def retired_field(record: Record, profile: Profile) -> Problems:
     if retired := profile.retired_tags.intersection(record.first):
         message = Text(
@@ -190,5 +189,5 @@ def retired_field(record: Record, profile: Profile) -> Problems:
         )
         for field in record.fields(*retired):
             if not field.is_empty:
-                name = profile.fields[field.tag].name
+                name = profile.fields[field.pica3_tag].name
                 yield Problem(field, field.tag_span, message.format(tag=field.tag, name=name))

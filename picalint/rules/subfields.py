@@ -2,15 +2,15 @@
 
 import re
 
+from picalint.engine.problems import Problem, Repair, lone_dollar, removal, replace
+from picalint.engine.rule import SAFE_FIX, Basis, Problems, Rule, Severity
 from picalint.messages import Text
-from picalint.reading.labels import Standing
-from picalint.reading.relations import Relation
+from picalint.records.fields import Subfield
+from picalint.records.identifiers import WELL_FORMED_LINK, has_issn_form, is_idn
+from picalint.records.labels import Standing
+from picalint.records.relationships import Relationship
+from picalint.records.spans import Span
 from picalint.rules.lines import continues_below
-from picalint.rules.problems import Problem, Repair, lone_dollar, removal, replace
-from picalint.rules.rule import SAFE_FIX, Basis, Problems, Rule, Severity
-from picalint.syntax.fields import Span
-from picalint.syntax.identifiers import has_issn_form, is_idn
-from picalint.syntax.relationships import FREE_TEXT, LINK, WELL_FORMED_LINK, Part
 
 REL006 = Rule(
     "REL006",
@@ -33,20 +33,20 @@ REL006 = Rule(
 )
 
 
-@REL006.on_relation()
-def link_and_text(relation: Relation) -> Problems:
-    if relation.link and (parts := relation.text_parts):
+@REL006.on_relationship
+def link_and_text(relationship: Relationship) -> Problems:
+    if relationship.link and (subfields := relationship.text_subfields):
         message = Text(
             "Link and text subfields exclude each other: keep one of the two",
             "Verknüpfung und Textunterfelder schließen einander aus: eines von beiden behalten",
         )
         title = Text("Keep only the link", "Nur die Verknüpfung behalten")
-        repair = Repair(title, False, tuple((part.span, "") for part in parts))
-        link = relation.link.span
-        same_side = [it for it in parts if (it.span < link) == (parts[0].span < link)]
-        span = Span(parts[0].span.start, same_side[-1].span.end)
+        repair = Repair(title, False, tuple((subfield.span, "") for subfield in subfields))
+        link = relationship.link.span
+        same_side = [it for it in subfields if (it.span < link) == (subfields[0].span < link)]
+        span = Span(subfields[0].span.start, same_side[-1].span.end)
         yield Problem(
-            relation.field, span, message, repair if is_idn(relation.link.value) else None
+            relationship.field, span, message, repair if is_idn(relationship.link.value) else None
         )
 
 
@@ -69,18 +69,22 @@ REL007 = Rule(
 REL007.excused_when(continues_below)
 
 
-@REL007.on_relation()
-def missing_target(relation: Relation) -> Problems:
-    codes = {part.code for part in relation.syntax.parts}
+@REL007.on_relationship
+def missing_target(relationship: Relationship) -> Problems:
+    subfields = relationship.subfields
     # A mistyped marker, or a title run into the label, is the one fault here.
-    if relation.uncoded_part or (not codes and relation.verdict.standing is Standing.UNKNOWN):
+    if relationship.uncoded or (
+        not subfields and relationship.verdict.standing is Standing.UNKNOWN
+    ):
         return
-    if codes.isdisjoint((LINK, FREE_TEXT, "t", "T", "9")):
+    if not any(
+        it.role in ("link", "free-text", "title") or it.code in ("T", "9") for it in subfields
+    ):
         message = Text(
-            "The target is missing: add a link `!IDN!` or a title `$t`",
-            "Das Ziel fehlt: Verknüpfung `!IDN!` oder Titel `$t` ergänzen",
-        )
-        yield Problem(relation.field, relation.field.span, message)
+            "The target is missing: add a link `{link}` or a title `{title}`",
+            "Das Ziel fehlt: Verknüpfung `{link}` oder Titel `{title}` ergänzen",
+        ).format(link=relationship.write("link", "IDN"), title=relationship.write("title", ""))
+        yield Problem(relationship.field, relationship.field.span, message)
 
 
 REL008 = Rule(
@@ -103,40 +107,65 @@ REL008 = Rule(
 )
 
 
-@REL008.on_relation()
-def unknown_subfield(relation: Relation) -> Problems:
-    allowed = relation.spec.subfields
-    for part in relation.syntax.parts:
-        if part.code in allowed + LINK + FREE_TEXT or not part.value or part.is_stray_prefix:
+@REL008.on_relationship
+def unknown_subfield(relationship: Relationship) -> Problems:
+    allowed, strays = _codes_of(relationship), relationship.stray_prefixes
+    for subfield in relationship.subfields:
+        # A script prefix may go on with a language.
+        is_prefix = subfield in strays or (
+            subfield.code == "L" and relationship.profile.has_open_lists
+        )
+        if subfield.definition or not subfield.value or not subfield.code or is_prefix:
             continue
         message = Text(
             "Field {tag} has no subfield `${code}`; it takes {allowed}",
             "Feld {tag} kennt kein Unterfeld `${code}`; erlaubt sind {allowed}",
-        ).format(tag=relation.field.tag, code=part.code, allowed="$" + " $".join(allowed))
-        if part.code.isdigit() and part.code != "9":
+        ).format(tag=relationship.field.tag, code=subfield.code, allowed="$" + " $".join(allowed))
+        if subfield.code.isdigit() and subfield.code != "9":
             message = Text(
                 "Field {tag} has no subfield `${code}`; a dollar sign is typed `$$`",
                 "Feld {tag} kennt kein Unterfeld `${code}`; ein Dollarzeichen schreibt man `$$`",
-            ).format(tag=relation.field.tag, code=part.code)
-        marker = Span(part.span.start, part.span.start + 2)
-        yield Problem(relation.field, marker, message, _recoding(relation, part, marker))
+            ).format(tag=relationship.field.tag, code=subfield.code)
+        marker = Span(subfield.span.start, subfield.span.start + 2)
+        yield Problem(
+            relationship.field, marker, message, _recoding(relationship, subfield, marker)
+        )
 
 
-def _recoding(relation: Relation, part: Part, marker: Span) -> Repair | None:
-    if part.code == "9":
-        return replace(part.span, f"!{part.value}!", safe=False) if is_idn(part.value) else None
-    if part is relation.marked_label:
+def _codes_of(relationship: Relationship) -> list[str]:
+    """The subfields that are written with their code, in their order."""
+    field = relationship.field
+    return [
+        code
+        for code, it in relationship.profile.fields[field.pica3_tag].subfields.items()
+        if field.form.is_plus or any(marker.is_dollar for marker in it.markers)
+    ]
+
+
+def _recoding(relationship: Relationship, subfield: Subfield, marker: Span) -> Repair | None:
+    sign = relationship.field.form.sign
+    if subfield.code == "9":
+        return (
+            replace(subfield.span, f"!{subfield.value}!", safe=False)
+            if is_idn(subfield.value)
+            else None
+        )
+    if subfield is relationship.marked_label:
         title = Text("Remove `$a`: the label has no marker", "`$a` vor der Kennzeichnung entfernen")
         return Repair(title, False, ((marker, ""),))
-    if part is relation.uncoded_part:
-        wants_note = relation.link or (
-            relation.label and relation.label.note and relation.value("t")
+    if subfield is relationship.uncoded:
+        wants_note = relationship.link or (
+            relationship.label and relationship.label.note and relationship.value("title")
         )
-        code = ("n" if wants_note else "t") + part.code
-        return None if relation.value(code[0]) else replace(marker, f"${code}", safe=False)
-    code = "l" if part.code == "a" else part.code.swapcase()
-    if code in list(relation.spec.subfields) and (code != "X" or has_issn_form(part.value)):
-        return replace(marker, f"${code}", safe=False)
+        code = ("n" if wants_note else "t") + subfield.code
+        return (
+            None
+            if relationship.value("note" if wants_note else "title")
+            else replace(marker, sign + code, safe=False)
+        )
+    code = "l" if subfield.code == "a" else subfield.code.swapcase()
+    if code in _codes_of(relationship) and (code != "X" or has_issn_form(subfield.value)):
+        return replace(marker, sign + code, safe=False)
     return None
 
 
@@ -159,26 +188,26 @@ REL009 = Rule(
 )
 
 
-@REL009.on_relation()
-def repeated_subfield(relation: Relation) -> Problems:
+@REL009.on_relationship
+def repeated_subfield(relationship: Relationship) -> Problems:
     seen = set()
-    for part in relation.syntax.parts:
-        if not part.value:
+    for subfield in relationship.field.subfields:
+        if not subfield.value or not (subfield.definition or subfield.role == "link"):
             continue
-        if part.code in seen and part.code == LINK:
+        if subfield.code in seen and subfield.role == "link":
             message = Text(
                 "A second link: give each target a field of its own",
                 "Eine zweite Verknüpfung: Jedes Ziel erhält ein eigenes Feld",
             )
-            yield Problem(relation.field, part.span, message)
-        elif part.code in seen and part.code in relation.spec.subfields:
-            if not relation.profile.subfields[part.code].repeats:
+            yield Problem(relationship.field, subfield.span, message)
+        elif subfield.code in seen and subfield.definition:
+            if not subfield.definition.repeats:
                 message = Text(
                     "Subfield `${code}` doesn't repeat",
                     "Unterfeld `${code}` ist nicht wiederholbar",
                 )
-                yield Problem(relation.field, part.span, message.format(code=part.code))
-        seen.add(part.code)
+                yield Problem(relationship.field, subfield.span, message.format(code=subfield.code))
+        seen.add(subfield.code)
 
 
 REL010 = Rule(
@@ -201,42 +230,46 @@ REL010 = Rule(
 )
 
 
-@REL010.on_relation()
-def subfield_order(relation: Relation) -> Problems:
-    order = relation.spec.subfields + LINK
-    parts = [it for it in relation.syntax.parts if it.value and it.code in order]
-    if relation.link:
-        parts = [it for it in parts if it.code in ("n", LINK)]
-    ordered = sorted(parts, key=lambda part: order.index(part.code))
-    single = [it.code for it in parts if it.code != "d"]
-    if ordered == parts or len(set(single)) < len(single):
+@REL010.on_relationship
+def subfield_order(relationship: Relationship) -> Problems:
+    order = list(relationship.profile.fields[relationship.field.pica3_tag].subfields)
+    subfields = [it for it in relationship.subfields if it.value and it.definition]
+    if relationship.link:
+        subfields = [it for it in subfields if it.role in ("note", "link")]
+    ordered = sorted(subfields, key=lambda subfield: order.index(subfield.code))
+    single = [it.code for it in subfields if it.definition and not it.definition.repeats]
+    if ordered == subfields or len(set(single)) < len(single):
         return
-    early, late = next((a, b) for a, b in zip(parts, ordered, strict=True) if a != b)
+    early, late = next((a, b) for a, b in zip(subfields, ordered, strict=True) if a != b)
     message = Text("{late} belongs before {early}", "{late} gehört vor {early}").format(
         late=_name(late), early=_name(early)
     )
-    yield Problem(relation.field, late.span, message, _reordering(relation, parts, ordered))
+    yield Problem(
+        relationship.field, late.span, message, _reordering(relationship, subfields, ordered)
+    )
 
 
-def _name(part: Part) -> Text:
-    marker = f"`${part.code}`"
-    return Text("the link", "die Verknüpfung") if part.code == LINK else Text(marker, marker)
+def _name(subfield: Subfield) -> Text:
+    marker = f"`${subfield.code}`"
+    return Text("the link", "die Verknüpfung") if subfield.role == "link" else Text(marker, marker)
 
 
-def _reordering(relation: Relation, parts: list[Part], ordered: list[Part]) -> Repair | None:
+def _reordering(
+    relationship: Relationship, subfields: list[Subfield], ordered: list[Subfield]
+) -> Repair | None:
     """None where the result would read differently, or where the link is in doubt."""
-    field, link = relation.field, relation.link
+    field, link = relationship.field, relationship.link
     if link and (
         not WELL_FORMED_LINK.fullmatch(field.text, *link.span)
-        or any(re.search(r"!|--\w{4}--", part.value) for part in parts)
-        or len(parts) < len(relation.syntax.parts)
+        or any(re.search(r"!|--\w{4}--", subfield.value) for subfield in subfields)
+        or len(subfields) < len(relationship.subfields)
     ):
         return None
-    if any(part.code not in relation.spec.subfields + LINK for part in relation.syntax.parts):
+    if not all(it.definition and it.role != "free-text" for it in relationship.subfields):
         return None
     changes = []
-    for old, new in zip(parts, ordered, strict=True):
+    for old, new in zip(subfields, ordered, strict=True):
         if old != new:
-            text = field.raw_text(new.span) + lone_dollar(field.text, new.span.end)
-            changes.append((old.span, removal(field.text, old.span)[1] + text))
+            text = field.raw_text(new.span) + lone_dollar(field, new.span.end)
+            changes.append((old.span, removal(field, old.span)[1] + text))
     return Repair(Text("Put them in order", "Reihenfolge herstellen"), True, tuple(changes))

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from picalint.collection.collection import Collection
+from picalint.collection.history import Step
+from picalint.collection.spots import Spot, at_idn, at_link
+from picalint.collection.summary import Summary
+from picalint.engine.problems import between
+from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
-from picalint.profiles.model import Profile
-from picalint.reading.collection import Collection
-from picalint.reading.history import Step
-from picalint.rules.problems import LinkProblem, Spot
-from picalint.rules.rule import Basis, LinkProblems, Rule, Severity
-from picalint.rules.spots import at_idn, at_link
 
 _NAMED_IN_MESSAGE = 5
 
@@ -33,16 +33,16 @@ LNK006 = Rule(
 )
 
 
-@LNK006.on_collection()
-def succession_cycle(collection: Collection, profile: Profile) -> LinkProblems:
-    for steps in collection.history.circles():
+@LNK006.on_links
+def succession_cycle(record: Summary, collection: Collection) -> Problems:
+    for steps in collection.history.circles.get(record, ()):
         members = list(dict.fromkeys(earlier.idn or "" for earlier, *_ in steps))
         named = ", ".join(members[:_NAMED_IN_MESSAGE])
         message = Text(
             "{count} titles continue each other in a circle: {idns}",
             "{count} Titel setzen einander im Kreis fort: {idns}",
         ).format(count=len(members), idns=named + (", …" if members[_NAMED_IN_MESSAGE:] else ""))
-        yield LinkProblem(tuple(_spots(steps)), message)
+        yield between(tuple(_spots(steps)), message)
 
 
 LNK007 = Rule(
@@ -65,9 +65,9 @@ LNK007 = Rule(
 )
 
 
-@LNK007.on_collection()
-def succession_dates(collection: Collection, profile: Profile) -> LinkProblems:
-    for steps in collection.history.against_time():
+@LNK007.on_links
+def succession_dates(record: Summary, collection: Collection) -> Problems:
+    for steps in collection.history.against_time.get(record, ()):
         earlier, later = steps[0][:2]
         message = Text(
             "{later} starts in {later_year}, before {earlier} ({earlier_year}), which it continues",
@@ -78,7 +78,7 @@ def succession_dates(collection: Collection, profile: Profile) -> LinkProblems:
             earlier_year=earlier.first_year,
             later_year=later.first_year,
         )
-        yield LinkProblem(tuple(_spots(steps)), message)
+        yield between(tuple(_spots(steps)), message)
 
 
 def _spots(steps: list[Step]) -> Iterator[Spot]:

@@ -1,17 +1,17 @@
 """Whether a link's target is what the field says it is."""
 
+from picalint.collection.collection import Collection
+from picalint.collection.spots import Spot, at_both_ends, at_idn, at_link, relationship_of
+from picalint.collection.summary import Summary
+from picalint.engine.problems import Problem, Repair, between, replace
+from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.codes import languages
 from picalint.profiles.model import Profile
-from picalint.reading.collection import Collection, Pair
-from picalint.reading.languages import language_codes
-from picalint.reading.relations import read_relation
-from picalint.reading.summary import Link, Summary
-from picalint.rules.problems import LinkProblem, LinkRepair, Spot
-from picalint.rules.rule import Basis, LinkProblems, Rule, Severity
-from picalint.rules.spots import at_both_ends, at_idn, at_link, field_of
-from picalint.syntax.fields import Span
-from picalint.syntax.identifiers import is_idn
+from picalint.records.identifiers import is_idn
+from picalint.records.languages import language_codes
+from picalint.records.links import Link
+from picalint.records.spans import Span
 
 LNK003 = Rule(
     "LNK003",
@@ -37,27 +37,33 @@ LNK003 = Rule(
 )
 
 
-@LNK003.on_pair(when=lambda meaning: meaning.carrier)
-def carrier_mismatch(pair: Pair) -> LinkProblem | None:
-    form, carriers = pair.target.form, pair.profile.carriers
-    expected = carriers[pair.meaning.carrier].forms
-    if not expected or form in expected or not any(form == it.forms for it in carriers.values()):
-        return None
-    spot = _at_leads(pair, "carrier")
-    message = Text(
-        "The link from {source} says `{carrier}`, but record {target} has 0500 `{type}`",
-        "Die Verknüpfung von {source} nennt `{carrier}`, aber Datensatz {target} hat 0500 `{type}`",
-    ).format(
-        source=pair.source.name,
-        carrier=pair.meaning.carrier,
-        target=pair.target.idn,
-        type=pair.target.record_type,
-    )
-    repair = None
-    if form != pair.source.form and (right := pair.profile.usual_carrier(form)):
-        title = Text("Write `{text}`", "`{text}` schreiben").format(text=right.name)
-        repair = LinkRepair(title, pair.source, spot.field, ((spot.span, right.name),))
-    return LinkProblem((spot, at_idn(pair.target)), message, repair)
+@LNK003.on_links
+def carrier_mismatch(source: Summary, collection: Collection) -> Problems:
+    carriers = source.profile.carriers
+    for _, link, target, _ in collection.pairs(source):
+        form, expected = target.physical_form, link.carrier and carriers[link.carrier].forms
+        if not expected or form in expected or all(form != it.forms for it in carriers.values()):
+            continue
+        spot = _at_leads(source, link, "carrier")
+        message = Text(
+            "The link from {source} says `{carrier}`, but record {target} has {tag} `{type}`",
+            "Die Verknüpfung von {source} nennt `{carrier}`, aber Datensatz {target} hat {tag}"
+            " `{type}`",
+        ).format(
+            source=source.name,
+            carrier=link.carrier,
+            target=target.idn,
+            tag=_tag_in(target, "type"),
+            type=target.record_type,
+        )
+        repair = None
+        if form != source.physical_form and (right := source.profile.usual_carrier(form)):
+            repair = replace(spot.span, right.name, safe=False)._replace(at=spot)
+        yield between((spot, at_idn(target)), message, repair)
+
+
+def _tag_in(record: Summary, role: str) -> str:
+    return record.form.own_tag(record.profile.tag_of[role], record.profile)
 
 
 LNK004 = Rule(
@@ -80,32 +86,39 @@ LNK004 = Rule(
 )
 
 
-@LNK004.on_pair(when=lambda meaning: meaning.languages)
-def language_mismatch(pair: Pair) -> LinkProblem | None:
-    known, found = language_codes(pair.profile), pair.target.languages
-    if not found or not all(name in known for name in pair.meaning.languages):
-        return None
-    named = {code for name in pair.meaning.languages for code in known[name]}
+@LNK004.on_links
+def language_mismatch(source: Summary, collection: Collection) -> Problems:
+    for _, link, target, _ in collection.pairs(source):
+        if link.languages and _are_other_languages(
+            link.languages, target.languages, source.profile
+        ):
+            message = Text(
+                "The link from {source} says `{named}`, but record {target} has `{found}` in {tag}",
+                "Die Verknüpfung von {source} nennt `{named}`, aber Datensatz {target} hat"
+                " `{found}` in {tag}",
+            ).format(
+                source=source.name,
+                named=", ".join(link.languages),
+                target=target.idn,
+                found=", ".join(target.languages),
+                tag=_tag_in(target, "languages"),
+            )
+            yield between((_at_leads(source, link, "language"), at_idn(target)), message)
+
+
+def _are_other_languages(names: tuple[str, ...], found: list[str], profile: Profile) -> bool:
+    known = language_codes(profile)
+    if not found or not all(name in known for name in names):
+        return False
+    named = {code for name in names for code in known[name]}
     is_unsure = not all(code in languages() for code in found) or "mul" in named
-    if is_unsure or not named.union(("mul", "und", "mis")).isdisjoint(found):
-        return None
-    message = Text(
-        "The link from {source} says `{named}`, but record {target} has `{found}` in 1500",
-        "Die Verknüpfung von {source} nennt `{named}`, aber Datensatz {target} hat `{found}`"
-        " in 1500",
-    ).format(
-        source=pair.source.name,
-        named=", ".join(pair.meaning.languages),
-        target=pair.target.idn,
-        found=", ".join(found),
-    )
-    return LinkProblem((_at_leads(pair, "language"), at_idn(pair.target)), message)
+    return not is_unsure and named.union(("mul", "und", "mis")).isdisjoint(found)
 
 
-def _at_leads(pair: Pair, kind: str) -> Spot:
-    field = field_of(pair.link)
-    leads = read_relation(field, pair.profile).leads(kind)
-    return Spot(pair.source, field, Span(leads[0].span.start, leads[-1].span.end))
+def _at_leads(source: Summary, link: Link, kind: str) -> Spot:
+    relationship = relationship_of(source, link)
+    leads = relationship.leads(kind)
+    return Spot(source, relationship.field, Span(leads[0].span.start, leads[-1].span.end))
 
 
 LNK008 = Rule(
@@ -127,16 +140,22 @@ LNK008 = Rule(
 )
 
 
-@LNK008.on_pair(when=lambda meaning: not meaning.is_old_practice)
-def target_not_zdb(pair: Pair) -> LinkProblem | None:
-    if pair.profile.record_types.is_own(pair.target.record_type):
-        return None
-    message = Text(
-        "{source} links to {target}, which is no ZDB record (0500 `{type}`): use the text form",
-        "{source} ist mit {target} verknüpft, das kein ZDB-Datensatz ist (0500 `{type}`):"
-        " Textform verwenden",
-    ).format(source=pair.source.name, target=pair.target.idn, type=pair.target.record_type)
-    return LinkProblem(at_both_ends(pair), message)
+@LNK008.on_links
+def target_not_zdb(source: Summary, collection: Collection) -> Problems:
+    for pair in collection.pairs(source):
+        if (target := pair.target).is_foreign and not pair.link.is_old_practice:
+            message = Text(
+                "{source} links to {target}, which is no ZDB record ({tag} `{type}`): use the text"
+                " form",
+                "{source} ist mit {target} verknüpft, das kein ZDB-Datensatz ist ({tag} `{type}`):"
+                " Textform verwenden",
+            ).format(
+                source=source.name,
+                target=target.idn,
+                tag=_tag_in(target, "type"),
+                type=target.record_type,
+            )
+            yield between(at_both_ends(pair), message)
 
 
 LNK009 = Rule(
@@ -160,17 +179,15 @@ LNK009 = Rule(
 )
 
 
-@LNK009.on_collection()
-def unresolved_link(collection: Collection, profile: Profile) -> LinkProblems:
-    message = Text(
-        "No record of the collection has the IDN {idn}",
-        "Kein Datensatz der Sammlung hat die IDN {idn}",
-    )
-    for record in collection.checked_records:
-        for link in record.links:
-            is_own = profile.record_types.is_own(record.record_type)
-            if is_own and link.target and link.target not in collection.by_idn:
-                yield LinkProblem((at_link(record, link),), message.format(idn=link.target))
+@LNK009.on_links
+def unresolved_link(source: Summary, collection: Collection) -> Problems:
+    for link in () if source.is_foreign else source.links:
+        if link.target and not collection.with_idn(link.target):
+            message = Text(
+                "No record of the collection has the IDN {idn}",
+                "Kein Datensatz der Sammlung hat die IDN {idn}",
+            )
+            yield between((at_link(source, link),), message.format(idn=link.target))
 
 
 LNK010 = Rule(
@@ -196,29 +213,28 @@ LNK010 = Rule(
 )
 
 
-@LNK010.on_collection()
-def linkable_text(collection: Collection, profile: Profile) -> LinkProblems:
-    for record in collection.checked_records:
-        for link in record.links:
-            if link.meaning.issn and link.meaning.label:
-                holders = collection.by_issn.get(link.meaning.issn, [])[:3]
-                others = [it for it in holders if it is not record]
-                if len(others) == 1 and is_idn(others[0].idn or "") and others[0].idn != record.idn:
-                    if profile.record_types.is_own(others[0].record_type):
-                        yield _linkable(record, link, others[0], profile)
+@LNK010.on_links
+def linkable_text(source: Summary, collection: Collection) -> Problems:
+    for link in source.links:
+        if link.issn and link.label:
+            others = [it for it in collection.with_issn(link.issn)[:3] if it is not source]
+            if len(others) == 1 and is_idn(others[0].idn or "") and others[0].idn != source.idn:
+                if not others[0].is_foreign:
+                    yield _linkable(source, link, others[0])
 
 
-def _linkable(record: Summary, link: Link, target: Summary, profile: Profile) -> LinkProblem:
-    spot = at_link(record, link, "X")
-    relation = read_relation(spot.field, profile)
+def _linkable(source: Summary, link: Link, target: Summary) -> Problem:
+    spot, relationship = at_link(source, link, "issn"), relationship_of(source, link)
     message = Text(
         "Record {idn} has this ISSN, so the field can link to it",
         "Datensatz {idn} hat diese ISSN; das Feld kann mit ihm verknüpft werden",
     ).format(idn=target.idn)
-    *others, last = relation.text_parts or relation.syntax.parts
+    *others, last = relationship.text_subfields or relationship.subfields
     repair = None
-    if last is relation.syntax.parts[-1] and not relation.syntax.prefix:
+    if last is relationship.subfields[-1] and not spot.field.prefix:
         title = Text("Link to {idn}", "Mit {idn} verknüpfen").format(idn=target.idn)
-        changes = (*((part.span, "") for part in others), (last.span, f"!{target.idn}!"))
-        repair = LinkRepair(title, record, spot.field, changes)
-    return LinkProblem((spot,), message, repair, other=at_idn(target))
+        written = relationship.write("link", target.idn or "")
+        repair = Repair(
+            title, False, (*((it.span, "") for it in others), (last.span, written)), spot
+        )
+    return between((spot,), message, repair)._replace(other=at_idn(target))

@@ -1,10 +1,11 @@
 """Relationship fields in the practice from before RDA."""
 
+from picalint.engine.problems import Problem, Repair
+from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
-from picalint.reading.relations import Relation
-from picalint.rules.problems import Problem, Repair
-from picalint.rules.rule import Basis, Problems, Rule, Severity
-from picalint.syntax.fields import Span
+from picalint.records.records import Record
+from picalint.records.relationships import Relationship, read_relationship, write_head
+from picalint.records.spans import Span
 
 REL024 = Rule(
     "REL024",
@@ -32,39 +33,51 @@ REL024 = Rule(
 )
 
 
-@REL024.on_relation()
-def pre_rda_relationship(relation: Relation) -> Problems:
-    if not relation.is_old_practice:
+@REL024.on_relationship
+def pre_rda_relationship(relationship: Relationship) -> Problems:
+    if not relationship.is_old_style:
         return
-    _, meant, note = relation.verdict
+    _, meant, note = relationship.verdict
     message = Text("Relationship from before RDA", "Beziehung aus der Zeit vor RDA")
     repair = None
-    lacks_note = meant and meant.note in ("carrier", "language") and not note + relation.value("n")
-    if meant and not relation.has_no_upgrade:
-        against_direction = meant.direction and relation.direction not in ("", meant.direction)
+    lacks_note = (
+        meant and meant.note in ("carrier", "language") and not note + relationship.value("note")
+    )
+    if meant and not relationship.has_no_upgrade:
+        against_direction = meant.direction and relationship.direction not in ("", meant.direction)
         if not lacks_note and not against_direction:
             message = Text(
                 "Relationship from before RDA; today it is `{meant}`",
                 "Beziehung aus der Zeit vor RDA; heute heißt es `{meant}`",
             ).format(meant=meant.name + (f"$n{note}" if note else ""))
-            repair = relabel(relation)
-    yield Problem(relation.field, relation.head_span, message, repair)
+            repair = relabel(relationship)
+    yield Problem(relationship.field, relationship.head_span, message, repair)
 
 
-def relabel(relation: Relation) -> Repair | None:
+@REL024.excused_when
+def is_of_today(record: Record, index: int, problem: Problem) -> bool:
+    return not record.is_pre_rda
+
+
+def is_old_practice(record: Record, index: int, problem: Problem) -> bool:
+    """The excuse of every other REL rule."""
+    relationship = read_relationship(problem.field, record.profile)
+    return relationship.label_list.is_retired or (record.is_pre_rda and relationship.is_old_style)
+
+
+def relabel(relationship: Relationship) -> Repair | None:
     """Write the label that was meant, with its tag, its direction and its carrier or language."""
-    field, syntax = relation.field, relation.syntax
-    _, meant, lead = relation.verdict
+    field, profile, label = relationship.field, relationship.profile, relationship.typed_label
+    _, meant, lead = relationship.verdict
     if not meant:
         return None
-    start = syntax.direction.span.start if syntax.direction else syntax.label.span.start
-    head = relation.profile.direction_code(meant.direction) + meant.name
-    note = syntax.part("n")
-    changes = [(field.tag_span, meant.tag)] if meant.tag != field.tag else []
-    head += f"$n{lead}" if lead and not note else ""
-    changes.append((Span(start, max(start, syntax.label.span.end)), head))
+    start = (relationship.typed_direction or label).span.start
+    note, tag = field.subfield("note"), field.form.own_tag(meant.tag, profile)
+    head = write_head(meant, "" if note else lead, profile, field.form)
+    changes = [(field.tag_span, tag)] if tag != field.tag else []
+    changes.append((Span(start, max(start, label.span.end)), head))
     if lead and note and not note.value.startswith(lead):
         at = note.value_span.start
         changes.append((Span(at, at), f"{lead}, " if note.value else lead))
     title = Text("Write `{tag} {head}`", "`{tag} {head}` schreiben")
-    return Repair(title.format(tag=meant.tag, head=head), False, tuple(changes))
+    return Repair(title.format(tag=tag, head=head), False, tuple(changes))

@@ -2,15 +2,14 @@
 
 import re
 
+from picalint.engine.problems import Problem, remove_field
+from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
-from picalint.reading.relations import Relation
-from picalint.reading.summary import Link
-from picalint.rules.problems import Problem, remove_field
-from picalint.rules.rule import Basis, Problems, Rule, Severity
-from picalint.syntax.fields import Span
-from picalint.syntax.identifiers import is_idn
-from picalint.syntax.records import Record
-from picalint.syntax.relationships import LINK, parse_relationship
+from picalint.profiles.model import Label, Profile
+from picalint.records.links import Link
+from picalint.records.records import Record
+from picalint.records.relationships import Relationship, read_relationship
+from picalint.records.spans import Span
 
 REL018 = Rule(
     "REL018",
@@ -32,25 +31,27 @@ REL018 = Rule(
 )
 
 
-@REL018.on_relations()
-def duplicate_relationship(record: Record, links: list[Link]) -> Problems:
-    if len(links) < 2:
-        return
+def has_links(record: Record) -> bool:
+    return bool(record.links)
+
+
+@REL018.on_record(has_links)
+def duplicate_relationship(record: Record, profile: Profile) -> Problems:
     first: dict[tuple[str, tuple[str, ...]], int] = {}
-    for index, target, meaning, _ in links:
-        earlier = first.setdefault((target, meaning.wording), index)
-        if earlier == index or not meaning.wording:
+    for link in record.links:
+        index = link.place
+        earlier = first.setdefault((link.target, link.wording), index)
+        if earlier == index or not link.wording:
             continue
         field = record.field(index)
-        syntax = parse_relationship(field)
         # Two links that are still to be filled in may well lead to different records.
-        if not target and meaning.has_link:
+        if not link.target and link.has_link:
             continue
         message = Text(
             "This relationship already stands above", "Diese Beziehung steht schon weiter oben"
         )
         # Text after the link that only this field has would be lost, as would a wrapped line.
-        extra = field.text[syntax.expansion.start :].strip() if syntax.expansion else ""
+        extra = field.at(field.expansion).strip() if field.expansion else ""
         is_safe = extra.startswith("--") or extra in record.field(earlier).text
         is_whole = not record.precedes_malformed_line(index)
         yield Problem(field, field.span, message, remove_field(safe=is_safe) if is_whole else None)
@@ -73,19 +74,17 @@ REL019 = Rule(
 )
 
 
-@REL019.on_relations()
-def self_link(record: Record, links: list[Link]) -> Problems:
-    for index, target, meaning, _ in links:
-        if target == record.idn and not meaning.is_old_practice:
-            field = record.field(index)
-            link = parse_relationship(field).part(LINK)
+@REL019.on_record(has_links)
+def self_link(record: Record, profile: Profile) -> Problems:
+    for link in record.links:
+        if link.target == record.idn and not link.is_old_practice:
+            field = record.field(link.place)
             message = Text(
                 "`{idn}` is this record's own IDN: link to the other record",
                 "`{idn}` ist die eigene IDN: mit dem anderen Datensatz verknüpfen",
             )
-            yield Problem(
-                field, link.value_span if link else field.span, message.format(idn=target)
-            )
+            span = field.with_role("link")[0].value_span
+            yield Problem(field, span, message.format(idn=link.target))
 
 
 REL021 = Rule(
@@ -109,32 +108,37 @@ REL021 = Rule(
 )
 
 
-@REL021.on_relation()
-def restricted_label(relation: Relation) -> Problems:
-    if not (label := relation.label):
-        return
-    link = relation.link
-    if label.link_only and not link and relation.value("t"):
-        message = Text(
+@REL021.on_record(has_links)
+def restricted_label(record: Record, profile: Profile) -> Problems:
+    for link in record.links:
+        if (label := link.label) and (label.link_only or label.target or label.forms):
+            relationship = read_relationship(record.field(link.place), profile)
+            if message := _restriction(label, link, relationship, record.type[:1]):
+                tag, forms = record.own_tag(profile.tag_of["type"]), ", ".join(label.forms)
+                message = message.format(
+                    label=label.name, target=label.target, tag=tag, forms=forms
+                )
+                yield Problem(relationship.field, relationship.typed_label.value_span, message)
+
+
+def _restriction(label: Label, link: Link, relationship: Relationship, form: str) -> Text | None:
+    if label.link_only and not link.has_link and relationship.value("title"):
+        return Text(
             "`{label}` is used only with a link, not in text form",
             "`{label}` wird nur mit Verknüpfung verwendet, nicht in Textform",
         )
-    elif label.target and link and is_idn(link.value) and link.value != label.target:
-        message = Text(
+    if label.target and link.target not in ("", label.target):
+        return Text(
             "`{label}` is used only for the link to IDN {target}",
             "`{label}` wird nur für die Verknüpfung mit IDN {target} verwendet",
         )
-    elif (
-        label.forms and relation.context.form.isupper() and relation.context.form not in label.forms
-    ):
-        message = Text(
-            "`{label}` is used only in records whose 0500 starts with one of {forms}",
-            "`{label}` wird nur in Datensätzen verwendet, deren 0500 mit einem von {forms} beginnt",
+    if label.forms and form.isupper() and form not in label.forms:
+        return Text(
+            "`{label}` is used only in records whose {tag} starts with one of {forms}",
+            "`{label}` wird nur in Datensätzen verwendet, deren {tag} mit einem von {forms}"
+            " beginnt",
         )
-    else:
-        return
-    message = message.format(label=label.name, target=label.target, forms=", ".join(label.forms))
-    yield Problem(relation.field, relation.syntax.label.span, message)
+    return None
 
 
 REL022 = Rule(
@@ -155,17 +159,18 @@ REL022 = Rule(
 )
 
 
-@REL022.on_relation("4249")
-def volume_numbering(relation: Relation) -> Problems:
-    title = relation.syntax.part("t")
+@REL022.on_relationship
+def volume_numbering(relationship: Relationship) -> Problems:
+    title = relationship.label_list.is_unnumbered and relationship.field.subfield("title")
     numbering = re.compile(
         r" ; (?:(?:Band|Bd\.|Heft|Nr\.|Teil|Vol\.|[Vv]olume) ?[0-9]+|[0-9]{1,3})$"
     )
-    if title and (match := numbering.search(relation.field.text, *title.value_span)):
+    if title and (match := numbering.search(relationship.field.text, *title.value_span)):
         message = Text(
-            "Field 4249 gives no volume numbering", "In Feld 4249 wird keine Bandzählung angegeben"
-        )
-        yield Problem(relation.field, Span(*match.span()), message)
+            "Field {tag} gives no volume numbering",
+            "In Feld {tag} wird keine Bandzählung angegeben",
+        ).format(tag=relationship.field.tag)
+        yield Problem(relationship.field, Span(*match.span()), message)
 
 
 REL023 = Rule(
@@ -189,11 +194,14 @@ REL023 = Rule(
 )
 
 
-@REL023.on_relation()
-def unnumbered_supplement(relation: Relation) -> Problems:
-    if relation.label and relation.label.numbered and relation.context.lacks_numbering:
-        message = Text(
-            "A supplement with a record of its own needs its own numbering in 4025",
-            "Eine Beilage mit eigenem Datensatz braucht eine eigene Zählung in 4025",
-        )
-        yield Problem(relation.field, relation.syntax.label.span, message)
+@REL023.on_record(has_links)
+def unnumbered_supplement(record: Record, profile: Profile) -> Problems:
+    tag = profile.tag_of["numbering"]
+    for link in record.links if record.claims_rda and tag not in record.first else ():
+        if link.label and link.label.numbered:
+            message = Text(
+                "A supplement with a record of its own needs its own numbering in {tag}",
+                "Eine Beilage mit eigenem Datensatz braucht eine eigene Zählung in {tag}",
+            ).format(tag=record.own_tag(tag))
+            field = record.field(link.place)
+            yield Problem(field, field.with_role("label")[0].value_span, message)

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from picalint.engine.problems import Problem, Repair
+from picalint.engine.rule import SAFE_FIX, Basis, Problems, Rule, Severity
 from picalint.messages import Text
-from picalint.reading.languages import language_meant
-from picalint.reading.notes import carrier_meant
-from picalint.reading.relations import Relation
-from picalint.rules.problems import Problem, Repair
-from picalint.rules.rule import SAFE_FIX, Basis, Problems, Rule, Severity
-from picalint.syntax.fields import Span
+from picalint.records.languages import language_meant
+from picalint.records.notes import carrier_meant
+from picalint.records.relationships import Relationship
+from picalint.records.spans import Span
 
 _YEAR = r"(?:1[4-9]|20)[0-9]{2}"
 _DASH = r" {0,9}[-‐‑–—−] {0,9}"
@@ -48,17 +48,17 @@ REL016 = Rule(
 )
 
 
-@REL016.on_relation()
-def note_punctuation(relation: Relation) -> Problems:
-    slips = [*_separator_slips(relation)]
+@REL016.on_relationship
+def note_punctuation(relationship: Relationship) -> Problems:
+    slips = [*_separator_slips(relationship)]
     if not slips or slips[0][1] is not _DATES_LAST:
-        slips += _range_slips(relation)
+        slips += _range_slips(relationship)
     if slips:
         span, message, _ = slips[0]
         title = Text("Correct the punctuation", "Zeichensetzung berichtigen")
         changes = tuple(change for _, _, change in slips if change)
         repair = Repair(title, True, changes) if changes else None
-        yield Problem(relation.field, span, message, repair)
+        yield Problem(relationship.field, span, message, repair)
 
 
 _COMMA = Text(
@@ -75,22 +75,26 @@ _HYPHEN = Text(
 )
 
 
-def _separator_slips(relation: Relation) -> Iterator[_Slip]:
-    field, profile = relation.field, relation.profile
-    carriers, languages = relation.leads("carrier"), relation.leads("language")
-    if not relation.note or not (leads := carriers + languages):
+def _separator_slips(relationship: Relationship) -> Iterator[_Slip]:
+    field, profile = relationship.field, relationship.profile
+    carriers, languages = relationship.leads("carrier"), relationship.leads("language")
+    if not relationship.note or not (leads := carriers + languages):
         return
     if not all(carrier_meant(it.value, profile)[0] for it in carriers):
         return
     if not all(language_meant(it.value, profile) for it in languages):
         return
-    validity, spans = relation.note.validity, [lead.span for lead in leads]
+    validity, spans = relationship.note.validity, [lead.span for lead in leads]
     if validity and validity < spans[0]:
         whole = Span(validity.start, spans[-1].end)
         text = ", ".join(map(field.raw_text, [*spans, validity]))
         # Any other word may belong to what follows it, as in `1990- keine Online-Ausgabe`.
         words = re.findall(r"[^\W\d]+|\$", field.text[validity.start : validity.end].lower())
-        yield whole, _DATES_LAST, (whole, text) if profile.date_words.issuperset(words) else None
+        yield (
+            whole,
+            _DATES_LAST,
+            (whole, text) if profile.words.date_words.issuperset(words) else None,
+        )
         return
     for before, after in pairwise(spans):
         yield from _comma(field.text, Span(before.end, after.start), before)
@@ -113,9 +117,9 @@ def _comma(text: str, gap: Span, before: Span) -> Iterator[_Slip]:
         yield gap if gap.start < gap.end else before, _COMMA, (gap, ", ")
 
 
-def _range_slips(relation: Relation) -> Iterator[_Slip]:
-    if part := relation.syntax.part("n"):
-        for match in _RANGE.finditer(relation.field.text, *part.value_span):
+def _range_slips(relationship: Relationship) -> Iterator[_Slip]:
+    if subfield := relationship.field.subfield("note"):
+        for match in _RANGE.finditer(relationship.field.text, *subfield.value_span):
             if match[1] != "-":
                 span = Span(*match.span(1))
                 yield span, _HYPHEN, (span, "-")
@@ -136,12 +140,12 @@ REL017 = Rule(
 )
 
 
-@REL017.on_relation()
-def validity_range(relation: Relation) -> Problems:
-    if not (part := relation.syntax.part("n")):
+@REL017.on_relationship
+def validity_range(relationship: Relationship) -> Problems:
+    if not (subfield := relationship.field.subfield("note")):
         return
-    start = part.value_span.start
-    note = relation.field.text[start : part.value_span.end]
+    start = subfield.value_span.start
+    note = relationship.field.text[start : subfield.value_span.end]
     for match in _YEARS.finditer(note):
         if match[2] < match[1]:
             message = Text(
@@ -149,5 +153,5 @@ def validity_range(relation: Relation) -> Problems:
                 "Die Zeitspanne endet {last}, vor ihrem Beginn {first}",
             ).format(first=match[1], last=match[2])
             yield Problem(
-                relation.field, Span(start + match.start(1), start + match.end()), message
+                relationship.field, Span(start + match.start(1), start + match.end()), message
             )

@@ -107,9 +107,9 @@ def test_a_field_that_cannot_be_mapped_is_named(project, field):
 
 
 def test_another_format_is_an_error_and_the_help_names_the_limit(project):
-    project.write("a.pica3", "003@ $0300000014\n")
+    project.write("a.pica3", "=LDR  00000nas a2200000 c 4500\n")
     result = project.run("export", "--to", "pica-plain")
-    assert (result.returncode, "PICA+" in result.err) == (2, True)
+    assert (result.returncode, "MARC" in result.err) == (2, True)
     assert "no converter of whole records" in " ".join(project.run("export", "-h").out.split())
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from picalint import check_text, fix_text
 from picalint.profiles.loader import load_profile
-from picalint.rules.registry import BUILT_IN_RULES
+from picalint.rules import BUILT_IN_RULES
 from tests.support import ROOT, A, B, codes, fixed, record, with_head
 
 # Released codes keep their name and meaning for good. Add to this list; never change it.
@@ -90,6 +90,8 @@ def test_the_examples_are_wrong_and_right(rule):
     if rule.family == "LNK" and rule.code not in ("LNK001", "LNK009"):
         config["ignore"] = [*config.get("ignore", []), "LNK001"]
     wrong, right = (with_head(text + "\n") for text in (rule.wrong, rule.right))
+    if rule.code == "SYN009":  # Its example is a whole file.
+        wrong = rule.wrong + "\n"
     findings = check_text(wrong, config=config)
     assert [finding.code for finding in findings] == [rule.code]
     assert check_text(right, config=config) == []
@@ -107,7 +109,7 @@ def test_both_languages_have_the_same_placeholders():
         for path in [*ROOT.glob("picalint/**/*.py"), *ROOT.glob("lsp/**/*.py")]
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "Text"
-        if all(isinstance(argument, ast.Constant) for argument in node.args)
+        if node.args and all(isinstance(argument, ast.Constant) for argument in node.args)
     ]
     assert len(texts) > 200
     assert [en.value for en, de in texts if placeholders(en) != placeholders(de)] == []

@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 
 from picalint.profiles.model import Carrier, Profile, fold_carrier
-from picalint.reading.languages import is_language, language_meant
-from picalint.syntax.fields import Span, Token, stripped
+from picalint.records.languages import is_language, language_meant
+from picalint.records.spans import Span, Token, stripped
 
 _SEPARATORS = " ,;:"
 _ITEM_END = re.compile(r"[,;:/(]| und | u\. | [-–] |\[?-?[0-9](?![0-9]?-?[^\W\d])")
@@ -75,7 +75,7 @@ def _item(text: str, start: int, end: int, kind: str, profile: Profile) -> tuple
             starts_word = word.start() == span.start or text[word.start() - 1] == " "
             # `Ausgabe` goes on a carrier or language, and starts the numbering only if first.
             goes_on = word[0].lower() == "ausgabe" and word.start() > span.start
-            if starts_word and not goes_on and word[0].lower() in profile.date_words:
+            if starts_word and not goes_on and word[0].lower() in profile.words.date_words:
                 span, is_last = stripped(text, span.start, word.start()), True
                 break
     if not _WORD.search(text, *span):
@@ -91,7 +91,7 @@ def _dates_first(text: str, span: Span, kind: str, profile: Profile) -> Note:
     while len(leads) < _MOST_ITEMS:
         start = max(text.rfind(mark, span.start, end) for mark in _SEPARATORS) + 1
         word = text[start:end]
-        if start <= span.start or word.lower() in profile.date_words:
+        if start <= span.start or word.lower() in profile.words.date_words:
             break
         if not _is_lead(word, kind, profile):
             break

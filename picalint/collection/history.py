@@ -1,38 +1,43 @@
 """Which title continues which."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from operator import itemgetter
 
-from picalint.reading.summary import Link, Summary
+from picalint.collection.summary import Summary
+from picalint.records.links import Link
 
 Step = tuple[Summary, Summary, Summary, Link]
 """The earlier title, the later one, the one of the two that holds the link, and the link."""
+Groups = dict[Summary, list[list[Step]]]
+"""Groups of steps, by the record that holds the first link of each."""
 
 
 class History:
     def __init__(self, steps: list[Step]) -> None:
         self.steps = steps
 
-    def circles(self) -> list[list[Step]]:
+    @cached_property
+    def circles(self) -> Groups:
         """For each group of titles that lead back to themselves, the steps within it."""
         circles: dict[Summary, list[Step]] = {}
         if circle_of := self._circle_of:
             for step in self.steps:
                 if self._is_in_circle(step):
                     circles.setdefault(circle_of[step[0]], []).append(step)
-        return list(circles.values())
+        return _by_first_holder(circles.values())
 
-    def against_time(self) -> list[list[Step]]:
+    @cached_property
+    def against_time(self) -> Groups:
         """For each pair whose later title starts first, its steps. A circle must have one."""
         pairs: dict[tuple[Summary, Summary], list[Step]] = {}
         for step in self.steps:
             earlier, later, _, _ = step
-            if later.dates < earlier.dates and (year := later.first_year):
-                if year < (earlier.first_year or 0) and not self._is_in_circle(step):
+            if 0 < (later.first_year or 0) < (earlier.first_year or 0):
+                if not self._is_in_circle(step):
                     pairs.setdefault((earlier, later), []).append(step)
-        return list(pairs.values())
+        return _by_first_holder(pairs.values())
 
     def _is_in_circle(self, step: Step) -> bool:
         circle = self._circle_of.get(step[0])
@@ -55,6 +60,13 @@ class History:
             if len(members := list(_depth_first(start, backward, seen))) > 1:
                 circle_of.update(dict.fromkeys(members, start))
         return circle_of
+
+
+def _by_first_holder(groups: Iterable[list[Step]]) -> Groups:
+    found: Groups = {}
+    for steps in groups:
+        found.setdefault(steps[0][2], []).append(steps)
+    return found
 
 
 def _without_loose_starts(steps: list[Step]) -> list[tuple[Summary, Summary]]:

@@ -5,9 +5,8 @@ from enum import Enum
 from functools import cache
 from typing import NamedTuple
 
-from picalint.profiles.loader import load_profile
-from picalint.profiles.model import Label, Profile, RelationshipSpec, fold, fold_carrier
-from picalint.reading.languages import language_meant
+from picalint.profiles.model import Label, LabelList, Profile, fold, fold_carrier
+from picalint.records.languages import language_meant
 from picalint.similar import nearest
 
 _OLD_LANGUAGE_EDITION = re.compile(r"([^\W\d]+\.?) ?Ausg\.(?: ?u\. ?d\. ?T\.)? ?:?", re.IGNORECASE)
@@ -32,17 +31,19 @@ class Verdict(NamedTuple):
     """The carrier or language that old wording holds."""
 
 
-def judge_label(typed: str, direction: str, spec: RelationshipSpec, profile: Profile) -> Verdict:
-    if label := spec.labels.get(typed):
+def judge_label(typed: str, direction: str, label_list: LabelList, profile: Profile) -> Verdict:
+    if label := label_list.labels.get(typed):
         return Verdict(Standing.CURRENT, label)
     if not typed:
-        usual = (it for it in spec.labels.values() if it.usual and it.direction in ("", direction))
+        usual = (
+            it for it in label_list.labels.values() if it.usual and it.direction in ("", direction)
+        )
         return Verdict(Standing.MISSING, next(usual, None))
     folded = fold(typed)
-    for label in spec.labels.values():
+    for label in label_list.labels.values():
         if folded == fold(label.name):
             return Verdict(Standing.MISSPELT, label)
-    known = _known_wordings(profile.name)
+    known = _known_wordings(profile)
     old = known.get(fold_carrier(folded.removesuffix(_UNDER_THE_TITLE)))
     if verdict := old if old and old.standing is Standing.OLD else known.get(folded):
         return verdict
@@ -53,11 +54,10 @@ def judge_label(typed: str, direction: str, spec: RelationshipSpec, profile: Pro
 
 
 @cache
-def _known_wordings(profile_name: str) -> dict[str, Verdict]:
+def _known_wordings(profile: Profile) -> dict[str, Verdict]:
     """What each wording means where it is no label of its own field."""
-    profile = load_profile(profile_name)
     known: dict[str, Verdict] = {}
-    for carrier in profile.carriers.values():
+    for carrier in filter(lambda it: it.forms, profile.carriers.values()):
         verdict = Verdict(Standing.OLD, profile.label_with_note("carrier"), carrier.name)
         known |= dict.fromkeys((carrier.name, *carrier.old), verdict)
     for label in profile.labels.values():
@@ -67,12 +67,12 @@ def _known_wordings(profile_name: str) -> dict[str, Verdict]:
     return {fold_carrier(wording): verdict for wording, verdict in known.items()}
 
 
-def nearest_label(typed: str, direction: str, spec: RelationshipSpec, guess: bool) -> Label | None:
+def nearest_label(typed: str, direction: str, label_list: LabelList, guess: bool) -> Label | None:
     """Without `guess`, only one that is a few letters away."""
-    labels = [it for it in spec.labels.values() if it.direction in ("", direction)]
+    labels = [it for it in label_list.labels.values() if it.direction in ("", direction)]
     by_word = {
         word: label
-        for label in labels or spec.labels.values()
+        for label in labels or label_list.labels.values()
         for word in (label.name, *label.slips, *label.replaces)
     }
     word = nearest(typed, by_word, within=3)

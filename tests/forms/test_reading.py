@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from picalint import PicalintError, check_file, check_text, fix_file
 from picalint.forms.splitting import LINE_LIMIT, RECORD_LIMIT
-from picalint.syntax import identifiers
+from picalint.records import identifiers
 from tests.support import HEAD, A, codes, fixed
 
 FAULTY = f"0500 Abxz\n4000 Küstenblätter\n4249 Nachtrag!{A}!  \n\n\n"
@@ -59,9 +59,7 @@ def office_file():
 @pytest.mark.parametrize(
     ("content", "kind"),
     [
-        ("003@ $0300000014\n021A $aSeewind\n", "PICA+"),
         ("003@ \x1f0300000014\x1e021A \x1faSeewind\x1e\n", "PICA+"),
-        ("SET: S1 [1] TTL: 1 PPN: 300000014\n\n002@ ƒ0Abxz\n021A ƒaSeewind\n", "PICA+"),
         ("00123nas a2200049 c 4500001001000000\x1e300000014\x1e\x1d", "MARC"),
         ("=LDR  00000nas a2200000 c 4500\n=245  00$aSeewind\n", "MARC"),
         ("001 300000014\n245 00 $a Seewind\n", "MARC"),

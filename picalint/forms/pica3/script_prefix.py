@@ -1,9 +1,9 @@
-"""The `$T01$ULatn%%` that ties a field to its twin in another script."""
+"""Reading `$T01$ULatn%%`, however badly it is typed."""
 
 import re
-from typing import NamedTuple
 
-from picalint.syntax.fields import Field, Span, Token, stripped
+from picalint.records.fields import ScriptPrefix
+from picalint.records.spans import Span, Token, stripped
 
 _START = re.compile(r"[$ƒ] ?(?:T *+(?:[0-9]|[$ƒ]U|\w{0,4} *+%)|U *+\w{0,12} *+(?:%|[$ƒ][TL]))|%%")
 _LOOSE_START = re.compile(r"[$ƒ][TU]")
@@ -15,32 +15,12 @@ _IN_ANY_CASE = re.compile(r"\$([tT])([0-9]{1,2})\$([uU])([A-Za-z]{4})%%")
 _END = re.compile(r" *+(%%?)")
 
 
-class ScriptPrefix(NamedTuple):
-    span: Span
-    codes: str
-    """The subfield codes in the order typed."""
-    number: Token | None
-    script: Token | None
-    closing: str
-
-    @property
-    def is_well_formed(self) -> bool:
-        return (
-            self.codes in ("TU", "TUL")
-            and self.closing == "%%"
-            and self.number is not None
-            and re.fullmatch("[0-9]{2}", self.number.value) is not None
-            and self.script is not None
-            and self.script.value != ""
-        )
-
-
-def parse_script_prefix(field: Field, in_relationship: bool = False) -> ScriptPrefix | None:
+def read_script_prefix(text: str, start: int, in_relationship: bool) -> ScriptPrefix | None:
     """Other fields may have a `$T` or `$U` of their own, so there it takes more to be sure."""
-    text, position = field.text, field.start
+    position = start
     if whole := _IN_ANY_CASE.match(text, position):
         number, script = (Token(whole[group], Span(*whole.span(group))) for group in (2, 4))
-        return ScriptPrefix(Span(*whole.span()), whole[1] + whole[3], number, script, "%%")
+        return ScriptPrefix(Span(*whole.span()), whole[1] + whole[3], number, script, None, "%%")
     if not _START.match(text, position):
         if not (in_relationship and _LOOSE_START.match(text, position)):
             return None
@@ -52,5 +32,5 @@ def parse_script_prefix(field: Field, in_relationship: bool = False) -> ScriptPr
         position = piece.end()
     if end := _END.match(text, position):
         closing, position = end[1], end.end()
-    span = stripped(text, field.start, position)
-    return ScriptPrefix(span, codes, values.get("T"), values.get("U"), closing)
+    span = stripped(text, start, position)
+    return ScriptPrefix(span, codes, values.get("T"), values.get("U"), values.get("L"), closing)

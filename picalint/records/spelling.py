@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 
 NO_BREAK_SPACES = "\xa0\u2007\u202f"
@@ -25,6 +25,8 @@ _EVERYDAY = frozenset("äöüÄÖÜßéèêëáàâçíìîïñóòôøúùûå�
 
 Slip = tuple[int, int, str]
 """Start and end of a stretch as typed, and what was meant."""
+Anchor = tuple[int, int, int, int]
+"""Start and end of a stretch as meant, and as typed."""
 
 
 @cache
@@ -85,7 +87,22 @@ def _is_surely_mojibake(shown: str, meant: str, before: str) -> bool:
     return (shown[0] in "ÂÃ" and not before.isupper()) or (shown[0] in "ÄÅ" and before.islower())
 
 
-def slips(text: str) -> list[Slip]:
+def as_meant(raw: str) -> tuple[str, Sequence[Anchor]]:
+    """A line without its slips and final blanks, and where it differs from the typed one."""
+    if raw.isascii() and raw.isprintable():
+        return raw.rstrip(" "), ()
+    pieces, anchors = [], []
+    position = length = 0
+    for start, end, meant in _slips(raw):
+        length += start - position
+        anchors.append((length, length + len(meant), start, end))
+        pieces += [raw[position:start], meant]
+        length += len(meant)
+        position = end
+    return ("".join(pieces) + raw[position:]).rstrip(" "), anchors
+
+
+def _slips(text: str) -> list[Slip]:
     """Every stretch that reads differently from how it is typed, in order."""
     if is_clean(text):
         return [] if text.isascii() else list(_small_slips(text, 0, len(text)))

@@ -1,0 +1,96 @@
+"""All the records that link rules see, found by their identifiers."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+from picalint.collection.history import History, Step
+from picalint.collection.summary import Summary
+from picalint.records.links import Link
+
+_FEW_LINKS = 8
+
+
+class Pair(NamedTuple):
+    """A link whose target is in the collection."""
+
+    source: Summary
+    link: Link
+    target: Summary
+    back_links: list[Link]
+
+
+class Collection:
+    def __init__(self, records: Iterable[Summary]) -> None:
+        """`records` come in the order of their paths and lines."""
+        self.records = list(records)
+        self._by_idn = {it.idn: it for it in reversed(self.records) if it.idn}
+        self._repeated = {
+            it.idn for it in self.records if self._by_idn.get(it.idn or "", it) is not it
+        }
+        self._links_by_target: dict[Summary, dict[str, list[Link]]] = {}
+        self._last_pairs: tuple[Summary | None, list[Pair]] = (None, [])
+
+    def with_idn(self, idn: str) -> Summary | None:
+        """The first record that has it."""
+        return self._by_idn.get(idn)
+
+    def with_number(self, number: str) -> Summary | None:
+        """The first record that has this ZDB number."""
+        return self._by_number.get(number)
+
+    def with_issn(self, issn: str) -> list[Summary]:
+        return self._by_issn.get(issn, [])
+
+    def pairs(self, source: Summary) -> list[Pair]:
+        """The record's links of which it is sure what record they mean, and what that is."""
+        # Rule after rule asks about the same record.
+        if self._last_pairs[0] is not source:
+            pairs = [
+                Pair(source, link, target, self.links(target, source.idn))
+                for link in source.links
+                if (target := self._target(source, link))
+            ]
+            self._last_pairs = source, pairs
+        return self._last_pairs[1]
+
+    def links(self, source: Summary, target: str | None) -> list[Link]:
+        """The links from a record to an IDN; of many with one label, only the first."""
+        if len(source.links) <= _FEW_LINKS:
+            return [link for link in source.links if link.target == target]
+        if source not in self._links_by_target:
+            distinct = {(it.target, it.tag, it.label, it.has_link): it for it in source.links[::-1]}
+            index: dict[str, list[Link]] = {}
+            for link in sorted(distinct.values(), key=lambda link: link.place):
+                index.setdefault(link.target, []).append(link)
+            self._links_by_target[source] = index
+        return self._links_by_target[source].get("-" if target is None else target, [])
+
+    @cached_property
+    def history(self) -> History:
+        steps: list[Step] = []
+        for source in self.records:
+            for link in source.links:
+                if link.label and link.label.continues and (target := self._target(source, link)):
+                    ends = (source, target) if link.label.direction == "s" else (target, source)
+                    steps.append((*ends, source, link))
+        return History(steps)
+
+    def _target(self, source: Summary, link: Link) -> Summary | None:
+        """Which record a repeated IDN means can't be known."""
+        target = self._by_idn.get(link.target)
+        if target is None or target is source or not target.record_type:
+            return None
+        return None if target.idn in self._repeated or source.idn in self._repeated else target
+
+    @cached_property
+    def _by_number(self) -> dict[str, Summary]:
+        return {it.number: it for it in reversed(self.records)}
+
+    @cached_property
+    def _by_issn(self) -> dict[str, list[Summary]]:
+        found: dict[str, list[Summary]] = {}
+        for record in self.records:
+            for issn in set(record.issns):
+                found.setdefault(issn, []).append(record)
+        return found

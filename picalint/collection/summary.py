@@ -1,0 +1,118 @@
+"""What is kept of each record, for link rules, exports and the editor."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+from zlib import crc32
+
+from picalint.profiles.model import Profile
+from picalint.records.fields import Form
+from picalint.records.links import Link
+from picalint.records.records import Record
+from picalint.records.titles import title_of
+
+_ISSN = re.compile(r"[0-9]{4}-[0-9]{3}[0-9Xx]")
+_YEAR = re.compile(r"[0-9]{4}")
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Summary:
+    """What every link needs is at hand. For the rest, the record is read again."""
+
+    path: str
+    line: int
+    idn: str | None
+    number: str
+    """The ZDB number."""
+    record_type: str
+    """Empty if it is missing or stands twice."""
+    first_year: int | None
+    issns: tuple[str, ...]
+    links: tuple[Link, ...]
+    is_foreign: bool
+    """Of another catalogue than its file."""
+    profile: Profile
+    form: Form
+    encoded_text: bytes
+    """As UTF-8, which often takes half the memory of a string."""
+
+    @property
+    def text(self) -> str:
+        return self.encoded_text.decode("utf-8", "surrogatepass")
+
+    @property
+    def record(self) -> Record:
+        return _read(self.text, self.profile, self.form)
+
+    @property
+    def title(self) -> str:
+        return title_of(self.record)
+
+    @property
+    def name(self) -> str:
+        """How a message calls the record: by its IDN, or by its title while it has none."""
+        return self.idn or f'"{self.title}"'
+
+    @property
+    def key(self) -> str:
+        """What a baseline knows the record by."""
+        return self.idn or self.record.key
+
+    @property
+    def digest(self) -> str:
+        """Of the fields in any order, for a baseline to tell records without an IDN apart."""
+        if self.idn:
+            return ""
+        record = self.record
+        fields = sorted(line for line, tag in zip(record.lines, record.tags, strict=True) if tag)
+        return format(crc32("\n".join(fields).encode(errors="replace")), "08x")
+
+    @property
+    def physical_form(self) -> str:
+        return self.record_type[:1]
+
+    @property
+    def languages(self) -> list[str]:
+        """Of the text, not of an original that it translates."""
+        return [
+            subfield.value
+            for field in self.record.fields_with("languages")
+            for subfield in field.subfields
+            if subfield.code in ("a", "") and re.fullmatch("[a-z]{3}", subfield.value)
+        ]
+
+    @property
+    def last_line(self) -> int:
+        return self.line + self.encoded_text.count(b"\n")
+
+
+_read = lru_cache(maxsize=1024)(Record)
+
+
+def summarise(record: Record, path: str, line: int) -> Summary:
+    links = map(Link.without_claims, record.links) if record.guest else record.links
+    year = _YEAR.match(record.first_value("dates"))
+    return Summary(
+        path,
+        line,
+        record.idn,
+        record.first_value("number").upper(),
+        "" if record.holds_two_records else record.type,
+        int(year[0]) or None if year else None,
+        _issns(record),
+        tuple(links),
+        record.guest is not None,
+        record.profile,
+        record.form,
+        record.text.encode("utf-8", "surrogatepass"),
+    )
+
+
+def _issns(record: Record) -> tuple[str, ...]:
+    tag = record.profile.tag_of["issn"]
+    if tag not in record.first:
+        return ()
+    lines = [record.first[tag]]
+    if record.tags.count(tag) > 1:
+        lines = [field.text for field in record.fields(tag)]
+    return tuple([match[0].upper() for line in lines if (match := _ISSN.search(line, 4, 20))])

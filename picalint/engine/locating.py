@@ -1,0 +1,133 @@
+"""The one step from a problem to a finding: its place in the file, its wording and its edits."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from picalint.collection.spots import Spot
+from picalint.engine.findings import Edit, Finding, Fix, Location, Origin
+from picalint.engine.problems import LineChange, Problem, Repair
+from picalint.engine.rule import Problems, Rule, Severity
+from picalint.messages import printable
+from picalint.records import spelling
+from picalint.records.fields import Field
+from picalint.records.records import Record
+from picalint.records.spans import Span
+
+# Each finding quotes its line, so thousands in one long line would take quadratic time.
+_MOST_IN_A_LINE = 50
+
+
+def worth_reporting(rule: Rule, problems: Problems) -> list[Problem]:
+    # A destroyed character is one fault, whatever it does to the word that it stands in.
+    kept = [
+        it for it in problems if rule.family == "SYN" or not spelling.is_lost(it.field.at(it.span))
+    ]
+    return list(_capped(kept)) if len(kept) > _MOST_IN_A_LINE else kept
+
+
+def _capped(problems: list[Problem]) -> Iterator[Problem]:
+    """In each line, the last problem that is kept also repairs those that are dropped."""
+    for _, in_one_line in groupby(problems, key=lambda problem: problem.field.index):
+        found = list(in_one_line)
+        *kept, last = found[:_MOST_IN_A_LINE]
+        if last.repair and not isinstance(last.repair.changes, LineChange):
+            changes: list[tuple[Span, str]] = []
+            for repair in (problem.repair for problem in found[len(kept) :]):
+                if repair and repair.safe == last.repair.safe and isinstance(repair.changes, tuple):
+                    changes += repair.changes
+            last = last._replace(repair=last.repair._replace(changes=tuple(changes)))
+        yield from (*kept, last)
+
+
+def finding_of(
+    rule: Rule,
+    problem: Problem,
+    severity: Severity,
+    lang: str,
+    record: Record,
+    index: int,
+    path: str,
+    first_line: int,
+) -> Finding:
+    """For a problem in the line at `index` of a record that starts at `first_line` of a file."""
+    field, repair = problem.field, problem.repair
+    line, source = first_line + index, record.lines[index]
+    start, end = field.raw_span(problem.span)
+    fix = None
+    if repair:
+        if at := repair.at:
+            edits = _edits(
+                repair, at.field, at.record.record, at.field.index, at.record.path, at.line
+            )
+        else:
+            edits = _edits(repair, field, record, index, path, line)
+        fix = Fix(repair.title.get(lang), repair.safe, edits)
+    return Finding(
+        path,
+        line,
+        start + 1,
+        rule.code,
+        end + 1,
+        rule.name,
+        severity,
+        problem.message.get(lang),
+        record.idn,
+        field.tag or None,
+        fix,
+        source,
+        (record.key, source),
+        about=problem.about,
+    )
+
+
+def _edits(
+    repair: Repair, field: Field, record: Record, index: int, path: str, line: int
+) -> tuple[Edit, ...]:
+    if repair.changes is LineChange.REMOVE:
+        return (Edit(path, line, 1, line + 1, 1, ""),)
+    if repair.changes is LineChange.JOIN_TO_PREVIOUS:
+        end = len(record.lines[index - 1].rstrip(" \t"))
+        start = len(field.raw) - len(field.raw.lstrip(" \t"))
+        return (Edit(path, line - 1, end + 1, line, start + 1, " "),)
+    typed = [(field.raw_span(span), text) for span, text in repair.changes]
+    return tuple([Edit(path, line, start + 1, line, end + 1, text) for (start, end), text in typed])
+
+
+def link_finding(
+    rule: Rule,
+    problem: Problem,
+    spot: Spot,
+    severity: Severity,
+    lang: str,
+    ruling_path: str,
+    others: tuple[Finding, ...],
+) -> Finding:
+    """The finding at one end of a link's problem, which names the other."""
+    here, field, span = spot
+    at_spot = problem._replace(field=field, span=span)
+    finding = finding_of(
+        rule, at_spot, severity, lang, here.record, field.index, here.path, here.line
+    )
+    if other := problem.other or next((it for it in problem.spots if it.record is not here), None):
+        path, (start, end) = other.record.path, other.field.raw_span(other.span)
+        finding = finding._replace(
+            message=f"{finding.message} ({printable(path)}:{other.line})",
+            related=Location(
+                path, other.line, start + 1, end + 1, other.record.idn, other.field.raw
+            ),
+        )
+    subject, about = _subject(problem)
+    return finding._replace(
+        subject=(subject.record.key, subject.field.raw),
+        about=about,
+        origin=Origin(subject.record.path, subject.line, ruling_path, others),
+    )
+
+
+def _subject(problem: Problem) -> tuple[Spot, str]:
+    """One end, and the names of the others: the same whichever files are checked, in any order."""
+    links = [it for it in problem.spots if it.field.role == "relationship"]
+    subject = min(links or problem.spots, key=lambda it: (it.record.key, it.field.raw))
+    ends = [it for it in (*problem.spots, problem.other) if it and it.record is not subject.record]
+    names = {it.field.raw if problem.is_mutual else it.record.key for it in ends}
+    return subject, " ".join(sorted(names))

@@ -1,0 +1,88 @@
+"""What a rule yields: a place in a field, a message, and perhaps a repair."""
+
+from enum import Enum
+from typing import NamedTuple
+
+from picalint.collection.spots import Spot
+from picalint.collection.summary import Summary
+from picalint.messages import Text
+from picalint.records.fields import Field
+from picalint.records.records import Kind
+from picalint.records.spans import Span
+
+Changes = tuple[tuple[Span, str], ...]
+"""Stretches of a field's `text`, each with what to put there."""
+
+
+class LineChange(Enum):
+    REMOVE = "remove"
+    JOIN_TO_PREVIOUS = "join"
+
+
+class Repair(NamedTuple):
+    title: Text
+    safe: bool
+    """A safe repair changes how something is spelled, never what the record says."""
+    changes: Changes | LineChange
+    at: Spot | None = None
+    """In whose field; a link's problem must say so, any other means its own."""
+
+
+class Problem(NamedTuple):
+    field: Field
+    span: Span
+    message: Text
+    repair: Repair | None = None
+    about: str = ""
+    """What is at fault, if not the marked text: say, a missing tag. The same in every language."""
+    spots: tuple[Spot, ...] = ()
+    """Of a link's problem: it is reported at the first of these that lies in a checked file."""
+    other: Spot | None = None
+    """The other end, where that is no place to report it."""
+    is_mutual: bool = False
+    """The other record finds the same fault from its side; only one of the two is reported."""
+
+
+def between(spots: tuple[Spot, ...], message: Text, repair: Repair | None = None) -> Problem:
+    """A link rule's problem."""
+    return Problem(spots[0].field, spots[0].span, message, repair, spots=spots)
+
+
+_WRITE = Text("Write `{text}`", "`{text}` schreiben")
+_REMOVE_FIELD = Text("Remove the field", "Feld entfernen")
+
+
+def replace(span: Span, text: str, *, safe: bool) -> Repair:
+    """Put `text` in the place of a stretch."""
+    return Repair(_WRITE.format(text=text), safe, ((span, text),))
+
+
+def remove_field(*, safe: bool) -> Repair:
+    return Repair(_REMOVE_FIELD, safe, LineChange.REMOVE)
+
+
+def add_field(title: Text, summary: Summary, line: str) -> Repair:
+    """After the last field whose tag is no higher, and after any line that it wraps to."""
+    record, new_tag = summary.record, line.partition(" ")[0]
+    tags = {field.index: field.tag for field in record.fields()}
+    index = max((at + 1 for at, tag in tags.items() if tag <= new_tag), default=min(tags))
+    while index < len(record.lines) and record.kind(index) is Kind.MALFORMED:
+        index += 1
+    # The record's last line may be the file's, and have no line end.
+    is_last = index == len(record.lines)
+    field = record.field(index - is_last).as_typed()
+    span = Span(len(field.raw), len(field.raw)) if is_last else Span(0, 0)
+    text = "\n" + line if is_last else line + "\n"
+    return Repair(title, False, ((span, text),), Spot(summary, field, span))
+
+
+def removal(field: Field, span: Span) -> tuple[Span, str]:
+    """The change that takes a stretch out. A lone `$` before it must not become a marker."""
+    following = field.text[span.end : span.end + 1]
+    return span, lone_dollar(field, span.start) if following == "$" or following.isalnum() else ""
+
+
+def lone_dollar(field: Field, end: int) -> str:
+    """The `$` to add after `text[:end]` so that a dollar sign at its end stays one."""
+    before = field.text[:end]
+    return "$" * ((end - len(before.rstrip("$"))) % 2) if field.form.sign == "$" else ""

@@ -1,0 +1,54 @@
+"""PICA3, the form in which cataloguers type records."""
+
+import re
+from functools import cache
+
+from picalint.forms.pica3.markers import MarkerReader, grammar_of
+from picalint.profiles.definitions import FieldDefinition, Marker, SubfieldDefinition
+from picalint.records.fields import Content, Form
+
+# Without a blank, only what surely starts a field's content makes four digits a tag:
+# `1962-1976` and `1990er` are the start of a wrapped line.
+_TAGGED = re.compile(
+    r" *(?:([0-9]{4}|[0-9]{3}|000?[A-Z]|E[0-9]{3})(?: +|$)"
+    r"|([0-9]{4})(?=[A-ZÄÖÜ][^\W\d]|[$!]|/[1-9][A-Za-z]|\|[a-z]\||[fsz]#|\+\+$))"
+)
+_ODD_START = re.compile(r"\n....?(?<=[0-9A-Z]) (?![^ +\n])")
+# Of an expansion, the first letter and what follows a `$` decide how the line is read.
+_TARGET = re.compile(r"([^!{]*(?<![0-9])!)([0-9]{8,10}[0-9X])!(?:([-A-Za-zÄÖÜ])[^$!ƒ]*)?(\$[^!]*)?")
+
+
+class Pica3(Form):
+    def read_tag(self, text: str) -> tuple[str, int]:
+        match = _TAGGED.match(text)
+        return (match[1] or match[2], match.end()) if match else ("", 0)
+
+    def read_content(self, text: str, start: int, definition: FieldDefinition | None) -> Content:
+        return MarkerReader(text, start, definition).read()
+
+    def first_value(self, line: str) -> str:
+        return line.partition(" ")[2].rstrip(" ")
+
+    def has_odd_start(self, text: str) -> bool:
+        return _ODD_START.search("\n" + text) is not None
+
+    def cut_target(self, line: str, definition: FieldDefinition) -> tuple[str, str, str] | None:
+        if (match := _TARGET.fullmatch(line)) and _has_plain_link(definition):
+            before, idn, expansion, rest = match.groups("")
+            return before, idn, ("!-" if expansion else "!") + rest
+        return None
+
+    def write(self, definition: SubfieldDefinition, value: str) -> str:
+        marker = definition.markers[0] if definition.markers else Marker(f"${definition.code}")
+        return marker.before + self.escape(value) + marker.after
+
+
+@cache
+def _has_plain_link(definition: FieldDefinition) -> bool:
+    """Whether the field takes a link, and no punctuation can end its expansion."""
+    grammar = grammar_of(definition)
+    marked = (it for choices in grammar.punctuation.values() for it, _ in choices)
+    return grammar.link is not None and not any(it.after_link for it in marked)
+
+
+PICA3 = Pica3("pica3", "$", is_plus=False)

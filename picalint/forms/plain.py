@@ -1,0 +1,115 @@
+"""PICA+ with one field per line: PICA Plain, and WinIBW's downloads with `ƒ`."""
+
+import re
+from functools import cache
+
+from picalint.profiles.definitions import FieldDefinition, SubfieldDefinition
+from picalint.records.fields import Content, Form, ScriptPrefix, Subfield
+from picalint.records.identifiers import IDN, has_idn_form, is_idn
+from picalint.records.spans import Span, Token, stripped
+
+_TAGGED = re.compile(r" *([012][0-9]{2}[A-Z@](?:/[0-9]{2,3})?)(?: +|$|(?=[$ƒ]))")
+_ODD_START = re.compile(r"\n.{4} (?![$ƒ])")
+_SUBFIELDS = {
+    "$": re.compile(r"(?:\$([^\W_])|(?!$))((?:[^$]+|\$\$|\$(?![^\W_]))*+)"),
+    "ƒ": re.compile(r"(?:ƒ([0-9A-Za-z])|(?!$))((?:[^ƒ]+|ƒ(?![0-9A-Za-z]))*+)"),
+}
+_IDN_BEFORE_TEXT = re.compile(rf"{IDN}(?=[^\s!0-9])")
+_LINK_CODE = "9"
+_EXPANSION_CODE = "8"
+
+
+class Plain(Form):
+    def read_tag(self, text: str) -> tuple[str, int]:
+        match = _TAGGED.match(text)
+        return (match[1], match.end()) if match else ("", 0)
+
+    def read_content(self, text: str, start: int, definition: FieldDefinition | None) -> Content:
+        known = definition.subfields if definition else {}
+        subfields = []
+        gaps: list[Span] = []
+        for match in _SUBFIELDS[self.sign].finditer(text, start):
+            code, span = match[1] or "", stripped(text, *match.span(2))
+            around = Span(match.start(2), span.start), Span(span.end, match.end())
+            gaps += (gap for gap in around if gap.start < gap.end)
+            its = known.get(code)
+            role = its.role if its else "link" if code == _LINK_CODE else ""
+            value = self.unescape(text[span.start : span.end])
+            subfields.append(Subfield(code, value, Span(match.start(), span.end), span, its, role))
+        prefix = _script_prefix(subfields) if "T" not in known else None
+        own, expansion = _without_expansion(subfields[len(prefix.codes) if prefix else 0 :])
+        if expansion:
+            gaps = [gap for gap in gaps if not expansion.start <= gap.start <= expansion.end]
+        return Content(own, prefix, expansion, gaps)
+
+    def first_value(self, line: str) -> str:
+        return line.partition(self.sign)[2][1:].partition(self.sign)[0].strip(" ")
+
+    def has_odd_start(self, text: str) -> bool:
+        return _ODD_START.search("\n" + text) is not None
+
+    def cut_target(self, line: str, definition: FieldDefinition) -> tuple[str, str, str] | None:
+        pattern = _target_pattern(definition, self.sign)
+        if pattern and "$$" not in line and (match := pattern.fullmatch(line)):
+            before, idn, expansion, rest = match.groups("")
+            return before, idn, f"{self.sign}{_EXPANSION_CODE}-{rest}" if expansion else rest
+        return None
+
+    def write(self, definition: SubfieldDefinition, value: str) -> str:
+        return self.sign + definition.code + self.escape(value)
+
+
+def _script_prefix(subfields: list[Subfield]) -> ScriptPrefix | None:
+    leading: dict[str, Token] = {}
+    for subfield in subfields:
+        if subfield.code not in ("T", "U", "L") or subfield.code in leading:
+            break
+        leading[subfield.code] = Token(subfield.value, subfield.value_span)
+    if leading.keys() <= {"L"}:
+        return None
+    span = Span(subfields[0].span.start, subfields[len(leading) - 1].span.end)
+    codes = "".join(code for code in "TUL" if code in leading)
+    return ScriptPrefix(span, codes, leading.get("T"), leading.get("U"), leading.get("L"), "%%")
+
+
+def _without_expansion(subfields: list[Subfield]) -> tuple[list[Subfield], Span | None]:
+    """All after a link is the catalogue's, up to the last run of subfields that may follow it."""
+    place = next((at for at, it in enumerate(subfields) if it.role == "link"), None)
+    if place is None:
+        return subfields, None
+    while subfields[place + 1 :] and subfields[place + 1].role == "link":
+        place += 1
+    link, end = subfields[place], len(subfields)
+    while end > place + 1 and (last := subfields[end - 1].definition) and last.after_link:
+        end -= 1
+    if idn := _glued_idn(link.value):
+        cut = link.value_span.start + len(idn)
+        spans = Span(link.span.start, cut), Span(link.value_span.start, cut)
+        link = Subfield(link.code, idn, *spans, link.definition, link.role)
+    expansion = Span(link.span.end, subfields[end - 1].span.end)
+    own = [*subfields[:place], link, *subfields[end:]]
+    return own, expansion if expansion.start < expansion.end else None
+
+
+def _glued_idn(value: str) -> str:
+    """A download may put the expansion right after the number, even one that starts with digits."""
+    if has_idn_form(value.upper()):
+        return ""
+    before_text = match[0] if (match := _IDN_BEFORE_TEXT.match(value)) else ""
+    candidates = (before_text, *(value[:length] for length in (9, 10, 11) if not value.isdigit()))
+    return next(filter(is_idn, candidates), before_text)
+
+
+@cache
+def _target_pattern(definition: FieldDefinition, sign: str) -> re.Pattern[str] | None:
+    link = definition.roles.get("link")
+    if not link or link.code != _LINK_CODE:
+        return None
+    own = "".join(it.code for it in definition.subfields.values() if it.after_link)
+    mark = re.escape(sign)
+    expansion = rf"(?!{mark}9)(?:{mark}[^{mark}{own}][^{mark}]*+)*+"
+    return re.compile(rf"((?>.*?{mark}9))([0-9]{{8,10}}[0-9X])(?![^{mark}])({expansion})(.*)")
+
+
+PLAIN = Plain("pica-plain", "$", is_plus=True)
+DOWNLOAD = Plain("pica-download", "ƒ", is_plus=True)

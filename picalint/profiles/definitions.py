@@ -1,0 +1,96 @@
+"""What a catalogue says about one field and its subfields."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from picalint.messages import Text
+
+
+class Marker(NamedTuple):
+    """What PICA3 puts around a value: `$n` before it, `*` after it, `!` on both sides."""
+
+    before: str = ""
+    after: str = ""
+
+    @property
+    def is_dollar(self) -> bool:
+        return len(self.before) == 2 and self.before[0] == "$" and not self.after
+
+
+UNMARKED = Marker()
+LINK_MARKER = Marker("!", "!")
+
+
+class Code(NamedTuple):
+    code: str
+    terms: tuple[str, ...]
+    """The accepted German wordings, the usual one first. There may be none."""
+    english: str
+
+
+class CodeList(NamedTuple):
+    name: str
+    codes: Mapping[str, Code]
+    is_open: bool = False
+    """Codes that it lacks may be sound."""
+
+
+class Shape(NamedTuple):
+    name: str
+    pattern: str
+    """A regular expression for the whole value."""
+    example: str
+    description: Text
+
+
+class SubfieldDefinition(NamedTuple):
+    code: str
+    """As in PICA+."""
+    name: Text
+    markers: tuple[Marker, ...] = ()
+    """The usual one first. Empty if PICA3 can't express the subfield."""
+    markers_again: tuple[Marker, ...] = ()
+    """From the second time on, where they differ."""
+    role: str = ""
+    """What the value is, such as `link`, `issn` or `label`."""
+    repeats: bool = False
+    required: bool = False
+    unlisted: bool = False
+    """Accepted, but not offered."""
+    may_be_empty: bool = False
+    after_link: bool = False
+    """May follow a link's expansion, and so ends it."""
+    term_for: str = ""
+    """The subfield whose code this one puts in words."""
+    codes: CodeList | None = None
+    shape: Shape | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class FieldDefinition:
+    tag: str
+    """In PICA3; the first, if the definition serves a range. Else the PICA+ tag."""
+    plus_tag: str
+    name: Text
+    read_subfields: Callable[[], dict[str, SubfieldDefinition]]
+    """Called on first use: a run meets few of a catalogue's fields."""
+    role: str = ""
+    """What the field is for, such as `type`, `title` or `relationship`."""
+    repeats: bool = False
+    script: bool = False
+    """May start with a script prefix."""
+    system: bool = False
+    retired: bool = False
+    holdings: bool = False
+
+    @cached_property
+    def subfields(self) -> dict[str, SubfieldDefinition]:
+        """By code, in the order in which they are typed."""
+        return self.read_subfields()
+
+    @cached_property
+    def roles(self) -> dict[str, SubfieldDefinition]:
+        """The first subfield with each role."""
+        return {it.role: it for it in reversed(self.subfields.values()) if it.role}

@@ -1,0 +1,1 @@
+"""Records, fields and subfields, whatever form they came in, and what they say."""

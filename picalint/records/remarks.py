@@ -1,0 +1,46 @@
+"""What a record says about ISSNs that are known to be wrong."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from picalint.records.fields import Field
+from picalint.records.records import Record
+
+_ISSN = re.compile(r"([0-9]{4})-?([0-9]{3}[0-9X])")
+
+
+class Remarks(NamedTuple):
+    faulty_issns: set[str]
+    """Declared in a field for them, or in a remark."""
+    faulty_parallel_issns: set[str]
+    """Declared in a remark."""
+    has_unknown_carrier: bool
+
+
+def declares_faulty_issn(field: Field) -> bool:
+    if field.role == "parallel-issn":
+        return any(it.value == "f" for it in field.subfields[:1])
+    return field.role == "faulty-issn"
+
+
+def issns_in(text: str) -> set[str]:
+    return {f"{left}-{right}" for left, right in _ISSN.findall(text.upper())}
+
+
+@lru_cache(maxsize=1)
+def remarks_of(record: Record) -> Remarks:
+    """Kept, because each of a record's fields may ask."""
+    words = record.profile.words
+    remarks = [_words_of(field).lower() for field in record.fields_with("remark")]
+    parallel = issns_in(" ".join(it for it in remarks if it.startswith(words.faulty_issn.lower())))
+    own = filter(declares_faulty_issn, record.fields_with("parallel-issn", "faulty-issn"))
+    return Remarks(
+        issns_in(" ".join(map(_words_of, own))) | parallel,
+        parallel,
+        any(it.startswith(words.unknown_carrier.lower()) for it in remarks),
+    )
+
+
+def _words_of(field: Field) -> str:
+    return " ".join(subfield.value for subfield in field.subfields)
