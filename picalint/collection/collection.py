@@ -1,6 +1,6 @@
 """All the records that link rules see, found by their identifiers."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -21,9 +21,11 @@ class Pair(NamedTuple):
 
 
 class Collection:
-    def __init__(self, records: Iterable[Summary]) -> None:
+    def __init__(self, records: Iterable[Summary], missing: Container[str] = ()) -> None:
         """`records` come in the order of their paths and lines."""
         self.records = list(records)
+        self.missing = missing
+        """The IDNs that the catalogue was asked for, and doesn't have."""
         self._by_idn = {it.idn: it for it in reversed(self.records) if it.idn}
         self._repeated = {
             it.idn for it in self.records if self._by_idn.get(it.idn or "", it) is not it

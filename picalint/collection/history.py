@@ -1,7 +1,7 @@
 """Which title continues which."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from operator import itemgetter
 
@@ -12,6 +12,27 @@ Step = tuple[Summary, Summary, Summary, Link]
 """The earlier title, the later one, the one of the two that holds the link, and the link."""
 Groups = dict[Summary, list[list[Step]]]
 """Groups of steps, by the record that holds the first link of each."""
+
+# A real title has a few dozen successors at most. This bounds what a made-up chain can load.
+_MOST_FOLLOWERS = 50_000
+
+
+def continuations(record: Summary) -> Iterator[tuple[str, str]]:
+    """The IDNs of the earlier and the later title, for each such link of the record."""
+    for link in record.links:
+        if record.idn and link.target and link.label and link.label.continues:
+            is_earlier = link.label.direction == "s"
+            yield (record.idn, link.target) if is_earlier else (link.target, record.idn)
+
+
+def followers(records: Iterable[Summary], successors: Callable[[set[str]], set[str]]) -> set[str]:
+    """The IDNs of all titles that follow on these, and so of any circle that one of them is in."""
+    start = newest = {it.idn for it in records if it.idn}
+    found: set[str] = set()
+    while newest and len(found) < _MOST_FOLLOWERS:
+        newest = successors(newest) - start - found
+        found |= newest
+    return found
 
 
 class History:

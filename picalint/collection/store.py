@@ -1,4 +1,4 @@
-"""Records in an SQLite file, found by IDN, link target, ISSN and title words."""
+"""Records in an SQLite file, found by IDN, number, link target, ISSN and title words."""
 
 import os
 import re
@@ -6,11 +6,13 @@ import sqlite3
 import threading
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
+from enum import Enum
+from functools import cached_property
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from picalint.errors import PicalintError, about, unreadable
-from picalint.messages import Text
+from picalint.messages import Text, printable
 
 APPLICATION_ID = int.from_bytes(b"PICA")
 FORMAT_VERSION = 1
@@ -21,7 +23,7 @@ RECORD_BITS = 32
 _AT_ONCE = 500
 _RECORDS = (
     "SELECT records.id, idn, path, line, profile, form, text"
-    " FROM records JOIN sources ON sources.id = source"
+    " FROM records JOIN sources ON sources.id = source WHERE records.id IN ({}) ORDER BY 1"
 )
 _WORD = re.compile(r"[^\W_]+")
 _ACCENTS = re.compile("[\u0300-\u036f]")
@@ -40,6 +42,13 @@ _DAMAGED = Text(
     "der Index ist beschädigt ({cause}); mit `picalint index` neu erstellen",
 )
 _CUT_OFF = Text("it is cut off", "er ist abgeschnitten")
+
+
+class Key(Enum):
+    IDN = 0
+    NUMBER = 1
+    ISSN = 2
+    TARGET = 3
 
 
 class Stored(NamedTuple):
@@ -72,38 +81,46 @@ class Store:
     def close(self) -> None:
         self._connection.close()
 
-    @property
+    @cached_property
     def date(self) -> str:
         """Of the newest source, as YYYY-MM-DD."""
         return str(self._rows("SELECT max(date) FROM sources")[0][0] or "")
 
-    def with_idns(self, idns: Iterable[str]) -> Iterator[Stored]:
-        return self._records("WHERE idn IN ({})", idns)
+    @cached_property
+    def profiles(self) -> set[str]:
+        return {name for (name,) in self._rows("SELECT DISTINCT profile FROM sources")}
 
-    def linking_to(self, idns: Iterable[str]) -> Iterator[Stored]:
-        inner = "SELECT record FROM links WHERE target IN ({})"
-        return self._records(f"WHERE records.id IN ({inner})", idns)
+    def ids_with(self, key: Key, values: Iterable[str], limit: int = -1) -> set[int]:
+        """Of the first records that have each value."""
+        query = "SELECT record FROM keys WHERE kind = ? AND value = ? ORDER BY record LIMIT ?"
+        asked = ((key.value, printable(value), limit) for value in values)
+        return {record for it in asked for (record,) in self._rows(query, it)}
 
-    def with_issns(self, issns: Iterable[str]) -> Iterator[Stored]:
-        inner = "SELECT record FROM issns WHERE issn IN ({})"
-        return self._records(f"WHERE records.id IN ({inner})", issns)
-
-    def with_title(self, typed: str, limit: int) -> list[Stored]:
+    def ids_by_title(self, typed: str, limit: int) -> list[int]:
         """Those with a title word that starts with each word typed; the shortest titles first."""
         if not (words := title_words(typed)):
             return []
         query = " ".join(f'"{word}"*' for word in words)
         rows = self._rows("SELECT rowid FROM titles(?) ORDER BY rowid LIMIT ?", (query, limit))
-        ids = [row % (1 << RECORD_BITS) for (row,) in rows]
-        found = {it.id: it for it in self._records("WHERE records.id IN ({})", ids)}
-        return [found[it] for it in ids if it in found]
+        return [row % (1 << RECORD_BITS) for (row,) in rows]
 
-    def _records(self, condition: str, keys: Iterable[str] | Iterable[int]) -> Iterator[Stored]:
-        wanted = list(keys)
-        for start in range(0, len(wanted), _AT_ONCE):
-            some = wanted[start : start + _AT_ONCE]
-            query = f"{_RECORDS} {condition.format(','.join('?' * len(some)))}"
-            yield from map(Stored._make, self._rows(query, some))
+    def successors(self, idns: Iterable[str]) -> set[str]:
+        """The titles that continue these, by a link at either end."""
+        query = "SELECT later FROM steps WHERE earlier IN ({})"
+        return {idn for (idn,) in self._rows_for(query, list(map(printable, idns)))}
+
+    def records(self, ids: Iterable[int]) -> Iterator[Stored]:
+        """In the order in which they were added."""
+        for number, idn, path, line, profile, form, text in self._rows_for(_RECORDS, sorted(ids)):
+            try:
+                yield Stored(number, idn, _decoded(path), line, profile, form, _decoded(text))
+            except (UnicodeError, TypeError) as error:
+                raise damaged(self.path, error) from None
+
+    def _rows_for(self, query: str, values: Sequence[object]) -> Iterator[Any]:
+        for start in range(0, len(values), _AT_ONCE):
+            some = values[start : start + _AT_ONCE]
+            yield from self._rows(query.format(",".join("?" * len(some))), some)
 
     def _rows(self, query: str, values: Sequence[object] = ()) -> list[Any]:
         try:
@@ -111,6 +128,10 @@ class Store:
                 return self._connection.execute(query, values).fetchall()
         except (sqlite3.Error, UnicodeError) as error:
             raise damaged(self.path, error) from None
+
+
+def _decoded(data: bytes) -> str:
+    return str(data, "utf-8", "surrogatepass")
 
 
 def damaged(path: str, cause: object) -> PicalintError:

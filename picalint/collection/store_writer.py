@@ -2,19 +2,22 @@
 
 import os
 import sqlite3
-from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
 from typing import NamedTuple
 
+from picalint.collection.history import continuations
 from picalint.collection.store import (
     APPLICATION_ID,
     FORMAT_VERSION,
     RECORD_BITS,
+    Key,
     Store,
     title_words,
 )
-from picalint.errors import unwritable
-from picalint.messages import printable
+from picalint.collection.summary import Summary
+from picalint.errors import PicalintError, unwritable
+from picalint.messages import Text, printable
 
 _TABLES = f"""
 PRAGMA application_id = {APPLICATION_ID};
@@ -22,82 +25,110 @@ PRAGMA user_version = {FORMAT_VERSION};
 PRAGMA journal_mode = OFF;
 PRAGMA synchronous = OFF;
 PRAGMA cache_size = -32000;
-CREATE TABLE sources (id INTEGER PRIMARY KEY, path TEXT, date TEXT, profile TEXT, form TEXT);
-CREATE TABLE records (id INTEGER PRIMARY KEY, idn TEXT, source INTEGER, line INTEGER, text TEXT);
-CREATE TABLE links (target TEXT, record INTEGER, PRIMARY KEY (target, record)) WITHOUT ROWID;
-CREATE TABLE issns (issn TEXT, record INTEGER, PRIMARY KEY (issn, record)) WITHOUT ROWID;
+CREATE TABLE sources (id INTEGER PRIMARY KEY, path BLOB, date TEXT, profile TEXT, form TEXT);
+CREATE TABLE records (id INTEGER PRIMARY KEY, idn TEXT, source INTEGER, line INTEGER, text BLOB);
+CREATE TABLE keys (
+    kind INTEGER, value TEXT, record INTEGER, PRIMARY KEY (kind, value, record)
+) WITHOUT ROWID;
+CREATE TABLE steps (earlier TEXT, later TEXT, PRIMARY KEY (earlier, later)) WITHOUT ROWID;
 CREATE VIRTUAL TABLE titles USING fts5 (
     words, content = '', detail = none, columnsize = 0, tokenize = 'ascii'
 );
-CREATE TEMP TABLE new_links (target TEXT, record INTEGER);
-CREATE TEMP TABLE new_issns (issn TEXT, record INTEGER);
+CREATE TEMP TABLE new_keys (kind INTEGER, value TEXT, record INTEGER);
 CREATE TEMP TABLE new_titles (row INTEGER, words TEXT);
 """
 # Sorting once at the end keeps the time linear: inserting into a large tree in any order doesn't.
 _SORTING = """
-CREATE INDEX records_by_idn ON records (idn);
-INSERT OR IGNORE INTO links SELECT * FROM new_links ORDER BY 1, 2;
-INSERT OR IGNORE INTO issns SELECT * FROM new_issns ORDER BY 1, 2;
+INSERT OR IGNORE INTO keys SELECT * FROM new_keys ORDER BY 1, 2, 3;
 INSERT INTO titles (rowid, words) SELECT * FROM new_titles ORDER BY 1;
 INSERT INTO titles (titles) VALUES ('optimize');
-DROP TABLE new_links;
-DROP TABLE new_issns;
+DROP TABLE new_keys;
 DROP TABLE new_titles;
 """
+_OUTDATED = f"""
+DELETE FROM records WHERE id IN (
+    SELECT record FROM keys AS own WHERE kind = {Key.IDN.value} AND EXISTS (
+        SELECT 1 FROM keys WHERE kind = own.kind AND value = own.value AND record > own.record
+    )
+)
+"""
+
+_NO_SPACE = Text(
+    "can't write temporary files ({cause}); TMPDIR, on Windows TMP, names their folder",
+    "temporäre Dateien sind nicht schreibbar ({cause}); TMPDIR, unter Windows TMP,"
+    " nennt ihren Ordner",
+)
 
 
 class Origin(NamedTuple):
     """A file that records come from."""
 
     path: str
-    date: str
     profile: str
-    form: str
-
-
-class Entry(NamedTuple):
-    """A record, and what it is found by."""
-
-    idn: str
-    line: int
-    text: str
-    title: str
-    targets: Sequence[str]
-    issns: Sequence[str]
+    date: str = ""
 
 
 class StoreWriter:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self.count = 0
+        self.replaced = 0
+        """How many records gave way to a later one with their IDN."""
         self._connection = connection
-        self._origins: dict[Origin, int] = {}
+        self._sources: dict[tuple[Origin, str], int] = {}
         connection.executescript(_TABLES)
 
-    def add(self, origin: Origin, entry: Entry) -> None:
+    def add(self, origin: Origin, summary: Summary, title: str = "") -> None:
         run = self._connection.execute
-        if origin not in self._origins:
-            self._origins[origin] = len(self._origins)
-            row = (self._origins[origin], printable(origin.path), *origin[1:])
-            run("INSERT INTO sources VALUES (?, ?, ?, ?, ?)", row)
         self.count = record = self.count + 1
-        text = entry.text.encode(errors="replace").decode()  # SQLite takes no undecodable bytes.
-        values = (record, entry.idn, self._origins[origin], entry.line, text)
+        idn, source = printable(summary.idn or ""), self._source(origin, summary.form.name)
+        values = (record, idn, source, summary.line, summary.encoded_text)
         run("INSERT INTO records VALUES (?, ?, ?, ?, ?)", values)
-        for target in entry.targets:
-            run("INSERT INTO new_links VALUES (?, ?)", (target, record))
-        for issn in entry.issns:
-            run("INSERT INTO new_issns VALUES (?, ?)", (issn, record))
-        if words := " ".join(title_words(entry.title)):
+        keys = [(Key.IDN, idn), (Key.NUMBER, printable(summary.number))]
+        keys += [(Key.ISSN, issn) for issn in summary.issns]
+        keys += [(Key.TARGET, link.target) for link in summary.links]
+        rows = [(key.value, value, record) for key, value in keys if value]
+        self._connection.executemany("INSERT INTO new_keys VALUES (?, ?, ?)", rows)
+        for earlier, later in continuations(summary):
+            run("INSERT OR IGNORE INTO steps VALUES (?, ?)", (printable(earlier), printable(later)))
+        if words := " ".join(title_words(title)):
             run("INSERT INTO new_titles VALUES (?, ?)", (len(words) << RECORD_BITS | record, words))
 
-    def finish(self, path: str) -> Store:
+    def finish(self, path: str, *, keeps_repeated: bool = False) -> Store:
+        """Unless `keeps_repeated`, only the last record with each IDN stays."""
         self._connection.executescript(_SORTING)
+        if not keeps_repeated and (replaced := self._connection.execute(_OUTDATED).rowcount):
+            self.count, self.replaced = self.count - replaced, replaced
+            self._connection.execute(
+                "DELETE FROM keys WHERE record NOT IN (SELECT id FROM records)"
+            )
+        self._connection.commit()
         return Store(path, self._connection)
 
+    def _source(self, origin: Origin, form: str) -> int:
+        if (origin, form) not in self._sources:
+            self._sources[origin, form] = number = len(self._sources)
+            path = origin.path.encode("utf-8", "surrogatepass")
+            values = (number, path, origin.date, origin.profile, form)
+            self._connection.execute("INSERT INTO sources VALUES (?, ?, ?, ?, ?)", values)
+        return self._sources[origin, form]
 
-def temporary_writer() -> StoreWriter:
+
+@contextmanager
+def temporary_writer() -> Iterator[StoreWriter]:
     """For a store that SQLite holds in memory while it is small, and deletes when it is closed."""
-    return StoreWriter(sqlite3.connect("", check_same_thread=False))
+    with ExitStack() as on_failure, temporary_space():
+        connection = sqlite3.connect("", check_same_thread=False)
+        on_failure.callback(connection.close)
+        yield StoreWriter(connection)
+        on_failure.pop_all()
+
+
+@contextmanager
+def temporary_space() -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.Error as error:
+        raise PicalintError(_NO_SPACE.format(cause=error)) from None
 
 
 @contextmanager

@@ -35,6 +35,8 @@ class Summary:
     form: Form
     encoded_text: bytes
     """As UTF-8, which often takes half the memory of a string."""
+    reference: str = ""
+    """The name of the reference that it is from. Such a record has no path."""
 
     @property
     def text(self) -> str:

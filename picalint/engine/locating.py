@@ -108,7 +108,12 @@ def link_finding(
     finding = finding_of(
         rule, at_spot, severity, lang, here.record, field.index, here.path, here.line
     )
-    if other := problem.other or next((it for it in problem.spots if it.record is not here), None):
+    other = problem.other or next((it for it in problem.spots if it.record is not here), None)
+    if other and other.record.reference:
+        finding = finding._replace(
+            message=f"{finding.message} ({printable(other.record.reference)})"
+        )
+    elif other:
         path, (start, end) = other.record.path, other.field.raw_span(other.span)
         finding = finding._replace(
             message=f"{finding.message} ({printable(path)}:{other.line})",
@@ -126,8 +131,9 @@ def link_finding(
 
 def _subject(problem: Problem) -> tuple[Spot, str]:
     """One end, and the names of the others: the same whichever files are checked, in any order."""
-    links = [it for it in problem.spots if it.field.role == "relationship"]
-    subject = min(links or problem.spots, key=lambda it: (it.record.key, it.field.raw))
+    local = [it for it in problem.spots if not it.record.reference]
+    links = [it for it in local if it.field.role == "relationship"]
+    subject = min(links or local, key=lambda it: (it.record.key, it.field.raw))
     ends = [it for it in (*problem.spots, problem.other) if it and it.record is not subject.record]
     names = {it.field.raw if problem.is_mutual else it.record.key for it in ends}
     return subject, " ".join(sorted(names))

@@ -48,6 +48,14 @@ def between(spots: tuple[Spot, ...], message: Text, repair: Repair | None = None
     return Problem(spots[0].field, spots[0].span, message, repair, spots=spots)
 
 
+def for_the_catalogue(problem: Problem, advice: Text) -> Problem:
+    """A reference is never changed, so the message says what to do in the catalogue."""
+    message = Text("{message}. In the catalogue: {advice}", "{message}. Im Katalog: {advice}")
+    return problem._replace(
+        message=message.format(message=problem.message, advice=advice), repair=None
+    )
+
+
 _WRITE = Text("Write `{text}`", "`{text}` schreiben")
 _REMOVE_FIELD = Text("Remove the field", "Feld entfernen")
 

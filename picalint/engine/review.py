@@ -1,17 +1,21 @@
 """The last step of a check: link rules over all files, then the ignore comments."""
 
 from collections.abc import Iterator, Set
+from typing import TYPE_CHECKING
 
 from picalint.collection.collection import Collection
 from picalint.collection.spots import Spot
 from picalint.engine.edits import in_style, needs_styling
 from picalint.engine.findings import Finding, position
 from picalint.engine.locating import link_finding
-from picalint.engine.problems import Problem
+from picalint.engine.problems import Problem, for_the_catalogue
 from picalint.engine.rule import Rule
 from picalint.engine.scans import ScannedFile
 from picalint.engine.settings import Settings
 from picalint.engine.suppression import Silencer
+
+if TYPE_CHECKING:
+    from picalint.collection.references import References
 
 Found = tuple[Rule, Problem]
 
@@ -26,11 +30,13 @@ class Review:
         *,
         sees_all_links: bool,
         with_fixes: bool = True,
+        references: "References | None" = None,
     ) -> None:
         self.files = files
         self.checked = checked
         self.sees_all_links = sees_all_links
         self.with_fixes = with_fixes
+        self.references = references
         self.silencers = {
             path: Silencer(path, file.scan.suppressions, file.settings)
             for path, file in files.items()
@@ -72,8 +78,14 @@ class Review:
             enabled = {it for one in {file.settings for file in files} for it in one.enabled}
             rules = sorted((it for it in enabled if it.link_checks), key=lambda it: it.code)
             if rules:
-                collection = Collection(it for file in files for it in file.scan.summaries)
-                yield from self._once_per_pair(_link_problems(collection, rules))
+                yield from self._once_per_pair(_link_problems(self._collection(files), rules))
+
+    def _collection(self, files: list[ScannedFile]) -> Collection:
+        local = [it for file in files for it in file.scan.summaries]
+        if not self.references:
+            return Collection(local)
+        checked = [it for it in local if it.path in self.checked]
+        return self.references.collection(local, checked, files[0].settings.profile)
 
     def _once_per_pair(self, problems: Iterator[Found]) -> Iterator[Finding]:
         """Of several between two records, the first that is reported at its own link is kept."""
@@ -96,21 +108,29 @@ class Review:
             places = [(self.silencers.get(it.record.path), it.line) for it in problem.spots]
             if sum(silencer.silences(rule.code, line) for silencer, line in places if silencer):
                 return None
-        if rule.code not in self.files[problem.spots[0].record.path].settings.severities:
-            return None
-        return next((it for it in problem.spots if it.record.path in self.checked), None)
+        spot = next((it for it in problem.spots if it.record.path in self.checked), None)
+        if spot and rule.code in self.files[_ruling_path(problem)].settings.severities:
+            return spot
+        return None
 
     def _finding(
         self, found: Found, spot: Spot, ruling: Found, others: tuple[Finding, ...] = ()
     ) -> Finding:
         """`ruling` is the problem that a run over all files reports."""
         rule, problem = found
-        path = ruling[1].spots[0].record.path
+        path = _ruling_path(ruling[1])
         severity = self.files[path].settings.severities[rule.code]
         lang = self.files[spot.record.path].settings.lang
+        if problem.repair and problem.repair.at and problem.repair.at.record.reference:
+            problem = for_the_catalogue(problem, problem.repair.title)
         if not self.with_fixes:
             problem = problem._replace(repair=None)
         return link_finding(rule, problem, spot, severity, lang, path, others)
+
+
+def _ruling_path(problem: Problem) -> str:
+    """The file whose configuration judges the problem."""
+    return next(it.record.path for it in problem.spots if not it.record.reference)
 
 
 def _link_problems(collection: Collection, rules: list[Rule]) -> Iterator[Found]:

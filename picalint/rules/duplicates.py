@@ -6,7 +6,7 @@ from picalint.collection.summary import Summary
 from picalint.engine.problems import between
 from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
-from picalint.records.identifiers import has_idn_form, has_zdb_number_form
+from picalint.records.identifiers import has_idn_form, has_zdb_number_form, is_idn
 
 LNK005 = Rule(
     "LNK005",
@@ -39,6 +39,9 @@ def duplicate_record(record: Summary, collection: Collection) -> Problems:
         yield between((at_idn(record), at_idn(first)), message.format(idn=record.idn))
         return
     first = collection.with_number(record.number) if record.number else None
+    # Without a sound IDN, the record that has a reference's number is its copy.
+    if first and record.reference and not is_idn(first.idn or ""):
+        return
     if first and first is not record and has_zdb_number_form(record.number):
         message = Text(
             "Another record has the ZDB number {number}",

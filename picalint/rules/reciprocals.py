@@ -5,8 +5,10 @@ from picalint.collection.spots import at_both_ends, at_idn, at_label
 from picalint.collection.summary import Summary
 from picalint.engine.problems import Problem, Repair, add_field, between
 from picalint.engine.rule import Basis, Problems, Rule, Severity
+from picalint.forms.pica3 import PICA3
 from picalint.messages import Text
 from picalint.profiles.model import Label
+from picalint.records.fields import Form
 from picalint.records.identifiers import is_idn
 from picalint.records.languages import adjective_for
 from picalint.records.links import Link
@@ -132,29 +134,47 @@ def _reciprocal(pair: Pair) -> Label:
     return pair.source.profile.labels[pair.link.label.reciprocal if pair.link.label else ""]
 
 
+def _form(pair: Pair) -> Form:
+    """That of the link back. Whatever a reference's form, the catalogue takes PICA3."""
+    return PICA3 if pair.target.reference else pair.target.form
+
+
 def _head(pair: Pair) -> str | None:
-    """Direction, label and note of the link back; none if the note can't be known."""
+    """Direction, label and note of the link back. A fix can't leave the note open; advice can."""
+    note = _note(pair)
+    if note is None and pair.target.reference:
+        note = "…"
+    if note is None:
+        return None
+    return write_head(_reciprocal(pair), note, pair.source.profile, _form(pair))
+
+
+def _note(pair: Pair) -> str | None:
+    """None if it can't be known."""
     label, source, profile = _reciprocal(pair), pair.source, pair.source.profile
-    note = ""
     if label.note == "carrier":
         carrier = profile.usual_carrier(source.physical_form)
         if not carrier or source.physical_form == pair.target.physical_form:
             return None
-        note = carrier.name
-    elif label.note == "language":
+        return carrier.name
+    if label.note == "language":
         names = [adjective_for(code, profile) for code in dict.fromkeys(source.languages)]
         if not names or not all(names):
             return None
-        note = ", ".join(filter(None, names))
-    return write_head(label, note, profile, pair.target.form)
+        return ", ".join(filter(None, names))
+    return ""
+
+
+def _line(pair: Pair, head: str) -> str:
+    tag, form, profile = _reciprocal(pair).tag, _form(pair), pair.source.profile
+    link = form.write(profile.fields[tag].roles["link"], pair.source.idn or "")
+    return f"{form.own_tag(tag, profile)} {head}{link}"
 
 
 def _adding(pair: Pair) -> Repair | None:
     if not (head := _head(pair)):
         return None
-    tag, form, profile = _reciprocal(pair).tag, pair.target.form, pair.source.profile
-    link = form.write(profile.fields[tag].roles["link"], pair.source.idn or "")
-    line = f"{form.own_tag(tag, profile)} {head}{link}"
+    line = _line(pair, head)
     title = Text("Add `{text}` to record {idn}", "`{text}` in Datensatz {idn} ergänzen")
     return add_field(title.format(text=line, idn=pair.target.idn), pair.target, line)
 
@@ -164,9 +184,12 @@ def _relabelling(pair: Pair, back: Link) -> Repair | None:
     field, tag = spot.field, pair.target.form.own_tag(label.tag, pair.source.profile)
     # A note of another kind can't be carried over: a carrier is no language.
     wants_other_note = label.note or (back.label and back.label.note)
-    if not (head := _head(pair)) or (field.subfield("note") and wants_other_note):
+    head = _head(pair)
+    title = Text("Write `{text}` in record {idn}", "`{text}` in Datensatz {idn} schreiben")
+    if head and pair.target.reference:
+        return Repair(title.format(text=_line(pair, head), idn=pair.target.idn), False, (), spot)
+    if not head or (field.subfield("note") and wants_other_note):
         return None
     changes = [(field.tag_span, tag)] if field.tag != tag else []
-    title = Text("Write `{text}` in record {idn}", "`{text}` in Datensatz {idn} schreiben")
     title = title.format(text=f"{tag} {head}", idn=pair.target.idn)
     return Repair(title, False, (*changes, (spot.span, head)), spot)

@@ -238,3 +238,34 @@ def _linkable(source: Summary, link: Link, target: Summary) -> Problem:
             title, False, (*((it.span, "") for it in others), (last.span, written)), spot
         )
     return between((spot,), message, repair)._replace(other=at_idn(target))
+
+
+LNK011 = Rule(
+    "LNK011",
+    "not-in-catalogue",
+    Severity.WARNING,
+    summary=Text("The catalogue doesn't have the target.", "Der Katalog kennt das Ziel nicht."),
+    reason=Text(
+        "The IDN is mistyped or from another catalogue, or its record was deleted or merged into"
+        " another. The rule needs `--online`: a dump lacks every title that is newer than itself.",
+        "Die IDN ist vertippt oder stammt aus einem anderen Katalog, oder ihr Datensatz wurde"
+        " gelöscht oder umgelenkt. Die Regel braucht `--online`: Einem Gesamtabzug fehlen alle"
+        " Titel, die jünger sind als er.",
+    ),
+    supersedes="LNK009",
+    wrong="4242 Supplement!300000022!",
+    right="4242 Supplement$tSeewind extra",
+    basis=Basis.INFERENCE,
+)
+
+
+@LNK011.on_links
+def not_in_catalogue(source: Summary, collection: Collection) -> Problems:
+    for link in source.links if collection.missing else ():
+        # Before RDA, a serial could also link to a book, which the catalogue doesn't serve.
+        if link.target in collection.missing and not link.is_old_practice:
+            message = Text(
+                "The catalogue has no record with the IDN {idn}",
+                "Der Katalog hat keinen Datensatz mit der IDN {idn}",
+            )
+            yield between((at_link(source, link),), message.format(idn=link.target))

@@ -4,23 +4,28 @@ from contextlib import closing
 
 import pytest
 
-from picalint.collection.store import open_store
-from picalint.collection.store_writer import Entry, Origin, writing_store
+from picalint.collection.store import Key, open_store
+from picalint.collection.store_writer import Origin, writing_store
+from picalint.collection.summary import summarise
 from picalint.errors import PicalintError
-from tests.support import A, B, C, idn
+from picalint.forms.lines import read_record
+from picalint.forms.pica3 import PICA3
+from picalint.profiles.loader import load_profile
+from tests.support import A, B, C, idn, record
 
-ORIGIN = Origin("dump.mrc", "2026-03-01", "zdb", "plain")
+ORIGIN = Origin("dump.pica3", "zdb", "2026-03-01")
 ENTRIES = [
-    Entry(A, 1, "first", "Die Bühne der Welt", [B, B], ["3000-0017"]),
-    Entry(B, 5, "second \udcff", "Bu\u0308hne", [], []),
-    Entry(C, 9, "third", "Seewind", [B], []),
+    record(A, "2010 3000-0017*", f"4244 s#Fortgesetzt durch!{B}!", title="Die Bühne der Welt"),
+    record(B, "4201 \udcff", title="Bu\u0308hne"),
+    record(C, f"4244 f#Fortsetzung von!{B}!"),
 ]
 
 
 def write(path, entries=ENTRIES):
     with writing_store(str(path)) as writer:
-        for entry in entries:
-            writer.add(ORIGIN, entry)
+        for text in entries:
+            summary = summarise(read_record(text, load_profile("zdb"), PICA3), "", 1)
+            writer.add(ORIGIN, summary, summary.title)
     return path
 
 
@@ -29,29 +34,32 @@ def path(tmp_path):
     return write(tmp_path / "Kataloge ä #1 100%" / "zdb.index")
 
 
-def idns(records):
-    return [it.idn for it in records]
-
-
 def test_records_are_found_by_each_key(path):
     with closing(open_store(str(path))) as store:
-        assert [it[1:] for it in store.with_idns([A])] == [
-            (A, "dump.mrc", 1, "zdb", "plain", "first")
-        ]
-        assert sorted(idns(store.with_idns(map(idn, range(1200))))) == [A, B, C]
-        assert idns(store.linking_to([B])) == [A, C]
-        assert idns(store.with_issns(["3000-0017"])) == [A]
+        assert [it.text for it in store.records(range(1200))] == ENTRIES
+        assert store.ids_with(Key.IDN, map(idn, range(2, 9))) == {2, 3}
+        assert store.ids_with(Key.TARGET, [B]) == {1, 3}
+        assert store.ids_with(Key.TARGET, [B], limit=1) == {1}
+        assert store.ids_with(Key.ISSN, ["3000-0017"]) == {1}
+        assert store.successors([A, B]) == {B, C}
         assert store.date == "2026-03-01"
     assert os.listdir(path.parent) == ["zdb.index"]
 
 
+def test_the_last_record_with_an_idn_counts(path):
+    write(path, [*ENTRIES, record(A)])
+    with closing(open_store(str(path))) as store:
+        assert store.ids_with(Key.IDN, [A]) == {4}
+        assert store.ids_with(Key.TARGET, [B]) == {3}
+
+
 @pytest.mark.parametrize(
     ("typed", "found"),
-    [("BÜH", [B, A]), ("wel buhne", [A]), ("hne", []), ('" OR * NEAR(', []), ("'; --", [])],
+    [("BÜH", [2, 1]), ("wel buhne", [1]), ("hne", []), ('" OR * NEAR(', []), ("'; --", [])],
 )
 def test_title_words(path, typed, found):
     with closing(open_store(str(path))) as store:
-        assert idns(store.with_title(typed, 10)) == found
+        assert store.ids_by_title(typed, 10) == found
 
 
 def test_a_failed_writing_leaves_the_old_file(path):
@@ -88,4 +96,4 @@ def test_a_file_that_is_damaged_within(path):
     data = path.read_bytes()
     path.write_bytes(data[:4096].ljust(len(data), b"\xff"))
     with closing(open_store(str(path))) as store, pytest.raises(PicalintError, match="damaged"):
-        list(store.with_idns([A]))
+        store.ids_with(Key.IDN, [A])

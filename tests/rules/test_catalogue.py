@@ -74,6 +74,7 @@ LNK007 succession-dates warning
 LNK008 target-not-zdb error
 LNK009 unresolved-link warning
 LNK010 linkable-text info
+LNK011 not-in-catalogue warning
 CFG001 bad-suppression warning
 """
 each_rule = pytest.mark.parametrize("rule", BUILT_IN_RULES.values(), ids=BUILT_IN_RULES)
@@ -86,6 +87,8 @@ def test_codes_keep_their_names():
 
 @each_rule
 def test_the_examples_are_wrong_and_right(rule):
+    if rule.code == "LNK011":
+        pytest.skip("needs a catalogue: tests/cli/test_online.py")
     config = tomllib.loads(rule.config)
     if rule.family == "LNK" and rule.code not in ("LNK001", "LNK009"):
         config["ignore"] = [*config.get("ignore", []), "LNK001"]
