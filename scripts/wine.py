@@ -52,6 +52,8 @@ def windows_path(path: Path) -> str:
 
 def environment() -> dict[str, str]:
     return os.environ | {
+        # Without bytecode, each start of the server takes seconds longer.
+        "PYTHONDONTWRITEBYTECODE": "",
         "WINEPREFIX": str(HOME / "prefix"),
         "WINEDEBUG": "-all",
         "WINEDLLOVERRIDES": "mscoree,mshtml,winedbg.exe,winemenubuilder.exe=",

@@ -19,7 +19,7 @@ def path_of(uri: str) -> str | None:
     if re.fullmatch("[A-Za-z]:", host):  # Some editors leave out the slash before the drive.
         host, path = "", f"/{host}{path}"
     if re.match("/[A-Za-z]:", path):
-        path = ("" if os.name == "nt" else "/") + path[1].lower() + path[2:]
+        path = ("" if os.name == "nt" else "/") + path[1].upper() + path[2:]
     if host.lower() not in ("", "localhost"):
         path = f"//{host}{path}"
     return None if "\0" in path else os.path.abspath(path)

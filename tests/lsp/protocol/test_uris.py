@@ -9,11 +9,11 @@ pytestmark = only_on_windows("drive letters, shares, and names that ignore lette
 @pytest.mark.parametrize(
     ("uri", "path"),
     [
-        ("file:///C:/K%C3%BCste/a.pica3", r"c:\Küste\a.pica3"),
-        ("file:///c%3A/Lieferung%20%5B2024%5D/%231.p3", r"c:\Lieferung [2024]\#1.p3"),
-        ("file://C:/a.pica3", r"c:\a.pica3"),
-        ("file:/C:/a.pica3", r"c:\a.pica3"),
-        ("file://localhost/C:/a.pica3", r"c:\a.pica3"),
+        ("file:///C:/K%C3%BCste/a.pica3", r"C:\Küste\a.pica3"),
+        ("file:///c%3A/Lieferung%20%5B2024%5D/%231.p3", r"C:\Lieferung [2024]\#1.p3"),
+        ("file://C:/a.pica3", r"C:\a.pica3"),
+        ("file:/C:/a.pica3", r"C:\a.pica3"),
+        ("file://localhost/C:/a.pica3", r"C:\a.pica3"),
         ("file://server/Erwerbung%24/a.pica3", r"\\server\Erwerbung$\a.pica3"),
         ("file:////server/share/a.pica3", r"\\server\share\a.pica3"),
         ("file://wsl%24/Debian/a.pica3", r"\\wsl$\Debian\a.pica3"),
