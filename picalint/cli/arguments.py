@@ -16,13 +16,14 @@ from picalint.cli.flags import (
     PATH,
     choice,
     comma_separated,
+    file_name,
     positional,
     positive_number,
     switch,
     value,
     values,
 )
-from picalint.messages import LANGUAGES, Text
+from picalint.messages import LANGUAGES, Text, verbatim
 from picalint.profiles.loader import PROFILE_NAMES
 
 DESCRIPTION = Text(
@@ -43,6 +44,10 @@ COMMANDS = {
     "links": Text(
         "List, search and draw relationships.", "Beziehungen auflisten, suchen und zeichnen."
     ),
+    "index": Text(
+        "Index a catalogue's dump, for `--reference`.",
+        "Den Gesamtabzug eines Katalogs für `--reference` indexieren.",
+    ),
     "export": Text(
         "Export each record's IDN, title proper and relationship fields. This exports"
         " relationships only and is no converter of whole records. A field that can't be mapped"
@@ -52,6 +57,7 @@ COMMANDS = {
         " Exit-Status 1.",
     ),
 }
+_CATALOGUE = Text("the rest of the catalogue", "der übrige Katalog")
 
 
 @dataclass(frozen=True)
@@ -134,4 +140,28 @@ class InputArguments(CommonArguments):
         "Höchstzahl der Prozesse (Vorgabe: alle Kerne)",
         read=positive_number,
         alias="-j",
+    )
+
+
+@dataclass(frozen=True)
+class LinkArguments(InputArguments):
+    """Of the commands that follow links."""
+
+    reference: Sequence[str] | None = values(
+        _CATALOGUE,
+        FILE,
+        "look up targets in this index or record file, which is never checked",
+        "Ziele in diesem Index oder dieser Datensatzdatei nachschlagen, ohne sie zu prüfen",
+        read=lambda text: [file_name(text)],
+    )
+    online: bool = switch(
+        _CATALOGUE,
+        "ask the ZDB for the targets that nothing else knows; sends their IDNs",
+        "die ZDB nach sonst unbekannten Zielen fragen; sendet deren IDNs",
+    )
+    sru_url: str | None = value(
+        _CATALOGUE,
+        verbatim("URL"),
+        "with --online: ask this SRU service",
+        "mit --online: diesen SRU-Dienst fragen",
     )

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
 
-from picalint.cli.arguments import InputArguments
+from picalint.cli.arguments import LinkArguments
 from picalint.cli.console import Console, encoding_of, opened, wants_colour, write
 from picalint.cli.flags import (
     FILE,
@@ -45,7 +45,7 @@ _RULES = Text("RULES", "REGELN")
 
 
 @dataclass(frozen=True)
-class Arguments(InputArguments):
+class Arguments(LinkArguments):
     select: Sequence[str] | None = values(
         _SELECTION, _RULES, "run only these", "nur diese anwenden", read=comma_separated
     )

@@ -18,6 +18,7 @@ from picalint.reports.terminal import SEVERITY_COLOURS, inert, paint
 
 _PIECES_PER_WRITE = 500
 _SECONDS_BEFORE_PROGRESS = 1.0
+_CHECKING = Text("Checking", "Prüfe")
 _UNWRITABLE = Text("can't be written ({reason})", "ist nicht schreibbar ({reason})")
 
 
@@ -33,6 +34,10 @@ class Console:
         if not self.quiet:
             self._tell(text.get(self.lang))
 
+    def warn(self, text: Text) -> None:
+        """Unlike a note, it is not silenced: the result says less than was asked for."""
+        self._tell(text.get(self.lang))
+
     def error(self, text: Text, program: str = "picalint") -> None:
         label = paint(
             SEVERITY_NAMES[Severity.ERROR].get(self.lang),
@@ -46,7 +51,7 @@ class Console:
             print(inert(line), file=sys.stderr, flush=True)
 
     @contextmanager
-    def progress(self) -> Iterator[Callable[[float], None] | None]:
+    def progress(self, title: Text = _CHECKING) -> Iterator[Callable[[float], None] | None]:
         """A bar that appears on a terminal once a run has turned out to be long."""
         if self.quiet or not sys.stderr or not sys.stderr.isatty():
             yield None
@@ -57,18 +62,18 @@ class Console:
 
             def advance(share: float) -> None:
                 if not updates and time.monotonic() - started > _SECONDS_BEFORE_PROGRESS:
-                    updates.append(self._start_bar(stack))
+                    updates.append(self._start_bar(stack, title))
                 for update in updates:
                     update(share)
 
             yield advance
 
-    def _start_bar(self, stack: ExitStack) -> Callable[[float], None]:
+    def _start_bar(self, stack: ExitStack, title: Text) -> Callable[[float], None]:
         from rich.console import Console as RichConsole
         from rich.progress import Progress
 
         bar = Progress(console=RichConsole(stderr=True), transient=True, redirect_stdout=False)
-        task = stack.enter_context(bar).add_task(Text("Checking", "Prüfe").get(self.lang), total=1)
+        task = stack.enter_context(bar).add_task(title.get(self.lang), total=1)
         return lambda share: bar.update(task, completed=share)
 
 

@@ -4,9 +4,9 @@ import os
 import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
-from picalint.cli.arguments import InputArguments
+from picalint.cli.arguments import InputArguments, LinkArguments
 from picalint.cli.console import Console
 from picalint.errors import PicalintError, about
 from picalint.messages import Text, verbatim
@@ -24,6 +24,9 @@ from picalint.project.patterns import matching_paths
 from picalint.project.resolver import Options, Resolver
 from picalint.runs.run import Run
 
+if TYPE_CHECKING:
+    from picalint.collection.online import Catalogue
+
 STDIN = "-"
 
 
@@ -38,6 +41,7 @@ def make_resolver(
         "exclude": arguments.exclude,
         "profile": arguments.profile,
         "lang": arguments.lang,
+        "reference": arguments.reference if isinstance(arguments, LinkArguments) else None,
         **(overrides or {}),
     }
     options = Options(
@@ -81,7 +85,7 @@ def scan_input(
 ) -> tuple[Run, Content | None]:
     """The files named, scanned, and standard input if it stands in for the one file."""
     paths, stdin = named_input(arguments, resolver)
-    run = Run(resolver)
+    run = Run(resolver, _catalogue(arguments))
     collection: Literal["always", "for rules"] = "always" if whole_collection else "for rules"
     with console.progress() as progress:
         run.scan(
@@ -93,10 +97,26 @@ def scan_input(
             jobs=arguments.jobs,
             progress=progress,
         )
-    protect_records(arguments.output_file, run.files)
+    references = [it.path for it in run.references.stores] if run.references else []
+    protect_records(arguments.output_file, [*run.files, *references])
+    if run.catalogue and run.catalogue.notice:
+        console.warn(run.catalogue.notice)
     for note in unsure_notes({path: it for path, it in run.unsure.items() if path in run.checked}):
         console.note(note)
     return run, stdin
+
+
+def _catalogue(arguments: InputArguments) -> "Catalogue | None":
+    if not isinstance(arguments, LinkArguments):
+        return None
+    if arguments.online:
+        from picalint.collection.online import Catalogue
+
+        return Catalogue(arguments.sru_url)
+    if arguments.sru_url is not None:
+        message = Text("`--sru-url` needs `--online`", "`--sru-url` gilt nur mit `--online`")
+        raise PicalintError(message)
+    return None
 
 
 def _is_other_file(path: str, resolver: Resolver) -> bool:

@@ -4,11 +4,12 @@ import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from picalint.cli.arguments import InputArguments
+from picalint.cli.arguments import LinkArguments
 from picalint.cli.console import Console, encoding_of, opened, write
 from picalint.cli.flags import OUTPUT, choice, switch, value
 from picalint.cli.inputs import make_resolver, note_no_files, scan_input
 from picalint.collection.collection import Collection
+from picalint.collection.summary import Summary
 from picalint.errors import PicalintError, about
 from picalint.exports import drawing, tables
 from picalint.exports.graph import build_graph
@@ -30,7 +31,7 @@ _WORDS = Text("WORDS", "WÖRTER")
 
 
 @dataclass(frozen=True)
-class Arguments(InputArguments):
+class Arguments(LinkArguments):
     label: str | None = value(
         _SEARCH,
         _WORDS,
@@ -74,7 +75,7 @@ def run(arguments: Arguments, console: Console) -> int:
     resolver = make_resolver(arguments, console, load_rules().rules, {"select": _OBSTACLES})
     scanned, _ = scan_input(arguments, console, resolver, whole_collection=True)
     summaries = (it for file in scanned.files.values() for it in file.scan.summaries)
-    collection = Collection(summaries)
+    collection = _collection(list(summaries), scanned)
     rows = _matching_rows(arguments, scanned, collection)
     on_screen = arguments.output_format == "table" and not arguments.output_file
     encoding = encoding_of(sys.stdout) if on_screen else "utf-8"
@@ -92,6 +93,15 @@ def run(arguments: Arguments, console: Console) -> int:
     elif not rows:
         console.note(Text("No relationships found.", "Keine Beziehungen gefunden."))
     return 2 if errors else 0
+
+
+def _collection(local: list[Summary], scanned: Run) -> Collection:
+    checked = [it for it in local if it.path in scanned.checked]
+    if not scanned.references or not checked:
+        return Collection(local)
+    return scanned.references.collection(
+        local, checked, scanned.files[checked[0].path].settings.profile
+    )
 
 
 def _matching_rows(arguments: Arguments, scanned: Run, collection: Collection) -> list[Row]:

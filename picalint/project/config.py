@@ -32,6 +32,7 @@ class Config(NamedTuple):
     fail_on: Severity | None = None
     unicode_form: Literal["NFC", "NFD"] | None = None
     baseline: str | None = None
+    reference: tuple[str, ...] = ()
     extra_fields: tuple[str, ...] = ()
     extra_labels: Mapping[str, tuple[str, ...]] = {}
     extra_carriers: tuple[str, ...] = ()
@@ -43,11 +44,18 @@ _KEY = Text("key", "Der Schlüssel")
 _RULE = Text("rule", "Die Regel")
 _VALUE = Text("value", "Der Wert")
 _TAG = Text("relationship field", "Das Beziehungsfeld")
+_NOT_FROM_A_FILE = Text(
+    "`{key}` is no key: a file must not make picalint call a server. Use `--{key}`",
+    "`{key}` ist kein Schlüssel: Eine Datei darf picalint keinen Server anfragen lassen. `--{key}`"
+    " verwenden",
+)
 
 
 def parse_config(table: Mapping[str, Any], rules: Rules) -> Config:
     values = {}
     for key, value in table.items():
+        if key in ("online", "sru-url"):
+            raise PicalintError(_NOT_FROM_A_FILE.format(key=key))
         if key not in _PARSERS:
             raise PicalintError(unknown_word(_KEY, key, _PARSERS))
         try:
@@ -164,6 +172,7 @@ _PARSERS: dict[str, Callable[[object, Rules], Any]] = {
     "fail-on": _severity,
     "unicode-form": lambda value, rules: _one_of(value, ("NFC", "NFD")),
     "baseline": _text,
+    "reference": lambda value, rules: tuple(_text(it, rules) for it in _texts(value, rules)),
     "extra-fields": _tags,
     "extra-labels": _labels,
     "extra-carriers": _wordings,

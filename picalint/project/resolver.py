@@ -42,6 +42,10 @@ class Project:
         self.fail_on = next((it.fail_on for it in first if it.fail_on), Severity.WARNING)
         self.include = config.include if config.include is not None else DEFAULT_INCLUDE
         self.baseline = os.path.join(root or "", config.baseline) if config.baseline else None
+        self.references = (
+            *(os.path.abspath(os.path.join(root or "", it)) for it in config.reference),
+            *map(os.path.abspath, options.overrides.reference),
+        )
         self._profile_name = next((it.profile for it in first if it.profile), "zdb")
         self._includes = compile_patterns(tuple(it.lower() for it in self.include))
         self._exclude = config.exclude + options.overrides.exclude
@@ -56,6 +60,8 @@ class Project:
         return bool(self._includes(path.lower()))
 
     def excludes(self, path: str, is_folder: bool = False) -> bool:
+        if self.references and self.is_reference(path):
+            return True
         if not self._exclude:
             return False
         matches, end = compile_patterns(self._exclude), "/" if is_folder else ""
@@ -71,6 +77,15 @@ class Project:
         here = os.getcwd()
         seen, is_inside = below(path, here), not self.root or below(here, self.root)
         return bool(seen and is_inside and compile_patterns(typed)(seen + end))
+
+    def is_reference(self, path: str) -> bool:
+        return os.path.normcase(path) in self.reference_keys
+
+    @cached_property
+    def reference_keys(self) -> set[str]:
+        """As they are named, and where symbolic links lead."""
+        real = map(os.path.realpath, self.references)
+        return {os.path.normcase(it) for it in (*self.references, *real)}
 
     @cached_property
     def settings(self) -> Settings:

@@ -1,12 +1,13 @@
 """Opening the references that a configuration or the command line names."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from picalint.collection.references import References
 from picalint.collection.store import Store, is_database, open_store
+from picalint.engine.scans import ScannedFile
 from picalint.errors import PicalintError, about
 from picalint.messages import Text
 from picalint.profiles.model import Profile
@@ -19,6 +20,10 @@ _UNUSABLE = Text("the reference {cause}", "die Referenz {cause}")
 _EMPTY = Text(
     "is no index, and holds no record with an IDN",
     "ist kein Index und enthält keinen Datensatz mit IDN",
+)
+_OTHER_CATALOGUE = Text(
+    "its records are from {found}, but the files are from {wanted}",
+    "die Datensätze stammen aus {found}, die Dateien aber aus {wanted}",
 )
 _MORE = Text("{cause}, and {count} more", "{cause}, und {count} weitere")
 
@@ -44,6 +49,21 @@ def open_references(
             stores.append(store)
         on_failure.pop_all()
     return References(stores, catalogue)
+
+
+def consult(
+    references: References, files: Mapping[str, ScannedFile], checked: Set[str]
+) -> Iterator[PicalintError]:
+    """Asks the catalogue for the checked files' targets. Yields each reference that is no use."""
+    profiles = {(profile := files[it].settings.profile).name: profile for it in checked}
+    for store in references.stores if profiles else ():
+        if store.profiles.isdisjoint(profiles):
+            found, wanted = (", ".join(sorted(it)) for it in (store.profiles, profiles))
+            yield about(store.path, _OTHER_CATALOGUE.format(found=found, wanted=wanted))
+    for name, profile in profiles.items() if references.catalogue else ():
+        same = (it for it in files.values() if it.settings.profile.name == name)
+        known = [record for file in same for record in file.scan.summaries]
+        references.fetch((it for it in known if it.path in checked), profile, known)
 
 
 def _read(

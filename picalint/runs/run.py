@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from picalint.engine.checker import checker_for
 from picalint.engine.findings import Finding
@@ -21,12 +21,18 @@ from picalint.runs.judging import Coverage
 from picalint.runs.scanning import Progress, scan_sources
 from picalint.runs.sources import Sources
 
+if TYPE_CHECKING:
+    from picalint.collection.online import Catalogue
+    from picalint.collection.references import References
+
 
 class Run:
     """Files that can't be read or written end up in `errors`; the others go on."""
 
-    def __init__(self, resolver: Resolver) -> None:
+    def __init__(self, resolver: Resolver, catalogue: "Catalogue | None" = None) -> None:
         self.resolver = resolver
+        self.catalogue = catalogue
+        self.references: References | None = None
         self.files: dict[str, ScannedFile] = {}
         self.checked: set[str] = set()
         self.errors: list[PicalintError] = []
@@ -63,6 +69,8 @@ class Run:
             self._has_collection = found.add_collection(always=collection == "always")
         self.covers_roots = found.covers_roots
         sources = found.in_order()
+        if sources and (collection == "always" or any(it.has_link_rules for it in found.projects)):
+            self._open_references(found.projects)
         on_disk = [it for it in sources if not (content and it.is_checked)]
         files, errors, self._plugin_failures, self.unsure = scan_sources(
             on_disk, self.resolver, jobs, progress
@@ -82,6 +90,17 @@ class Run:
             self.files[path] = files[path]
             if is_checked:
                 self.checked.add(path)
+        if self.references:
+            from picalint.runs.references import consult
+
+            self.unread += consult(self.references, self.files, self.checked)
+
+    def _open_references(self, projects: set[Project]) -> None:
+        ordered = sorted(projects, key=lambda project: project.root or "")
+        if (paths := [it for project in ordered for it in project.references]) or self.catalogue:
+            from picalint.runs.references import open_references  # Most runs need no SQLite.
+
+            self.references = open_references(paths, self.catalogue, left_out=self.unread.append)
 
     def project_of(self, path: str) -> Project:
         return self.resolver.project_of(os.path.dirname(os.path.abspath(path)))
@@ -94,7 +113,9 @@ class Run:
 
     def review(self) -> list[Finding]:
         sees_all = self.coverage().knows_all
-        findings = Review(self.files, self.checked, sees_all_links=sees_all).findings()
+        findings = Review(
+            self.files, self.checked, sees_all_links=sees_all, references=self.references
+        ).findings()
         if self.unsure:
             findings = without_guessed_fixes(
                 findings, self.unsure, self._lines, lambda it: self.files[it].settings.lang

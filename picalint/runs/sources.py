@@ -79,7 +79,10 @@ class Sources:
 
     def in_order(self) -> list[Source]:
         """By path, so that `earlier` means the same whichever files are checked."""
-        return sorted(self._by_real_path.values(), key=lambda source: source.absolute)
+        # A reference is only asked, even if it is named or lies in another project's folder.
+        references = {key for project in self.projects for key in project.reference_keys}
+        sources = (it for key, it in self._by_real_path.items() if key not in references)
+        return sorted(sources, key=lambda source: source.absolute)
 
     def _add_all(self, found: list[str], is_checked: bool) -> None:
         links = self._finder.symlinks
