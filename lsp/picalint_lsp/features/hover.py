@@ -1,4 +1,4 @@
-"""What a tag, subfield, label or link stands for."""
+"""What a tag, subfield, code, label or link stands for."""
 
 import re
 
@@ -6,12 +6,14 @@ from lsprotocol import types
 
 from picalint.messages import Text, printable
 from picalint.profiles import codes
-from picalint.profiles.model import Label, Profile
-from picalint.reading.labels import Standing
-from picalint.reading.relations import read_relation
-from picalint.syntax.fields import Span
-from picalint_lsp.features.request import Cursor, Request, link_under
-from picalint_lsp.features.symbols import name_of
+from picalint.profiles.definitions import FieldDefinition, SubfieldDefinition
+from picalint.profiles.type_positions import type_positions
+from picalint.records.fields import Subfield
+from picalint.records.labels import Standing
+from picalint.records.relationships import read_relationship
+from picalint.records.spans import Span
+from picalint_lsp.features.meanings import codes_of, marker_of, meaning_of, name_of, reciprocal_of
+from picalint_lsp.features.request import Cursor, Request
 
 _Answer = tuple[Span, list[str]]
 """What it is about, and plain paragraphs, the first of which is the heading."""
@@ -22,17 +24,24 @@ _MARKDOWN = re.compile(r"[\\`*_\[\]<>&~|$@#]|:(?=//)|(?<=www)\.", re.IGNORECASE)
 _REPEATS = Text("repeatable", "wiederholbar")
 _SINGLE = Text("not repeatable", "nicht wiederholbar")
 _RETIRED = Text("no longer used", "nicht mehr verwendet")
-_RECIPROCAL = Text("Reciprocal: {field}", "Gegenstück: {field}")
-_NO_RECIPROCAL = Text("No reciprocal", "Kein Gegenstück")
 _UNKNOWN = Text("Not in this collection", "Nicht in dieser Sammlung")
+_FROM = Text("From {source}", "Aus {source}")
 _SCRIPT_GROUP = Text("Script group {number}", "Schriftgruppe {number}")
+_EXAMPLE = Text("{description}, such as {example}", "{description}, etwa {example}")
 
 
 def hover(request: Request, params: types.HoverParams) -> types.Hover | None:
     cursor = request.cursor(params.position)
-    if not request.is_title_field(cursor.line):
+    definition = cursor.field.definition
+    if not definition or not (definition.holdings or _is_title_field(request, cursor)):
         return None
-    answer = _tag(request, cursor) or _link(request, cursor) or _relationship(request, cursor)
+    answer = (
+        _tag(request, cursor, definition)
+        or _link(request, cursor)
+        or _label(request, cursor)
+        or _script(request, cursor)
+        or _subfield(request, cursor)
+    )
     if not answer:
         return None
     span, paragraphs = answer
@@ -44,61 +53,116 @@ def hover(request: Request, params: types.HoverParams) -> types.Hover | None:
     return types.Hover(types.MarkupContent(kind, "\n\n".join(paragraphs)), where)
 
 
-def reciprocal_of(label: Label, profile: Profile, lang: str) -> str:
-    if not label.reciprocal:
-        return _NO_RECIPROCAL.get(lang)
-    other = profile.labels[label.reciprocal]
-    field = f"{other.tag} {profile.direction_code(other.direction)}{other.name}"
-    return _RECIPROCAL.format(field=field).get(lang)
+def _is_title_field(request: Request, cursor: Cursor) -> bool:
+    """Among holdings, a title field's tag means something else."""
+    summary = request.record_at(cursor.line)
+    return not summary or bool(summary.record.tags[cursor.line + 1 - summary.line])
 
 
-def _tag(request: Request, cursor: Cursor) -> _Answer | None:
-    profile, span = request.profile, cursor.field.tag_span
-    spec = profile.fields.get(cursor.field.tag)
-    if not spec or not spec.name or not cursor.is_on(span):
+def _tag(request: Request, cursor: Cursor, definition: FieldDefinition) -> _Answer | None:
+    field, profile, lang = cursor.field, cursor.profile, request.lang
+    if not definition.name.de or not cursor.is_on(field.tag_span):
         return None
-    marc = [profile.marc_tags[spec.tag]] if spec.tag in profile.marc_tags else []
-    if relationship := profile.relationships.get(spec.tag):
-        marc = sorted({label.marc for label in relationship.labels.values()} - {""})
-    facts = [f"PICA+ {spec.pica_plus}", *([f"MARC 21 {', '.join(marc)}"] if marc else [])]
-    facts.append((_REPEATS if spec.repeats else _SINGLE).get(request.lang))
-    facts += [_RETIRED.get(request.lang)] if spec.retired else []
-    return span, [f"{spec.tag} {spec.name}", " · ".join(facts)]
+    marc = [profile.marc["fields"].get(definition.role, "")]
+    if label_list := profile.relationships.get(field.pica3_tag):
+        marc = sorted({label.marc for label in label_list.labels.values()} - {""})
+    facts = [_other_tag(cursor), f"MARC 21 {', '.join(marc)}" if any(marc) else ""]
+    facts.append((_REPEATS if definition.repeats else _SINGLE).get(lang))
+    facts.append(_RETIRED.get(lang) if definition.retired else "")
+    listed = [it for it in definition.subfields.values() if it.markers and not it.unlisted]
+    subfields = [_named(it, cursor, lang) for it in listed] if listed[1:] else []
+    heading = f"{field.tag} {definition.name.get(lang)}"
+    return field.tag_span, [heading, _joined(facts), _joined(subfields)]
+
+
+def _other_tag(cursor: Cursor) -> str:
+    field = cursor.field
+    plus_tag = cursor.profile.plus_tags.get(field.pica3_tag, "")
+    if not field.form.is_plus:
+        return f"PICA+ {plus_tag}" if plus_tag else ""
+    return f"PICA3 {field.pica3_tag}" if field.pica3_tag != plus_tag else ""
 
 
 def _link(request: Request, cursor: Cursor) -> _Answer | None:
-    link = link_under(cursor, request.profile)
+    link, lang = cursor.link, request.lang
     if not link:
         return None
-    target = request.workspace.collection(request.document).by_idn.get(link.value)
+    idn = link.value.upper()
+    target = request.workspace.target(request.document, idn)
     if not target:
-        return link.span, [f"IDN {link.value}", _UNKNOWN.get(request.lang)]
-    carrier = request.profile.usual_carrier(target.form)
-    facts = [f"IDN {link.value}", target.record_type + (f" ({carrier.name})" if carrier else "")]
+        return link.span, [_meaning(link, cursor, lang), f"IDN {idn}"] if _meaning(link, cursor, lang) else [f"IDN {idn}", _UNKNOWN.get(lang)]
+    carrier = None if target.profile.is_authority else target.profile.usual_carrier(target.physical_form)
+    facts = [f"IDN {idn}", target.record_type + (f" ({carrier.name})" if carrier else "")]
     facts += [f"ISSN {issn}" for issn in target.issns]
-    return link.span, [name_of(target, request.lang), " · ".join(filter(None, facts))]
+    return link.span, [name_of(target, lang), _joined(facts)]
 
 
-def _relationship(request: Request, cursor: Cursor) -> _Answer | None:
-    profile, lang = request.profile, request.lang
-    if cursor.field.tag not in profile.relationships:
+def _label(request: Request, cursor: Cursor) -> _Answer | None:
+    field, profile, lang = cursor.field, cursor.profile, request.lang
+    if field.pica3_tag not in profile.relationships:
         return None
-    relation = read_relation(cursor.field, profile)
-    standing, label, _ = relation.verdict
-    if label and standing is not Standing.MISSING:
-        if cursor.is_on(relation.head_span):
-            marc = f"MARC 21 {label.marc} {label.indicators}" if label.marc else ""
-            about = [label.meaning.get(lang), reciprocal_of(label, profile, lang), marc]
-            return relation.head_span, [label.name, *about]
-    prefix = relation.syntax.prefix
-    if prefix and prefix.number and prefix.script and cursor.is_on(prefix.span):
-        script = codes.scripts().get(prefix.script.value)
-        heading = _SCRIPT_GROUP.format(number=prefix.number.value).get(lang)
-        return prefix.span, [heading, f"{script.code}: {script.name}" if script else ""]
-    for part in relation.syntax.parts:
-        if part.code in relation.spec.subfields and cursor.is_on(part.span):
-            subfield = profile.subfields[part.code]
-            facts = [f"MARC 21 ${subfield.marc}"] if subfield.marc else []
-            facts.append((_REPEATS if subfield.repeats else _SINGLE).get(lang))
-            return part.span, [f"${part.code} {subfield.name.get(lang)}", " · ".join(facts)]
+    relationship = read_relationship(field, profile)
+    standing, label, _ = relationship.verdict
+    if not label or standing is Standing.MISSING or not cursor.is_on(relationship.head_span):
+        return None
+    marc = f"MARC 21 {label.marc} {label.indicators}" if label.marc else ""
+    about = [label.meaning.get(lang), reciprocal_of(label, profile, field.form, lang), marc]
+    return relationship.head_span, [label.name, *about]
+
+
+def _script(request: Request, cursor: Cursor) -> _Answer | None:
+    prefix = cursor.field.prefix
+    if not (prefix and prefix.number and prefix.script and cursor.is_on(prefix.span)):
+        return None
+    script = codes.scripts().get(prefix.script.value)
+    heading = _SCRIPT_GROUP.format(number=prefix.number.value).get(request.lang)
+    return prefix.span, [heading, f"{script.code}: {script.name}" if script else ""]
+
+
+def _subfield(request: Request, cursor: Cursor) -> _Answer | None:
+    subfield, field, lang = cursor.subfield, cursor.field, request.lang
+    if not subfield or not (definition := subfield.definition):
+        return None
+    facts = [f"{tag} ${definition.code}" if (tag := _other_tag(cursor)).startswith("PICA+") else tag]
+    if field.role == "relationship" and (marc := cursor.profile.marc["subfields"].get(subfield.code)):
+        facts.append(f"MARC 21 ${marc[0]}")
+    facts.append((_REPEATS if definition.repeats else _SINGLE).get(lang))
+    about = [_named(definition, cursor, lang), _joined(facts)]
+    if subfield.role == "record-type" and (answer := _record_type(subfield, cursor, lang)):
+        return answer[0], answer[1] + about
+    if meaning := _meaning(subfield, cursor, lang):
+        return subfield.span, [f"{subfield.value}: {meaning}", *about]
+    if shape := definition.shape:
+        about.append(_EXAMPLE.format(description=shape.description, example=shape.example).get(lang))
+    return subfield.span, about
+
+
+def _record_type(subfield: Subfield, cursor: Cursor, lang: str) -> _Answer | None:
+    """The position under the cursor, then all of them."""
+    meanings = [
+        (position.name.get(lang), character, position.meanings[character].get(lang))
+        if character in position.meanings
+        else None
+        for position, character in zip(type_positions(cursor.profile.name), subfield.value, strict=False)
+    ]
+    for place, meaning in enumerate(meanings):
+        span = Span(subfield.value_span.start + place, subfield.value_span.start + place + 1)
+        if meaning and cursor.is_on(span):
+            name, character, words = meaning
+            whole = _joined([f"{it[1]} {it[2]}" for it in meanings if it])
+            return span, [f"{character}: {words}", f"Position {place + 1}: {name}", whole]
     return None
+
+
+def _meaning(subfield: Subfield, cursor: Cursor, lang: str) -> str:
+    code = subfield.definition and codes_of(subfield.definition, cursor.profile).get(subfield.value)
+    return meaning_of(code, lang) if code else ""
+
+
+def _named(definition: SubfieldDefinition, cursor: Cursor, lang: str) -> str:
+    marker = marker_of(definition, cursor.field.form).strip()
+    return f"{marker} {definition.name.get(lang)}".lstrip()
+
+
+def _joined(facts: list[str]) -> str:
+    return " · ".join(filter(None, facts))

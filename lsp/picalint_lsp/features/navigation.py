@@ -4,17 +4,17 @@ import re
 
 from lsprotocol import types
 
+from picalint.collection.spots import Spot, at_idn, at_link
+from picalint.collection.summary import Summary
 from picalint.messages import printable
-from picalint.reading.records import title_with_filing_mark
-from picalint.reading.summary import Summary
-from picalint.rules.problems import Spot
-from picalint.rules.spots import at_idn, at_link
-from picalint.syntax.fields import Field
-from picalint.syntax.relationships import LINK, parse_relationship
-from picalint_lsp.features.request import Request, link_under
+from picalint_lsp.features.meanings import name_of
+from picalint_lsp.features.request import Request
 from picalint_lsp.protocol.positions import Columns
 from picalint_lsp.protocol.uris import uri_of
 from picalint_lsp.workspace.workspace import Workspace
+
+_LINK_MARKS = re.compile("![0-9]|[$ƒ]9")
+_BESIDE_THE_NAME = re.compile(r"\$.*| \[T\w+\].*| ; ID: .*")
 
 
 def location_of(spot: Spot, workspace: Workspace, columns: Columns) -> types.Location:
@@ -26,21 +26,21 @@ def location_of(spot: Spot, workspace: Workspace, columns: Columns) -> types.Loc
 
 
 def definition(request: Request, params: types.DefinitionParams) -> list[types.Location] | None:
-    link = link_under(request.cursor(params.position), request.profile)
+    link = request.cursor(params.position).link
     if not link:
         return None
-    records = request.workspace.collection(request.document).records
-    spots = [at_idn(record) for record in records if record.idn == link.value]
+    records = request.workspace.linkable(request.document)
+    spots = [at_idn(record) for record in records if record.idn == link.value.upper()]
     return [location_of(it, request.workspace, request.document.columns) for it in spots] or None
 
 
 def references(request: Request, params: types.ReferenceParams) -> list[types.Location]:
     """The links to the record under the cursor: to a link's target, else to the record itself."""
-    link = link_under(request.cursor(params.position), request.profile)
+    link = request.cursor(params.position).link
     own = request.record_at(params.position.line)
-    idn = link.value if link else own.idn if own else None
+    idn = link.value.upper() if link else own.idn if own else None
     spots = []
-    for record in request.workspace.collection(request.document).records if idn else ():
+    for record in request.workspace.linkable(request.document) if idn else ():
         if record.idn == idn and params.context.include_declaration:
             spots.append(at_idn(record))
         spots += [at_link(record, it) for it in record.links if it.target == idn]
@@ -48,30 +48,40 @@ def references(request: Request, params: types.ReferenceParams) -> list[types.Lo
 
 
 def inlay_hints(request: Request, params: types.InlayHintParams) -> list[types.InlayHint]:
-    collection = request.workspace.collection(request.document)
-    hints = []
-    for record in collection.checked_records:
-        for index, idn, _, line in record.links:
-            number = record.line + index - 1
-            target = collection.by_idn.get(idn)
-            if not target or not params.range.start.line <= number <= params.range.end.line:
-                continue
-            field = Field(line)
-            link = parse_relationship(field).part(LINK)
-            if link and link.span.end == len(field.text):
-                position = request.document.position(number, field.raw_span(link.span).end)
-                hints.append(types.InlayHint(position, _expansion(target, request)))
-    return hints
+    document, first = request.document, params.range.start.line
+    bare = [
+        (document.position(line, field.raw_span(link.span).end), link.value.upper())
+        for line, text in enumerate(document.lines[first : params.range.end.line + 1], first)
+        if _LINK_MARKS.search(text) and not (field := request.field_at(line)).expansion
+        for link in field.with_role("link")
+    ]
+    targets = request.workspace.targets(document, {idn for _, idn in bare})
+    return [
+        types.InlayHint(position, _expansion(targets[idn], request.lang))
+        for position, idn in bare
+        if idn in targets
+    ]
 
 
-def _expansion(record: Summary, request: Request) -> str:
+def _expansion(record: Summary, lang: str) -> str:
     """As the catalogue appends it: `--Abxz--Creator: Title. ISSN: 1234-5679`."""
-    details = record.details
-    title = title_with_filing_mark(details.title_line)
-    creator = re.sub(
-        r"^(?:.*?%%)?(?:![^!]*!)?|\$.*| \[T\w+\].*| ; ID: .*", "", details.creator_line[5:]
-    )
-    if not request.profile.record_types.is_own(record.record_type):
+    if record.profile.is_authority:
+        return f"{name_of(record, lang)} [{printable(record.record_type)}]"
+    titles = (field.subfield("title") for field in record.record.fields_with("title"))
+    title = next((it.value for it in titles if it), "")
+    if not record.profile.record_types.is_own(record.record_type):
         return printable(title)
     issn = f". ISSN: {record.issns[0]}" if record.issns else ""
-    return printable(f"--{record.record_type}--{creator.strip()}: {title}{issn}")
+    return printable(f"--{record.record_type}--{_creator(record)}: {title}{issn}")
+
+
+def _creator(record: Summary) -> str:
+    for field in record.record.fields_with("creator"):
+        if field.expansion:
+            shown = field.at(field.expansion)
+            # In PICA+, the name follows `$8` or `$a`.
+            coded = re.search("[$ƒ][8aA]([^$ƒ]*)", shown) if field.form.is_plus else None
+            return _BESIDE_THE_NAME.sub("", coded[1] if coded else shown).strip()
+        named = (it for it in field.subfields if it.definition and not it.definition.after_link)
+        return ", ".join(it.value for it in named if it.role != "link")
+    return ""

@@ -1,59 +1,66 @@
 """What a request is about: its document, and the thing under the cursor."""
 
-import re
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from lsprotocol import types
 
+from picalint.collection.summary import Summary
 from picalint.profiles.model import Profile
-from picalint.reading.summary import Summary
-from picalint.syntax.fields import Field, Span, Token
-from picalint.syntax.identifiers import IDN
-from picalint.syntax.relationships import LINK, parse_relationship
+from picalint.records.fields import Field, Subfield
+from picalint.records.spans import Span
 from picalint_lsp.protocol.client import Client
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.workspace import Workspace
 
 
-class Request(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Cursor:
+    line: int
+    field: Field
+    offset: int
+    """In the line as typed."""
+    profile: Profile
+    """The record's, which may be another than its file's."""
+
+    def is_on(self, span: Span) -> bool:
+        start, end = self.field.raw_span(span)
+        return start <= self.offset < end or start < self.offset == end == len(self.field.raw)
+
+    @property
+    def subfield(self) -> Subfield | None:
+        return next((it for it in self.field.subfields if self.is_on(it.span)), None)
+
+    @property
+    def link(self) -> Subfield | None:
+        subfield = self.subfield
+        return subfield if subfield and subfield.role == "link" and subfield.value else None
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    """Lines count from 0."""
+
     workspace: Workspace
     document: Document
     client: Client
     profile: Profile
     lang: str
 
-    def cursor(self, position: types.Position) -> "Cursor":
-        field = Field(self.document.line(position.line))
-        return Cursor(position.line, field, self.document.offset(position))
+    def cursor(self, position: types.Position) -> Cursor:
+        line = position.line
+        return Cursor(line, self.field_at(line), self.document.offset(position), self.profile_at(line))
+
+    def field_at(self, line: int) -> Field:
+        return self.document.scan.form.read_field(self.document.line(line), self.profile_at(line))
+
+    def profile_at(self, line: int) -> Profile:
+        block = self.document.scan.block_at(line + 1)
+        if not block or line >= block.last_line:
+            return self.profile
+        # A type that is only half typed looks like another catalogue's.
+        tag = self.document.scan.form.own_tag(self.profile.tag_of["type"], self.profile)
+        return self.profile if self.document.line(line).startswith(tag) else block.profile
 
     def record_at(self, line: int) -> Summary | None:
-        """`line` counts from 0."""
         block = self.document.scan.block_at(line + 1)
-        record = next(iter(block.scan.summaries), None) if block else None
-        return record if record and line < record.last_line else None
-
-    def is_title_field(self, line: int) -> bool:
-        record = self.record_at(line)
-        return record is not None and record.tags[line + 1 - record.line] >= "0"
-
-
-class Cursor(NamedTuple):
-    line: int
-    field: Field
-    offset: int
-    """In the line as typed."""
-
-    def is_on(self, span: Span) -> bool:
-        start, end = self.field.raw_span(span)
-        return start <= self.offset < end or start < self.offset == end == len(self.field.raw)
-
-
-def link_under(cursor: Cursor, profile: Profile) -> Token | None:
-    """The IDN of the link that the cursor is on, with the span of the whole link."""
-    field = cursor.field
-    if field.tag in profile.relationships:
-        parts = parse_relationship(field).parts
-        links = [Token(part.value.upper(), part.span) for part in parts if part.code == LINK]
-    else:
-        links = [Token(it[1], Span(*it.span())) for it in re.finditer(f"!({IDN})!", field.text)]
-    return next((link for link in links if link.value and cursor.is_on(link.span)), None)
+        return next(iter(block.scan.summaries), None) if block and line < block.last_line else None

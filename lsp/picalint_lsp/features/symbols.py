@@ -1,41 +1,20 @@
 """Records by their titles: outline, search and folding."""
 
-import unicodedata
-from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from lsprotocol import types
 
-from picalint.messages import Text, printable
-from picalint.reading.summary import Summary
-from picalint.rules.spots import at_idn
+from picalint.collection.spots import at_idn
+from picalint.messages import printable
+from picalint_lsp.features.meanings import name_of
 from picalint_lsp.features.navigation import location_of
 from picalint_lsp.features.request import Request
 from picalint_lsp.protocol.positions import Columns
+from picalint_lsp.workspace.searching import with_words
 from picalint_lsp.workspace.workspace import Workspace
 
 _MOST_MATCHES = 200
 _KIND = types.SymbolKind.Struct
-_NO_TITLE = Text("(no title)", "(ohne Titel)")
-
-
-def name_of(record: Summary, lang: str) -> str:
-    return printable(record.title).strip() or record.idn or _NO_TITLE.get(lang)
-
-
-def find_records(query: str, records: Iterable[Summary]) -> Iterator[Summary]:
-    """The first of those whose title or IDN holds every word, in any case and normal form."""
-    words = _folded(query).split()
-
-    def matches(record: Summary) -> bool:
-        text = _folded(f"{record.details.title_line[5:]} {record.idn or ''}")
-        return all(word in text for word in words)
-
-    return islice(filter(matches, records), _MOST_MATCHES)
-
-
-def _folded(text: str) -> str:
-    return unicodedata.normalize("NFC", text).casefold()
 
 
 def document_symbols(
@@ -44,18 +23,14 @@ def document_symbols(
     document = request.document
     symbols = []
     for record in request.workspace.scanned(document).scan.summaries:
-        last = record.last_line - 1
-        whole = types.Range(
-            document.position(record.line - 1, 0), document.position(last, len(document.line(last)))
-        )
-        tags = record.tags
-        title = record.line - 1 + (tags.index("4000") if "4000" in tags else 0)
+        first, last = record.line - 1, record.last_line - 1
+        end = document.position(last, len(document.line(last)))
         symbols.append(
             types.DocumentSymbol(
                 name_of(record, request.lang),
                 _KIND,
-                whole,
-                selection_range=document.range(title, 0, len(document.line(title))),
+                types.Range(document.position(first, 0), end),
+                selection_range=document.range(first, 0, len(document.line(first))),
                 detail=printable(f"{record.record_type} {record.idn or ''}".strip()),
             )
         )
@@ -81,13 +56,10 @@ def workspace_symbols(
             _KIND,
             container_name=record.idn,
         )
-        for record in find_records(query, records)
+        for record in islice(with_words(query, records), _MOST_MATCHES)
     ]
 
 
 def folding_ranges(request: Request, params: types.FoldingRangeParams) -> list[types.FoldingRange]:
-    return [
-        types.FoldingRange(block.line - 1, block.line - 1 + block.text.count("\n"))
-        for block in request.document.scan.blocks
-        if "\n" in block.text
-    ]
+    blocks = (it for it in request.document.scan.blocks if "\n" in it.text)
+    return [types.FoldingRange(block.line - 1, block.last_line - 1) for block in blocks]

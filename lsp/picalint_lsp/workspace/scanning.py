@@ -1,44 +1,52 @@
 """Checking an open document again, but only the records whose text changed."""
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from copy import copy
+from dataclasses import dataclass, replace
 
 from picalint.engine.checker import checker_for
-from picalint.engine.findings import Finding
 from picalint.engine.scans import Scan, ScannedFile, Style
 from picalint.engine.settings import Settings
 from picalint.forms.foreign import SAMPLE_LENGTH
+from picalint.forms.lines import form_of, read_record
+from picalint.forms.pica3 import PICA3
 from picalint.forms.splitting import split_records
-from picalint.syntax import spelling
-from picalint.syntax.records import Record
+from picalint.profiles.model import Profile
+from picalint.records import spelling
+from picalint.records.fields import Form
 
 
+@dataclass(frozen=True, slots=True)
 class Block:
     """One record of the document, with what checking it gave."""
 
-    __slots__ = ("line", "scan", "text")
+    line: int
+    text: str
+    profile: Profile
+    scan: Scan
+    has_safe_fix: bool
 
-    def __init__(self, path: str, line: int, text: str, settings: Settings) -> None:
-        self.line = line
-        self.text = text
-        self.scan = Scan()
-        checker_for(settings).scan_record(path, Record(text, line), self.scan)
+    @property
+    def last_line(self) -> int:
+        return self.line + self.text.count("\n")
 
-    def move_to(self, line: int) -> None:
+    def moved_to(self, line: int) -> "Block":
         """Fixes are dropped rather than moved: `DocumentScan.with_fixes` makes them on demand."""
-        step, scan = line - self.line, self.scan
-        self.line = line
-        for summary in scan.summaries:
-            summary.line = line
-        if scan.findings:
-            scan.findings = [finding.moved(step) for finding in scan.findings]
-        if scan.suppressions:
-            scan.suppressions = [suppression.moved(step) for suppression in scan.suppressions]
+        if line == self.line:
+            return self
+        step, scan = line - self.line, Scan()
+        scan.summaries = [replace(summary, line=line) for summary in self.scan.summaries]
+        scan.findings = [finding.moved(step) for finding in self.scan.findings]
+        scan.suppressions = [suppression.moved(step) for suppression in self.scan.suppressions]
+        return Block(line, self.text, self.profile, scan, self.has_safe_fix)
 
 
 class DocumentScan:
     def __init__(self, path: str) -> None:
         self.path = path
         self.blocks: list[Block] = []
+        self.form: Form = PICA3
         self._file: ScannedFile | None = None
         self._length = 0
         self._unchanged: tuple[int, int] | None = (0, 0)
@@ -52,12 +60,13 @@ class DocumentScan:
         """Raises where the text is past a limit."""
         if self._file and self._file.settings is settings and not self._unchanged:
             return self._file
-        if not self._file or self._file.settings is not settings:
-            self.blocks = []
-        self._file = None
         sample = "\n".join(lines[:SAMPLE_LENGTH])
+        form = form_of(sample)
+        if not self._file or self._file.settings is not settings or form is not self.form:
+            self.blocks = []
+        self._file, self.form = None, form
         scan = Scan(Style(line_end, spelling.is_decomposed(sample)))
-        if checker_for(settings).is_foreign(self.path, sample, scan):
+        if not form.is_plus and checker_for(settings).is_foreign(self.path, sample, scan):
             self.blocks = []
         else:
             self._split_again(lines, settings)
@@ -66,24 +75,36 @@ class DocumentScan:
         self._file, self._unchanged, self._length = ScannedFile(settings, scan), None, len(lines)
         return self._file
 
+    def of_other_text(self) -> "DocumentScan":
+        """A copy that is ready for any new text, and knows the records of this one."""
+        other = copy(self)
+        other.note_change(0, 0)
+        return other
+
     def block_at(self, line: int) -> Block | None:
         """The record that starts last at or before a line, which counts from 1."""
         index = bisect_right(self.blocks, line, key=lambda block: block.line)
         return self.blocks[index - 1] if index else None
 
-    def with_fixes(self, first: int, last: int) -> ScannedFile | None:
-        """The last scan, with fixes for the findings in these lines."""
-        if not self._file:
-            return None
+    def with_fixes(self, is_wanted: Callable[[Block], bool]) -> ScannedFile | None:
+        """The last scan, with fixes for the findings of some records."""
+        if not self._file or not self.blocks:
+            return self._file
         settings, whole = self._file
         scan = Scan(whole.style)
         scan.summaries, scan.suppressions = whole.summaries, whole.suppressions
         for block in self.blocks:
-            findings: list[Finding] = block.scan.findings
-            if findings and findings[0].line <= last and first <= findings[-1].line:
-                findings = Block(self.path, block.line, block.text, settings).scan.findings
+            findings = block.scan.findings
+            if findings and is_wanted(block) and not any(it.fix for it in findings):
+                findings = self._checked(block.line, block.text, settings).scan.findings
             scan.findings += findings
         return ScannedFile(settings, scan)
+
+    def _checked(self, line: int, text: str, settings: Settings) -> Block:
+        record, scan = read_record(text, settings.profile, self.form), Scan()
+        checker_for(settings).scan_record(record, self.path, line, scan)
+        has_safe_fix = any(it.fix and it.fix.safe for it in scan.findings)
+        return Block(line, text, record.profile, scan, has_safe_fix)
 
     def _split_again(self, lines: list[str], settings: Settings) -> None:
         """An edit can join or part records, so one more on each side is looked at again."""
@@ -93,18 +114,10 @@ class DocumentScan:
         last = bisect_right(blocks, self._length - after + 1, key=lambda block: block.line) + 1
         start = blocks[first].line if first else 1
         end = blocks[last].line + step if last < len(blocks) else len(lines) + 1
-        # Popped in their order, so that equal records keep their places.
-        unused: dict[str, list[Block]] = {}
-        for block in reversed(blocks[first:last]):
-            unused.setdefault(block.text, []).append(block)
-        fresh = []
-        for line, text in list(split_records("\n".join(lines[start - 1 : end - 1]), start)):
-            block = (
-                unused[text].pop() if unused.get(text) else Block(self.path, line, text, settings)
-            )
-            if block.line != line:
-                block.move_to(line)
-            fresh.append(block)
-        for block in blocks[last:] if step else ():
-            block.move_to(block.line + step)
-        blocks[first:last] = fresh
+        known = {block.text: block for block in blocks[first:last]}
+        fresh = [
+            known.pop(text).moved_to(line) if text in known else self._checked(line, text, settings)
+            for line, text in split_records("\n".join(lines[start - 1 : end - 1]), start)
+        ]
+        later = [block.moved_to(block.line + step) for block in blocks[last:]]
+        self.blocks = blocks[:first] + fresh + later

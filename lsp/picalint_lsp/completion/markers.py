@@ -1,0 +1,114 @@
+"""The markers that a field still takes."""
+
+from collections.abc import Iterator
+
+from lsprotocol.types import CompletionItemKind as Kind
+
+from picalint.messages import Text
+from picalint.profiles.definitions import UNMARKED, Marker, SubfieldDefinition
+from picalint.records.fields import Field
+from picalint.records.spans import Span
+from picalint_lsp.completion import values
+from picalint_lsp.completion.offers import Offer, Place, escaped
+
+_SCRIPT_PREFIX = Text("Field of a script group", "Feld einer Schriftgruppe")
+
+
+def after_sign(place: Place) -> list[Offer] | None:
+    """After `$`, also the markers that are punctuation: they replace it."""
+    sign, before = place.form.sign, place.before
+    signs = len(before) - len(before.rstrip(sign))
+    if not (signs % 2 if sign == "$" else signs):
+        return None
+    # The code that follows the cursor, if one does, is replaced.
+    has_code = any(
+        it.definition and place.read(place.raw).raw_span(it.span).start == place.offset - 1
+        for it in place.read(place.raw).subfields
+    ) and place.after[:1].isalnum()
+    span = Span(place.offset - 1, place.offset + has_code)
+    so_far = place.read(before[:-1])
+    if so_far.prefix and not so_far.prefix.closing:
+        return []
+    offers = [_offer(place, it, marker, span, sign + it.code) for it, marker in _still_due(place, span)]
+    if so_far.definition and so_far.definition.script and not so_far.content:
+        name = _SCRIPT_PREFIX.get(place.lang)
+        offers.append(Offer(f"{sign}T", f"{sign}T01{sign}U", span, Kind.Property, name, leads_on=True))
+    return offers
+
+
+def without_sign(place: Place) -> list[Offer] | None:
+    """Where a field must start with a marker, and after the `/` of `/1` or the `=` of `=u `."""
+    if place.after.strip():
+        return None
+    last = place.before[-1]
+    if not last.isalnum() and last != " ":
+        span = Span(place.offset - 1, place.offset)
+        begun = [it for it in _still_due(place, span) if it[1].before[1:] and it[1].before[0] == last]
+        return [_offer(place, it, marker, span) for it, marker in begun] or None
+    typed = place.before[place.field.raw_span(place.field.span).start :]
+    listed = [it for it in _definitions(place.field) if not it.unlisted]
+    if not place.form.is_plus and any(not it.markers[0].before for it in listed if it.markers):
+        return None
+    if not listed or (place.subfield and place.typed_in(place.subfield) != typed) or not (typed or " ").strip(" ").replace("-", "").isalnum() and typed:
+        return None
+    span = Span(place.offset - len(typed), place.offset)
+    marker = _marker(place, listed[0], is_again=False)
+    offers = [] if typed else [_offer(place, *it, span) for it in _still_due(place, span)]
+    first = values.of_subfield(place, listed[0], typed, span) if not marker.after else []
+    return [it.starting_at(span.start, "", marker.before) for it in first] + offers
+
+
+def _definitions(field: Field) -> list[SubfieldDefinition]:
+    return list(field.definition.subfields.values()) if field.definition else []
+
+
+def _still_due(place: Place, span: Span) -> Iterator[tuple[SubfieldDefinition, Marker]]:
+    """Not twice, not out of order, and beside a link only what belongs there."""
+    so_far = place.read(place.raw[: span.start])
+    rest = place.raw[span.end :]
+    others = place.read(place.raw[: span.start] + rest[len(rest) - len(rest.lstrip()) :])
+    definitions, used = _definitions(so_far), {it.code for it in others.subfields}
+    earlier = [it.definition for it in so_far.subfields if it.definition]
+    first = max(map(definitions.index, earlier), default=0)
+    is_relationship = so_far.role == "relationship"
+    has_text = any(it.role not in ("direction", "label", "note") for it in earlier)
+    for definition in definitions[first:] + definitions[:first]:
+        marker = _marker(place, definition, definition.code in used)
+        is_in_order = definitions.index(definition) >= first
+        if definition.unlisted or not marker.before or (definition.code in used and not definition.repeats):
+            continue
+        if so_far.subfield("link"):
+            fits = definition.after_link
+        elif is_relationship and others.subfield("link"):
+            fits = definition.role in ("direction", "label", "note")
+        elif definition.role == "link":
+            fits = place.form.is_plus and not has_text
+        elif place.form.is_plus or marker.is_dollar:
+            fits = is_in_order or not is_relationship
+        else:
+            fits = is_in_order and not is_relationship and bool(earlier or marker.before[0] != " ")
+        if fits:
+            yield definition, marker
+
+
+def _marker(place: Place, definition: SubfieldDefinition, is_again: bool) -> Marker:
+    if place.form.is_plus:
+        return Marker(place.form.sign + definition.code)
+    markers = (is_again and definition.markers_again) or definition.markers
+    return markers[0] if markers else UNMARKED
+
+
+def _offer(place: Place, definition: SubfieldDefinition, marker: Marker, span: Span, filter_text: str = "") -> Offer:
+    if marker.before[0] == " ":
+        span = Span(len(place.raw[: span.start].rstrip(" ")), span.end)
+        filter_text = place.raw[span.start : place.offset - 1] + filter_text
+    return Offer(
+        marker.before + (f"…{marker.after}" if marker.after else ""),
+        marker.before,
+        span,
+        Kind.Property,
+        definition.name.get(place.lang),
+        filter_text=filter_text,
+        snippet=f"{escaped(marker.before)}$1{escaped(marker.after)}" if marker.after else None,
+        leads_on=True,
+    )

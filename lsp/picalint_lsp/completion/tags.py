@@ -1,0 +1,64 @@
+"""The start of a line: a tag, or a whole new record."""
+
+import re
+
+from lsprotocol.types import CompletionItemKind as Kind
+
+from picalint.records.spans import Span
+from picalint_lsp.completion.offers import Offer, Place
+from picalint_lsp.completion.templates import templates
+from picalint_lsp.features.status import catalogue_name
+
+_PICA3_TAG = re.compile("[0-9]{0,4}(?![0-9])")
+_PLUS_TAG = re.compile("(?:[0-9]{3}[A-Z@](?:/[0-9]*)?|[0-9]{0,3})(?![0-9])")
+
+
+def at_line_start(place: Place) -> list[Offer]:
+    return _new_records(place) + _tags(place)
+
+
+def glued_tag_end(place: Place) -> int:
+    """Where the blank is missing after a known tag, if the cursor is past it; else 0."""
+    tag = (_PLUS_TAG if place.form.is_plus else _PICA3_TAG).match(place.before)
+    if not tag or place.before[tag.end() : tag.end() + 1] in ("", " ", "\t"):
+        return 0
+    return tag.end() if place.form.pica3_tag(tag[0], place.profile) in place.profile.fields else 0
+
+
+def _tags(place: Place) -> list[Offer]:
+    form, profile, raw = place.form, place.profile, place.raw
+    typed = (_PLUS_TAG if form.is_plus else _PICA3_TAG).match(raw)
+    if not typed or place.offset > typed.end() or (raw.strip() and not typed[0]):
+        return []
+    span = Span(0, typed.end() + raw.startswith(" ", typed.end()))
+    is_bare = not raw[typed.end() :].strip()
+    offers = {}
+    for pica3_tag, definition in profile.fields.items():
+        tag = form.own_tag(pica3_tag, profile).partition("/$")[0]
+        is_writable = form.is_plus or pica3_tag != profile.plus_tags.get(pica3_tag)
+        if is_writable and tag.startswith(place.before) and not (definition.retired or definition.system):
+            name = definition.name.get(place.lang)
+            offers.setdefault(tag, Offer(tag, f"{tag} ", span, Kind.Field, name, leads_on=is_bare))
+    return [offers[tag] for tag in sorted(offers)]
+
+
+def _new_records(place: Place) -> list[Offer]:
+    """Only on a line that stands alone. The first record of a file may be of any catalogue."""
+    document, workspace = place.request.document, place.request.workspace
+    around = document.lines[max(place.line - 1, 0) : place.line] + [document.line(place.line + 1)]
+    if place.form.is_plus or "".join(around).strip() or not re.fullmatch(r"(?:[^\W\d]|-)*", place.raw):
+        return []
+    is_open = workspace.profile_source(document) == "detected" and not workspace.scanned(document).scan.summaries
+    return [
+        Offer(
+            it.name,
+            it.text,
+            Span(0, len(place.raw)),
+            Kind.Snippet,
+            f"{it.description.get(place.lang)} ({catalogue_name(it.profile)})",
+            filter_text=f"{it.words} {it.name}",
+            snippet=it.snippet,
+        )
+        for it in templates()
+        if is_open or it.profile == place.request.profile.name
+    ]

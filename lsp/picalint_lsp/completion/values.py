@@ -1,0 +1,116 @@
+"""Codes with their meaning, terms with their code, record types by position, and scripts."""
+
+import re
+from collections.abc import Iterable
+
+from lsprotocol.types import CompletionItemKind as Kind
+
+from picalint.profiles import codes
+from picalint.profiles.definitions import Code, SubfieldDefinition
+from picalint.profiles.type_positions import type_positions
+from picalint.records.spans import Span
+from picalint_lsp.completion.offers import Offer, Place, folded
+from picalint_lsp.features.meanings import codes_of, meaning_of
+
+_FIRST_SCRIPTS = ("Latn", "Cyrl", "Grek", "Arab", "Hebr", "Hans", "Hant", "Jpan", "Kore")
+# Fewer letters may be a code that an open list lacks, and Enter must not replace that.
+_LETTERS_OF_A_WORD = 3
+
+
+def scripts(place: Place) -> list[Offer] | None:
+    match = re.match(r"\S+ (?:[$ƒ]T[0-9]{0,2})?[$ƒ]U([A-Za-z]{0,4})", place.raw)
+    if not match or not match.start(1) <= place.offset <= match.end() or not place.field.prefix:
+        return None
+    is_closed = place.raw.startswith(("%%", place.form.sign), match.end())
+    span = Span(match.start(1), match.end() if is_closed else place.offset)
+    closing = "" if is_closed or place.form.is_plus else "%%"
+    known = codes.scripts()
+    order = dict.fromkeys([*_FIRST_SCRIPTS, *known])
+    return [Offer(code, code + closing, span, Kind.EnumMember, known[code].name) for code in order]
+
+
+def values(place: Place) -> list[Offer] | None:
+    subfield = place.subfield
+    if not subfield or not subfield.definition:
+        return None
+    span = place.span_of(subfield.value_span)
+    return of_subfield(place, subfield.definition, place.typed_in(subfield), span)
+
+
+def of_subfield(place: Place, definition: SubfieldDefinition, typed: str, span: Span) -> list[Offer]:
+    """Nothing for free text."""
+    if definition.role == "record-type":
+        return _record_types(place, typed, span)
+    if definition.term_for and place.field.definition:
+        return _terms(place, place.field.definition.subfields[definition.term_for], typed, span)
+    found = matching(codes_of(definition, place.profile).values(), typed)
+    terms = [it.value for it in place.field.subfields if it.definition and it.definition.term_for == definition.code and place.is_earlier(it)]
+    if terms and not typed:
+        found.sort(key=lambda code: terms[-1] not in code.terms)
+    return [
+        Offer(it.code, it.code, span, Kind.EnumMember, meaning_of(it, place.lang), filter_text=_filter(typed, it.code, it))
+        for it in found
+    ]
+
+
+def matching(known: Iterable[Code], typed: str, least: int = _LETTERS_OF_A_WORD) -> list[Code]:
+    """The code itself, then those that start so, then those with such a word in their meaning."""
+    wanted = folded(typed)
+    in_words = re.compile(rf"(?<!\w){re.escape(wanted)}")
+
+    def rank(code: Code) -> int | None:
+        if code.code == typed or typed in code.terms:
+            return 0
+        if folded(code.code).startswith(wanted):
+            return 1
+        if typed and folded(code.code).endswith(f"-{wanted}"):
+            return 2
+        names = [folded(it) for it in (*code.terms, code.english)]
+        if len(typed) >= least and any(map(in_words.search, names)):
+            return 3 if wanted in names else 4 if any(it.startswith(wanted) for it in names) else 5
+        return None
+
+    ranked = [(place, code) for code in known if (place := rank(code)) is not None]
+    return [code for _, code in sorted(ranked, key=lambda it: it[0])]
+
+
+def _filter(typed: str, label: str, code: Code) -> str:
+    """Starts with what is typed, so that the client keeps every match, and their order."""
+    return " ".join(filter(None, (typed, label, *code.terms[:1], code.english)))
+
+
+def _terms(place: Place, coded: SubfieldDefinition, typed: str, span: Span) -> list[Offer]:
+    """The code that follows the term, if one does, is replaced with it."""
+    for subfield in place.field.subfields:
+        if subfield.definition is coded and place.span_of(subfield.span).start == span.end:
+            span = Span(span.start, place.span_of(subfield.span).end)
+    found = matching((it for it in codes_of(coded, place.profile).values() if it.terms), typed, 1)
+    found.sort(key=lambda it: (typed not in it.terms, not folded(it.terms[0]).startswith(folded(typed))))
+    offers = []
+    for code in found:
+        term = typed if typed in code.terms else code.terms[0]
+        text = place.form.escape(term) + place.form.write(coded, code.code)
+        meaning = code.english if place.lang == "en" else ""
+        offers.append(Offer(text, text, span, Kind.EnumMember, meaning, filter_text=_filter(typed, term, code)))
+    return offers
+
+
+def _record_types(place: Place, typed: str, span: Span) -> list[Offer]:
+    """The characters of the next position; one that stands there is replaced."""
+    positions = [it for it in type_positions(place.profile.name) if not it.is_optional]
+    if len(typed) >= len(positions):
+        return []
+    position, is_last = positions[len(typed)], place.offset == span.end
+    return [
+        Offer(
+            typed + character,
+            typed + character,
+            Span(span.start, place.offset + (not is_last)),
+            Kind.EnumMember,
+            meaning.get(place.lang),
+            f"Position {len(typed) + 1}: {position.name.get(place.lang)}",
+            filter_text=f"{typed} {meaning.get(place.lang)}" if typed else character,
+            leads_on=is_last,
+        )
+        for character, meaning in position.meanings.items()
+    ]
