@@ -78,7 +78,3 @@ class Place:
 def escaped(text: str, special: str = "$}") -> str:
     """For a snippet."""
     return re.sub(f"[\\\\{re.escape(special)}]", r"\\\g<0>", text)
-
-
-def folded(text: str) -> str:
-    return unicodedata.normalize("NFC", text).casefold()

@@ -12,7 +12,8 @@ from picalint.records.fields import Field
 from picalint.records.identifiers import is_idn
 from picalint.records.notes import carrier_meant
 from picalint.records.spans import Span
-from picalint_lsp.completion.offers import Offer, Place, folded
+from picalint_lsp.completion.offers import Offer, Place
+from picalint_lsp.workspace.searching import folded
 from picalint_lsp.completion.values import matching
 from picalint_lsp.features.meanings import codes_of, meaning_of, name_of
 

@@ -9,7 +9,8 @@ from picalint.profiles import codes
 from picalint.profiles.definitions import Code, SubfieldDefinition
 from picalint.profiles.type_positions import type_positions
 from picalint.records.spans import Span
-from picalint_lsp.completion.offers import Offer, Place, folded
+from picalint_lsp.completion.offers import Offer, Place
+from picalint_lsp.workspace.searching import folded
 from picalint_lsp.features.meanings import codes_of, meaning_of
 
 _FIRST_SCRIPTS = ("Latn", "Cyrl", "Grek", "Arab", "Hebr", "Hans", "Hant", "Jpan", "Kore")

@@ -1,4 +1,4 @@
-"""Quick fixes, ignore comments, and fixing a whole document."""
+"""Quick fixes and ignore comments."""
 
 from collections.abc import Iterator, Sequence
 
@@ -20,7 +20,8 @@ from picalint_lsp.features.request import Request
 from picalint_lsp.features.wording import suggests_profile
 from picalint_lsp.protocol.uris import uri_of
 from picalint_lsp.workspace.documents import Document
-from picalint_lsp.workspace.encodings import is_doubtful, may_be_misread
+from picalint_lsp.workspace.encodings import may_be_misread, without_guesses
+from picalint_lsp.features.fix_all import fix_all
 from picalint_lsp.workspace.saved import stamp_of
 
 FIX_ALL = "source.fixAll.picalint"
@@ -41,7 +42,9 @@ def code_actions(request: Request, params: types.CodeActionParams) -> list[types
     # An editor asks by itself at every move of the cursor, and that is no time to fix a whole file.
     is_automatic = params.context.trigger_kind == types.CodeActionTriggerKind.Automatic
     if _is_wanted(FIX_ALL, only) and (only or not is_automatic):
-        actions += _fix_all(request)
+        if edits := fix_all(request):
+            edit = types.WorkspaceEdit({request.document.uri: edits})
+            actions.append(types.CodeAction(_FIX_ALL.get(request.lang), FIX_ALL, edit=edit))
     return actions
 
 
@@ -55,14 +58,15 @@ def _quick_fixes(request: Request, where: types.Range) -> list[types.CodeAction]
     workspace, document = request.workspace, request.document
     first, last = where.start.line + 1, where.end.line + 1
     files = workspace.files_to_review(document)
-    files[document.name] = document.scan.with_fixes(first, last) or files[document.name]
+    with_fixes = document.scan.with_fixes(lambda it: it.line <= last and first <= it.last_line)
+    files[document.name] = with_fixes or files[document.name]
     findings = [it for it in workspace.findings(document, files) if first <= it.line <= last]
     offset = document.offset(where.start) + 1
     findings.sort(key=lambda it: not (it.line == first and it.column <= offset <= it.end_column))
     writer = DiagnosticWriter(document, workspace)
     fixes, ignores = [], {}
     findings = findings[:_MOST_FINDINGS]
-    guarded = _without_guesses(request, findings, document.lines)
+    guarded = without_guesses(findings, workspace.lines_of, request.lang)
     for finding, fix in zip(findings, (it.fix for it in guarded), strict=True):
         diagnostic = _converter.structure(writer.as_object(finding), types.Diagnostic)
         if fix and (edit := _workspace_edit(request, fix.edits)):
@@ -81,19 +85,6 @@ def _quick_fixes(request: Request, where: types.Range) -> list[types.CodeAction]
             edit = _workspace_edit(request, [_ignoring(finding, document)])
             ignores[finding.line, finding.code] = _action(title, diagnostic, edit, False)
     return [*fixes, *ignores.values()]
-
-
-def _without_guesses(request: Request, findings: list[Finding], lines: list[str]) -> list[Finding]:
-    """`lines` are those of the request's document."""
-
-    def lines_of(path: str) -> list[str]:
-        other = request.workspace.open_at(path)
-        return lines if other is request.document else other.lines if other else []
-
-    paths = {edit.path for it in findings if it.fix for edit in it.fix.edits}
-    paths |= {it.related.path for it in findings if it.related} | {request.document.name}
-    doubtful = set(filter(is_doubtful, paths))
-    return without_guessed_fixes(findings, doubtful, lines_of, lambda _: request.lang)
 
 
 def _action(
@@ -149,26 +140,3 @@ def _closed_file(request: Request, path: str) -> Document | None:
     return Document(uri_of(path), 0, text, request.document.columns) if is_current else None
 
 
-def _fix_all(request: Request) -> Iterator[types.CodeAction]:
-    workspace, document = request.workspace, request.document
-    if document.better_encoding:
-        return
-    text, name = document.line_end.join(document.lines), document.name
-    files = workspace.files_to_review(document)
-
-    def review() -> list[Finding]:
-        findings = workspace.findings(document, files)
-        return _without_guesses(request, findings, with_line_feeds(fixer.texts[name]).split("\n"))
-
-    fixer = Fixer(files, review, lambda _: text, {name})
-    try:
-        fixer.set_text(name, text)
-        fixer.run(unsafe=False)
-    except PicalintError:
-        return
-    edits = [
-        Edit(name, it.line, 1, it.end_line, 1, "".join(it.new)) for it in fixer.changed_lines(name)
-    ]
-    if edits:
-        edit = _workspace_edit(request, edits)
-        yield types.CodeAction(_FIX_ALL.get(request.lang), FIX_ALL, edit=edit)

@@ -61,8 +61,11 @@ class _DocumentFixer:
         own = self._fixable({name: ScannedFile(settings, unlinked)})
         return [it for it in own if not it.code.startswith("CFG")] or self._fixable(self.files)
 
+    def _lines_of(self, path: str) -> list[str]:
+        return self.lines if path == self.document.name else self.request.workspace.lines_of(path)
+
     def _fixable(self, files: dict[str, ScannedFile]) -> list[Finding]:
         request, name = self.request, self.document.name
         found = request.workspace.findings(self.document, files)
         safe = [it for it in found if is_applicable(it, False, {name})]
-        return [it for it in without_guesses(safe, lambda _: self.lines, request.lang) if it.fix]
+        return [it for it in without_guesses(safe, self._lines_of, request.lang) if it.fix]

@@ -6,11 +6,13 @@ from typing import Any
 
 from lsprotocol import types
 
-from picalint_lsp.completion import items, label_table
+from picalint_lsp.completion import items
+from picalint_lsp.completion.labels import label_table
+from picalint_lsp.features.fix_all import fix_all
 from picalint_lsp.completion.templates import templates
-from picalint_lsp.features import actions, hover, navigation, symbols
+from picalint_lsp.features import actions, colours, hover, navigation, symbols
 from picalint_lsp.features.request import Request
-from picalint_lsp.features.status import catalogue_name
+from picalint_lsp.features.status import catalogue_name, recognised_form
 from picalint_lsp.protocol.uris import path_of
 from picalint_lsp.server.connection import Server
 
@@ -21,13 +23,14 @@ _DOCUMENT_REQUESTS: list[tuple[str, Callable[[Request, Any], Any], object]] = [
     (
         types.TEXT_DOCUMENT_COMPLETION,
         items.complete,
-        types.CompletionOptions(trigger_characters=list(" $!#%nU")),
+        types.CompletionOptions(trigger_characters=items.TRIGGERS),
     ),
     (
         types.TEXT_DOCUMENT_CODE_ACTION,
         actions.code_actions,
         types.CodeActionOptions(code_action_kinds=[types.CodeActionKind.QuickFix, actions.FIX_ALL]),
     ),
+    (types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, colours.semantic_tokens, colours.LEGEND),
     (types.TEXT_DOCUMENT_HOVER, hover.hover, None),
     (types.TEXT_DOCUMENT_DEFINITION, navigation.definition, None),
     (types.TEXT_DOCUMENT_REFERENCES, navigation.references, None),
@@ -48,10 +51,19 @@ def create_server() -> Server:
         await server.watcher.briefly_awaited(_READING_WAIT)
         return symbols.workspace_symbols(server.records, server.columns, params.query)
 
-    @server.feature(label_table.METHOD)
+    @server.feature("picalint/labels")
     def labels(params: Any) -> Any:
         request = _request(server, params.uri)
-        return label_table.rows(request, params.line) if request else []
+        return label_table(request, params.line) if request else []
+
+    @server.feature("picalint/fixAll")
+    def all_fixes(params: Any) -> Any:
+        request = _request(server, params.uri)
+        return request and {"version": request.document.version, "edits": fix_all(request)}
+
+    @server.feature("picalint/recognise")
+    def recognise(params: Any) -> Any:
+        return {"form": recognised_form(server.records, params.uri, params.text)}
 
     @server.feature("picalint/templates")
     def new_records(params: Any) -> Any:

@@ -3,6 +3,9 @@
 import os
 from functools import lru_cache
 
+from collections.abc import Callable
+from picalint.engine.findings import Finding
+from picalint.engine.guessed import without_guessed_fixes
 from picalint.errors import PicalintError
 from picalint.forms.encoding import Encoding
 from picalint.project.files import read_chunks, read_content
@@ -21,7 +24,14 @@ def may_be_misread(encoding: Encoding) -> bool:
     return encoding.is_unsure or encoding.codec in _UNKNOWN_TO_EDITORS
 
 
-def is_doubtful(path: str) -> bool:
+def without_guesses(findings: list[Finding], lines_of: Callable[[str], list[str]], lang: str) -> list[Finding]:
+    """Without the fixes that rest on characters which the editor may have misread."""
+    paths = {edit.path for it in findings if it.fix for edit in it.fix.edits}
+    paths |= {end.path for it in findings for end in (it, it.related) if end}
+    return without_guessed_fixes(findings, set(filter(_is_doubtful, paths)), lines_of, lambda _: lang)
+
+
+def _is_doubtful(path: str) -> bool:
     """Goes by the bytes on disk."""
     encoding = _encoding_of(path, stamp_of(path)) if os.path.isfile(path) else None
     return encoding is not None and may_be_misread(encoding)

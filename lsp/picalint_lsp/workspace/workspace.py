@@ -5,7 +5,9 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from picalint.engine.findings import Finding
-from picalint.engine.links import PairMemory
+from itertools import islice
+from picalint.collection.summary import Summary
+from picalint_lsp.workspace.searching import with_words
 from picalint.engine.review import Review
 from picalint.engine.scans import Scan, ScannedFile
 from picalint.engine.settings import Settings
@@ -20,7 +22,9 @@ from picalint_lsp.protocol.uris import key_of
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.saved import SavedFiles
 
-_MOST_PAIRS_REMEMBERED = 50_000
+_MOST_MATCHES = 200
+# The ZDB lives in one system with the GND, and links to it by the same numbers.
+_AUTHORITIES = {"zdb": "gnd", "gnd": "gnd"}
 
 
 class Workspace:
@@ -32,7 +36,6 @@ class Workspace:
         self.saved: dict[str, SavedFiles] = {}
         self._last_sound: dict[str, Project] = {}
         self._baselines: dict[str, Baseline | None] = {}
-        self._pairs: PairMemory = {}
         self._finder = Finder(resolver)
         self._roots: dict[str, str] = {}
 
@@ -100,11 +103,37 @@ class Workspace:
                 files[other.name] = self.scanned(other)
         return files if len(files) == count else dict(sorted(files.items()))
 
-    def collection(self, document: Document) -> Collection:
+    def linkable(self, document: Document) -> list[Summary]:
+        """The records of the document's catalogue and of its authority file."""
         files = self.files(self.root_of(self.folder_of(document)), document)
-        profile = self.settings(document).profile.name
-        scans = (file.scan for file in files.values() if file.settings.profile.name == profile)
-        return Collection((it for scan in scans for it in scan.summaries), {document.name})
+        own = self.settings(document).profile.name
+        wanted = (own, _AUTHORITIES.get(own))
+        scans = (file.scan for file in files.values() if file.settings.profile.name in wanted)
+        return [it for scan in scans for it in scan.summaries]
+
+    def targets(self, document: Document, idns: set[str]) -> dict[str, Summary]:
+        records = reversed(self.linkable(document)) if idns else ()
+        return {it.idn: it for it in records if it.idn and it.idn in idns}
+
+    def target(self, document: Document, idn: str) -> Summary | None:
+        return self.targets(document, {idn}).get(idn)
+
+    def search(self, document: Document, typed: str, hint: str, of_authorities: bool) -> list[Summary]:
+        """Those with the words of the hint come first, and each IDN once."""
+        records = [it for it in self.linkable(document) if not it.is_foreign and it.profile.is_authority == of_authorities]
+        queries = dict.fromkeys([f"{typed} {hint}".strip(), typed])
+        found: dict[str | None, Summary] = {}
+        for query in queries:
+            for record in islice(with_words(query, records), _MOST_MATCHES):
+                found.setdefault(record.idn, record)
+        return list(found.values())
+
+    def lines_of(self, name: str) -> list[str]:
+        document = self.open_at(name)
+        return document.lines if document else []
+
+    def profile_source(self, document: Document) -> str:
+        return "configured"
 
     def files_to_review(self, document: Document) -> dict[str, ScannedFile]:
         """An untitled buffer may be a copy of any file, so it is checked by itself."""
@@ -116,15 +145,12 @@ class Workspace:
         """What `picalint check` gives for this document's file."""
         root = self._link_root(document)
         saved = self.saved.get(root or "")
-        if len(self._pairs) > _MOST_PAIRS_REMEMBERED:
-            self._pairs.clear()
         sees_all = saved is not None and saved.is_whole
         review = Review(
             files,
             {document.name},
             sees_all_links=sees_all,
             with_fixes=with_fixes,
-            memory=self._pairs,
         )
         findings = review.findings()
         if root and not saved:
@@ -141,7 +167,7 @@ class Workspace:
         if not root or not document.path or not below(document.path, root):
             return False
         project = self.project(self.folder_of(document))
-        is_wanted = project.includes(document.path) and not project.excludes(document.path)
+        is_wanted = project.includes(document.path, "\n".join(document.lines[:200])) and not project.excludes(document.path)
         return is_wanted and (root not in self.saved or not os.path.exists(document.path))
 
     def _baseline(self, project: Project) -> Baseline | None:
