@@ -7,7 +7,7 @@ from picalint.engine.changes import Change, ChangedLines, changed_lines, compose
 from picalint.engine.checker import checker_for
 from picalint.engine.edits import compatible_fixes, edited
 from picalint.engine.findings import Finding
-from picalint.engine.scans import ScannedFile
+from picalint.engine.scans import Scan, ScannedFile
 
 # Fixes settle within a few rounds. This stops a plugin whose fix never does.
 _MOST_ROUNDS = 50
@@ -27,8 +27,11 @@ class Fixer:
         review: Callable[[], list[Finding]],
         read: Callable[[str], str | None],
         writable: set[str],
+        scan: Callable[[str, str], Scan] | None = None,
     ) -> None:
+        """`scan` takes a path and its text, for a caller who can check that more quickly."""
         self.files = files
+        self.scan = scan
         self.review = review
         self.read = read
         self.writable = set(writable)
@@ -71,7 +74,8 @@ class Fixer:
     def _scan(self, path: str, text: str) -> None:
         self.texts[path] = text
         settings = self.files[path].settings
-        self.files[path] = ScannedFile(settings, checker_for(settings).scan_text(path, text))
+        scan = self.scan or checker_for(settings).scan_text
+        self.files[path] = ScannedFile(settings, scan(path, text))
 
     def undo(self, path: str, original: str) -> None:
         self.set_text(path, original)

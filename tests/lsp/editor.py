@@ -11,6 +11,10 @@ from tests.support import BIN, environment
 CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 CURSOR = "‸"
 
+K10PLUS = "0500 Aau\n1500 ger$aeng\n4000 Seewind$dRoman$hEva Holm\n"
+GND = "005 Tp1\n100 Holm, Eva\n"
+PLAIN = "002@ $0Abxz\n021A $aSeewind\n"
+
 
 async def until(condition):
     async with asyncio.timeout(30):
@@ -117,10 +121,17 @@ class Editor:
         params = types.CodeActionParams(at["text_document"], where, context)
         return await self.client.text_document_code_action_async(params)
 
-    async def complete(self, text, name="a.pica3"):
+    async def items(self, text, name="a.pica3"):
         params = types.CompletionParams(**self.open(name, text))
-        result = await self.client.text_document_completion_async(params)
-        return {item.label: item for item in result.items}
+        return (await self.client.text_document_completion_async(params)).items
+
+    async def complete(self, text, name="a.pica3"):
+        return {item.label: item for item in await self.items(text, name)}
+
+    async def hover(self, text, name="a.pica3"):
+        params = types.HoverParams(**self.open(name, text))
+        result = await self.client.text_document_hover_async(params)
+        return result and result.contents.value
 
     async def ask(self, method, **params):
         """One of picalint's own requests."""

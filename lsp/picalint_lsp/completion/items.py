@@ -13,7 +13,15 @@ from picalint_lsp.features.request import Request
 TRIGGERS = list(" $ƒ!#|%/=;nU")
 
 # Each gives none if the cursor is not in its kind of place. The first that knows decides.
-_SOURCES = (values.scripts, markers.after_sign, targets.targets, labels.labels, labels.notes, markers.without_sign, values.values)
+_SOURCES = (
+    values.scripts,
+    markers.after_sign,
+    targets.targets,
+    labels.labels,
+    labels.notes,
+    markers.without_sign,
+    values.values,
+)
 
 
 def complete(request: Request, params: types.CompletionParams) -> types.CompletionList:
@@ -49,7 +57,9 @@ def _with_blank(offer: Offer, raw: str, tag_end: int) -> Offer:
 
 def _item(place: Place, offer: Offer, rank: int, decompose: bool) -> types.CompletionItem:
     client, (start, end) = place.request.client, offer.span
-    where = place.request.document.range(place.line, min(start, place.offset), max(end, place.offset))
+    where = place.request.document.range(
+        place.line, min(start, place.offset), max(end, place.offset)
+    )
     is_snippet = client.takes_snippets and offer.snippet is not None
     text = offer.snippet if is_snippet and offer.snippet else offer.text
     item = types.CompletionItem(

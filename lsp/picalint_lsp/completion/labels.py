@@ -50,15 +50,21 @@ def labels(place: Place) -> list[Offer] | None:
         else:
             start = place.span_of(given.span).start
     goes_on = not place.raw[end:].strip()
-    fitting = [it for it in label_list.labels.values() if not direction or it.direction in (direction, "")]
+    fitting = [
+        it for it in label_list.labels.values() if not direction or it.direction in (direction, "")
+    ]
     lead = place.before[start : place.offset - len(typed)]
     return [
-        _label(place, it, Span(start, end), typed, bool(direction), goes_on).starting_at(start, lead, "")
+        _label(place, it, Span(start, end), typed, bool(direction), goes_on).starting_at(
+            start, lead, ""
+        )
         for it in sorted(fitting, key=lambda label: not label.usual)
     ]
 
 
-def _label(place: Place, label: Label, span: Span, typed: str, has_direction: bool, goes_on: bool) -> Offer:
+def _label(
+    place: Place, label: Label, span: Span, typed: str, has_direction: bool, goes_on: bool
+) -> Offer:
     """`goes_on` says that nothing follows the label yet."""
     profile, form = place.profile, place.form
     head = write_head(label._replace(direction="") if has_direction else label, "", profile, form)

@@ -21,18 +21,25 @@ def after_sign(place: Place) -> list[Offer] | None:
     if not (signs % 2 if sign == "$" else signs):
         return None
     # The code that follows the cursor, if one does, is replaced.
-    has_code = any(
-        it.definition and place.read(place.raw).raw_span(it.span).start == place.offset - 1
-        for it in place.read(place.raw).subfields
-    ) and place.after[:1].isalnum()
+    has_code = (
+        any(
+            it.definition and place.read(place.raw).raw_span(it.span).start == place.offset - 1
+            for it in place.read(place.raw).subfields
+        )
+        and place.after[:1].isalnum()
+    )
     span = Span(place.offset - 1, place.offset + has_code)
     so_far = place.read(before[:-1])
     if so_far.prefix and not so_far.prefix.closing:
         return []
-    offers = [_offer(place, it, marker, span, sign + it.code) for it, marker in _still_due(place, span)]
+    offers = [
+        _offer(place, it, marker, span, sign + it.code) for it, marker in _still_due(place, span)
+    ]
     if so_far.definition and so_far.definition.script and not so_far.content:
         name = _SCRIPT_PREFIX.get(place.lang)
-        offers.append(Offer(f"{sign}T", f"{sign}T01{sign}U", span, Kind.Property, name, leads_on=True))
+        offers.append(
+            Offer(f"{sign}T", f"{sign}T01{sign}U", span, Kind.Property, name, leads_on=True)
+        )
     return offers
 
 
@@ -43,13 +50,19 @@ def without_sign(place: Place) -> list[Offer] | None:
     last = place.before[-1]
     if not last.isalnum() and last != " ":
         span = Span(place.offset - 1, place.offset)
-        begun = [it for it in _still_due(place, span) if it[1].before[1:] and it[1].before[0] == last]
+        begun = [
+            it for it in _still_due(place, span) if it[1].before[1:] and it[1].before[0] == last
+        ]
         return [_offer(place, it, marker, span) for it, marker in begun] or None
     typed = place.before[place.field.raw_span(place.field.span).start :]
     listed = [it for it in _definitions(place.field) if not it.unlisted]
     if not place.form.is_plus and any(not it.markers[0].before for it in listed if it.markers):
         return None
-    if not listed or (place.subfield and place.typed_in(place.subfield) != typed) or not (typed or " ").strip(" ").replace("-", "").isalnum() and typed:
+    if (
+        not listed
+        or (place.subfield and place.typed_in(place.subfield) != typed)
+        or (not (typed or " ").strip(" ").replace("-", "").isalnum() and typed)
+    ):
         return None
     span = Span(place.offset - len(typed), place.offset)
     marker = _marker(place, listed[0], is_again=False)
@@ -75,7 +88,11 @@ def _still_due(place: Place, span: Span) -> Iterator[tuple[SubfieldDefinition, M
     for definition in definitions[first:] + definitions[:first]:
         marker = _marker(place, definition, definition.code in used)
         is_in_order = definitions.index(definition) >= first
-        if definition.unlisted or not marker.before or (definition.code in used and not definition.repeats):
+        if (
+            definition.unlisted
+            or not marker.before
+            or (definition.code in used and not definition.repeats)
+        ):
             continue
         if so_far.subfield("link"):
             fits = definition.after_link
@@ -98,7 +115,9 @@ def _marker(place: Place, definition: SubfieldDefinition, is_again: bool) -> Mar
     return markers[0] if markers else UNMARKED
 
 
-def _offer(place: Place, definition: SubfieldDefinition, marker: Marker, span: Span, filter_text: str = "") -> Offer:
+def _offer(
+    place: Place, definition: SubfieldDefinition, marker: Marker, span: Span, filter_text: str = ""
+) -> Offer:
     if marker.before[0] == " ":
         span = Span(len(place.raw[: span.start].rstrip(" ")), span.end)
         filter_text = place.raw[span.start : place.offset - 1] + filter_text

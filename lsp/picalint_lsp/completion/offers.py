@@ -1,7 +1,6 @@
 """An offer, and the place in a half-typed line that it is for."""
 
 import re
-import unicodedata
 from dataclasses import dataclass, replace
 
 from lsprotocol.types import CompletionItemKind

@@ -32,11 +32,15 @@ def _tags(place: Place) -> list[Offer]:
         return []
     span = Span(0, typed.end() + raw.startswith(" ", typed.end()))
     is_bare = not raw[typed.end() :].strip()
-    offers = {}
+    offers: dict[str, Offer] = {}
     for pica3_tag, definition in profile.fields.items():
         tag = form.own_tag(pica3_tag, profile).partition("/$")[0]
         is_writable = form.is_plus or pica3_tag != profile.plus_tags.get(pica3_tag)
-        if is_writable and tag.startswith(place.before) and not (definition.retired or definition.system):
+        if (
+            is_writable
+            and tag.startswith(place.before)
+            and not (definition.retired or definition.system)
+        ):
             name = definition.name.get(place.lang)
             offers.setdefault(tag, Offer(tag, f"{tag} ", span, Kind.Field, name, leads_on=is_bare))
     return [offers[tag] for tag in sorted(offers)]
@@ -45,10 +49,17 @@ def _tags(place: Place) -> list[Offer]:
 def _new_records(place: Place) -> list[Offer]:
     """Only on a line that stands alone. The first record of a file may be of any catalogue."""
     document, workspace = place.request.document, place.request.workspace
-    around = document.lines[max(place.line - 1, 0) : place.line] + [document.line(place.line + 1)]
-    if place.form.is_plus or "".join(around).strip() or not re.fullmatch(r"(?:[^\W\d]|-)*", place.raw):
+    around = [*document.lines[max(place.line - 1, 0) : place.line], document.line(place.line + 1)]
+    if (
+        place.form.is_plus
+        or "".join(around).strip()
+        or not re.fullmatch(r"(?:[^\W\d]|-)*", place.raw)
+    ):
         return []
-    is_open = workspace.profile_source(document) == "detected" and not workspace.scanned(document).scan.summaries
+    is_open = (
+        workspace.profile_source(document) == "detected"
+        and not workspace.scanned(document).scan.summaries
+    )
     return [
         Offer(
             it.name,

@@ -13,9 +13,9 @@ from picalint.records.identifiers import is_idn
 from picalint.records.notes import carrier_meant
 from picalint.records.spans import Span
 from picalint_lsp.completion.offers import Offer, Place
-from picalint_lsp.workspace.searching import folded
 from picalint_lsp.completion.values import matching
 from picalint_lsp.features.meanings import codes_of, meaning_of, name_of
+from picalint_lsp.workspace.searching import folded
 
 _MOST_OFFERS = 50
 _BEFORE_A_LINK = ("direction", "label", "note", "link")
@@ -37,7 +37,14 @@ def targets(place: Place) -> list[Offer] | None:
         detail = " ".join([record.idn or "", record.record_type, *record.issns[:1]])
         rows.append((record.idn or "", name_of(record, place.lang), printable(detail)))
     return [
-        Offer(name, idn + closing, span, Kind.Reference, detail, filter_text=f"{typed} {name}".lstrip())
+        Offer(
+            name,
+            idn + closing,
+            span,
+            Kind.Reference,
+            detail,
+            filter_text=f"{typed} {name}".lstrip(),
+        )
         for idn, name, detail in {row[0]: row for row in rows}.values()
     ]
 
@@ -72,7 +79,9 @@ def _in_plus(place: Place) -> tuple[Field, Span] | None:
 
 def _records(place: Place, definition: FieldDefinition, head: Field, typed: str) -> list[Summary]:
     request, own = place.request, place.request.record_at(place.line)
-    wants_title = not place.profile.is_authority and bool(definition.role == "relationship" or {"title", "filing"} & definition.roles.keys())
+    wants_title = not place.profile.is_authority and bool(
+        definition.role == "relationship" or {"title", "filing"} & definition.roles.keys()
+    )
     # Titles of the same name are the likeliest, and in a large catalogue the only hope.
     hint = own.title if own and wants_title else ""
     found = request.workspace.search(request.document, typed, hint, of_authorities=not wants_title)
@@ -80,7 +89,9 @@ def _records(place: Place, definition: FieldDefinition, head: Field, typed: str)
     return sorted(fitting, key=_rank(place, definition, head, typed or hint))[:_MOST_OFFERS]
 
 
-def _rank(place: Place, definition: FieldDefinition, head: Field, query: str) -> Callable[[Summary], tuple[object, ...]]:
+def _rank(
+    place: Place, definition: FieldDefinition, head: Field, query: str
+) -> Callable[[Summary], tuple[object, ...]]:
     own, note = place.request.record_at(place.line), head.subfield("note")
     carrier = carrier_meant(note.value.partition(",")[0], place.profile)[0] if note else None
     forms = carrier.forms if carrier else own.physical_form if own else ""
@@ -91,11 +102,20 @@ def _rank(place: Place, definition: FieldDefinition, head: Field, query: str) ->
         if record.profile.is_authority:
             # The tags of a name and of the fields that link to it start alike in PICA+.
             names = record.record.fields_with("name")
-            fits = any(it.definition and it.definition.plus_tag[:3] == definition.plus_tag[:3] for it in names)
+            fits = any(
+                it.definition and it.definition.plus_tag[:3] == definition.plus_tag[:3]
+                for it in names
+            )
         else:
             fits = bool(record.physical_form) and record.physical_form in forms
         links_back = bool(own and own.idn and any(it.target == own.idn for it in record.links))
         is_ruled_out = not fits and bool(carrier or record.profile.is_authority)
-        return is_ruled_out, -len(words.intersection(title)), not links_back, not fits, len(title) if words else 0
+        return (
+            is_ruled_out,
+            -len(words.intersection(title)),
+            not links_back,
+            not fits,
+            len(title) if words else 0,
+        )
 
     return rank

@@ -10,8 +10,8 @@ from picalint.profiles.definitions import Code, SubfieldDefinition
 from picalint.profiles.type_positions import type_positions
 from picalint.records.spans import Span
 from picalint_lsp.completion.offers import Offer, Place
-from picalint_lsp.workspace.searching import folded
 from picalint_lsp.features.meanings import codes_of, meaning_of
+from picalint_lsp.workspace.searching import folded
 
 _FIRST_SCRIPTS = ("Latn", "Cyrl", "Grek", "Arab", "Hebr", "Hans", "Hant", "Jpan", "Kore")
 # Fewer letters may be a code that an open list lacks, and Enter must not replace that.
@@ -38,18 +38,31 @@ def values(place: Place) -> list[Offer] | None:
     return of_subfield(place, subfield.definition, place.typed_in(subfield), span)
 
 
-def of_subfield(place: Place, definition: SubfieldDefinition, typed: str, span: Span) -> list[Offer]:
+def of_subfield(
+    place: Place, definition: SubfieldDefinition, typed: str, span: Span
+) -> list[Offer]:
     """Nothing for free text."""
     if definition.role == "record-type":
         return _record_types(place, typed, span)
     if definition.term_for and place.field.definition:
         return _terms(place, place.field.definition.subfields[definition.term_for], typed, span)
     found = matching(codes_of(definition, place.profile).values(), typed)
-    terms = [it.value for it in place.field.subfields if it.definition and it.definition.term_for == definition.code and place.is_earlier(it)]
+    terms = [
+        it.value
+        for it in place.field.subfields
+        if it.definition and it.definition.term_for == definition.code and place.is_earlier(it)
+    ]
     if terms and not typed:
         found.sort(key=lambda code: terms[-1] not in code.terms)
     return [
-        Offer(it.code, it.code, span, Kind.EnumMember, meaning_of(it, place.lang), filter_text=_filter(typed, it.code, it))
+        Offer(
+            it.code,
+            it.code,
+            span,
+            Kind.EnumMember,
+            meaning_of(it, place.lang),
+            filter_text=_filter(typed, it.code, it),
+        )
         for it in found
     ]
 
@@ -86,13 +99,19 @@ def _terms(place: Place, coded: SubfieldDefinition, typed: str, span: Span) -> l
         if subfield.definition is coded and place.span_of(subfield.span).start == span.end:
             span = Span(span.start, place.span_of(subfield.span).end)
     found = matching((it for it in codes_of(coded, place.profile).values() if it.terms), typed, 1)
-    found.sort(key=lambda it: (typed not in it.terms, not folded(it.terms[0]).startswith(folded(typed))))
+    found.sort(
+        key=lambda it: (typed not in it.terms, not folded(it.terms[0]).startswith(folded(typed)))
+    )
     offers = []
     for code in found:
         term = typed if typed in code.terms else code.terms[0]
         text = place.form.escape(term) + place.form.write(coded, code.code)
         meaning = code.english if place.lang == "en" else ""
-        offers.append(Offer(text, text, span, Kind.EnumMember, meaning, filter_text=_filter(typed, term, code)))
+        offers.append(
+            Offer(
+                text, text, span, Kind.EnumMember, meaning, filter_text=_filter(typed, term, code)
+            )
+        )
     return offers
 
 

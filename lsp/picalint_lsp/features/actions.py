@@ -1,27 +1,24 @@
 """Quick fixes and ignore comments."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from lsprotocol import types
 from lsprotocol.converters import get_converter
 
 from picalint.engine.findings import Edit, Finding
-from picalint.engine.fixing import Fixer
-from picalint.engine.guessed import without_guessed_fixes
 from picalint.engine.suppression import comment_for, extended_comment
 from picalint.errors import PicalintError
-from picalint.forms.splitting import with_line_feeds
 from picalint.messages import Text, verbatim
 from picalint.project.files import read_content
 from picalint.rules.comments import CFG001
 from picalint.rules.lines import SYN009
 from picalint_lsp.features.diagnostics import DiagnosticWriter
+from picalint_lsp.features.fix_all import fix_all
 from picalint_lsp.features.request import Request
 from picalint_lsp.features.wording import suggests_profile
 from picalint_lsp.protocol.uris import uri_of
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.encodings import may_be_misread, without_guesses
-from picalint_lsp.features.fix_all import fix_all
 from picalint_lsp.workspace.saved import stamp_of
 
 FIX_ALL = "source.fixAll.picalint"
@@ -138,5 +135,3 @@ def _closed_file(request: Request, path: str) -> Document | None:
         return None
     is_current = all(stamp in (None, stamp_of(path)) for stamp in stamps)
     return Document(uri_of(path), 0, text, request.document.columns) if is_current else None
-
-

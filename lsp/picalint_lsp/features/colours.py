@@ -12,7 +12,9 @@ LEGEND = types.SemanticTokensLegend(["operator", "expansion"], [])
 _MARKER, _EXPANSION = range(2)
 
 
-def semantic_tokens(request: Request, params: types.SemanticTokensRangeParams) -> types.SemanticTokens:
+def semantic_tokens(
+    request: Request, params: types.SemanticTokensRangeParams
+) -> types.SemanticTokens:
     document = request.document
     data: list[int] = []
     last_line = last_start = 0
@@ -21,7 +23,13 @@ def semantic_tokens(request: Request, params: types.SemanticTokensRangeParams) -
         for span, kind in sorted(_tokens(field)):
             start, end = (document.column(line, it) for it in field.raw_span(span))
             if start < end:
-                data += line - last_line, start - last_start * (line == last_line), end - start, kind, 0
+                data += (
+                    line - last_line,
+                    start - last_start * (line == last_line),
+                    end - start,
+                    kind,
+                    0,
+                )
                 last_line, last_start = line, start
     return types.SemanticTokens(data)
 

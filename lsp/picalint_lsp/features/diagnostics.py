@@ -10,9 +10,9 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from picalint.engine.findings import Finding, Location
+from picalint.engine.rule import Severity
 from picalint.messages import Text, printable
 from picalint.project.discovery import shown
-from picalint.engine.rule import Severity
 from picalint_lsp.features.wording import for_editor
 from picalint_lsp.protocol.positions import Columns
 from picalint_lsp.protocol.uris import uri_of

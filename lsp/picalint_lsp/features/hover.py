@@ -90,8 +90,12 @@ def _link(request: Request, cursor: Cursor) -> _Answer | None:
     idn = link.value.upper()
     target = request.workspace.target(request.document, idn)
     if not target:
-        return link.span, [_meaning(link, cursor, lang), f"IDN {idn}"] if _meaning(link, cursor, lang) else [f"IDN {idn}", _UNKNOWN.get(lang)]
-    carrier = None if target.profile.is_authority else target.profile.usual_carrier(target.physical_form)
+        return link.span, [_meaning(link, cursor, lang), f"IDN {idn}"] if _meaning(
+            link, cursor, lang
+        ) else [f"IDN {idn}", _UNKNOWN.get(lang)]
+    carrier = (
+        None if target.profile.is_authority else target.profile.usual_carrier(target.physical_form)
+    )
     facts = [f"IDN {idn}", target.record_type + (f" ({carrier.name})" if carrier else "")]
     facts += [f"ISSN {issn}" for issn in target.issns]
     return link.span, [name_of(target, lang), _joined(facts)]
@@ -123,8 +127,12 @@ def _subfield(request: Request, cursor: Cursor) -> _Answer | None:
     subfield, field, lang = cursor.subfield, cursor.field, request.lang
     if not subfield or not (definition := subfield.definition):
         return None
-    facts = [f"{tag} ${definition.code}" if (tag := _other_tag(cursor)).startswith("PICA+") else tag]
-    if field.role == "relationship" and (marc := cursor.profile.marc["subfields"].get(subfield.code)):
+    facts = [
+        f"{tag} ${definition.code}" if (tag := _other_tag(cursor)).startswith("PICA+") else tag
+    ]
+    if field.role == "relationship" and (
+        marc := cursor.profile.marc["subfields"].get(subfield.code)
+    ):
         facts.append(f"MARC 21 ${marc[0]}")
     facts.append((_REPEATS if definition.repeats else _SINGLE).get(lang))
     about = [_named(definition, cursor, lang), _joined(facts)]
@@ -133,7 +141,9 @@ def _subfield(request: Request, cursor: Cursor) -> _Answer | None:
     if meaning := _meaning(subfield, cursor, lang):
         return subfield.span, [f"{subfield.value}: {meaning}", *about]
     if shape := definition.shape:
-        about.append(_EXAMPLE.format(description=shape.description, example=shape.example).get(lang))
+        about.append(
+            _EXAMPLE.format(description=shape.description, example=shape.example).get(lang)
+        )
     return subfield.span, about
 
 
@@ -143,7 +153,9 @@ def _record_type(subfield: Subfield, cursor: Cursor, lang: str) -> _Answer | Non
         (position.name.get(lang), character, position.meanings[character].get(lang))
         if character in position.meanings
         else None
-        for position, character in zip(type_positions(cursor.profile.name), subfield.value, strict=False)
+        for position, character in zip(
+            type_positions(cursor.profile.name), subfield.value, strict=False
+        )
     ]
     for place, meaning in enumerate(meanings):
         span = Span(subfield.value_span.start + place, subfield.value_span.start + place + 1)

@@ -32,7 +32,9 @@ def _languages(profile: Profile) -> dict[str, Code]:
         codes.languages().values(),
         key=lambda it: min((ranks.get(name, len(ranks)) for name in it.german), default=len(ranks)),
     )
-    return {it.code: Code(it.code, tuple(map(str.capitalize, it.german)), it.english) for it in ordered}
+    return {
+        it.code: Code(it.code, tuple(map(str.capitalize, it.german)), it.english) for it in ordered
+    }
 
 
 def meaning_of(code: Code, lang: str) -> str:

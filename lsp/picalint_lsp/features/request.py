@@ -48,7 +48,9 @@ class Request:
 
     def cursor(self, position: types.Position) -> Cursor:
         line = position.line
-        return Cursor(line, self.field_at(line), self.document.offset(position), self.profile_at(line))
+        return Cursor(
+            line, self.field_at(line), self.document.offset(position), self.profile_at(line)
+        )
 
     def field_at(self, line: int) -> Field:
         return self.document.scan.form.read_field(self.document.line(line), self.profile_at(line))

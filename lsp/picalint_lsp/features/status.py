@@ -1,11 +1,12 @@
 """What an editor's status bar says about a document."""
 
 import os
+
 from picalint.forms.lines import form_of
 from picalint.forms.serializations import serialization_of_text
 from picalint.forms.splitting import with_line_feeds
-from picalint_lsp.protocol.uris import path_of
 from picalint.profiles.loader import PROFILE_NAMES
+from picalint_lsp.protocol.uris import path_of
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.workspace import Workspace
 

@@ -8,9 +8,9 @@ from lsprotocol import types
 
 from picalint_lsp.completion import items
 from picalint_lsp.completion.labels import label_table
-from picalint_lsp.features.fix_all import fix_all
 from picalint_lsp.completion.templates import templates
 from picalint_lsp.features import actions, colours, hover, navigation, symbols
+from picalint_lsp.features.fix_all import fix_all
 from picalint_lsp.features.request import Request
 from picalint_lsp.features.status import catalogue_name, recognised_form
 from picalint_lsp.protocol.uris import path_of

@@ -1,9 +1,9 @@
 """An editor decodes a file by itself, and may show the wrong characters."""
 
 import os
+from collections.abc import Callable
 from functools import lru_cache
 
-from collections.abc import Callable
 from picalint.engine.findings import Finding
 from picalint.engine.guessed import without_guessed_fixes
 from picalint.errors import PicalintError
@@ -24,11 +24,15 @@ def may_be_misread(encoding: Encoding) -> bool:
     return encoding.is_unsure or encoding.codec in _UNKNOWN_TO_EDITORS
 
 
-def without_guesses(findings: list[Finding], lines_of: Callable[[str], list[str]], lang: str) -> list[Finding]:
+def without_guesses(
+    findings: list[Finding], lines_of: Callable[[str], list[str]], lang: str
+) -> list[Finding]:
     """Without the fixes that rest on characters which the editor may have misread."""
     paths = {edit.path for it in findings if it.fix for edit in it.fix.edits}
     paths |= {end.path for it in findings for end in (it, it.related) if end}
-    return without_guessed_fixes(findings, set(filter(_is_doubtful, paths)), lines_of, lambda _: lang)
+    return without_guessed_fixes(
+        findings, set(filter(_is_doubtful, paths)), lines_of, lambda _: lang
+    )
 
 
 def _is_doubtful(path: str) -> bool:

@@ -3,11 +3,10 @@
 import os
 from collections.abc import Callable
 from contextlib import suppress
-
-from picalint.engine.findings import Finding
 from itertools import islice
+
 from picalint.collection.summary import Summary
-from picalint_lsp.workspace.searching import with_words
+from picalint.engine.findings import Finding
 from picalint.engine.review import Review
 from picalint.engine.scans import Scan, ScannedFile
 from picalint.engine.settings import Settings
@@ -16,11 +15,11 @@ from picalint.project.baseline import Baseline, read_baseline
 from picalint.project.discovery import Finder
 from picalint.project.patterns import below
 from picalint.project.resolver import Project, Resolver
-from picalint.reading.collection import Collection
 from picalint.rules.targets import LNK009
 from picalint_lsp.protocol.uris import key_of
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.saved import SavedFiles
+from picalint_lsp.workspace.searching import with_words
 
 _MOST_MATCHES = 200
 # The ZDB lives in one system with the GND, and links to it by the same numbers.
@@ -118,9 +117,15 @@ class Workspace:
     def target(self, document: Document, idn: str) -> Summary | None:
         return self.targets(document, {idn}).get(idn)
 
-    def search(self, document: Document, typed: str, hint: str, of_authorities: bool) -> list[Summary]:
+    def search(
+        self, document: Document, typed: str, hint: str, of_authorities: bool
+    ) -> list[Summary]:
         """Those with the words of the hint come first, and each IDN once."""
-        records = [it for it in self.linkable(document) if not it.is_foreign and it.profile.is_authority == of_authorities]
+        records = [
+            it
+            for it in self.linkable(document)
+            if not it.is_foreign and it.profile.is_authority == of_authorities
+        ]
         queries = dict.fromkeys([f"{typed} {hint}".strip(), typed])
         found: dict[str | None, Summary] = {}
         for query in queries:
@@ -167,7 +172,9 @@ class Workspace:
         if not root or not document.path or not below(document.path, root):
             return False
         project = self.project(self.folder_of(document))
-        is_wanted = project.includes(document.path, "\n".join(document.lines[:200])) and not project.excludes(document.path)
+        is_wanted = project.includes(
+            document.path, "\n".join(document.lines[:200])
+        ) and not project.excludes(document.path)
         return is_wanted and (root not in self.saved or not os.path.exists(document.path))
 
     def _baseline(self, project: Project) -> Baseline | None:
