@@ -48,7 +48,7 @@ def without_sign(place: Place) -> list[Offer] | None:
     if place.after.strip():
         return None
     last = place.before[-1]
-    if not last.isalnum() and last != " ":
+    if not last.isalnum() and last not in (" ", place.form.sign):
         span = Span(place.offset - 1, place.offset)
         begun = [
             it for it in _still_due(place, span) if it[1].before[1:] and it[1].before[0] == last

@@ -53,7 +53,9 @@ class Place:
         self.before, self.after = raw[:offset], raw[offset:]
         self.lang = request.lang
         self.form: Form = request.document.scan.form
-        self.profile: Profile = request.profile_at(line)
+        # A type that is only half typed looks like another catalogue's.
+        is_type = raw.startswith(self.form.own_tag(request.profile.tag_of["type"], request.profile))
+        self.profile: Profile = request.profile if is_type else request.profile_at(line)
         self.field = self.read(self.before + _PROBE + self.after)
         """With a character at the cursor."""
         self.subfield = next((it for it in self.field.subfields if _PROBE in it.value), None)

@@ -41,8 +41,9 @@ def _tags(place: Place) -> list[Offer]:
             and tag.startswith(place.before)
             and not (definition.retired or definition.system)
         ):
-            name = definition.name.get(place.lang)
-            offers.setdefault(tag, Offer(tag, f"{tag} ", span, Kind.Field, name, leads_on=is_bare))
+            german, name = definition.name.de, definition.name.get(place.lang)
+            offer = Offer(tag, f"{tag} ", span, Kind.Field, german, aside=name, leads_on=is_bare)
+            offers.setdefault(tag, offer)
     return [offers[tag] for tag in sorted(offers)]
 
 

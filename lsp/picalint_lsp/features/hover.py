@@ -72,7 +72,8 @@ def _tag(request: Request, cursor: Cursor, definition: FieldDefinition) -> _Answ
     listed = [it for it in definition.subfields.values() if it.markers and not it.unlisted]
     subfields = [_named(it, cursor, lang) for it in listed] if listed[1:] else []
     heading = f"{field.tag} {definition.name.get(lang)}"
-    return field.tag_span, [heading, _joined(facts), _joined(subfields)]
+    official = "" if heading.endswith(definition.name.de) else definition.name.de
+    return field.tag_span, [heading, official, _joined(facts), _joined(subfields)]
 
 
 def _other_tag(cursor: Cursor) -> str:

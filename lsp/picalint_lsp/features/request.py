@@ -57,11 +57,7 @@ class Request:
 
     def profile_at(self, line: int) -> Profile:
         block = self.document.scan.block_at(line + 1)
-        if not block or line >= block.last_line:
-            return self.profile
-        # A type that is only half typed looks like another catalogue's.
-        tag = self.document.scan.form.own_tag(self.profile.tag_of["type"], self.profile)
-        return self.profile if self.document.line(line).startswith(tag) else block.profile
+        return block.profile if block and line < block.last_line else self.profile
 
     def record_at(self, line: int) -> Summary | None:
         block = self.document.scan.block_at(line + 1)

@@ -28,7 +28,7 @@ CHOICES = [
     (HEAD, "4030 Kiel $‸", " : ", "4030 Kiel : "),
     (HEAD, "4085 ‸", "=u ", "4085 =u "),
     (HEAD, "4085 =u https://example.org=‸", "=x ", "4085 =u https://example.org=x "),
-    (HEAD, "1131 !Zeitsch‸", "Zeitschrift", "1131 !040674886!"),
+    (HEAD, "1131 !Zeitsch‸", "Journal", "1131 !040674886!"),
     ("4000 Seewind\n", "0500 O‸", "Ob", "0500 Ob"),
     ("4000 Seewind\n", "0500 Ab‸xz", "Abv", "0500 Abvz"),
     (K10PLUS, "1500 ger$‸", "$a", "1500 ger$a"),
@@ -75,7 +75,7 @@ async def test_what_is_typed_in_full_comes_first_so_that_enter_keeps_it(editor):
 async def test_only_markers_that_may_still_come(editor):
     assert list(await editor.complete(HEAD + "3110 !300000014!Hafenamt$‸")) == ["$B", "$4"]
     assert "$B" not in await editor.complete(HEAD + "4256 Elektronische Reproduktion$‸")
-    assert "$n" not in await editor.complete(K10PLUS + "4030 Kiel$nHolm$‸")
+    assert "$h" not in await editor.complete(K10PLUS + "4000 Seewind$hEva Holm$‸")
 
 
 @pytest.mark.parametrize("head", [HEAD, K10PLUS])

@@ -90,7 +90,7 @@ async def test_free_text_gets_no_offers(editor, line):
 async def test_records_are_found_by_title(start, project):
     project.write("b.pica3", record(B, title="Der @Fo\u0308rdebote") + "\n" + record(A))
     editor = await start()
-    assert list(await editor.complete(HEAD + "4242 Supplement!‸")) == ["Der Fördebote", "Seewind"]
+    assert list(await editor.complete(HEAD + "4242 Supplement!‸")) == ["Seewind", "Der Fördebote"]
     for line in (
         "4242 Supplement!der förde‸",
         "4242 Supplement!‸!",

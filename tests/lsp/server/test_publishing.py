@@ -4,6 +4,7 @@ import pytest
 from lsprotocol import types
 
 from picalint import check_text
+from picalint_lsp.features.wording import for_editor
 from tests.lsp.editor import until
 from tests.plugin_support import install_plugin
 from tests.properties import PIECES
@@ -55,7 +56,7 @@ async def test_any_series_of_edits_ends_where_a_fresh_check_does(any_encoding):
                 types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS
             )
         assert as_the_command_shows(editor, name, published.diagnostics) == [
-            (it.code, it.message, it.line, it.source[it.column - 1 : it.end_column - 1])
+            (it.code, for_editor(it.message, "en"), it.line, it.source[it.column - 1 : it.end_column - 1])
             for it in check_text(editor.texts[name], path=name)
         ]
 
@@ -151,7 +152,7 @@ async def test_a_plugin_that_prints_works(start, project):
 
 
 @pytest.mark.parametrize(
-    "text", ["003@ $0300000014\n", HEAD + "4201 " + "a" * 100_001], ids=["", "long"]
+    "text", ['{"a": "@"}\n', HEAD + "4201 " + "a" * 100_001], ids=["", "long"]
 )
 async def test_the_server_recovers_from_a_text_that_it_cannot_check(editor, text):
     editor.open("a.pica3", text)
