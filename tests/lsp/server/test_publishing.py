@@ -56,7 +56,12 @@ async def test_any_series_of_edits_ends_where_a_fresh_check_does(any_encoding):
                 types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS
             )
         assert as_the_command_shows(editor, name, published.diagnostics) == [
-            (it.code, for_editor(it.message, "en"), it.line, it.source[it.column - 1 : it.end_column - 1])
+            (
+                it.code,
+                for_editor(it.message, "en"),
+                it.line,
+                it.source[it.column - 1 : it.end_column - 1],
+            )
             for it in check_text(editor.texts[name], path=name)
         ]
 
@@ -151,9 +156,7 @@ async def test_a_plugin_that_prints_works(start, project):
     assert diagnostic.message == "made up"
 
 
-@pytest.mark.parametrize(
-    "text", ['{"a": "@"}\n', HEAD + "4201 " + "a" * 100_001], ids=["", "long"]
-)
+@pytest.mark.parametrize("text", ['{"a": "@"}\n', HEAD + "4201 " + "a" * 100_001], ids=["", "long"])
 async def test_the_server_recovers_from_a_text_that_it_cannot_check(editor, text):
     editor.open("a.pica3", text)
     await editor.shows("a.pica3", *(["SYN009"] if "@" in text else []))
