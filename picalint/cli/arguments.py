@@ -44,6 +44,12 @@ COMMANDS = {
     "links": Text(
         "List, search and draw relationships.", "Beziehungen auflisten, suchen und zeichnen."
     ),
+    "convert": Text(
+        "Convert whole records between PICA3 and the forms of PICA+. A field that doesn't convert"
+        " exactly is named on standard error and gives exit status 1.",
+        "Ganze Datensätze zwischen PICA3 und den Formen von PICA+ konvertieren. Ein Feld, das sich"
+        " nicht genau konvertieren lässt, wird gemeldet und ergibt den Exit-Status 1.",
+    ),
     "index": Text(
         "Index a catalogue's dump, for `--reference`.",
         "Den Gesamtabzug eines Katalogs für `--reference` indexieren.",

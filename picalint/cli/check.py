@@ -42,6 +42,12 @@ _SELECTION = Text(
 _FIXING = Text("fixes", "Korrekturen")
 _GATE = Text("exit status", "Exit-Status")
 _RULES = Text("RULES", "REGELN")
+_NO_FIXES = Text(
+    "Normalized, XML and gzipped files get findings only: {paths}. `picalint convert --to"
+    " pica-plain` makes a file that can be fixed.",
+    "Normalisierte, XML- und gzip-Dateien werden nur geprüft: {paths}. `picalint convert --to"
+    " pica-plain` erzeugt eine Datei, die sich korrigieren lässt.",
+)
 
 
 @dataclass(frozen=True)
@@ -109,7 +115,13 @@ def run(arguments: Arguments, console: Console) -> int:
     }
     resolver = make_resolver(arguments, console, rules, overrides)
     _refuse_empty_selection(resolver)
-    check, stdin = scan_input(arguments, console, resolver)
+    fixes, for_baseline = (
+        arguments.fix or arguments.diff,
+        bool(arguments.baseline or arguments.write_baseline),
+    )
+    check, stdin = scan_input(arguments, console, resolver, fixes=fixes, for_baseline=for_baseline)
+    if fixes and (unfixable := sorted(check.checked.intersection(check.layouts))):
+        console.note(_NO_FIXES.format(paths=", ".join(unfixable)))
     if check.checked and not any(check.project_of(it).settings.severities for it in check.checked):
         console.note(Text("No rule is selected.", "Keine Regel ist ausgewählt."))
     if not check.checked and not check.errors:

@@ -11,14 +11,17 @@ from picalint.errors import PicalintError, about
 from picalint.exports.extract import extract
 from picalint.exports.marcxml import MarcXmlWriter
 from picalint.exports.pica_plain import PicaPlainWriter
+from picalint.forms.chunks import Chunk, whole_chunk
 from picalint.forms.encoding import Encoding
 from picalint.forms.foreign import NOT_PICA3, foreign_format
 from picalint.forms.lines import form_of, read_record
-from picalint.forms.splitting import split_records, with_line_feeds
+from picalint.forms.splitting import split_records
+from picalint.forms.transcripts import Transcript
 from picalint.messages import Text, verbatim
 from picalint.profiles.model import Profile
-from picalint.project.files import Chunk, read_chunks, unsure_notes
+from picalint.project.files import unsure_notes
 from picalint.project.plugins import load_rules
+from picalint.project.reading import read_chunks
 from picalint.records.records import Record
 from picalint.runs.sources import Sources
 
@@ -46,16 +49,16 @@ def run(arguments: Arguments, console: Console) -> int:
     unsure: dict[str, Encoding] = {}
     with opened(arguments.output_file) as out:
         writer = MarcXmlWriter(out) if arguments.to == "marcxml" else PicaPlainWriter(out)
-        for path, absolute, _ in sources:
-            given = [Chunk(1, with_line_feeds(stdin.text), "\n", stdin.encoding)] if stdin else None
+        for path, absolute, *_ in sources:
+            given = stdin and (stdin.chunks or [whole_chunk(stdin.text, stdin.encoding)])
             try:
                 profile = resolver.settings_for(absolute).profile
                 chunks = given or read_chunks(path, resolver.options.encoding)
-                for line, record in _records(path, chunks, profile, unsure):
+                for transcript, record in _records(path, chunks, profile, unsure, errors):
                     parts = extract(record)
                     skipped = parts.skipped + writer.write(parts, record.profile)
                     for field, reason in sorted(skipped, key=lambda it: it.field.index):
-                        place = {"path": verbatim(path), "line": line + field.index}
+                        place = {"path": verbatim(path), "line": transcript.line_of(field.index)}
                         console.error(_SKIPPED.format(field=field.raw, reason=reason, **place))
                         is_whole = False
             except PicalintError as error:
@@ -69,12 +72,16 @@ def run(arguments: Arguments, console: Console) -> int:
 
 
 def _records(
-    path: str, chunks: Iterable[Chunk], profile: Profile, unsure: dict[str, Encoding]
-) -> Iterator[tuple[int, Record]]:
-    """The title records, each with its first line."""
+    path: str,
+    chunks: Iterable[Chunk],
+    profile: Profile,
+    unsure: dict[str, Encoding],
+    errors: list[PicalintError],
+) -> Iterator[tuple[Transcript, Record]]:
+    """The title records, each with its place in the file."""
     for chunk in chunks:
         form = form_of(chunk.text)
-        if chunk.line == 1 and not form.is_plus and (kind := foreign_format(chunk.text)):
+        if chunk.line == 1 and (kind := foreign_format(chunk.text)):
             raise about(path, NOT_PICA3.format(kind=kind))
         if chunk.encoding.is_unsure:
             unsure[path] = chunk.encoding
@@ -82,6 +89,8 @@ def _records(
             texts = list(split_records(chunk.text, chunk.line))
         except PicalintError as error:
             raise about(path, error.text) from None
+        transcripts = dict(chunk.streamed.transcripts) if chunk.streamed else {}
+        errors += (about(path, it.text) for it in (chunk.streamed.damage if chunk.streamed else ()))
         for line, text in texts:
             if not (record := read_record(text, profile, form)).profile.is_authority:
-                yield line, record
+                yield transcripts.get(line) or Transcript(0, line, text), record

@@ -1,10 +1,11 @@
 """What the commands that read records share: options, paths and standard input."""
 
+import io
 import os
 import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, BinaryIO, Literal
 
 from picalint.cli.arguments import InputArguments, LinkArguments
 from picalint.cli.console import Console
@@ -15,12 +16,11 @@ from picalint.project.config import DEFAULT_INCLUDE, Config, Rules, parse_config
 from picalint.project.files import (
     Content,
     checked_encoding,
-    decode_content,
-    read_pipe,
     unsure_notes,
 )
 from picalint.project.locale import system_language
 from picalint.project.patterns import matching_paths
+from picalint.project.reading import read_piped
 from picalint.project.resolver import Options, Resolver
 from picalint.runs.run import Run
 
@@ -61,14 +61,28 @@ def _first_folder(arguments: InputArguments) -> str:
     return path if os.path.isdir(path) else os.path.dirname(path)
 
 
-def named_input(arguments: InputArguments, resolver: Resolver) -> tuple[list[str], Content | None]:
+def named_input(
+    arguments: InputArguments, resolver: Resolver, passes_on: bool = False
+) -> tuple[list[str], Content | None]:
     """The paths to read, and standard input if it stands in for the one path."""
+    paths, is_piped = named_paths(arguments, resolver)
+    if not is_piped:
+        return paths, None
+    return paths, read_piped(paths[0], standard_input(), resolver.options.encoding, whole=passes_on)
+
+
+def standard_input() -> BinaryIO:
+    return sys.stdin.buffer if sys.stdin else io.BytesIO()
+
+
+def named_paths(arguments: InputArguments, resolver: Resolver) -> tuple[list[str], bool]:
+    """Also tells whether standard input stands in for the one path."""
     paths = list(arguments.paths) or [STDIN if arguments.stdin_filename else "."]
     if STDIN not in paths and not arguments.stdin_filename:
         paths = [found for path in paths for found in matching_paths(path)]
         if arguments.only_records:
             paths = [path for path in paths if not _is_other_file(path, resolver)]
-        return paths, None
+        return paths, False
     name = arguments.stdin_filename or STDIN
     if paths != [STDIN] or os.path.isdir(name):
         message = Text(
@@ -76,15 +90,20 @@ def named_input(arguments: InputArguments, resolver: Resolver) -> tuple[list[str
             "`-` und `--stdin-filename` stehen für eine Datei und erlauben keinen weiteren Pfad",
         )
         raise PicalintError(message)
-    data = read_pipe(sys.stdin.buffer) if sys.stdin else b""
-    return [name], decode_content(name, data, resolver.options.encoding)
+    return [name], True
 
 
 def scan_input(
-    arguments: InputArguments, console: Console, resolver: Resolver, whole_collection: bool = False
+    arguments: InputArguments,
+    console: Console,
+    resolver: Resolver,
+    whole_collection: bool = False,
+    *,
+    fixes: bool = False,
+    for_baseline: bool = True,
 ) -> tuple[Run, Content | None]:
     """The files named, scanned, and standard input if it stands in for the one file."""
-    paths, stdin = named_input(arguments, resolver)
+    paths, stdin = named_input(arguments, resolver, passes_on=fixes)
     run = Run(resolver, _catalogue(arguments))
     collection: Literal["always", "for rules"] = "always" if whole_collection else "for rules"
     with console.progress() as progress:
@@ -96,6 +115,7 @@ def scan_input(
             collection="never" if paths == [STDIN] else collection,
             jobs=arguments.jobs,
             progress=progress,
+            for_baseline=for_baseline,
         )
     references = [it.path for it in run.references.stores] if run.references else []
     protect_records(arguments.output_file, [*run.files, *references])

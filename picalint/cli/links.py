@@ -126,7 +126,7 @@ def _matching_rows(arguments: Arguments, scanned: Run, collection: Collection) -
     }
     tests = {key: matcher(it, arguments.phrase) for key, it in queries.items() if it is not None}
     return [
-        row
+        row._replace(file_line=scanned.line_in_file(record.path, row.line))
         for record in records
         for row in rows_of(record, collection)
         if all(matches(getattr(row, key)) for key, matches in tests.items())
@@ -139,7 +139,9 @@ def _obstacles(scanned: Run) -> Iterator[PicalintError]:
         type_tag = profile.tag_of["type"]
         for finding in file.scan.findings:
             if finding.tag in (None, type_tag, profile.plus_tags.get(type_tag)):
-                yield about(f"{path}:{finding.line}", verbatim(finding.message))
+                yield about(
+                    f"{path}:{scanned.line_in_file(path, finding.line)}", verbatim(finding.message)
+                )
 
 
 def _render(

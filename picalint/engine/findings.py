@@ -29,6 +29,7 @@ class Location(NamedTuple):
     end_column: int
     idn: str | None
     source: str
+    source_columns: tuple[int, int] | None = None
 
 
 class Origin(NamedTuple):
@@ -63,6 +64,8 @@ class Finding(NamedTuple):
     about: str = ""
     """What else tells it from others of its code and subject: a missing tag, the other end."""
     origin: Origin | None = None
+    source_columns: tuple[int, int] | None = None
+    """In a file without a line for each field, `source` is the field, and these count in it."""
 
     @property
     def end_line(self) -> int:

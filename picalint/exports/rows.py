@@ -40,6 +40,8 @@ class Row(NamedTuple):
     status: Status
     back_line: int | None
     """Of the link back, in the target's file."""
+    file_line: int = 0
+    """Differs from `line` in a file that has no line for each field."""
 
 
 def rows_of(record: Summary, collection: Collection) -> Iterator[Row]:

@@ -22,7 +22,7 @@ _WIDEST_COLUMN = 56
 def _values(row: Row) -> tuple[object, ...]:
     texts = (row.source.idn, row.source.title, row.tag, row.direction, row.label, row.note)
     more = (row.target, row.target_title, row.script, row.status.value, row.source.path)
-    return (*(text or None for text in (*texts, *more)), row.line)
+    return (*(text or None for text in (*texts, *more)), row.file_line or row.line)
 
 
 def as_csv(rows: list[Row]) -> Iterator[str]:

@@ -1,7 +1,8 @@
-"""Recognising files that are not PICA3 at all."""
+"""Recognising files that are neither PICA3 nor PICA+."""
 
 import re
 
+from picalint.forms.lines import form_of
 from picalint.messages import Text
 
 SAMPLE_LENGTH = 4096
@@ -12,20 +13,24 @@ NOT_PICA3 = Text(
     " ausschließen",
 )
 
-PICA_PLUS = Text("PICA+, the stored form of records", "PICA+, das Internformat der Datensätze")
+_PICA_PLUS = Text(
+    "PICA+ in a form that picalint doesn't read here",
+    "PICA+ in einer Form, die picalint hier nicht liest",
+)
 _MARC = Text("MARC", "MARC")
 _OFFICE = Text("an office document or ZIP archive", "ein Office-Dokument oder ZIP-Archiv")
 _BINARY = Text("binary data", "Binärdaten")
 
+_MARKUP = r"\s*<[?!A-Za-z]"
 _BY_START = (
     (r"PK\x03\x04|..\x11.{1,3}\x1a|\{\\rtf", _OFFICE),
     (r"%PDF-", Text("a PDF document", "ein PDF-Dokument")),
-    (r"\s*<[?!A-Za-z]", Text("XML or HTML", "XML oder HTML")),
+    (_MARKUP, Text("XML or HTML", "XML oder HTML")),
     (r'\s*(\{\s*["}]|\[\s*["{\[\]])', Text("JSON", "JSON")),
     (r"\s*(=?LDR\s|LEADER |\d{5}[a-z][a-z ]{2}.{12}45[0 ]{2})", _MARC),
 )
 _BY_LINES = (
-    (r"(?m)(^|\x1e)[0-2]\d\d[A-Z@](/\d\d+)? ?[$ƒŸ\x1f]", PICA_PLUS),
+    (r"(?m)(^|\x1e)[0-2]\d\d[A-Z@](/\d\d+)? ?[$ƒŸ\x1f]", _PICA_PLUS),
     (r"(?m)^=?\d{3} {1,2}[ \d#_\\]{2} ?[$|‡][a-z\d]", _MARC),
 )
 _TITLE_FIELD = re.compile(r"(?m)^[ \t]*\d{4}[ \t]")
@@ -34,9 +39,11 @@ _CONTROL = r"[\x00-\x08\x0e-\x1f]"
 
 
 def foreign_format(text: str) -> Text | None:
-    """What a file is instead of PICA3, judged by its start."""
+    """What a file is instead of text with a PICA field per line, judged by its start."""
     sample = text[:SAMPLE_LENGTH]
     if _TITLE_FIELD.match(sample) and "\x00" not in sample and "@ " not in sample:
+        return None
+    if form_of(sample).is_plus and not re.match(_MARKUP, sample):
         return None
     for pattern, kind in _BY_START:
         if re.match(pattern, sample):

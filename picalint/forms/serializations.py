@@ -6,6 +6,7 @@ from enum import Enum
 from picalint.forms.encoding import detect
 
 HEAD_SIZE = 1 << 16
+GZIP_MARK = b"\x1f\x8b"
 
 _PREFIX = r"<(?:[\w.-]+:)?"
 _NOT_DATA = rf"{_PREFIX}(?:stylesheet|transform|schema|html)[\s>]"
@@ -37,6 +38,11 @@ class Serialization(Enum):
     def is_transcribed(self) -> bool:
         """Whether it is PICA+ that the rules see as PICA Plain."""
         return self in (Serialization.NORMALIZED, Serialization.XML)
+
+
+def needs_transcribing(head: bytes) -> bool:
+    """Whether a file that starts so is other than plain text with a field per line."""
+    return head.startswith(GZIP_MARK) or serialization_of(head).is_transcribed
 
 
 def serialization_of(head: bytes) -> Serialization:

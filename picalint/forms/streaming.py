@@ -8,11 +8,11 @@ from typing import BinaryIO
 
 from picalint.errors import PicalintError
 from picalint.forms.encoding import BLOCK_SIZE, Encoding, detect
-from picalint.forms.foreign import PICA_PLUS, foreign_format
-from picalint.forms.serializations import HEAD_SIZE, Serialization, serialization_of
+from picalint.forms.foreign import foreign_format
+from picalint.forms.serializations import GZIP_MARK, HEAD_SIZE, Serialization, serialization_of
 from picalint.forms.splitting import split_chunks, split_records
 from picalint.forms.transcripts import Damage, Transcript
-from picalint.forms.unpacking import GZIP_MARK, blocks_of, gunzipped
+from picalint.forms.unpacking import blocks_of, gunzipped
 from picalint.messages import Text
 
 # A pipe can't be read twice, so its encoding is judged by this much.
@@ -42,10 +42,12 @@ def serialization_at(path: str) -> Serialization | None:
 class Input:
     """An open file, recognised by its content. It can be read once."""
 
-    def __init__(self, file: BinaryIO, declared: str | None = None) -> None:
+    def __init__(self, file: BinaryIO, declared: str | None = None, start: bytes = b"") -> None:
+        """`start` is what has been read from the file already."""
         self._file, self._declared = file, declared
         self._failure: PicalintError | None = None
-        self._rest = blocks_of(file)
+        self._rest: Iterator[bytes] = chain(blocks_of(io.BytesIO(start)), blocks_of(file))
+        self._can_rewind = not start and file.seekable()
         self._head = b""
         self._read_ahead(len(GZIP_MARK))
         self.is_gzipped = self._head.startswith(GZIP_MARK)
@@ -65,13 +67,13 @@ class Input:
         self._encoding = self._encoding or self._detect()
         return self._encoding
 
+    @property
+    def head_text(self) -> str:
+        return self.head[len(self.encoding.mark) :].decode(self.encoding.codec, "replace")
+
     def foreign_kind(self) -> Text | None:
         """What the content is instead of PICA."""
-        if self.serialization.is_transcribed:
-            return None
-        encoding = self.encoding
-        kind = foreign_format(self.head[len(encoding.mark) :].decode(encoding.codec, "replace"))
-        return None if kind is PICA_PLUS else kind
+        return None if self.serialization.is_transcribed else foreign_format(self.head_text)
 
     def blocks(self) -> Iterator[bytes]:
         """The unpacked content. Raises `PicalintError` where gzip data is damaged."""
@@ -138,7 +140,7 @@ class Input:
                 declared = declared_codec(self.head)
             is_wide = b"\0" in self._head[:2]
             return detect(self.head, (), declared or ("utf-16" if is_wide else "utf-8"))
-        if self.is_gzipped or not self._file.seekable():
+        if self.is_gzipped or not self._can_rewind:
             self._read_ahead(_EVIDENCE_SIZE)
             return detect(self._head, (), declared)
         position = self._file.tell()

@@ -53,9 +53,22 @@ class Transcript(NamedTuple):
 
     def place_of(self, offset: int) -> tuple[int, int]:
         """The line and column in the file of a character of a transcribed text."""
-        index = 3 * max(bisect_right(self.anchors[::3], offset) - 1, 0)
+        starts = range(0, len(self.anchors), 3)
+        index = starts[max(bisect_right(starts, offset, key=self.anchors.__getitem__) - 1, 0)]
         start, line, column = self.anchors[index : index + 3]
         return line, column + offset - start
+
+    def stretch_of(self, start: int, end: int) -> tuple[int, int, int]:
+        """The line, column and end column. What spans lines ends where its first line does."""
+        line, column = self.place_of(start)
+        in_line = bisect_right(range(start, end), line, key=lambda it: self.place_of(it)[0])
+        return line, column, self.place_of(start + in_line - 1)[1] + 1 if in_line else column
+
+    def line_of(self, place: int) -> int:
+        """The file's line for one of the text, counted from 0."""
+        if not self.anchors:
+            return self.line + place
+        return self.place_of(len(self.text) - len(self.text.split("\n", place)[-1]))[0]
 
 
 class Damage(NamedTuple):

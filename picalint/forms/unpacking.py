@@ -7,7 +7,6 @@ from typing import BinaryIO
 from picalint.errors import PicalintError
 from picalint.messages import Text
 
-GZIP_MARK = b"\x1f\x8b"
 _BLOCK_SIZE = 1 << 16
 _GZIP_ONLY = 31
 

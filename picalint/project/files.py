@@ -1,37 +1,21 @@
 """Reading record files, and writing them so that none is ever half written."""
 
-import codecs
-import io
 import os
 import stat
 import sys
 import time
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
-from itertools import chain, islice
+from contextlib import contextmanager, suppress
+from itertools import islice
 from typing import BinaryIO, NamedTuple
 
 from picalint.errors import PicalintError, about, unreadable, unwritable
-from picalint.forms.encoding import BLOCK_SIZE, UTF_8, Encoding, detect
-from picalint.forms.foreign import foreign_format
-from picalint.forms.splitting import line_end_of, split_chunks, with_line_feeds
+from picalint.forms.chunks import Chunk
+from picalint.forms.encoding import Encoding, detect
 from picalint.messages import Text, verbatim
 
-CHUNK_SIZE = BLOCK_SIZE
-# A pipe is held in memory, so an endless one must be refused.
-_LARGEST_PIPE = 1 << 28
 _MOST_NOTES = 10
 _PAUSES_IN_SECONDS = (0.01, 0.05, 0.2) if sys.platform == "win32" else ()
-
-
-class Chunk(NamedTuple):
-    """Whole records of a file, with line feeds."""
-
-    line: int
-    text: str
-    line_end: str
-    """The line end that the file has."""
-    encoding: Encoding = UTF_8
 
 
 class Content(NamedTuple):
@@ -40,6 +24,8 @@ class Content(NamedTuple):
     data: bytes
     encoding: Encoding
     text: str
+    chunks: Iterator[Chunk] | None = None
+    """In place of the text, for a pipe that gets no fixes."""
 
 
 def checked_encoding(name: str | None) -> str | None:
@@ -65,57 +51,6 @@ def unsure_notes(encodings: Mapping[str, Encoding]) -> Iterator[Text]:
         yield _MORE_UNSURE.format(count=len(encodings))
 
 
-def read_chunks(path: str, declared: str | None) -> Iterator[Chunk]:
-    """Streams a file, so that its size doesn't matter."""
-    try:
-        with open(path, "rb", buffering=0) as file:
-            status = os.fstat(file.fileno())
-            is_regular = stat.S_ISREG(status.st_mode)
-            if is_regular and status.st_size > CHUNK_SIZE:
-                yield from _chunks(file, declared)
-                return
-            data = file.read() if is_regular else read_pipe(file)
-        encoding = detect(data, (), declared)
-        text = encoding.decode(data)
-        yield Chunk(1, with_line_feeds(text), line_end_of(text), encoding)
-    except OSError as error:
-        raise unreadable(path, error) from None
-    except UnicodeError as error:
-        raise _undecodable(path, error) from None
-    except PicalintError as error:
-        raise about(path, error.text) from None
-
-
-def read_pipe(pipe: BinaryIO) -> bytes:
-    data = bytearray()
-    while block := pipe.read(CHUNK_SIZE):
-        data += block
-        if len(data) > _LARGEST_PIPE:
-            message = Text(
-                "a pipe may hold at most 256 MB; save the records as a file",
-                "eine Pipe darf höchstens 256 MB enthalten; die Datensätze als Datei speichern",
-            )
-            raise PicalintError(message)
-    return bytes(data)
-
-
-def _chunks(file: BinaryIO, declared: str | None) -> Iterator[Chunk]:
-    blocks = iter(lambda: file.read(CHUNK_SIZE), b"")
-    encoding = detect(next(blocks, b""), blocks, declared)
-    file.seek(len(encoding.mark))
-    bytes_decoder = codecs.getincrementaldecoder(encoding.codec)(encoding.errors)
-    decoder = io.IncrementalNewlineDecoder(bytes_decoder, translate=True)
-    head = file.read(CHUNK_SIZE)
-    text = head.decode(encoding.codec, "replace")
-    line_end = line_end_of(text)
-    if foreign_format(text):
-        yield Chunk(1, with_line_feeds(text), line_end)
-        return
-    blocks = chain([head], iter(lambda: file.read(CHUNK_SIZE), b""), [b""])
-    pieces = (decoder.decode(block, final=not block) for block in blocks)
-    yield from (Chunk(line, text, line_end, encoding) for line, text in split_chunks(pieces))
-
-
 def read_content(path: str, declared: str | None) -> Content:
     try:
         with open(path, "rb") as file:
@@ -129,10 +64,10 @@ def decode_content(path: str, data: bytes, declared: str | None) -> Content:
     try:
         return Content(data, encoding, encoding.decode(data))
     except UnicodeError as error:
-        raise _undecodable(path, error) from None
+        raise undecodable(path, error) from None
 
 
-def _undecodable(path: str, error: UnicodeError) -> PicalintError:
+def undecodable(path: str, error: UnicodeError) -> PicalintError:
     cause = Text(
         "is damaged or has another encoding ({cause}); `--encoding` names one",
         "ist beschädigt oder anders kodiert ({cause}); `--encoding` gibt die Kodierung an",
@@ -159,7 +94,13 @@ def encode_like(path: str, before: Content, text: str, declared: str | None) -> 
 
 
 def write_atomically(path: str, data: bytes, expected: bytes | None = None) -> None:
-    """Replace the file in one step; with `expected`, only if it still holds those bytes."""
+    with replacing(path, expected) as file:
+        file.write(data)
+
+
+@contextmanager
+def replacing(path: str, expected: bytes | None = None) -> Iterator[BinaryIO]:
+    """Replaces the file in one step at the end; with `expected`, only if it holds those bytes."""
     target = os.path.realpath(path)
     temporary = os.path.join(os.path.dirname(target), f".picalint-{os.urandom(6).hex()}.tmp")
     try:
@@ -169,7 +110,7 @@ def write_atomically(path: str, data: bytes, expected: bytes | None = None) -> N
         with open(temporary, "xb") as file:
             if status:
                 _copy_permissions(status, temporary)
-            file.write(data)
+            yield file
             file.flush()
             os.fsync(file.fileno())
         _replace(path, temporary, target, expected)

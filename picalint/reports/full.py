@@ -52,12 +52,13 @@ def _help(report: Report, title: str, is_safe: bool, unchecked_path: str | None)
 def _excerpt(
     place: Finding | Location, margin: str, pointer: str, caret: str, style: str, report: Report
 ) -> str:
-    source, start = place.source, place.column - 1
+    column, end_column = place.source_columns or (place.column, place.end_column)
+    source, start = place.source, column - 1
     where = f"{margin}{pointer} {printable(place.path)}:{place.line}:{place.column}\n"
     if not source:
         return where
     before = source[:start] if start <= _BEFORE else "..." + source[start - _BEFORE : start]
-    inside = source[start : place.end_column - 1][:_INSIDE]
+    inside = source[start : end_column - 1][:_INSIDE]
     after = source[start + len(inside) :].rstrip(" ")
     if len(after) > _AFTER:
         after = after[:_AFTER] + "..."

@@ -1,20 +1,23 @@
 """Dividing files into batches of similar size, and scanning one batch."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from picalint.engine.checker import checker_for, summariser_for
 from picalint.engine.scans import Scan
 from picalint.errors import PicalintError
+from picalint.forms.chunks import CHUNK_SIZE, Chunk
 from picalint.forms.encoding import Encoding
-from picalint.project.files import CHUNK_SIZE, Chunk, read_chunks
 from picalint.project.plugins import take_failures
+from picalint.project.reading import read_chunks
 from picalint.project.resolver import Resolver
+from picalint.runs.layouts import Layout, add_layout
 
 # Opening a file takes about as long as checking this many bytes.
 _COST_OF_OPENING = 500
 _FILES_MEASURED = 500
+_GROWTH_OF_GZIP = 6
 
 
 class Source(NamedTuple):
@@ -23,6 +26,8 @@ class Source(NamedTuple):
     absolute: str
     is_checked: bool
     """Else it is read only for the link rules."""
+    keeps_summaries: bool = True
+    """Else memory doesn't grow with the file."""
 
 
 class Batch(NamedTuple):
@@ -38,6 +43,8 @@ class Outcome(NamedTuple):
     """One for each source."""
     plugin_failures: dict[str, PicalintError]
     unsure: dict[str, Encoding]
+    layouts: dict[str, Layout]
+    """Of the sources that get no fixes."""
 
 
 def sizes_of(sources: list[Source]) -> list[int]:
@@ -49,12 +56,18 @@ def sizes_of(sources: list[Source]) -> list[int]:
 
 def _size_of(source: Source) -> int:
     try:
-        return os.stat(source.absolute).st_size + _COST_OF_OPENING
+        growth = _GROWTH_OF_GZIP if source.absolute.endswith(".gz") else 1
+        return os.stat(source.absolute).st_size * growth + _COST_OF_OPENING
     except OSError:
         return _COST_OF_OPENING
 
 
-def make_batches(sources: list[Source], sizes: list[int], encoding: str | None) -> Iterator[Batch]:
+def make_batches(
+    sources: list[Source],
+    sizes: list[int],
+    encoding: str | None,
+    piped: Mapping[str, Iterator[Chunk]],
+) -> Iterator[Batch]:
     small: list[Source] = []
     total = 0
     for source, size in zip(sources, sizes, strict=True):
@@ -66,7 +79,7 @@ def make_batches(sources: list[Source], sizes: list[int], encoding: str | None) 
             total += size
             continue
         try:
-            for chunk in read_chunks(source.path, encoding):
+            for chunk in piped.get(source.path) or read_chunks(source.path, encoding):
                 yield Batch([source], len(chunk.text), chunk)
         except PicalintError as error:
             yield Batch([source], 0, error)
@@ -75,21 +88,18 @@ def make_batches(sources: list[Source], sizes: list[int], encoding: str | None) 
 
 
 def scan_batch(batch: Batch, resolver: Resolver) -> Outcome:
-    scans: list[Scan | PicalintError] = []
-    unsure: dict[str, Encoding] = {}
+    outcome = Outcome([], {}, {}, {})
     for source in batch.sources:
         try:
-            scans.append(_scan(source, batch.chunk, resolver, unsure))
+            outcome.scans.append(_scan(source, batch.chunk, resolver, outcome))
         except PicalintError as error:
-            scans.append(error)
-    return Outcome(scans, take_failures(), unsure)
+            outcome.scans.append(error)
+    outcome.plugin_failures.update(take_failures())
+    return outcome
 
 
 def _scan(
-    source: Source,
-    given: Chunk | PicalintError | None,
-    resolver: Resolver,
-    unsure: dict[str, Encoding],
+    source: Source, given: Chunk | PicalintError | None, resolver: Resolver, outcome: Outcome
 ) -> Scan:
     if isinstance(given, PicalintError):
         raise given
@@ -97,9 +107,15 @@ def _scan(
     checker = checker_for(settings) if source.is_checked else summariser_for(settings)
     scans = []
     for chunk in [given] if given else read_chunks(source.path, resolver.options.encoding):
-        scans.append(checker.scan_chunk(source.path, chunk.text, chunk.line, chunk.line_end))
+        scans.append(
+            scan := checker.scan_chunk(source.path, chunk.text, chunk.line, chunk.line_end)
+        )
+        if not source.keeps_summaries:
+            scan.summaries.clear()
         if chunk.encoding.is_unsure:
-            unsure[source.path] = chunk.encoding
+            outcome.unsure[source.path] = chunk.encoding
+        if chunk.streamed:
+            add_layout(outcome.layouts, source.path, Layout(chunk.streamed, scan))
     for later in scans[1:]:
         scans[0].extend(later)
     return scans[0]

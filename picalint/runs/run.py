@@ -18,6 +18,7 @@ from picalint.project.files import Content, encode_like, read_content, write_ato
 from picalint.project.plugins import take_failures
 from picalint.project.resolver import Project, Resolver
 from picalint.runs.judging import Coverage
+from picalint.runs.layouts import Layout, in_their_files, without_fixes
 from picalint.runs.scanning import Progress, scan_sources
 from picalint.runs.sources import Sources
 
@@ -42,6 +43,8 @@ class Run:
         """Texts given in place of a file, and files read for fixing."""
         self.unsure: dict[str, Encoding] = {}
         """The files whose encoding is only guessed."""
+        self.layouts: dict[str, Layout] = {}
+        """Of the files that get no fixes: normalized, XML or gzipped."""
         self._fixed_texts: dict[str, str] = {}
         self.baselines: dict[str, Baseline] = {}
         self._baseline_paths: dict[str, str | None] = {}
@@ -61,8 +64,9 @@ class Run:
         collection: Literal["for rules", "always", "never"] = "for rules",
         jobs: int | None = 1,
         progress: Progress | None = None,
+        for_baseline: bool = True,
     ) -> None:
-        """`content` stands in for the one file named."""
+        """`content` stands in for the one file named. With `for_baseline`, one may be used."""
         found = Sources(self.resolver)
         found.add_checked(paths, force_exclude)
         if collection != "never":
@@ -71,14 +75,20 @@ class Run:
         sources = found.in_order()
         if sources and (collection == "always" or any(it.has_link_rules for it in found.projects)):
             self._open_references(found.projects)
-        on_disk = [it for it in sources if not (content and it.is_checked)]
-        files, errors, self._plugin_failures, self.unsure = scan_sources(
-            on_disk, self.resolver, jobs, progress
+        if not for_baseline and collection != "always" and not found.needs_summaries():
+            sources = [it._replace(keeps_summaries=False) for it in sources]
+        chunks = content.chunks if content else None
+        piped = {it.path: chunks for it in sources if chunks and it.is_checked}
+        on_disk = [it for it in sources if piped or not (content and it.is_checked)]
+        files, errors, self._plugin_failures, self.unsure, self.layouts = scan_sources(
+            on_disk, self.resolver, jobs, progress, piped
         )
         self.errors += found.errors
         self.unread += found.unread
-        for path, absolute, is_checked in sources:
-            if content and is_checked:
+        for path, absolute, is_checked, _ in sources:
+            if path in self.layouts:
+                (self.errors if is_checked else self.unread).extend(self.layouts[path].errors(path))
+            if content and is_checked and not piped:
                 self._keep(path, content)
                 settings = self.resolver.settings_for(absolute)
                 files[path] = ScannedFile(
@@ -116,13 +126,20 @@ class Run:
         findings = Review(
             self.files, self.checked, sees_all_links=sees_all, references=self.references
         ).findings()
+        if self.layouts:
+            findings = without_fixes(findings, self.layouts)
         if self.unsure:
             findings = without_guessed_fixes(
                 findings, self.unsure, self._lines, lambda it: self.files[it].settings.lang
             )
         new = self._unaccepted(findings) if any(self._baseline_paths.values()) else findings
         self.hidden = len(findings) - len(new)
-        return new
+        return in_their_files(new, self.layouts, self.files) if self.layouts else new
+
+    def line_in_file(self, path: str, line: int) -> int:
+        """Of a line as summaries count it."""
+        layout = self.layouts.get(path)
+        return layout.place(self.files[path].scan, line, 1, 1)[0] if layout else line
 
     def _unaccepted(self, findings: list[Finding]) -> list[Finding]:
         def baseline_of(finding: Finding) -> str | None:

@@ -1,17 +1,20 @@
 """Scanning many files, in this process or in workers, with the same result in the same order."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 from picalint.engine.scans import ScannedFile
 from picalint.errors import PicalintError
+from picalint.forms.chunks import Chunk
 from picalint.forms.encoding import Encoding
 from picalint.project.resolver import Resolver
 from picalint.runs.batches import Batch, Outcome, Source, make_batches, scan_batch, sizes_of
+from picalint.runs.layouts import Layout, add_layout
 
 # Below this much for each, starting workers takes longer than they save.
 _BYTES_PER_WORKER = 6_000_000
+_SIZE_OF_A_PIPE = 1_000_000
 
 Progress = Callable[[float], None]
 """Is told the share that is done, from 0 to 1."""
@@ -24,6 +27,8 @@ class Scanned(NamedTuple):
     plugin_failures: dict[str, PicalintError]
     unsure: dict[str, Encoding]
     """The files whose encoding is only guessed."""
+    layouts: dict[str, Layout]
+    """Of the files that get no fixes."""
 
 
 def scan_sources(
@@ -31,16 +36,26 @@ def scan_sources(
     resolver: Resolver,
     jobs: int | None = 1,
     progress: Progress | None = None,
+    piped: Mapping[str, Iterator[Chunk]] | None = None,
 ) -> Scanned:
     """`jobs` is the most processes to use; none for as many as there are cores."""
+    piped = piped or {}
     sizes = sizes_of(sources)
-    files, errors, plugin_failures, unsure = scanned = Scanned({}, {}, {}, {})
+    if piped:
+        sizes = [
+            _SIZE_OF_A_PIPE if it.path in piped else size
+            for it, size in zip(sources, sizes, strict=True)
+        ]
+    batches = make_batches(sources, sizes, resolver.options.encoding, piped)
+    files, errors, plugin_failures, unsure, layouts = scanned = Scanned({}, {}, {}, {}, {})
     done, total = 0, sum(sizes)
-    for batch, outcome in _outcomes(sources, sizes, resolver, jobs or _cores()):
+    for batch, outcome in _outcomes(batches, total, resolver, jobs or _cores()):
+        for path, layout in outcome.layouts.items():
+            add_layout(layouts, path, layout)
         unsure.update(outcome.unsure)
         for code, failure in outcome.plugin_failures.items():
             plugin_failures.setdefault(code, failure)
-        for (path, absolute, _), scan in zip(batch.sources, outcome.scans, strict=True):
+        for (path, absolute, *_), scan in zip(batch.sources, outcome.scans, strict=True):
             if isinstance(scan, PicalintError):
                 errors.setdefault(path, scan)
                 files.pop(path, None)
@@ -55,10 +70,9 @@ def scan_sources(
 
 
 def _outcomes(
-    sources: list[Source], sizes: list[int], resolver: Resolver, jobs: int
+    batches: Iterator[Batch], size: int, resolver: Resolver, jobs: int
 ) -> Iterator[tuple[Batch, Outcome]]:
-    batches = make_batches(sources, sizes, resolver.options.encoding)
-    workers = min(jobs, sum(sizes) // _BYTES_PER_WORKER)
+    workers = min(jobs, size // _BYTES_PER_WORKER)
     if workers < 2:
         return ((batch, scan_batch(batch, resolver)) for batch in batches)
     from picalint.runs.workers import scan_in_workers  # multiprocessing is slow to import.

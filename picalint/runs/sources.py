@@ -67,6 +67,11 @@ class Sources:
         self.unread += self._finder.errors[known:]
         return None not in self.roots
 
+    def needs_summaries(self) -> bool:
+        """Whether link rules or a baseline will ask about the records that have no finding."""
+        projects = {project for _, project in self._real_folders.values()}
+        return any(project.has_link_rules or project.baseline for project in projects)
+
     def _is_excluded(self, path: str, is_folder: bool) -> bool:
         """Also by an outer configuration, which keeps a search from here out of its folder."""
         parent = os.path.dirname(path)
@@ -84,10 +89,14 @@ class Sources:
         sources = (it for key, it in self._by_real_path.items() if key not in references)
         return sorted(sources, key=lambda source: source.absolute)
 
+    def as_named(self) -> list[Source]:
+        """In the order of the command line, and by path within a folder."""
+        return list(self._by_real_path.values())
+
     def _add_all(self, found: list[str], is_checked: bool) -> None:
         links = self._finder.symlinks
         start = os.path.join(self._here, "")
-        for path in sorted(found, key=lambda it: (it in links, it)) if links else found:
+        for path in sorted(found, key=lambda it: (it in links, it)) if links else sorted(found):
             name = path[len(start) :] if path.startswith(start) else None
             self._add(path, is_checked, path in links, name)
 

@@ -8,7 +8,8 @@ from picalint.engine.findings import Finding
 from picalint.engine.guessed import without_guessed_fixes
 from picalint.errors import PicalintError
 from picalint.forms.encoding import Encoding
-from picalint.project.files import read_chunks, read_content
+from picalint.project.files import read_content
+from picalint.project.reading import read_chunks
 from picalint_lsp.workspace.saved import Stamp, stamp_of
 
 _UNKNOWN_TO_EDITORS = ("cp850", "mac-roman")

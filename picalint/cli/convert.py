@@ -1,0 +1,124 @@
+"""`picalint convert`."""
+
+import os
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from typing import BinaryIO, cast
+
+from picalint.cli.arguments import InputArguments
+from picalint.cli.console import Console, opened
+from picalint.cli.flags import OPTIONS, choice
+from picalint.cli.inputs import make_resolver, named_paths, note_no_files, standard_input
+from picalint.conversion.records import TARGETS
+from picalint.errors import PicalintError, about, unreadable
+from picalint.forms.streaming import Input
+from picalint.messages import Text
+from picalint.project.files import replacing, unsure_notes
+from picalint.project.plugins import load_rules
+from picalint.project.resolver import Resolver
+from picalint.runs.batches import Source
+from picalint.runs.converting import Conversion
+from picalint.runs.sources import Sources
+
+_IS_INPUT = Text(
+    "is one of the files to convert, and is not overwritten",
+    "ist eine der zu konvertierenden Dateien und wird nicht überschrieben",
+)
+_NOT_WRITTEN = Text(
+    "is not written, because not all of the input could be read. Without `--output-file`, what can"
+    " be read goes to standard output",
+    "wird nicht geschrieben, weil nicht die ganze Eingabe lesbar war. Ohne `--output-file` geht"
+    " alles Lesbare an die Standardausgabe",
+)
+_SHORTENED = Text(
+    "Links whose expansion is shortened to the target's name or left out: {count}. The catalogue"
+    " makes expansions anew from the IDN.",
+    "Links, deren Expansion auf den Namen des Ziels gekürzt oder ausgelassen ist: {count}. Der"
+    " Katalog bildet Expansionen aus der IDN neu.",
+)
+_LOSSES = Text(
+    "Records written: {records}. Fields that did not convert exactly: {losses}.",
+    "Geschriebene Datensätze: {records}. Nicht genau konvertierte Felder: {losses}.",
+)
+
+
+@dataclass(frozen=True)
+class Arguments(InputArguments):
+    to: str = choice(OPTIONS, tuple(TARGETS), "the form to write", "das Zielformat", required=True)
+
+
+def run(arguments: Arguments, console: Console) -> int:
+    resolver = make_resolver(arguments, console, load_rules().rules)
+    paths, is_piped = named_paths(arguments, resolver)
+    found = Sources(resolver)
+    found.add_checked(paths, arguments.force_exclude)
+    sources = found.as_named()
+    if not sources and not found.errors:
+        note_no_files(arguments, console, resolver)
+        return 0
+    _protect_input(arguments.output_file, [] if is_piped else sources)
+    for error in found.errors:
+        console.error(error.text)
+    is_read = not found.errors
+    with _output(arguments.output_file) as out:
+        conversion = Conversion(out, arguments.to, console.error)
+        for source in sources:
+            is_read &= _add(conversion, source, is_piped, resolver, console)
+        conversion.close()
+        if arguments.output_file and (conversion.damage or not is_read):
+            raise about(arguments.output_file, _NOT_WRITTEN)
+    if conversion.shortened:
+        console.note(_SHORTENED.format(count=conversion.shortened))
+    if conversion.losses:
+        console.note(_LOSSES.format(records=conversion.records, losses=conversion.losses))
+    return 2 if conversion.damage or not is_read else int(conversion.losses > 0)
+
+
+def _add(
+    conversion: Conversion, source: Source, is_piped: bool, resolver: Resolver, console: Console
+) -> bool:
+    """Tells whether the file could be opened and is PICA."""
+    with ExitStack() as stack:
+        try:
+            file = standard_input() if is_piped else stack.enter_context(open(source.path, "rb"))
+            records = Input(file, resolver.options.encoding)
+            is_unsure = records.encoding.is_unsure
+        except OSError as error:
+            console.error(unreadable(source.path, error).text)
+            return False
+        if is_unsure:
+            console.note(next(unsure_notes({source.path: records.encoding})))
+        try:
+            conversion.add(
+                source.path, records, lambda text: resolver.settings_for(source.absolute).profile
+            )
+        except PicalintError as error:
+            console.error(about(source.path, error.text).text)
+            return False
+    return True
+
+
+def _protect_input(output: str | None, sources: list[Source]) -> None:
+    for source in sources:
+        with suppress(OSError):
+            if output and os.path.isfile(output) and os.path.samefile(source.path, output):
+                raise about(output, _IS_INPUT)
+
+
+@contextmanager
+def _output(path: str | None) -> Iterator[BinaryIO]:
+    if not path or (os.path.exists(path) and not os.path.isfile(path)):
+        with opened(path) as out:
+            yield out
+        return
+    with suppress(OSError):
+        os.makedirs(os.path.dirname(path) or ".", exist_ok=True)
+    with replacing(path) as out:
+        if path.lower().endswith(".gz"):
+            import gzip
+
+            with gzip.GzipFile("", "wb", compresslevel=6, fileobj=out, mtime=0) as packed:
+                yield cast("BinaryIO", packed)
+        else:
+            yield out

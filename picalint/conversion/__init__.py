@@ -1,0 +1,1 @@
+"""Converting whole records between PICA3 and PICA+."""

@@ -1,0 +1,92 @@
+"""Writing subfields with PICA3's markers. What is written is read again, to be sure of it."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import islice, product
+from typing import NamedTuple
+
+from picalint.conversion.expansions import LINK_CODE, part_expansions
+from picalint.conversion.subfields import (
+    EXPANSION_CODE,
+    Subfields,
+    read_pica3_content,
+    script_prefix,
+    with_name_in_order,
+)
+from picalint.forms.pica3 import PICA3
+from picalint.profiles.definitions import UNMARKED, FieldDefinition, Marker
+
+_MOST_ATTEMPTS = 32
+_PREFIXES = (["T", "U", "L"], ["T", "U"])
+
+
+class Marked(NamedTuple):
+    content: str
+    given: Subfields
+    meaning: Subfields
+    """What the content is read as."""
+    unmarked_code: str = ""
+    """A subfield that has no marker, and so keeps its code."""
+    is_shortened: bool = False
+    """An expansion is cut down, or left out."""
+
+
+@lru_cache(maxsize=4096)
+def mark(subfields: Subfields, definition: FieldDefinition) -> Marked:
+    own, shown, is_shortened = part_expansions(subfields, definition)
+    start = _prefix_length(own, definition)
+    unmarked = next((code for code, _ in own[start:] if not _markers_of(code, definition)), "")
+    attempts = [(shown, is_shortened), (own, True)] if shown != own else [(own, is_shortened)]
+    for wanted, is_shortened in attempts:
+        for content in islice(_ways_to_write(wanted, definition), _MOST_ATTEMPTS):
+            if _meaning(content, definition) == wanted:
+                return Marked(content, wanted, wanted, unmarked, is_shortened)
+    content = next(_ways_to_write(own, definition))
+    return Marked(
+        content, own, _meaning(content, definition), unmarked, shown != own or is_shortened
+    )
+
+
+def _meaning(content: str, definition: FieldDefinition) -> Subfields:
+    return read_pica3_content(content, definition).subfields
+
+
+def _prefix_length(subfields: Subfields, definition: FieldDefinition) -> int:
+    codes = [code for code, _ in subfields[:3]]
+    if "T" in definition.subfields and not definition.script:
+        return 0
+    return next((len(it) for it in _PREFIXES if codes[: len(it)] == it), 0)
+
+
+def _markers_of(code: str, definition: FieldDefinition) -> tuple[Marker, ...]:
+    return its.markers if (its := definition.subfields.get(code)) else ()
+
+
+def _ways_to_write(subfields: Subfields, definition: FieldDefinition) -> Iterator[str]:
+    """The usual way first."""
+    start = _prefix_length(subfields, definition)
+    prefix = script_prefix(subfields[:start]) if start else ""
+    typed = with_name_in_order(subfields[start:], definition, as_stored=False)
+    choices: list[list[str]] = []
+    seen: set[str] = set()
+    previous, is_open = "", False
+    for code, value in typed:
+        if code == EXPANSION_CODE and previous == LINK_CODE:
+            choices.append([value])
+            continue
+        markers = _choices(code, definition, code in seen, is_open)
+        choices.append([it.before + PICA3.escape(value) + it.after for it in markers])
+        seen.add(code)
+        previous, is_open = code, not markers[0].after or code == LINK_CODE
+    return (prefix + "".join(parts) for parts in product(*choices))
+
+
+def _choices(
+    code: str, definition: FieldDefinition, is_repeat: bool, is_open: bool
+) -> list[Marker]:
+    """`is_open` says that the value before would run on into one that no marker starts."""
+    its = definition.subfields.get(code)
+    markers = ((is_repeat and its.markers_again) or its.markers) if its else ()
+    usable = [it for it in markers if it.before or not is_open]
+    # A marker that is left out at the start of a field is spelt out anywhere else.
+    return usable if usable and UNMARKED not in markers else [*usable, Marker(f"${code}")]

@@ -1,0 +1,105 @@
+"""Converting one record, and saying what didn't come through."""
+
+import re
+from typing import NamedTuple
+
+from picalint.conversion import losses
+from picalint.conversion.losses import Loss
+from picalint.conversion.subfields import read_plus_line
+from picalint.conversion.to_pica3 import to_pica3
+from picalint.conversion.to_plus import Stored, header_fields, to_plus
+from picalint.forms import writers
+from picalint.forms.writers import Writer
+from picalint.profiles.model import Profile
+from picalint.records.fields import HEADER_STARTS, Form
+from picalint.records.records import Record
+
+PICA3_TARGET = "pica3"
+TARGETS: dict[str, Writer] = {
+    PICA3_TARGET: writers.PLAIN,  # Of which it shares the line ends and blank lines.
+    "pica-plain": writers.PLAIN,
+    "pica-normalized": writers.NORMALIZED,
+    "pica-binary": writers.BINARY,
+    "pica-xml": writers.XML,
+}
+
+_UNDECODED = re.compile("[\ud800-\udfff]")
+
+_Lines = list[tuple[int, str]]
+
+
+class Converted(NamedTuple):
+    text: str
+    """Empty if no field is left."""
+    losses: list[Loss]
+    shortened: int = 0
+    """How many links lost their expansion, or a part of it."""
+
+
+def convert_record(record: Record, target: str) -> Converted:
+    """`target` is a key of `TARGETS`."""
+    lines, form, profile = record.lines, record.form, record.profile
+    shortened = 0
+    if target != PICA3_TARGET:
+        stored = _stored(lines, form, profile, TARGETS[target])
+        fields = [it.field for it in stored if it.field]
+        written = TARGETS[target].record(fields) if fields else ""
+        causes = [(it.place, it.loss) for it in stored]
+    elif form.is_plus:
+        stored = _stored(lines, form, profile, TARGETS[target])
+        marked = list(to_pica3([(it.place, it.field) for it in stored if it.field], profile))
+        written = "".join(f"{it.tag} {it.content}\n" for it in marked if it.tag)
+        causes = [(it.place, it.loss) for it in stored] + [(it.place, it.loss) for it in marked]
+        shortened = sum(it.is_shortened for it in marked)
+    else:
+        bad = {place for place, line in enumerate(lines) if _UNDECODED.search(line)}
+        written = "".join(f"{line}\n" for place, line in enumerate(lines) if place not in bad)
+        causes = [(place, losses.BAD_BYTES) for place in bad]
+    found = [Loss(place, lines[place], cause) for place, cause in causes if cause]
+    return Converted(written, sorted(found), shortened)
+
+
+def _stored(lines: list[str], form: Form, profile: Profile, writer: Writer) -> list[Stored]:
+    """A download's header adds only what no field says."""
+    body: _Lines = []
+    stored: list[Stored] = []
+    from_header: dict[str, Stored] = {}
+    for place, line in enumerate(lines):
+        start = line.lstrip(" \t\xa0\x0c\ufeff")
+        if start.startswith(HEADER_STARTS):
+            from_header |= {it.tag: Stored(place, it) for it in header_fields(start, profile)}
+        elif start.startswith("#"):
+            stored.append(Stored(place, loss=losses.COMMENT))
+        elif start:
+            body.append((place, line))
+    if form.is_plus:
+        stored += [_read(place, line, form.sign) for place, line in body]
+    else:
+        stored += to_plus(body, profile)
+    tags = {it.field.tag for it in stored if it.field}
+    for tag, added in from_header.items():
+        if tags and tag not in tags:
+            later = (at for at, it in enumerate(stored) if it.field and it.field.tag > tag)
+            stored.insert(next(later, len(stored)), added)
+    is_suspect = any(map(writer.unwritable.search, lines))
+    return [_if_writable(it, writer) for it in stored] if is_suspect else stored
+
+
+def _read(place: int, line: str, sign: str) -> Stored:
+    field = read_plus_line(line, sign)
+    if not field:
+        return Stored(place, loss=losses.NO_FIELD)
+    if not field.subfields:
+        return Stored(place, loss=losses.EMPTY)
+    code, value = field.subfields[0]
+    return Stored(place, field) if code else Stored(place, loss=losses.NO_CODE.format(text=value))
+
+
+def _if_writable(stored: Stored, writer: Writer) -> Stored:
+    for _, value in stored.field.subfields if stored.field else ():
+        if _UNDECODED.search(value):
+            return Stored(stored.place, loss=losses.BAD_BYTES)
+        if bad := writer.unwritable.search(value):
+            character = f"U+{ord(bad[0]):04X}"
+            return Stored(stored.place, loss=losses.UNWRITABLE.format(character=character))
+    return stored

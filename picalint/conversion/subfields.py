@@ -1,0 +1,99 @@
+"""A line's subfields with every blank kept, in the order in which PICA+ stores them."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from picalint.forms.pica3 import PICA3
+from picalint.forms.transcripts import CODE, TAG
+from picalint.forms.writers import PlusField
+from picalint.profiles.definitions import FieldDefinition, Marker
+from picalint.records.fields import Content, Subfield
+
+Subfields = tuple[tuple[str, str], ...]
+"""Each code and value."""
+
+EXPANSION_CODE = "8"
+
+_PLUS_LINE = re.compile(rf"[ \t\ufeff]*({TAG})[ \t]*(.*)")
+_SUBFIELD = {
+    "$": re.compile(rf"\$({CODE})((?:[^$]+|\$\$|\$(?!{CODE}))*+)"),
+    "ƒ": re.compile(rf"ƒ({CODE})((?:[^ƒ]+|ƒ(?!{CODE}))*+)"),
+}
+_FORENAME = Marker(", ")
+# PICA+ stores `Goethe, Johann Wolfgang$cvon` as it is spoken: forename, prefix, surname.
+_NAME_AS_STORED, _NAME_AS_TYPED = "dca", "adc"
+
+
+def read_plus_line(line: str, sign: str) -> PlusField | None:
+    """Text before the first subfield gets an empty code."""
+    if not (match := _PLUS_LINE.fullmatch(line)):
+        return None
+    first = _SUBFIELD[sign].match(content := match[2])
+    if content and not first:
+        return PlusField(match[1], (("", content),))
+    found = _SUBFIELD[sign].findall(content)
+    if sign == "$" and "$$" in content:
+        found = [(code, value.replace("$$", "$")) for code, value in found]
+    return PlusField(match[1], tuple(found))
+
+
+class Reading(NamedTuple):
+    subfields: Subfields
+    """A link's expansion is `$8`, and text that no marker explains has an empty code."""
+    is_malformed: bool
+    """A link or a script prefix lacks a mark."""
+
+
+def read_pica3_content(content: str, definition: FieldDefinition) -> Reading:
+    """`content` starts after the tag's one blank, since ` @ ` may mark the first subfield."""
+    if content.startswith(" "):
+        markers = (marker for it in definition.subfields.values() for marker in it.markers)
+        if not any(it.before.strip(" ") and content.startswith(it.before) for it in markers):
+            content = content.lstrip(" ")
+    read = PICA3.read_content(content, 0, definition)
+    pairs: list[tuple[str, str]] = []
+    is_malformed = False
+    if prefix := read.prefix:
+        tokens = zip("TUL", (prefix.number, prefix.script, prefix.language), strict=True)
+        pairs += [(code, token.value) for code, token in tokens if token]
+        is_malformed = not content.startswith(script_prefix(pairs))
+    position = prefix.span.end if prefix else 0
+    for subfield in read.subfields:
+        if (between := content[position : subfield.span.start]).strip(" "):
+            pairs.append((EXPANSION_CODE, between))
+        pairs.append((subfield.code, _with_blanks(subfield, read, content)))
+        typed = content[subfield.span.start : subfield.span.end]
+        is_malformed |= subfield.role == "link" and typed[0] not in "$ƒ" and typed.count("!") != 2
+        position = subfield.span.end
+    if (rest := content[position:]).strip(" "):
+        pairs.append((EXPANSION_CODE if read.expansion else "", rest))
+    return Reading(with_name_in_order(pairs, definition, as_stored=True), is_malformed)
+
+
+def _with_blanks(subfield: Subfield, read: Content, content: str) -> str:
+    start, end = subfield.value_span
+    for gap in read.gaps:
+        if gap.end == subfield.value_span.start:
+            start = gap.start
+        elif gap.start == subfield.value_span.end:
+            end = gap.end
+    return PICA3.unescape(content[start:end])
+
+
+def script_prefix(subfields: Sequence[tuple[str, str]]) -> str:
+    return "".join(f"${code}{value}" for code, value in subfields) + "%%"
+
+
+def with_name_in_order(
+    subfields: Sequence[tuple[str, str]], definition: FieldDefinition, *, as_stored: bool
+) -> Subfields:
+    forename = definition.subfields.get(_NAME_AS_STORED[0])
+    if not forename or _FORENAME not in forename.markers:
+        return tuple(subfields)
+    order = _NAME_AS_STORED if as_stored else _NAME_AS_TYPED
+    parts = [it for it in subfields if it[0] and it[0] in order]
+    if len({code for code, _ in parts}) < len(parts):
+        return tuple(subfields)
+    ordered = iter(sorted(parts, key=lambda it: order.index(it[0])))
+    return tuple(next(ordered) if it in parts else it for it in subfields)
