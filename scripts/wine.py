@@ -39,6 +39,12 @@ NOT_FOR_TESTS = ("check-jsonschema", "import-linter", "mypy", "pre-commit", "ruf
 CHECKOUT_PTH = "import os, sys; sys.path += os.environ['PICALINT_SOURCES'].split(';')\n"
 # Wine 8 aborts a program that calls CopyFile2, and Python copies files without it just as well.
 WINE_PTH = "import _winapi; del _winapi.CopyFile2\n"
+# Once in some thousand times, Wine 8 loses the byte by which a thread wakes an asyncio loop.
+WAKEFUL_LOOP = """
+from asyncio import IocpProactor
+select = IocpProactor.select
+IocpProactor.select = lambda self, wait=None: select(self, min(0.1, 1 if wait is None else wait))
+"""
 # Node.js can't write to a pipe that comes from outside Wine, so Python gives it one of its own.
 RELAY = (
     "import subprocess as s, sys; done = s.run(sys.argv[1:], input=b'', stdout=s.PIPE,"
@@ -117,6 +123,8 @@ def launcher(entry_point: str) -> bytes:
     """A command as pip makes it on Windows."""
     module, _, function = entry_point.partition(":")
     script = f"from {module} import {function}\nif __name__ == '__main__':\n"
+    if module.startswith("picalint_lsp"):
+        script = WAKEFUL_LOOP + script
     zipped = io.BytesIO()
     with zipfile.ZipFile(zipped, "w") as archive:
         archive.writestr("__main__.py", f"{script}    raise SystemExit({function}())\n")
@@ -133,7 +141,7 @@ def provide_python() -> Path:
         [*project["dependencies"], *tools, *ONLY_ON_WINDOWS, INSTALLER, *HELD_BACK],
         project["scripts"],
     )
-    recipe = (PYTHON_PACKAGE_SHA256, requirements, commands, CHECKOUT_PTH, WINE_PTH)
+    recipe = (PYTHON_PACKAGE_SHA256, requirements, commands, CHECKOUT_PTH, WINE_PTH, WAKEFUL_LOOP)
     provide(PYTHON, recipe, lambda folder: install_python(folder, requirements, commands))
     return PYTHON / "python.exe"
 
