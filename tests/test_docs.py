@@ -70,7 +70,7 @@ def test_the_api_example_runs(folder):
 
 def test_the_readme_names_the_basis_of_each_rule():
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    rows = re.findall(r"(?m)^\| .* \| (SYN.*) \|$", readme)
+    rows = re.findall(r"(?m)^\| .* \| ((?:SYN|REC).*) \|$", readme)
     order = list(BUILT_IN_RULES)
     for basis, row in zip(Basis, rows, strict=True):
         ranges = [(it.split("–")[0], it.split("–")[-1]) for it in row.split(", ")]

@@ -16,7 +16,8 @@ Found = Sequence[tuple[Rule, Problem]]
 # proves. A rule that is not listed always sees the line as it is.
 VOUCHED = frozenset(
     ["SYN004", "SYN005", "SYN010", "REC004", "REC007", "REC008"]
-    + [f"ID{number:03}" for number in range(1, 6)]
+    + [f"ID{number:03}" for number in range(1, 7)]
+    + [f"FLD{number:03}" for number in range(1, 9)]
     + [f"REL{number:03}" for number in range(1, 25)]
 )
 
@@ -52,12 +53,15 @@ class FieldChecker:
         return self._run(line, checks)
 
     def _run(self, line: str, checks: list[FieldCheck]) -> Found:
-        found = []
+        found: list[tuple[Rule, Problem]] = []
         if checks and not (field := self.form.read_field(line, self.profile)).is_empty:
             for rule, check, _, _, unless in checks:
                 if not (unless and unless(field.content)):
                     if problems := list(check(field, self.profile)):
-                        found += [(rule, it) for it in worth_reporting(rule, problems)]
+                        problems = worth_reporting(rule, problems)
+                        if rule.gives_way:
+                            problems = [it for it in problems if not _touches_any(it, found)]
+                        found += [(rule, it) for it in problems]
         if len(self.known) > _MOST_REMEMBERED:
             self.known.clear()
         self.known[line] = found
@@ -72,6 +76,11 @@ class FieldChecker:
         ]
         self._by_tag[tag] = _Checks(checks, all(it.rule.code in VOUCHED for it in checks))
         return self._by_tag[tag]
+
+
+def _touches_any(problem: Problem, found: Found) -> bool:
+    start, end = problem.span
+    return any(it.span.start <= end and start <= it.span.end for _, it in found)
 
 
 def _ends_before(problem: Problem, position: int) -> bool:

@@ -48,6 +48,7 @@ class Basis(Enum):
 
     PAGES = Text("the ZDB's format pages", "die Formatbeschreibung der ZDB")
     SCHEMA = Text("the ZDB's schema and pick-lists", "Schema und Auswahllisten der ZDB")
+    TABLES = Text("the catalogues' field tables", "die Feldtabellen der Kataloge")
     STANDARD = Text("a public standard", "eine öffentliche Norm")
     INFERENCE = Text("real records and inference", "echte Datensätze und Folgerungen")
 
@@ -77,6 +78,12 @@ def holding(*roles: str) -> Where:
     return lambda definition: not definition.roles.keys().isdisjoint(roles)
 
 
+def by_table(definition: FieldDefinition) -> bool:
+    """The fields that the field table alone describes. Prose may quote any marker."""
+    is_special = definition.role in ("relationship", "prose") or definition.system
+    return not is_special and bool(definition.subfields)
+
+
 class Rule:
     """`wrong` and `right` are examples, shown to users and run as tests."""
 
@@ -95,6 +102,7 @@ class Rule:
         config: str = "",
         by_default: bool = True,
         supersedes: str = "",
+        gives_way: bool = False,
     ) -> None:
         self.code = code
         self.name = name
@@ -111,6 +119,8 @@ class Rule:
         self.by_default = by_default
         self.supersedes = supersedes
         """The code of a rule whose finding in the same line has the same cause."""
+        self.gives_way = gives_way
+        """Its problem is dropped if it touches one that an earlier rule has in the same field."""
         self.field_checks: list[FieldCheck] = []
         self.record_checks: list[RecordCheck] = []
         self.link_checks: list[CheckLinks] = []

@@ -8,6 +8,14 @@ from picalint.messages import Text
 from picalint.profiles.definitions import Code, CodeList, Shape
 from picalint.profiles.tables import read_table
 
+_SHARED_LISTS = {
+    "carrier-types": "rda-types",
+    "content-types": "rda-types",
+    "countries": "countries",
+    "media-types": "rda-types",
+    "relators": "relators",
+}
+
 
 class Language(NamedTuple):
     code: str
@@ -73,12 +81,12 @@ def shapes() -> dict[str, Shape]:
     }
 
 
-def code_list(catalogue: str, name: str) -> CodeList:
-    """The catalogue's own list of that name, else the one that all catalogues share."""
-    lists = _code_lists(f"{catalogue}/codes.tsv")
-    if name not in lists:
-        lists = _code_lists(f"codes/{'rda-types' if name.endswith('-types') else name}.tsv")
-    return CodeList(name, lists[name])
+@cache
+def code_list(catalogue: str, name: str, is_open: bool = False) -> CodeList:
+    """The list that all catalogues share, if there is one, with the catalogue's own rows on top."""
+    table = _SHARED_LISTS.get(name)
+    shared = _code_lists(f"codes/{table}.tsv")[name] if table else {}
+    return CodeList(name, shared | _code_lists(f"{catalogue}/codes.tsv").get(name, {}), is_open)
 
 
 @cache

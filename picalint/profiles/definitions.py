@@ -30,7 +30,8 @@ class Code(NamedTuple):
     english: str
 
 
-class CodeList(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class CodeList:
     name: str
     codes: Mapping[str, Code]
     is_open: bool = False
@@ -84,6 +85,8 @@ class FieldDefinition:
     system: bool = False
     retired: bool = False
     holdings: bool = False
+    forms: str = ""
+    """If only some records take it, the characters that their type starts with."""
 
     @cached_property
     def subfields(self) -> dict[str, SubfieldDefinition]:

@@ -30,7 +30,12 @@ def read_fields(catalogue: str) -> Iterator[tuple[str, str, FieldDefinition]]:
             Text("".join(english) or german, german),
             partial(_subfields, catalogue, subfield_lines),
             traits.get("role", ""),
-            *(flag in traits for flag in ("repeats", "script", "system", "retired", "holdings")),
+            repeats="repeats" in traits,
+            script="script" in traits,
+            system="system" in traits,
+            retired="retired" in traits,
+            holdings="holdings" in traits,
+            forms=traits.get("forms", ""),
         )
         for tag, plus_tag in pairs:
             yield tag, plus_tag, definition
@@ -80,9 +85,7 @@ def _subfield(
         may_be_empty="empty" in traits,
         after_link="after-link" in traits,
         term_for=traits.get("term-for", ""),
-        codes=code_list(catalogue, codes)._replace(is_open="codes" not in traits)
-        if codes
-        else None,
+        codes=code_list(catalogue, codes, is_open="codes" not in traits) if codes else None,
         shape=shapes()[traits["shape"]] if "shape" in traits else None,
     )
 

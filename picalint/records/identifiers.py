@@ -1,4 +1,4 @@
-"""Form and check digits of IDNs, ZDB numbers and ISSNs."""
+"""Form and check digits of IDNs, ZDB and GND numbers, ISSNs and ISBNs."""
 
 import re
 
@@ -10,6 +10,7 @@ WELL_FORMED_LINK = re.compile(rf"! *(?:[0-9]{{8,10}}[0-9Xx]|{PLACEHOLDER}) *!")
 has_idn_form = re.compile(IDN).fullmatch
 has_issn_form = re.compile(r"[0-9]{4}-[0-9]{3}[0-9X]").fullmatch
 has_zdb_number_form = re.compile(r"[0-9]{1,10}-[0-9Xx]").fullmatch
+has_isbn_form = re.compile(r"(?:9-?7-?[89]-?(?=.*[0-9]$))?(?:[0-9]-?){9}[0-9Xx]").fullmatch
 
 _CHECK_DIGITS = "0123456789X"
 
@@ -48,3 +49,21 @@ def is_issn(text: str) -> bool:
 
 def is_zdb_number(text: str) -> bool:
     return has_zdb_number_form(text) is not None and zdb_check_digit(text[:-2]) == text[-1].upper()
+
+
+def is_gnd_number(text: str) -> bool:
+    """An IDN, or a number from one of the GND's forerunners, which differ in their check digits."""
+    text = text.upper()
+    if has_zdb_number_form(text):
+        return text[-1] in (zdb_check_digit(text[:-2]), idn_check_digit(text[:-2]))
+    return is_idn(text)
+
+
+def is_isbn(text: str) -> bool:
+    """Wherever its hyphens stand, because publishers misplace them."""
+    if not has_isbn_form(text):
+        return False
+    digits = text.replace("-", "").upper()
+    if len(digits) == 10:
+        return idn_check_digit(digits[:-1]) == digits[-1]
+    return sum(map(int, digits + digits[1::2] * 2)) % 10 == 0

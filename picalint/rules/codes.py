@@ -125,13 +125,6 @@ def rda_type(field: Field, profile: Profile) -> Problems:
 
 @REC007.on_field(where=with_role("languages"))
 def language_code(field: Field, profile: Profile) -> Problems:
-    if any(not subfield.code for subfield in field.subfields) or not field.subfield("language"):
-        message = Text(
-            "Languages are given as `/1ger/1eng`, and the original language as `/3fre`",
-            "Sprachen werden als `/1ger/1eng` angegeben, die Originalsprache als `/3fre`",
-        )
-        yield Problem(field, field.span, message)
-        return
     for subfield in field.with_role("language"):
         if codes.is_language_code(code := subfield.value):
             continue

@@ -57,8 +57,8 @@ REC002 = Rule(
         "Inhalts-, Medien- und Datenträgertyp und die Veröffentlichungsangabe sind Kernelemente"
         " von RDA.",
     ),
-    wrong="0501 Text$btxt\n0502 Computermedien$bc\n0503 Online-Ressource$bcr\n1505 $erda",
-    right="0501 Text$btxt\n0502 Computermedien$bc\n0503 Online-Ressource$bcr\n1505 $erda\n"
+    wrong="0501 Text$btxt\n0502 Mikroform$bh\n0503 Mikrofiche$bhe\n1505 $erda",
+    right="0501 Text$btxt\n0502 Mikroform$bh\n0503 Mikrofiche$bhe\n1505 $erda\n"
     "4030 Kiel : Fördeverlag",
     basis=Basis.INFERENCE,
 )
@@ -172,9 +172,9 @@ REC006 = Rule(
         "Alte Datensätze dürfen solche Felder behalten. Ein nach RDA erfasster Datensatz gibt"
         " ihren Inhalt an anderer Stelle an.",
     ),
-    wrong="0501 Text$btxt\n0502 Computermedien$bc\n0503 Online-Ressource$bcr\n1505 $erda\n"
+    wrong="0501 Text$btxt\n0502 Mikroform$bh\n0503 Mikrofiche$bhe\n1505 $erda\n"
     "3220 Seewind\n4030 Kiel : Fördeverlag",
-    right="0501 Text$btxt\n0502 Computermedien$bc\n0503 Online-Ressource$bcr\n1505 $erda\n"
+    right="0501 Text$btxt\n0502 Mikroform$bh\n0503 Mikrofiche$bhe\n1505 $erda\n"
     "4030 Kiel : Fördeverlag",
     basis=Basis.SCHEMA,
 )

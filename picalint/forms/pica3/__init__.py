@@ -35,6 +35,9 @@ class Pica3(Form):
     def cut_target(self, line: str, definition: FieldDefinition) -> tuple[str, str, str] | None:
         if (match := _TARGET.fullmatch(line)) and _has_plain_link(definition):
             before, idn, expansion, rest = match.groups("")
+            # A term that lost its marker would hide in the expansion.
+            if expansion and rest.startswith(_markers_of_codes(definition)):
+                return None
             return before, idn, ("!-" if expansion else "!") + rest
         return None
 
@@ -49,6 +52,12 @@ def _has_plain_link(definition: FieldDefinition) -> bool:
     grammar = grammar_of(definition)
     marked = (it for choices in grammar.punctuation.values() for it, _ in choices)
     return grammar.link is not None and not any(it.after_link for it in marked)
+
+
+@cache
+def _markers_of_codes(definition: FieldDefinition) -> tuple[str, ...]:
+    """Of the subfields whose code has a term before it."""
+    return tuple(f"${it.term_for}" for it in definition.subfields.values() if it.term_for)
 
 
 PICA3 = Pica3("pica3", "$", is_plus=False)

@@ -22,6 +22,8 @@ _BROKEN_LINK = re.compile(rf"{_LINK_LIKE.pattern}|[0-9]{{8,10}}[0-9X]!")
 _LINK = re.compile(r"!(?:( *[0-9]{5,12}[Xx]?)(?=--\w{3,4}--)|([^!$]*)(!?))")
 _TRAILING_IDN = re.compile(r"(?<![0-9])[0-9]{8,10}[0-9X]$")
 _BLANKS = re.compile(" +")
+# The expansion of a person without a surname starts with this marker.
+_PERSONAL_NAME = "$P"
 
 _Choice = tuple[SubfieldDefinition, Marker]
 
@@ -241,7 +243,8 @@ class MarkerReader:
         text = self.text
         following = len(text) - len(text[self.position :].lstrip(" "))
         stop = self.grammar.stops.match(text, following)
-        if (stop and self._is_dollar(stop[0])) or _LINK_LIKE.match(text, following):
+        is_marker = stop and self._is_dollar(stop[0]) and stop[0] != _PERSONAL_NAME
+        if is_marker or _LINK_LIKE.match(text, following):
             self._skip_gap()
         elif following < len(text):
             start, self.position = self.position, self._expansion_end()

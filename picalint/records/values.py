@@ -1,0 +1,52 @@
+"""Whether a subfield's value is what its definition asks for."""
+
+import re
+from collections.abc import Callable
+from functools import cache
+
+from picalint.profiles import codes
+from picalint.profiles.definitions import Shape, SubfieldDefinition
+from picalint.records import identifiers
+
+Test = Callable[[str], object]
+
+_CHECK_DIGITS: dict[str, Test] = {
+    "record-number": lambda value: identifiers.is_idn(value.upper()),
+    "gnd-number": identifiers.is_gnd_number,
+    "gnd-uri": lambda value: identifiers.is_gnd_number(value.rpartition("/")[2]),
+}
+_BY_ROLE: dict[str, Test] = {
+    "idn": identifiers.is_idn,
+    "link": identifiers.is_idn,
+    "isbn": identifiers.is_isbn,
+    "issn": identifiers.is_issn,
+    "zdb-number": identifiers.is_zdb_number,
+    "language": codes.is_language_code,
+}
+
+
+@cache
+def _matcher(pattern: str) -> Test:
+    return re.compile(pattern).fullmatch
+
+
+def has_shape(value: str, shape: Shape) -> bool:
+    return bool(_matcher(shape.pattern)(value))
+
+
+def check_digit_fits(value: str, shape: Shape) -> bool:
+    """Of a value in this shape. Most shapes have no check digit."""
+    return shape.name not in _CHECK_DIGITS or bool(_CHECK_DIGITS[shape.name](value))
+
+
+def value_test(definition: SubfieldDefinition) -> Test | None:
+    """Passes only values that are surely sound. None for free text."""
+    if definition.role in _BY_ROLE:
+        return _BY_ROLE[definition.role]
+    if definition.codes:
+        return definition.codes.codes.__contains__
+    if not (shape := definition.shape):
+        return None
+    if shape.name in _CHECK_DIGITS:
+        return lambda value: has_shape(value, shape) and check_digit_fits(value, shape)
+    return _matcher(shape.pattern)

@@ -1,0 +1,150 @@
+"""Subfields that a field doesn't have, or has only once."""
+
+import re
+
+from picalint.engine.problems import Problem, Repair, removal, replace
+from picalint.engine.rule import Basis, Problems, Rule, Severity, by_table
+from picalint.messages import Text
+from picalint.profiles.definitions import UNMARKED, SubfieldDefinition
+from picalint.profiles.model import Profile
+from picalint.records.fields import Field, Subfield
+from picalint.records.spans import Span
+from picalint.records.values import value_test
+
+# Downloads don't double a dollar sign in text.
+_PRICE_OR_FORMULA = re.compile(r"\$(?:[0-9][0-9.,]*(?:[kKmM]|bn)?|[^$]{1,60}\$)(?![\w$])")
+
+FLD001 = Rule(
+    "FLD001",
+    "undefined-subfield",
+    Severity.ERROR,
+    summary=Text("The field has no such marker.", "Das Feld kennt dieses Steuerzeichen nicht."),
+    reason=Text(
+        "The catalogue refuses the field, or takes the marker for text. Each catalogue has its own"
+        " markers: K10plus puts `$h` before the statement of responsibility, the ZDB ` / `. A"
+        " dollar sign in text is typed as `$$`.",
+        "Der Katalog weist das Feld ab oder hält das Steuerzeichen für Text. Jeder Katalog hat"
+        " eigene Steuerzeichen: K10plus setzt `$h` vor die Verantwortlichkeitsangabe, die ZDB"
+        " ` / `. Ein Dollarzeichen im Text wird als `$$` erfasst.",
+    ),
+    fix=Text(
+        "Unsafe: writes the marker that was probably meant.",
+        "Unsicher: schreibt das vermutlich gemeinte Steuerzeichen.",
+    ),
+    wrong="0500 Abxz\n4000 Seewind$hVerein der Fördeschiffer",
+    right="0500 Abxz\n4000 Seewind / Verein der Fördeschiffer",
+    basis=Basis.TABLES,
+    gives_way=True,
+)
+
+
+@FLD001.on_field(where=by_table)
+def undefined_subfield(field: Field, profile: Profile) -> Problems:
+    for subfield in field.subfields:
+        if is_undefined(field, subfield):
+            yield _undefined(field, subfield)
+
+
+def is_undefined(field: Field, subfield: Subfield) -> bool:
+    if subfield.definition or not subfield.code:
+        return False
+    if field.form.is_plus:
+        return True
+    if subfield.role or _PRICE_OR_FORMULA.match(field.text, subfield.span.start):
+        return False
+    # The subfield that goes without a marker at the start takes its code anywhere else.
+    return subfield is field.subfields[0] or not _is_unmarked(_by_code(field, subfield.code))
+
+
+def _by_code(field: Field, code: str) -> SubfieldDefinition | None:
+    return field.definition.subfields.get(code) if field.definition else None
+
+
+def _is_unmarked(definition: SubfieldDefinition | None) -> bool:
+    return definition is not None and (not definition.markers or UNMARKED in definition.markers)
+
+
+def marker_span(subfield: Subfield) -> Span:
+    """Of a subfield that starts with `$` and a code."""
+    return Span(subfield.span.start, subfield.span.start + 2)
+
+
+def _undefined(field: Field, subfield: Subfield) -> Problem:
+    span, meant = marker_span(subfield), _meant(field, subfield)
+    values = {"tag": field.tag, "typed": field.at(span)}
+    if not meant or not subfield.value:
+        message = Text("Field {tag} has no `{typed}`", "Feld {tag} hat kein `{typed}`")
+        return Problem(field, span, message.format(**values))
+    message = Text(
+        "Field {tag} has no `{typed}`; {name} is written `{right}`",
+        "Feld {tag} hat kein `{typed}`; {name} wird als `{right}` erfasst",
+    ).format(**values, name=meant.name, right=field.form.write(meant, "…"))
+    start = len(field.text[: span.start].rstrip(" ")) if span.start > field.start else span.start
+    before, _, after = field.form.write(meant, "\n").partition("\n")
+    changes = [(Span(start, subfield.value_span.start), before)]
+    if after:
+        changes.append((Span(subfield.span.end, subfield.span.end), after))
+    title = replace(span, field.form.write(meant, "…"), safe=False).title
+    return Problem(field, span, message, Repair(title, False, tuple(changes)))
+
+
+def _meant(field: Field, subfield: Subfield) -> SubfieldDefinition | None:
+    """The subfield with that code in either case, else the only one that takes this value."""
+    assert field.definition
+    used = {it.code for it in field.subfields if it.definition}
+    free = [
+        it
+        for it in field.definition.subfields.values()
+        if (it.repeats or it.code not in used) and it.markers and not it.unlisted
+        if field.form.is_plus or it.markers[0].before or subfield is field.subfields[0]
+    ]
+    fitting = [it for it in free if (test := value_test(it)) and test(subfield.value)]
+    for code in (subfield.code, subfield.code.swapcase()):
+        for it in free:
+            if it.code == code and (it in fitting or not value_test(it)):
+                return it
+    return fitting[0] if len(fitting) == 1 else None
+
+
+FLD002 = Rule(
+    "FLD002",
+    "unrepeatable-subfield",
+    Severity.ERROR,
+    summary=Text(
+        "A subfield that doesn't repeat stands twice.",
+        "Ein nicht wiederholbares Unterfeld steht zweimal.",
+    ),
+    reason=Text(
+        "The catalogue refuses the field. One of the two has the wrong marker, or belongs in a"
+        " field of its own.",
+        "Der Katalog weist das Feld ab. Eines der beiden hat das falsche Steuerzeichen oder gehört"
+        " in ein eigenes Feld.",
+    ),
+    fix=Text("Unsafe: removes an exact copy.", "Unsicher: entfernt eine wörtliche Wiederholung."),
+    wrong="1100 1962$b1976$b1976",
+    right="1100 1962$b1976",
+    basis=Basis.TABLES,
+    gives_way=True,
+)
+
+
+@FLD002.on_field(where=by_table)
+def unrepeatable_subfield(field: Field, profile: Profile) -> Problems:
+    first: dict[str, Subfield] = {}
+    for subfield in field.subfields:
+        definition = subfield.definition
+        if not definition and _is_unmarked(own := _by_code(field, subfield.code)):
+            definition = own
+        if not definition or definition.repeats or not subfield.value:
+            continue
+        earlier = first.setdefault(definition.code, subfield)
+        if earlier is not subfield:
+            message = Text(
+                "{name} may stand only once in field {tag}",
+                "{name} darf in Feld {tag} nur einmal stehen",
+            ).format(name=definition.name, tag=field.tag)
+            repair = None
+            if subfield.value == earlier.value and subfield.role != "link":
+                title = Text("Remove the copy", "Wiederholung entfernen")
+                repair = Repair(title, False, (removal(field, subfield.span),))
+            yield Problem(field, subfield.span, message, repair)
