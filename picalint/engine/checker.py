@@ -4,8 +4,10 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from picalint.collection.summary import summarise
+from picalint.engine import guards
 from picalint.engine.field_checks import FieldChecker
 from picalint.engine.findings import Finding, position
+from picalint.engine.guards import Placed
 from picalint.engine.locating import finding_of, worth_reporting
 from picalint.engine.problems import Problem
 from picalint.engine.rule import RecordCheck, Rule
@@ -17,7 +19,7 @@ from picalint.forms.foreign import NOT_PICA3, foreign_format
 from picalint.forms.lines import form_of, read_record
 from picalint.forms.splitting import line_end_of, split_records, with_line_feeds
 from picalint.profiles.model import Profile
-from picalint.records import spelling
+from picalint.records import breaks, spelling
 from picalint.records.fields import Form
 from picalint.records.records import Record
 
@@ -75,7 +77,10 @@ class Checker:
         return kind is not None
 
     def scan_record(self, record: Record, path: str, line: int, scan: Scan) -> None:
-        if found := self._checker_of(record).problems(record):
+        checker = self._checker_of(record)
+        if found := checker.problems(record):
+            found = guards.with_harmless_fixes(found, record, checker.fields.look_up)
+            found = self._without_consequences(found, record)
             severities, lang = self.settings.severities, self.settings.lang
             findings = [
                 finding_of(rule, problem, severities[rule.code], lang, record, index, path, line)
@@ -86,6 +91,14 @@ class Checker:
             scan.suppressions += read_suppressions(record, line)
         if record.first and not (record.guest and record.profile.is_authority):
             scan.summaries.append(summarise(record, path, line))
+
+    def _without_consequences(self, found: list[Placed], record: Record) -> list[Placed]:
+        def check(text: str) -> list[Placed]:
+            meant = read_record(text, self.settings.profile, record.form)
+            return self._without_consequences(self._checker_of(meant).problems(meant), meant)
+
+        is_broken = found and breaks.is_in_doubt(record)
+        return guards.in_broken_record(found, record, check) if is_broken else found
 
     def _checker_of(self, record: Record) -> "_RecordChecker":
         key = record.profile, record.form.name

@@ -39,6 +39,10 @@ class FieldChecker:
         self.known: dict[str, Found] = {}
         self._by_tag: dict[str, _Checks] = {}
 
+    def look_up(self, line: str, tag: str) -> Found:
+        known = self.known.get(line)
+        return self.check(line, tag) if known is None else known
+
     def check(self, line: str, tag: str) -> Found:
         """For a line that is not `known`. A problem's field may be a stand-in for it."""
         checks, are_vouched = self._by_tag.get(tag) or self._select(tag)

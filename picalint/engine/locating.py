@@ -8,7 +8,7 @@ from picalint.engine.findings import Edit, Finding, Fix, Location, Origin
 from picalint.engine.problems import LineChange, Problem, Repair
 from picalint.engine.rule import Problems, Rule, Severity
 from picalint.messages import printable
-from picalint.records import spelling
+from picalint.records import breaks, spelling
 from picalint.records.fields import Field
 from picalint.records.records import Record
 from picalint.records.spans import Span
@@ -88,7 +88,8 @@ def _edits(
     if repair.changes is LineChange.JOIN_TO_PREVIOUS:
         end = len(record.lines[index - 1].rstrip(" \t"))
         start = len(field.raw) - len(field.raw.lstrip(" \t"))
-        return (Edit(path, line - 1, end + 1, line, start + 1, " "),)
+        joint = breaks.joint(record.lines[index - 1], field.raw)
+        return (Edit(path, line - 1, end + 1, line, start + 1, joint),)
     typed = [(field.raw_span(span), text) for span, text in repair.changes]
     return tuple([Edit(path, line, start + 1, line, end + 1, text) for (start, end), text in typed])
 

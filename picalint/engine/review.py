@@ -7,12 +7,14 @@ from picalint.collection.collection import Collection
 from picalint.collection.spots import Spot
 from picalint.engine.edits import in_style, needs_styling
 from picalint.engine.findings import Finding, position
+from picalint.engine.guards import between_sound_records
 from picalint.engine.locating import link_finding
 from picalint.engine.problems import Problem, for_the_catalogue
 from picalint.engine.rule import Rule
 from picalint.engine.scans import ScannedFile
 from picalint.engine.settings import Settings
 from picalint.engine.suppression import Silencer
+from picalint.engine.torn import rejoined
 
 if TYPE_CHECKING:
     from picalint.collection.references import References
@@ -32,7 +34,7 @@ class Review:
         with_fixes: bool = True,
         references: "References | None" = None,
     ) -> None:
-        self.files = files
+        self.files = {path: rejoined(file) for path, file in files.items()}
         self.checked = checked
         self.sees_all_links = sees_all_links
         self.with_fixes = with_fixes
@@ -138,7 +140,8 @@ def _link_problems(collection: Collection, rules: list[Rule]) -> Iterator[Found]
     for record in collection.records:
         for rule, check in checks:
             for problem in check(record, collection):
-                yield rule, problem
+                if sound := between_sound_records(problem):
+                    yield rule, sound
 
 
 def _merged(own: list[Finding], more: list[Finding], settings: Settings) -> list[Finding]:

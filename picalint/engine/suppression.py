@@ -8,6 +8,7 @@ from typing import NamedTuple
 from picalint.engine.findings import Edit, Finding, Fix
 from picalint.engine.settings import Settings, matching
 from picalint.messages import Text
+from picalint.records import breaks
 from picalint.records.records import Kind, Record
 from picalint.similar import nearest
 
@@ -29,7 +30,8 @@ _UNKNOWN_RULE = Text(
 )
 _UNUSED = Text("This comment silences nothing", "Dieser Kommentar unterdrückt nichts")
 _REMOVE_COMMENT = Text("Remove the comment", "Kommentar entfernen")
-_REMOVE_NAME = Text("Remove `{name}`", "`{name}` entfernen")
+_REMOVE_DIRECTIVE = Text("Keep only the reason", "Nur die Begründung behalten")
+_WRITE_NAME = Text("Write `{name}`", "`{name}` schreiben")
 
 
 class Suppression(NamedTuple):
@@ -40,6 +42,8 @@ class Suppression(NamedTuple):
     reach: range
     """The lines that it silences."""
     idn: str | None
+    is_in_doubt: bool = False
+    """Its record is broken, which may hide what it silences."""
 
     def moved(self, lines: int) -> "Suppression":
         reach = self.reach
@@ -78,8 +82,14 @@ def read_suppressions(record: Record, first_line: int) -> list[Suppression]:
                 names = tuple((it[0], it.start()) for it in _NAME.finditer(source, *match.span(2)))
                 whole_record = range(first_line, first_line + len(record.lines))
                 reach = {"": reach, "-record": whole_record, "-file": WHOLE_FILE}[match[1]]
-            found.append(Suppression(line, source, names, reach, record.idn))
+            in_doubt = breaks.is_in_doubt(record)
+            found.append(Suppression(line, source, names, reach, record.idn, in_doubt))
     return found[::-1]
+
+
+def _has_more_to_say(it: Suppression) -> bool:
+    """Of a malformed comment: whether anything follows its first word."""
+    return re.search(r"(?i)(?:ignore|disable|noqa)[-\w]*\W+\w", it.source) is not None
 
 
 class Silencer:
@@ -106,18 +116,20 @@ class Silencer:
         """CFG001. A comment is unused only if every rule that it names had its say."""
         judged = {code for code in self.settings.severities if code != _CODE}
         if not sees_all_links:
-            judged = {code for code in judged if self.settings.rules[code].family != "LNK"}
+            judged = {code for code in judged if not self.settings.rules[code].link_checks}
         for it in self.suppressions if _CODE in self.settings.severities else ():
             unknown = [(name, at) for name, at in it.names if not self._named(name)]
             codes = self._codes(it)
             if not it.names:
-                finding = self._complaint(it, _MALFORMED)
+                finding = self._complaint(
+                    it, _MALFORMED, None if _has_more_to_say(it) else self._removal(it)
+                )
             elif unknown:
                 finding = self._about_name(it, *unknown[0])
-            elif any((it.reach, code) in self._used for code in codes):
+            elif it.is_in_doubt or any((it.reach, code) in self._used for code in codes):
                 continue
             elif all(self._was_judged(name, judged) for name, _ in it.names):
-                finding = self._complaint(it, _UNUSED)
+                finding = self._complaint(it, _UNUSED, self._removal(it))
             else:
                 continue
             if _CODE not in codes and not self.silences(_CODE, it.line):
@@ -138,24 +150,27 @@ class Silencer:
 
     def _about_name(self, it: Suppression, name: str, start: int) -> Finding:
         words = [word for rule in self.settings.rules.values() for word in (rule.code, rule.name)]
-        finding = self._complaint(
-            it, _UNKNOWN_RULE.format(name=name, nearest=nearest(name, words))
-        )._replace(column=start + 1, end_column=start + len(name) + 1)
-        if not self._codes(it):
-            return finding
-        # The other names still do their work, so only this one goes, with one separator.
-        place = it.names.index((name, start))
-        if place:
-            start, end = it.names[place - 1][1] + len(it.names[place - 1][0]), start + len(name)
-        else:
-            end = it.names[1][1]
-        title = _REMOVE_NAME.format(name=name).get(self.settings.lang)
-        edit = Edit(self.path, it.line, start + 1, it.line, end + 1, "")
-        return finding._replace(fix=Fix(title, True, (edit,)))
+        meant, end = nearest(name, words), start + len(name)
+        fix = None
+        # Never safe: the name may be that of a plugin which is not installed here.
+        if meant and nearest(name, [meant], within=2):
+            edit = Edit(self.path, it.line, start + 1, it.line, end + 1, meant)
+            fix = Fix(_WRITE_NAME.format(name=meant).get(self.settings.lang), False, (edit,))
+        finding = self._complaint(it, _UNKNOWN_RULE.format(name=name, nearest=meant), fix)
+        return finding._replace(column=start + 1, end_column=end + 1)
 
-    def _complaint(self, it: Suppression, message: Text) -> Finding:
-        lang = self.settings.lang
+    def _removal(self, it: Suppression) -> Fix:
+        # A link rule may be silent only while the other record is faulty, or is not at hand.
+        is_safe = not any(self.settings.rules[code].link_checks for code in self._codes(it))
+        if reason := it.source.partition("]")[2].lstrip(" \t#"):
+            start, end = it.source.index("#") + 1, len(it.source) - len(reason)
+            edit = Edit(self.path, it.line, start + 1, it.line, end + 1, " ")
+            return Fix(_REMOVE_DIRECTIVE.get(self.settings.lang), is_safe, (edit,))
         edit = Edit(self.path, it.line, 1, it.line + 1, 1, "")
+        return Fix(_REMOVE_COMMENT.get(self.settings.lang), is_safe, (edit,))
+
+    def _complaint(self, it: Suppression, message: Text, fix: Fix | None) -> Finding:
+        lang = self.settings.lang
         return Finding(
             path=self.path,
             line=it.line,
@@ -167,7 +182,7 @@ class Silencer:
             message=message.get(lang),
             idn=it.idn,
             tag=None,
-            fix=Fix(_REMOVE_COMMENT.get(lang), True, (edit,)),
+            fix=fix,
             source=it.source,
             subject=(it.idn or "", it.source),
         )

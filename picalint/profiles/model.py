@@ -97,6 +97,7 @@ class Words(NamedTuple):
     other_labels: tuple[str, ...]
     faulty_issn: str
     unknown_carrier: str
+    digitised: str
 
 
 class Guest(NamedTuple):

@@ -94,7 +94,7 @@ class Project:
 
     @property
     def has_link_rules(self) -> bool:
-        return any(rule.family == "LNK" for rule in self.settings.enabled)
+        return any(rule.link_checks for rule in self.settings.enabled)
 
     def settings_for(self, path: str) -> Settings:
         ignored: frozenset[str] = frozenset()

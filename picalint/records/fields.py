@@ -12,7 +12,7 @@ from picalint.profiles.model import Profile
 from picalint.records import spelling
 from picalint.records.spans import Span, Token
 
-HEADER_STARTS = ("SET:", "Eingabe:", "Warnung:")
+HEADER_STARTS = ("SET:", "Eingabe:", "Warnung:", "Mailbox:")
 UNFILLED = ("", "++")
 """What an entry mask leaves in a field."""
 

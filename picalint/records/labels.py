@@ -11,6 +11,8 @@ from picalint.similar import nearest
 
 _OLD_LANGUAGE_EDITION = re.compile(r"([^\W\d]+\.?) ?Ausg\.(?: ?u\. ?d\. ?T\.)? ?:?", re.IGNORECASE)
 _UNDER_THE_TITLE = "u.d.t."
+_TOWARDS_SOURCE = ("aus", "von", "vom", "zu", "zum", "zur", "für", "des", "der", "nach")
+_AWAY_FROM_SOURCE = ("als", "durch", "in", "im", "ins", "mit")
 
 
 class Standing(Enum):
@@ -81,3 +83,12 @@ def nearest_label(typed: str, direction: str, label_list: LabelList, guess: bool
         same_start = [word for word in by_word if word[:6].lower() == typed[:6].lower()]
         word = max(begins, key=len) if begins else nearest(typed, same_start or by_word)
     return by_word[word] if word else None
+
+
+def points_back(typed: str, label: str) -> bool | None:
+    """Whether a label's wording names its target as the source, as `von` does; None if unsure."""
+    last = typed.lower().removesuffix(":").rpartition(" ")[2]
+    if last in _TOWARDS_SOURCE:
+        return True
+    is_bare = fold(typed) in (fold(label), fold(label.rpartition(" ")[0]))
+    return False if last in _AWAY_FROM_SOURCE or is_bare else None

@@ -10,7 +10,10 @@ from picalint.records.spans import Span, Token, stripped
 _SEPARATORS = " ,;:"
 _ITEM_END = re.compile(r"[,;:/(]| und | u\. | [-–] |\[?-?[0-9](?![0-9]?-?[^\W\d])")
 _WORD = re.compile(r"[^\W\d]+")
-_NUMBER = re.compile(" ?[0-9]")
+_NUMBER = re.compile(" ?/?[0-9]")
+_ROMAN_NUMBER = re.compile("[IVX]+")
+_BEFORE_VALIDITY = re.compile(r"(?:\.(?!\.))?[ ,;:]*")
+_END_OR_YEAR = re.compile(r" *(?:$|, *(?:[^\W\d]+\.? )?-?\[?[12][0-9]{3})")
 _MOST_ITEMS = 50
 
 
@@ -32,13 +35,14 @@ def read_note(text: str, span: Span, kind: str, profile: Profile) -> Note:
         position = following
     if not leads:
         return _dates_first(text, span, kind, profile)
-    rest = stripped(text, leads[-1].span.end, span.end, _SEPARATORS + ".")
-    return Note(leads, Span(rest.start, span.end) if rest.start < rest.end else None)
+    gap = _BEFORE_VALIDITY.match(text, leads[-1].span.end, span.end)
+    start = gap.end() if gap else span.end
+    return Note(leads, Span(start, span.end) if start < span.end else None)
 
 
 def _is_another_language(item: Token, text: str, profile: Profile) -> bool:
     """Right before a number, `Sem.` or `Lfg` belong to the dates, whatever code they resemble."""
-    if _NUMBER.match(text, item.span.end):
+    if _NUMBER.match(text, item.span.end) or _ROMAN_NUMBER.fullmatch(item.value):
         return is_language(item.value.lower(), profile)
     return language_meant(item.value, profile) is not None
 
@@ -68,6 +72,14 @@ def _item(text: str, start: int, end: int, kind: str, profile: Profile) -> tuple
             return Token(name, Span(start, start + len(name))), end
     stop = _ITEM_END.search(text, start, end)
     span = stripped(text, start, stop.start() if stop else end)
+    words = text[span.start : span.end].lower().split(" ")
+    if kind != "carrier" and words[1:] and set(words) <= profile.words.common_languages.keys():
+        cut = text.index(" ", span.start)
+        return Token(text[span.start : cut], Span(span.start, cut)), cut
+    # `Band` is a carrier by itself and before years, but a volume before its number.
+    if words[0] in profile.words.date_words and not words[1:]:
+        if not _END_OR_YEAR.match(text, span.end, end):
+            return None, end
     before_number = stop is not None and stop[0][-1].isdigit()
     is_last = stop is None or before_number or stop[0] == "("
     if before_number or not _is_lead(text[span.start : span.end], kind, profile):

@@ -47,10 +47,12 @@ class Relationship(NamedTuple):
     @property
     def text_subfields(self) -> list[Subfield]:
         """Those that describe a target."""
+        uncoded = self.uncoded
         return [
             it
             for it in self.subfields
             if it.value and it.definition and it.role in ("", "creator", "title", "issn")
+            if it is not uncoded
         ]
 
     @property
@@ -60,6 +62,14 @@ class Relationship(NamedTuple):
             is_word = it.code.isupper() and it.value[:2].isalpha() and it.value[:2].islower()
             if is_word and not it.definition:
                 return it
+        first = next(iter(self.subfields), None)
+        if first and self.label and self.label.note and not self.field.subfield("note"):
+            word = (first.code + first.value).partition(",")[0]
+            if first.value and word in (
+                *self.profile.words.common_languages,
+                *self.profile.carriers,
+            ):
+                return first
         return None
 
     @property

@@ -1,10 +1,11 @@
-"""What a record says about ISSNs that are known to be wrong."""
+"""What a record says about itself: ISSNs that are known to be wrong, and being a copy."""
 
 import re
 from functools import lru_cache
 from typing import NamedTuple
 
 from picalint.records.fields import Field
+from picalint.records.labels import points_back
 from picalint.records.records import Record
 
 _ISSN = re.compile(r"([0-9]{4})-?([0-9]{3}[0-9X])")
@@ -44,3 +45,15 @@ def remarks_of(record: Record) -> Remarks:
 
 def _words_of(field: Field) -> str:
     return " ".join(subfield.value for subfield in field.subfields)
+
+
+def is_reproduction(record: Record) -> bool:
+    """Digitised or reprinted. Its dates are then those of the copy."""
+    profile = record.profile
+    codes = (it.value for field in record.fields_with("codes") for it in field.subfields)
+    return profile.words.digitised in codes or any(
+        profile.relationships[link.tag].is_for_reproductions
+        and points_back(link.label.name, link.label.name)
+        for link in record.links
+        if link.label
+    )

@@ -20,6 +20,7 @@ from picalint.rules import (
     languages,
     lines,
     markers,
+    misplaced,
     physical_forms,
     reciprocals,
     scripts,
@@ -44,7 +45,7 @@ FAMILIES = {
 }
 
 _MODULES = (
-    *(lines, characters, markers, structure, codes, idns, issns),
+    *(lines, characters, markers, misplaced, structure, codes, idns, issns),
     *(isbns, physical_forms, field_markers, field_syntax, field_codes, field_values, filing),
     *(labels, subfields, carriers, languages, validity, usage, upgrading, scripts),
     *(reciprocals, targets, duplicates, succession, comments),

@@ -9,7 +9,7 @@ from picalint.profiles.model import Profile
 from picalint.records.notes import carrier_meant
 from picalint.records.records import Record
 from picalint.records.relationships import Relationship, read_relationship
-from picalint.records.remarks import issns_in, remarks_of
+from picalint.records.remarks import is_reproduction, issns_in, remarks_of
 from picalint.rules.lines import continues_below
 from picalint.rules.usage import has_links
 from picalint.similar import nearest
@@ -157,5 +157,11 @@ def same_carrier(record: Record, profile: Profile) -> Problems:
                 "This record is itself the {carrier}: name the other edition's carrier",
                 "Dieser Datensatz ist selbst die {carrier}: Datenträger der anderen Ausgabe nennen",
             )
-            if typed == own.name:
+            if typed == own.name and not (form == "O" and _is_special_online_edition(record)):
                 yield Problem(field, span, message.format(carrier=typed))
+
+
+def _is_special_online_edition(record: Record) -> bool:
+    """An e-paper or a digitised copy may have an ordinary online edition beside it."""
+    own = (it.text for it in record.fields() if it.role != "relationship")
+    return is_reproduction(record) or any(re.search(r"(?i)\be-?paper", text) for text in own)

@@ -2,16 +2,18 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 
 from picalint.engine.problems import Problem, Repair, removal
 from picalint.engine.rule import SAFE_FIX, UNSAFE_FIX, Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Profile
-from picalint.records import spelling
+from picalint.records import breaks, spelling
 from picalint.records.fields import Field, Subfield
 from picalint.records.records import Kind, Record
 from picalint.records.spans import Span
 from picalint.rules.lines import each_unusual_line, has_unusual_lines
+from picalint.rules.misplaced import NEW_LINE
 
 SYN006 = Rule(
     "SYN006",
@@ -31,8 +33,9 @@ SYN006 = Rule(
         " unbeanstandet, weil echter Text sie braucht.",
     ),
     fix=Text(
-        "Safe in labels and codes, unsafe in free text.",
-        "Sicher in Kennzeichnungen und Codes, unsicher in freiem Text.",
+        "Safe in labels and codes, and for a title's non-filing marks; else unsafe.",
+        "Sicher in Kennzeichnungen und Codes sowie bei Nichtsortierzeichen eines Titels; sonst"
+        " unsicher.",
     ),
     wrong="4241 Supple\xadment zu!300000014!",
     right="4241 Supplement zu!300000014!",
@@ -45,6 +48,17 @@ _DESTROYED = Text(
     "{character} steht für ein Zeichen, das bei einer Umwandlung verloren ging: neu eingeben",
 )
 _REMOVE = Text("Remove it", "Entfernen")
+_SEPARATORS = re.compile("[\x0b\x0c\x1c-\x1f\x85]")
+_SOFT_BREAK = Text(
+    "A word processor's line break is no line end: give field {tag} a line of its own",
+    "Der Umbruch einer Textverarbeitung ist kein Zeilenende: Feld {tag} braucht eine eigene Zeile",
+)
+_NON_FILING = re.compile("[\x98\x88]([^\x00-\x1f\x80-\x9f$]{1,30})[\x9c\x89]( ?)")
+_NON_FILING_MARKS = Text(
+    "`{word}` stands between the invisible non-filing marks of MARC; PICA has `@` for that",
+    "`{word}` steht zwischen den unsichtbaren Nichtsortierzeichen von MARC; PICA hat dafür `@`",
+)
+_FILING_MARK = Text("Write `@` where filing starts", "`@` vor das erste Ordnungswort setzen")
 _CODED_ROLES = (
     *("idn", "link", "issn", "isbn", "zdb-number", "record-type"),
     *("first-year", "last-year", "language", "country", "label", "direction"),
@@ -60,8 +74,13 @@ def invisible_character(line: Field, record: Record) -> Problems:
     typed = line.as_typed()
     garbled = {at for start, end, _ in spelling.mojibake(line.raw) for at in range(start, end)}
     coded = _coded_positions(line, record)
+    explained = set(garbled)
+    for problem, places in _with_known_origin(line, record):
+        if explained.isdisjoint(places):
+            explained.update(places)
+            yield problem
     for run in spelling.invisible_runs(line.raw):
-        start = next((at for at in range(*run.span()) if at not in garbled), None)
+        start = next((at for at in range(*run.span()) if at not in explained), None)
         if start is None:
             continue
         span, text = Span(start, run.end()), line.raw[start : run.end()]
@@ -73,6 +92,11 @@ def invisible_character(line: Field, record: Record) -> Problems:
         if spelling.is_lost(text):
             yield Problem(typed, span, _DESTROYED.format(character=_describe(text[0])))
             continue
+        # It may stand for a line end or a subfield's marker, or keep a `$` from being one.
+        if span.end < len(typed.text) and (
+            _SEPARATORS.search(text) or line.raw[:start][-1:] == "$"
+        ):
+            in_code = False
         if spelling.visible_part(text) and span.end < len(typed.text):
             repair = Repair(_PLAIN_BLANK, in_code, ((span, " "),))
         elif spelling.visible_part(text):
@@ -81,6 +105,32 @@ def invisible_character(line: Field, record: Record) -> Problems:
             change = (span, "") if in_code else removal(typed, span)
             repair = Repair(_REMOVE, in_code, (change,))
         yield Problem(typed, span, _INVISIBLE.format(character=_describe(text[0])), repair)
+
+
+def _with_known_origin(line: Field, record: Record) -> Iterator[tuple[Problem, list[int]]]:
+    """Characters that meant something where they came from, with their places as typed."""
+    typed = line.as_typed()
+    for index, gap, tag in breaks.glues(record):
+        if index == line.index and typed.at(gap).strip(" \t"):
+            repair = Repair(NEW_LINE, False, ((gap, "\n"),))
+            yield Problem(typed, gap, _SOFT_BREAK.format(tag=tag), repair), [*range(*gap)]
+    for marks in _NON_FILING.finditer(line.raw):
+        opening, closing = Span(marks.start(), marks.start() + 1), Span(marks.end(1), marks.end())
+        blank = marks[2]
+        if _takes_filing_mark(line, opening.start) and marks.end() < len(typed.text):
+            repair = Repair(_FILING_MARK, True, ((opening, ""), (closing, blank + "@")))
+        else:
+            repair = Repair(_REMOVE, False, ((opening, ""), (closing, blank)))
+        message = _NON_FILING_MARKS.format(word=marks[1].strip())
+        yield Problem(typed, Span(*marks.span()), message, repair), [opening.start, closing.start]
+
+
+def _takes_filing_mark(line: Field, place: int) -> bool:
+    """Whether a title that has none starts at this place in the line as typed."""
+    return any(
+        line.raw_span(it.value_span).start == place + 1 and "@" not in it.value
+        for it in line.with_role("title")
+    )
 
 
 def _describe(character: str) -> Text:

@@ -18,7 +18,12 @@ CFG001 = Rule(
         " werden nur Regeln, die gelaufen sind; eine engere Auswahl lässt also keinen Kommentar"
         " ungenutzt erscheinen.",
     ),
-    fix=Text("Safe: removes the comment.", "Sicher: entfernt den Kommentar."),
+    fix=Text(
+        "Safe: removes the comment, but keeps its reason. Unsafe if it names a link rule, and for a"
+        " mistyped name.",
+        "Sicher: entfernt den Kommentar, behält aber die Begründung. Unsicher bei"
+        " Verknüpfungsregeln und bei vertippten Namen.",
+    ),
     wrong="# picalint: ignore[REL003]\n4241 Supplement zu!300000014!",
     right="4241 Supplement zu!300000014!",
 )

@@ -56,8 +56,13 @@ def malformed_link(field: Field, profile: Profile) -> Problems:
                 "A link stands between two `!`: `!IDN!`",
                 "Eine Verknüpfung steht zwischen zwei `!`: `!IDN!`",
             )
-            repair = replace(link.span, f"!{link.value}!", safe=False)
-            yield Problem(field, link.span, message, repair if is_idn(link.value) else None)
+            # `!` is typed on the key of `1`.
+            slipped = (
+                link.value.removesuffix("1") if typed[0] == "!" else link.value.removeprefix("1")
+            )
+            meant = next(filter(is_idn, (link.value, slipped)), None)
+            repair = replace(link.span, f"!{meant}!", safe=False) if meant else None
+            yield Problem(field, link.span, message, repair)
         elif not has_idn_form(link.value) and (link.definition or not field.form.is_plus):
             yield _malformed(field, link.value, link.value_span if link.value else link.span)
 
@@ -77,7 +82,10 @@ def _malformed(field: Field, typed: str, span: Span) -> Problem:
             "The IDN `{typed}` is written `{meant}`",
             "Richtig ist die IDN `{meant}`, nicht `{typed}`",
         )
-        repair = replace(span, meant, safe=True)
+        may_be_number = meant != typed.upper() and identifiers.is_zdb_number(
+            f"{typed[:-1]}-{typed[-1]}"
+        )
+        repair = replace(span, meant, safe=not may_be_number)
         return Problem(field, span, message.format(typed=typed, meant=meant), repair)
     message = Text(
         "`{typed}` is no IDN: an IDN has 9 to 11 digits, the last of which may be `X`",
@@ -116,7 +124,9 @@ _WRONG_CHECK_DIGIT = Text(
 @ID002.on_field()
 def idn_check_digit(field: Field, profile: Profile) -> Problems:
     for it in field.with_role("link", "idn" if field.role == "idn" else "link"):
-        if has_idn_form(it.value) and not is_idn(it.value):
+        # Where a `!` is missing, it is unsure where the number ends.
+        is_whole = it.role != "link" or field.form.is_plus or field.at(it.span).count("!") == 2
+        if is_whole and has_idn_form(it.value) and not is_idn(it.value):
             yield Problem(field, it.value_span, _WRONG_CHECK_DIGIT.format(idn=it.value))
 
 
@@ -161,6 +171,12 @@ def zdb_number(field: Field, profile: Profile) -> Problems:
             "`{typed}` ist keine ZDB-Nummer: Diese besteht aus Ziffern, Bindestrich und Prüfziffer",
         )
         parts = re.fullmatch(r"([0-9]{1,10})[-‐‑–—− ]*([0-9Xx])", typed)
-        if parts and identifiers.is_zdb_number(meant := f"{parts[1]}-{parts[2]}"):
-            repair = replace(span, meant, safe=True)
+        if is_idn(typed.upper()):
+            message = Text(
+                "`{typed}` is an IDN: put the ZDB number here, which has a hyphen",
+                "`{typed}` ist eine IDN: hier die ZDB-Nummer eintragen, die einen Bindestrich hat",
+            )
+        elif parts and identifiers.is_zdb_number(meant := f"{parts[1]}-{parts[2]}"):
+            # It may be an IDN or an ISSN that has lost its zeros or its hyphen.
+            repair = replace(span, meant, safe=not is_idn(typed.upper().zfill(9)))
     yield Problem(field, span, message.format(typed=typed), repair)

@@ -83,12 +83,14 @@ def _malformed(field: Field, span: Span, end: str) -> Problem:
         return Problem(field, span, _NO_ISSN.format(typed=typed, end=end))
     meant = f"{match[1]}-{match[2].upper()}{end}"
     message = _WRITTEN.format(meant=meant, typed=typed)
+    # `e-ISSN` also says which edition it is of.
+    is_safe = typed[:1].lower() not in "ep"
     if not typed[match.end() :].strip(_STRAY + "*"):
-        return Problem(field, span, message, replace(span, meant, safe=True))
+        return Problem(field, span, message, replace(span, meant, safe=is_safe))
     number = Span(span.start, span.start + match.end())
     # The `*` parts the number from a comment; without one, the rest has no place.
     if end and not _LOOSE_ISSN.search(typed, match.end()):
-        return Problem(field, number, message, replace(number, meant, safe=True))
+        return Problem(field, number, message, replace(number, meant, safe=is_safe))
     return Problem(field, span, _NO_ISSN.format(typed=typed, end=end))
 
 

@@ -6,7 +6,7 @@ from picalint.engine.problems import Problem, Repair, replace
 from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Label, fold
-from picalint.records.labels import Standing, nearest_label
+from picalint.records.labels import Standing, nearest_label, points_back
 from picalint.records.relationships import BOTH_DIRECTIONS, Relationship
 from picalint.records.spans import Span
 from picalint.rules.lines import continues_below
@@ -126,7 +126,22 @@ def _respelling(relationship: Relationship, meant: Label) -> Repair | None:
     # Dates, or a long stretch that may be a title, would be lost.
     if len(typed) > len(meant.name) + 12 or re.search("[0-9]{2}", typed):
         return None
+    if not _is_likely(relationship, meant):
+        return None
     return replace(span, meant.name, safe=False)
+
+
+def _is_likely(relationship: Relationship, meant: Label) -> bool:
+    """Some label is always the nearest, and a label's opposite is often only a word away."""
+    typed = relationship.typed_label.value
+    if typed in meant.slips:
+        return True
+    if not nearest_label(typed, relationship.direction, relationship.label_list, guess=False):
+        if typed[:6].lower() != meant.name[:6].lower():
+            return False
+    if relationship.direction or meant.reciprocal in ("", meant.name):
+        return True
+    return points_back(typed, meant.name) in (None, points_back(meant.name, meant.name))
 
 
 def _after_label(typed: str, label: Label) -> str:

@@ -1,23 +1,15 @@
 """Lines that are no fields, and files that are no PICA3."""
 
-import re
 from collections.abc import Callable
-from functools import lru_cache
 
 from picalint.engine.problems import LineChange, Problem, Repair, remove_field
 from picalint.engine.rule import SAFE_FIX, Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Profile
+from picalint.records import breaks
 from picalint.records.fields import Field
 from picalint.records.records import Kind, Record
 from picalint.records.spans import Span
-
-_MERGE_MARKER = re.compile(r"<{7}|={7}|>{7}|\|{7}")
-_BAD_TAG = re.compile(
-    r"(?:[0-9]{2,3}|[0-9]{5}|[0-9][0-9Ool]{3}:?|(?=[A-Za-z]?[0-9].?[0-9])[0-9A-Za-z@]{4})(?= |$)"
-)
-_YEAR_OR_TAG = re.compile(r"[0-9]{4}(?![0-9])")
-_PLUS_TAG = re.compile(r"[0-9][0-9A-Za-z@/]{2,7}(?= ?[$ƒ])")
 
 
 def has_unusual_lines(record: Record) -> bool:
@@ -46,7 +38,10 @@ SYN001 = Rule(
         " umbrechen lange Felder, und ein offener Merge hinterlässt seine Marken. Der Katalog"
         " weist solche Zeilen ab.",
     ),
-    fix=Text("Unsafe: joins a wrapped line.", "Unsicher: fügt eine umbrochene Zeile an."),
+    fix=Text(
+        "Unsafe: joins a wrapped line, or takes a field out of its quotes.",
+        "Unsicher: fügt eine umbrochene Zeile an oder entfernt Zitatzeichen um ein Feld.",
+    ),
     wrong="4201 Erscheint ab 1990\nnur noch jährlich",
     right="4201 Erscheint ab 1990 nur noch jährlich",
     basis=Basis.INFERENCE,
@@ -59,24 +54,37 @@ def malformed_line(line: Field, record: Record) -> Problems:
     if record.kind(line.index) is not Kind.MALFORMED:
         return
     span = line.line_span
-    if _MERGE_MARKER.match(line.text):
+    if breaks.CONFLICT_MARKER.match(line.text):
+        if line.text[0] != "<" and _follows_marker(line, record):
+            return
         message = Text(
             "Merge conflict marker: resolve the conflict",
             "Marke eines Merge-Konflikts: Konflikt auflösen",
         )
         yield Problem(line, span, message)
-    elif line.form.is_plus and (tag := _PLUS_TAG.match(line.text, span.start)):
+    elif line.form.is_plus and (tag := breaks.BAD_PLUS_TAG.match(line.text, span.start)):
         message = Text(
             "`{tag}` is no tag of PICA+, such as `021A` or `029F/01`",
             "`{tag}` ist keine Feldnummer von PICA+ wie `021A` oder `029F/01`",
         )
         yield Problem(line, Span(*tag.span()), message.format(tag=tag[0]))
-    elif tag := _BAD_TAG.match(line.text, span.start):
+    elif tag := breaks.BAD_TAG.match(line.text, span.start):
         message = Text(
             "`{tag}` is no tag: a title field starts with four digits and a blank",
             "`{tag}` ist keine Feldnummer: Ein Titelfeld beginnt mit vier Ziffern und Leerzeichen",
         )
         yield Problem(line, Span(*tag.span()), message.format(tag=tag[0]))
+    elif inner := breaks.unquoted(record, line.index):
+        message = Text(
+            "This field is quoted, as by a spreadsheet or a mail program: the tag must come first",
+            "Dieses Feld ist zitiert, wie aus einer Tabelle oder Mail: Die Feldnummer muss vorn"
+            " stehen",
+        )
+        title = Text("Remove the quoting", "Zitatzeichen entfernen")
+        whole = Span(0, len(line.raw))
+        yield Problem(
+            line.as_typed(), line.raw_span(span), message, Repair(title, False, ((whole, inner),))
+        )
     else:
         message = Text(
             "This line is no field: it must start with a tag and a blank, or join the line above",
@@ -88,26 +96,13 @@ def malformed_line(line: Field, record: Record) -> Problems:
         yield Problem(line, span, message, join if _is_wrapped(record, line.index) else None)
 
 
+def _follows_marker(line: Field, record: Record) -> bool:
+    """One conflict is one fault, at its first marker."""
+    return breaks.conflict_markers(record)[0] < line.index
+
+
 def _is_wrapped(record: Record, index: int) -> bool:
-    return bool(record.unusual) and index in _wrapped_lines(record)
-
-
-@lru_cache(maxsize=1)
-def _wrapped_lines(record: Record) -> set[int]:
-    """The lines that look like the rest of the field above them."""
-    wrapped: set[int] = set()
-    for line in record.unusual:
-        text, above = line.text.lstrip(), line.index - 1
-        if record.kind(line.index) is not Kind.MALFORMED or above < 0:
-            continue
-        is_other_tag = _YEAR_OR_TAG.match(text) and not "1400" <= text[:4] <= "2099"
-        if _MERGE_MARKER.match(text) or _BAD_TAG.match(text) or is_other_tag:
-            continue
-        if line.form.is_plus and _PLUS_TAG.match(text):
-            continue
-        if above in wrapped or record.kind(above) in (Kind.FIELD, Kind.HOLDINGS):
-            wrapped.add(line.index)
-    return wrapped
+    return bool(record.unusual) and index in breaks.wrapped_lines(record)
 
 
 def continues_below(record: Record, index: int, problem: Problem) -> bool:
@@ -197,8 +192,6 @@ def empty_field(line: Field, record: Record) -> Problems:
             line.index > 0 and record.kind(line.index - 1) is Kind.HOLDINGS
         )
         repair = remove_field(safe=False) if removable else None
-        if _is_wrapped(record, line.index + 1):
-            repair = None
         yield Problem(line, line.line_span, message.format(tag=line.tag), repair)
 
 

@@ -1,8 +1,9 @@
 """How the markers of a relationship field are typed."""
 
-from picalint.engine.problems import Problem, Repair, lone_dollar, removal
-from picalint.engine.rule import SAFE_FIX, Basis, Problems, Rule, Severity
+from picalint.engine.problems import Problem, Repair, lone_dollar, removal, replace
+from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
+from picalint.records.dollars import follows_free_text, may_be_text
 from picalint.records.fields import Field, Subfield
 from picalint.records.identifiers import WELL_FORMED_LINK
 from picalint.records.relationships import Relationship
@@ -21,7 +22,10 @@ SYN004 = Rule(
         "A marker without a value is left over from a template or from deleting the value.",
         "Ein Steuerzeichen ohne Inhalt ist von einer Vorlage oder vom Löschen übrig geblieben.",
     ),
-    fix=Text("Safe: removes the marker.", "Sicher: entfernt das Steuerzeichen."),
+    fix=Text(
+        "Removes the marker. Unsafe after free text, where `$` may be a dollar sign.",
+        "Entfernt das Steuerzeichen. Unsicher nach freiem Text, wo `$` ein Dollar sein kann.",
+    ),
     wrong="4242 Supplement$tSeewind extra$d$eFördeverlag",
     right="4242 Supplement$tSeewind extra$eFördeverlag",
     basis=Basis.PAGES,
@@ -32,16 +36,23 @@ SYN004.excused_when(continues_below)
 @SYN004.on_relationship
 def empty_subfield(relationship: Relationship) -> Problems:
     message = Text("Subfield `${code}` is empty", "Unterfeld `${code}` ist leer")
-    title = Text("Remove `${code}`", "`${code}` entfernen")
     for subfield in relationship.subfields:
         if not subfield.value and subfield.role not in ("link", "free-text"):
-            change = removal(relationship.field, subfield.span)
-            # `$5` may be a price, and its digit then belongs to the text.
-            is_safe = subfield.code.isalpha()
-            repair = Repair(title.format(code=subfield.code), True, (change,)) if is_safe else None
+            field, code = relationship.field, subfield.code
             yield Problem(
-                relationship.field, subfield.span, message.format(code=subfield.code), repair
+                field, subfield.span, message.format(code=code), _mending(field, subfield)
             )
+
+
+def _mending(field: Field, empty: Subfield) -> Repair | None:
+    # `$5` may be a price, and its digit then belongs to the text.
+    if not empty.code.isalpha():
+        return None
+    is_unsure = follows_free_text(field, empty)
+    if is_unsure and not empty.definition and field.text[empty.span.start] == "$":
+        return replace(empty.span, "$$" + empty.code, safe=False)
+    title = Text("Remove `${code}`", "`${code}` entfernen").format(code=empty.code)
+    return Repair(title, not is_unsure, (removal(field, empty.span),))
 
 
 SYN005 = Rule(
@@ -58,7 +69,10 @@ SYN005 = Rule(
         "Das Format kennt keine Leerzeichen um `$n`, `#`, `%%` oder `!`. Sie werden Teil des"
         " Inhalts. Aus PDF-Seiten kopierte Beispiele enthalten sie oft.",
     ),
-    fix=SAFE_FIX,
+    fix=Text(
+        "Safe, unless a `$` may as well belong to the text before it.",
+        "Sicher, außer ein `$` kann auch zum Text davor gehören.",
+    ),
     wrong="4241 Supplement zu $n 2010- !300000014!",
     right="4241 Supplement zu$n2010-!300000014!",
     basis=Basis.PAGES,
@@ -85,8 +99,19 @@ def marker_spacing(relationship: Relationship) -> Problems:
             "Um die Steuerzeichen eines Beziehungsfelds gehören keine Leerzeichen",
         )
         title = Text("Remove the blanks", "Leerzeichen entfernen")
-        changes = tuple(removal(field, gap) for gap in gaps)
-        yield Problem(field, gaps[0], message, Repair(title, True, changes))
+        sure = [gap for gap in gaps if not _may_be_in_text(gap, relationship)]
+        changes = tuple(removal(field, gap) for gap in sure or gaps)
+        yield Problem(field, gaps[0], message, Repair(title, bool(sure), changes))
+
+
+def _may_be_in_text(gap: Span, relationship: Relationship) -> bool:
+    """Whoever sets a blank after every marker, the first included, means markers."""
+    field = relationship.field
+    marked = [it for it in relationship.subfields if it.role != "link"]
+    if all(it.value_span.start > it.span.start + 2 for it in marked):
+        return False
+    near = (it for it in marked if it.span.start in (gap.end, gap.start - 2))
+    return any(may_be_text(field, it) for it in near)
 
 
 def _is_surely_marked(subfield: Subfield, field: Field) -> bool:
@@ -108,7 +133,10 @@ SYN010 = Rule(
         "WinIBW zeigt Unterfelder in der PICA+-Ansicht mit `ƒ`, und von dort kopierter Text behält"
         " es. In PICA3 ist es ein gewöhnlicher Buchstabe.",
     ),
-    fix=SAFE_FIX,
+    fix=Text(
+        "Safe, except after free text in a field that also has `$`.",
+        "Sicher, außer nach freiem Text in einem Feld, das auch `$` enthält.",
+    ),
     wrong="4242 SupplementƒtSeewind extra",
     right="4242 Supplement$tSeewind extra",
     basis=Basis.INFERENCE,
@@ -131,4 +159,8 @@ def wrong_marker(relationship: Relationship) -> Problems:
             "Unterfelder beginnen in PICA3 mit `$`, nicht mit `ƒ`",
         )
         title = Text("Replace `ƒ` with `$`", "`ƒ` durch `$` ersetzen")
-        yield Problem(relationship.field, changes[0][0], message, Repair(title, True, changes))
+        # Among `$` markers, it may be the sign of the guilder.
+        is_unsure = any(text[it.span.start] == "$" for it in field.subfields) and any(
+            text[it.span.start] == "ƒ" and follows_free_text(field, it) for it in field.subfields
+        )
+        yield Problem(field, changes[0][0], message, Repair(title, not is_unsure, changes))

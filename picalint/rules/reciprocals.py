@@ -8,11 +8,14 @@ from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.forms.pica3 import PICA3
 from picalint.messages import Text
 from picalint.profiles.model import Label
+from picalint.records import breaks
 from picalint.records.fields import Form
 from picalint.records.identifiers import is_idn
 from picalint.records.languages import adjective_for
 from picalint.records.links import Link
+from picalint.records.records import Kind
 from picalint.records.relationships import write_head
+from picalint.rules.succession import has_own_dates
 
 LNK001 = Rule(
     "LNK001",
@@ -56,7 +59,8 @@ def missing_reciprocal(source: Summary, collection: Collection) -> Problems:
             continue
         # A link with the right label and a mistyped IDN is most likely the one that is missed.
         reciprocal = _reciprocal(pair)
-        if any(it.has_link and it.label == reciprocal for it in collection.links(pair.target, "")):
+        loose = (it for it in collection.links(pair.target, "") if it.has_link or not it.wording)
+        if any(it.label == reciprocal for it in loose) or _may_be_hidden(pair):
             continue
         message = Text(
             "Record {target} doesn't link back to {source} with `{reciprocal}`",
@@ -80,8 +84,8 @@ LNK002 = Rule(
         " beiden Datensätze. Eine Gegenverknüpfung nach alter Praxis genügt immer.",
     ),
     fix=Text(
-        "Unsafe: makes the other end agree with this one.",
-        "Unsicher: gleicht das andere Ende an dieses an.",
+        "Unsafe: corrects the end that the dates contradict, else the other end.",
+        "Unsicher: berichtigt das Ende, dem die Erscheinungsjahre widersprechen, sonst das andere.",
     ),
     supersedes="LNK006",
     wrong="0100 300000014\n0500 Abxz\n4000 Ebbe\n4244 s#Aufgegangen in!300000022!\n\n"
@@ -96,7 +100,24 @@ LNK002 = Rule(
 def reciprocal_mismatch(source: Summary, collection: Collection) -> Problems:
     for pair in _needing_reciprocal(source, collection):
         if pair.back_links and not _may_be_answered(pair) and is_idn(source.idn or ""):
-            yield _mismatch(pair, collection.links(source, pair.target.idn))
+            if not _may_be_hidden(pair):
+                yield _mismatch(pair, collection.links(source, pair.target.idn))
+
+
+def _may_be_hidden(pair: Pair) -> bool:
+    """Whether the target has the source's IDN in a damaged line, which is a fault of its own."""
+    idn, text = pair.source.idn or "", pair.target.text
+    if text.replace("\n", "").count(idn) <= len(pair.back_links):
+        return False
+    record = pair.target.record
+    glued = {glue.place for glue in breaks.glues(record)}
+    read = {it.place for it in record.links if it.target == idn}
+    return idn in "".join(
+        line
+        for index, (line, tag) in enumerate(zip(record.lines, record.tags, strict=True))
+        if record.kind(index) is not Kind.COMMENT and index not in read
+        if index in glued or tag in record.profile.relationships or tag not in record.profile.fields
+    )
 
 
 def _may_be_answered(pair: Pair) -> bool:
@@ -126,8 +147,47 @@ def _mismatch(pair: Pair, own_links: list[Link]) -> Problem:
     here = at_label(pair.source, pair.link)
     if not twin:
         return between((here, at_idn(pair.target)), message, _adding(pair))
-    problem = between((here, at_label(pair.target, twin)), message, _relabelling(pair, twin))
+    if _is_contradicted(pair, twin):
+        repair = _relabelling(Pair(pair.target, twin, pair.source, [pair.link]), pair.link)
+    else:
+        repair = _relabelling(pair, twin)
+    problem = between((here, at_label(pair.target, twin)), message, repair)
     return problem._replace(is_mutual=True)
+
+
+def _is_contradicted(pair: Pair, back: Link) -> bool:
+    """Both ends claim the same direction, and the dates speak against the source's."""
+    source, target, label = pair.source, pair.target, pair.link.label
+    if not (label and back.label and label.direction and label.direction == back.label.direction):
+        return False
+    if not (source.first_year and target.first_year) or source.first_year == target.first_year:
+        return False
+    earlier, later = (source, target) if source.first_year < target.first_year else (target, source)
+    # An older title may absorb a younger one, unless it had ended before.
+    ends = (it.subfield("last-year") for it in earlier.record.fields_with("dates"))
+    has_ended = any(it and "0000" < it.value <= str(later.first_year) for it in ends)
+    if not (has_ended or label.continues or back.label.continues):
+        return False
+    is_backwards = (label.direction == "f") == (earlier is source)
+    return is_backwards and has_own_dates(source) and has_own_dates(target)
+
+
+def can_link_back(pair: Pair) -> bool:
+    """Whether the target has the link back that this link needs, or a fix can give it one."""
+    if not (pair.link.label and pair.link.label.reciprocal and is_idn(pair.source.idn or "")):
+        return True
+    return _may_be_answered(pair) if pair.back_links else _adding(pair) is not None
+
+
+def _would_be_faulty(pair: Pair) -> bool:
+    """Whether the target may not have the link back, so that a fix would bring a new finding."""
+    label, target = _reciprocal(pair), pair.target
+    if target.reference:
+        return False
+    if label.forms and target.physical_form not in label.forms:
+        return True
+    record = target.record
+    return label.numbered and record.claims_rda and not any(record.fields_with("numbering"))
 
 
 def _reciprocal(pair: Pair) -> Label:
@@ -172,7 +232,7 @@ def _line(pair: Pair, head: str) -> str:
 
 
 def _adding(pair: Pair) -> Repair | None:
-    if not (head := _head(pair)):
+    if not (head := _head(pair)) or _would_be_faulty(pair):
         return None
     line = _line(pair, head)
     title = Text("Add `{text}` to record {idn}", "`{text}` in Datensatz {idn} ergänzen")
@@ -189,6 +249,9 @@ def _relabelling(pair: Pair, back: Link) -> Repair | None:
     if head and pair.target.reference:
         return Repair(title.format(text=_line(pair, head), idn=pair.target.idn), False, (), spot)
     if not head or (field.subfield("note") and wants_other_note):
+        return None
+    # Its twins in other scripts would keep the old label.
+    if field.prefix or _would_be_faulty(pair):
         return None
     changes = [(field.tag_span, tag)] if field.tag != tag else []
     title = title.format(text=f"{tag} {head}", idn=pair.target.idn)

@@ -6,6 +6,7 @@ from picalint.engine.problems import Problem
 from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Profile
+from picalint.records import breaks
 from picalint.records.records import Kind, Record
 from picalint.similar import nearest
 
@@ -71,7 +72,7 @@ def _claims_rda(record: Record) -> bool:
 @REC002.on_record(when=_claims_rda)
 def missing_rda_field(record: Record, profile: Profile) -> Problems:
     for tag in profile.required_by_rda:
-        if tag not in record.first:
+        if tag not in record.first and not _is_mistyped(record.own_tag(tag), record):
             source = next(record.fields_with("conventions"))
             message = Text(
                 "An RDA record needs field {tag} ({name})",
@@ -104,12 +105,14 @@ def repeated_field(record: Record, profile: Profile) -> Problems:
     single = [*filter(profile.single_tags.__contains__, record.tags)]
     if len(single) == len(set(single)):
         return
-    if record.holds_two_records:
+    if breaks.conflict_markers(record):
+        return
+    if later := breaks.later_records(record):
         message = Text(
             "A second {tag}: is the blank line between two records missing?",
             "Ein zweites {tag}: Fehlt die Leerzeile zwischen zwei Datensätzen?",
         )
-        for field in [it for it in record.fields_with("type") if not it.is_empty][1:]:
+        for field in map(record.field, later):
             yield Problem(field, field.tag_span, message.format(tag=field.tag))
         return
     message = Text(

@@ -3,9 +3,10 @@
 import re
 
 from picalint.engine.problems import Problem, Repair, lone_dollar, removal, replace
-from picalint.engine.rule import SAFE_FIX, Basis, Problems, Rule, Severity
+from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
-from picalint.records.fields import Subfield
+from picalint.records.dollars import follows_free_text, may_be_text
+from picalint.records.fields import Field, Subfield
 from picalint.records.identifiers import WELL_FORMED_LINK, has_issn_form, is_idn
 from picalint.records.labels import Standing
 from picalint.records.relationships import Relationship
@@ -115,7 +116,10 @@ def unknown_subfield(relationship: Relationship) -> Problems:
         is_prefix = subfield in strays or (
             subfield.code == "L" and relationship.profile.has_open_lists
         )
-        if subfield.definition or not subfield.value or not subfield.code or is_prefix:
+        is_uncoded = subfield is relationship.uncoded
+        if (subfield.definition and not is_uncoded) or not (subfield.value and subfield.code):
+            continue
+        if is_prefix:
             continue
         message = Text(
             "Field {tag} has no subfield `${code}`; it takes {allowed}",
@@ -126,6 +130,11 @@ def unknown_subfield(relationship: Relationship) -> Problems:
                 "Field {tag} has no subfield `${code}`; a dollar sign is typed `$$`",
                 "Feld {tag} kennt kein Unterfeld `${code}`; ein Dollarzeichen schreibt man `$$`",
             ).format(tag=relationship.field.tag, code=subfield.code)
+        elif is_uncoded:
+            message = Text(
+                "The subfield's code is missing between `$` and `{word}`",
+                "Zwischen `$` und `{word}` fehlt der Code des Unterfelds",
+            ).format(word=subfield.code + subfield.value)
         marker = Span(subfield.span.start, subfield.span.start + 2)
         yield Problem(
             relationship.field, marker, message, _recoding(relationship, subfield, marker)
@@ -188,6 +197,12 @@ REL009 = Rule(
 )
 
 
+_SECOND_LINK = Text(
+    "A second link: give each target a field of its own",
+    "Eine zweite Verknüpfung: Jedes Ziel erhält ein eigenes Feld",
+)
+
+
 @REL009.on_relationship
 def repeated_subfield(relationship: Relationship) -> Problems:
     seen = set()
@@ -195,11 +210,7 @@ def repeated_subfield(relationship: Relationship) -> Problems:
         if not subfield.value or not (subfield.definition or subfield.role == "link"):
             continue
         if subfield.code in seen and subfield.role == "link":
-            message = Text(
-                "A second link: give each target a field of its own",
-                "Eine zweite Verknüpfung: Jedes Ziel erhält ein eigenes Feld",
-            )
-            yield Problem(relationship.field, subfield.span, message)
+            yield Problem(relationship.field, subfield.span, _SECOND_LINK)
         elif subfield.code in seen and subfield.definition:
             if not subfield.definition.repeats:
                 message = Text(
@@ -208,6 +219,10 @@ def repeated_subfield(relationship: Relationship) -> Problems:
                 )
                 yield Problem(relationship.field, subfield.span, message.format(code=subfield.code))
         seen.add(subfield.code)
+    field = relationship.field
+    for link in WELL_FORMED_LINK.finditer(field.text, *field.expansion) if field.expansion else ():
+        if is_idn(link[0].strip("! ")):
+            yield Problem(field, Span(*link.span()), _SECOND_LINK)
 
 
 REL010 = Rule(
@@ -223,7 +238,10 @@ REL010 = Rule(
         "Der Katalog zeigt Unterfelder in der erfassten Reihenfolge: erst `$n`, dann die"
         " Verknüpfung oder `$l $t $d $e $f $h $B $X`.",
     ),
-    fix=SAFE_FIX,
+    fix=Text(
+        "Safe, unless it moves a `$` that follows free text and so may be a dollar sign.",
+        "Sicher, außer ein `$` nach freiem Text wird verschoben: Es kann ein Dollarzeichen sein.",
+    ),
     wrong="4241 Supplement zu!300000014!$n2010-",
     right="4241 Supplement zu$n2010-!300000014!",
     basis=Basis.PAGES,
@@ -238,7 +256,7 @@ def subfield_order(relationship: Relationship) -> Problems:
         subfields = [it for it in subfields if it.role in ("note", "link")]
     ordered = sorted(subfields, key=lambda subfield: order.index(subfield.code))
     single = [it.code for it in subfields if it.definition and not it.definition.repeats]
-    if ordered == subfields or len(set(single)) < len(single):
+    if ordered == subfields or relationship.uncoded or len(set(single)) < len(single):
         return
     early, late = next((a, b) for a, b in zip(subfields, ordered, strict=True) if a != b)
     message = Text("{late} belongs before {early}", "{late} gehört vor {early}").format(
@@ -267,9 +285,18 @@ def _reordering(
         return None
     if not all(it.definition and it.role != "free-text" for it in relationship.subfields):
         return None
+    if any(_reads_as_word(field, it) for it in subfields):
+        return None
     changes = []
     for old, new in zip(subfields, ordered, strict=True):
         if old != new:
             text = field.raw_text(new.span) + lone_dollar(field, new.span.end)
             changes.append((old.span, removal(field, old.span)[1] + text))
-    return Repair(Text("Put them in order", "Reihenfolge herstellen"), True, tuple(changes))
+    is_safe = not any(follows_free_text(field, it) for it in subfields)
+    return Repair(Text("Put them in order", "Reihenfolge herstellen"), is_safe, tuple(changes))
+
+
+def _reads_as_word(field: Field, subfield: Subfield) -> bool:
+    """A note may well start in lower case."""
+    starts_note = subfield.role == "note" and subfield.value_span.start == subfield.span.start + 2
+    return may_be_text(field, subfield) and not starts_note

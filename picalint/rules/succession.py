@@ -1,14 +1,16 @@
 """Title history: each title continues an earlier one."""
 
+import re
 from collections.abc import Iterator
 
 from picalint.collection.collection import Collection
 from picalint.collection.history import Step
-from picalint.collection.spots import Spot, at_idn, at_link
+from picalint.collection.spots import Spot, at_idn, at_link, relationship_of
 from picalint.collection.summary import Summary
 from picalint.engine.problems import between
 from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
+from picalint.records.remarks import is_reproduction
 
 _NAMED_IN_MESSAGE = 5
 
@@ -36,6 +38,9 @@ LNK006 = Rule(
 @LNK006.on_links
 def succession_cycle(record: Summary, collection: Collection) -> Problems:
     for steps in collection.history.circles.get(record, ()):
+        # A title that was resumed says in `$n` when each step was made.
+        if any(map(_years_in_note, steps)):
+            continue
         members = list(dict.fromkeys(earlier.idn or "" for earlier, *_ in steps))
         named = ", ".join(members[:_NAMED_IN_MESSAGE])
         message = Text(
@@ -69,6 +74,10 @@ LNK007 = Rule(
 def succession_dates(record: Summary, collection: Collection) -> Problems:
     for steps in collection.history.against_time.get(record, ()):
         earlier, later = steps[0][:2]
+        years = [year for step in steps for year in _years_in_note(step)]
+        is_resumed = any(year >= (earlier.first_year or 0) for year in years)
+        if is_resumed or not (has_own_dates(earlier) and has_own_dates(later)):
+            continue
         message = Text(
             "{later} starts in {later_year}, before {earlier} ({earlier_year}), which it continues",
             "{later} beginnt {later_year}, vor dem fortgesetzten Titel {earlier} ({earlier_year})",
@@ -79,6 +88,15 @@ def succession_dates(record: Summary, collection: Collection) -> Problems:
             later_year=later.first_year,
         )
         yield between(tuple(_spots(steps)), message)
+
+
+def has_own_dates(record: Summary) -> bool:
+    """A copy is dated by when it was made, which says nothing of the title's history."""
+    return not is_reproduction(record.record)
+
+
+def _years_in_note(step: Step) -> list[int]:
+    return [int(it) for it in re.findall("[0-9]{4}", relationship_of(*step[2:]).value("note"))]
 
 
 def _spots(steps: list[Step]) -> Iterator[Spot]:

@@ -1,6 +1,6 @@
 """Whether a link's target is what the field says it is."""
 
-from picalint.collection.collection import Collection
+from picalint.collection.collection import Collection, Pair
 from picalint.collection.spots import Spot, at_both_ends, at_idn, at_link, relationship_of
 from picalint.collection.summary import Summary
 from picalint.engine.problems import Problem, Repair, between, replace
@@ -12,6 +12,7 @@ from picalint.records.identifiers import is_idn
 from picalint.records.languages import language_codes
 from picalint.records.links import Link
 from picalint.records.spans import Span
+from picalint.rules.reciprocals import can_link_back
 
 LNK003 = Rule(
     "LNK003",
@@ -112,6 +113,10 @@ def _are_other_languages(names: tuple[str, ...], found: list[str], profile: Prof
         return False
     named = {code for name in names for code in known[name]}
     is_unsure = not all(code in languages() for code in found) or "mul" in named
+    # A collective code, such as that of the Sorbian languages, stands for the rarer ones.
+    if not is_unsure and profile.words.common_languages.keys().isdisjoint(names):
+        listed = (languages().get(code) for code in (*named, *found))
+        is_unsure = any(it and it.english.endswith(" languages") for it in listed)
     return not is_unsure and named.union(("mul", "und", "mis")).isdisjoint(found)
 
 
@@ -143,7 +148,8 @@ LNK008 = Rule(
 @LNK008.on_links
 def target_not_zdb(source: Summary, collection: Collection) -> Problems:
     for pair in collection.pairs(source):
-        if (target := pair.target).is_foreign and not pair.link.is_old_practice:
+        target = pair.target
+        if target.is_foreign and not pair.link.is_old_practice and not _is_cut_off(target, source):
             message = Text(
                 "{source} links to {target}, which is no ZDB record ({tag} `{type}`): use the text"
                 " form",
@@ -156,6 +162,15 @@ def target_not_zdb(source: Summary, collection: Collection) -> Problems:
                 type=target.record_type,
             )
             yield between(at_both_ends(pair), message)
+
+
+def _is_cut_off(target: Summary, source: Summary) -> bool:
+    """Whether its type is one of the source's catalogue but for the last position."""
+    types, typed = source.profile.record_types, target.record_type
+    return all(
+        it in allowed
+        for it, allowed in zip(typed, (types.form, types.kind, types.status), strict=False)
+    )
 
 
 LNK009 = Rule(
@@ -220,10 +235,28 @@ def linkable_text(source: Summary, collection: Collection) -> Problems:
             others = [it for it in collection.with_issn(link.issn)[:3] if it is not source]
             if len(others) == 1 and is_idn(others[0].idn or "") and others[0].idn != source.idn:
                 if not others[0].is_foreign:
-                    yield _linkable(source, link, others[0])
+                    back_links = collection.links(others[0], source.idn)
+                    yield _linkable(Pair(source, link, others[0], back_links))
 
 
-def _linkable(source: Summary, link: Link, target: Summary) -> Problem:
+def _would_be_sound(pair: Pair) -> bool:
+    """A link is held to more than a text form is."""
+    source, link, target, _ = pair
+    label, profile = link.label, source.profile
+    if label and label.note == "carrier" and not link.carrier:
+        return False
+    if link.carrier and (forms := profile.carriers[link.carrier].forms):
+        if target.physical_form not in forms:
+            return False
+    if label and label.target not in ("", target.idn):
+        return False
+    if link.languages and _are_other_languages(link.languages, target.languages, profile):
+        return False
+    return can_link_back(pair)
+
+
+def _linkable(pair: Pair) -> Problem:
+    source, link, target, _ = pair
     spot, relationship = at_link(source, link, "issn"), relationship_of(source, link)
     message = Text(
         "Record {idn} has this ISSN, so the field can link to it",
@@ -231,7 +264,7 @@ def _linkable(source: Summary, link: Link, target: Summary) -> Problem:
     ).format(idn=target.idn)
     *others, last = relationship.text_subfields or relationship.subfields
     repair = None
-    if last is relationship.subfields[-1] and not spot.field.prefix:
+    if last is relationship.subfields[-1] and not spot.field.prefix and _would_be_sound(pair):
         title = Text("Link to {idn}", "Mit {idn} verknüpfen").format(idn=target.idn)
         written = relationship.write("link", target.idn or "")
         repair = Repair(

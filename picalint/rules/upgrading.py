@@ -69,7 +69,8 @@ def relabel(relationship: Relationship) -> Repair | None:
     """Write the label that was meant, with its tag, its direction and its carrier or language."""
     field, profile, label = relationship.field, relationship.profile, relationship.typed_label
     _, meant, lead = relationship.verdict
-    if not meant:
+    # Its twins in other scripts would stay behind in the old field.
+    if not meant or (field.prefix and meant.tag != field.pica3_tag):
         return None
     start = (relationship.typed_direction or label).span.start
     note, tag = field.subfield("note"), field.form.own_tag(meant.tag, profile)

@@ -2,10 +2,14 @@
 
 import re
 
-from picalint.engine.problems import Problem, remove_field
+from picalint.collection.collection import Collection
+from picalint.collection.spots import at_idn, at_label
+from picalint.collection.summary import Summary
+from picalint.engine.problems import Problem, Repair, between, remove_field
 from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Label, Profile
+from picalint.records.fields import Field
 from picalint.records.links import Link
 from picalint.records.records import Record
 from picalint.records.relationships import Relationship, read_relationship
@@ -22,8 +26,8 @@ REL018 = Rule(
         " Neues und wird doppelt angezeigt.",
     ),
     fix=Text(
-        "Removes the later field; safe unless it has text of its own after the link.",
-        "Entfernt das spätere Feld; sicher, außer es hat eigenen Text nach der Verknüpfung.",
+        "Safe: removes the later field, unless it has text of its own after the link.",
+        "Sicher: entfernt das spätere Feld, außer es hat eigenen Text nach der Verknüpfung.",
     ),
     wrong="4242 Supplement!300000014!\n4242 Supplement!300000014!",
     right="4242 Supplement!300000014!",
@@ -50,11 +54,16 @@ def duplicate_relationship(record: Record, profile: Profile) -> Problems:
         message = Text(
             "This relationship already stands above", "Diese Beziehung steht schon weiter oben"
         )
-        # Text after the link that only this field has would be lost, as would a wrapped line.
-        extra = field.at(field.expansion).strip() if field.expansion else ""
-        is_safe = extra.startswith("--") or extra in record.field(earlier).text
-        is_whole = not record.precedes_malformed_line(index)
-        yield Problem(field, field.span, message, remove_field(safe=is_safe) if is_whole else None)
+        yield Problem(field, field.span, message, _dropping(field, record.field(earlier)))
+
+
+def _dropping(later: Field, earlier: Field) -> Repair | None:
+    """Text after the link that only the later field has must not be lost."""
+    extra = later.at(later.expansion).strip() if later.expansion else ""
+    if later.form.is_plus or extra in earlier.text:
+        return remove_field(safe=True)
+    is_the_catalogues = extra.startswith("--") and not re.search("[$!]", extra)
+    return remove_field(safe=True) if is_the_catalogues and not earlier.expansion else None
 
 
 REL019 = Rule(
@@ -121,6 +130,20 @@ def restricted_label(record: Record, profile: Profile) -> Problems:
                 yield Problem(relationship.field, relationship.typed_label.value_span, message)
 
 
+@REL021.on_links
+def same_form_at_both_ends(source: Summary, collection: Collection) -> Problems:
+    for pair in collection.pairs(source):
+        label, form = pair.link.label, source.physical_form
+        if label and form and form in label.forms and form == pair.target.physical_form:
+            message = Text(
+                "`{label}` joins two forms ({forms}), but both records have the form `{form}`",
+                "`{label}` verbindet zwei Formen ({forms}), aber beide Datensätze haben `{form}`",
+            ).format(label=label.name, forms=", ".join(label.forms), form=form)
+            back = [at_label(pair.target, it) for it in pair.back_links if it.label == label]
+            spots = at_label(source, pair.link), back[0] if back else at_idn(pair.target)
+            yield between(spots, message)._replace(is_mutual=bool(back))
+
+
 def _restriction(label: Label, link: Link, relationship: Relationship, form: str) -> Text | None:
     if label.link_only and not link.has_link and relationship.value("title"):
         return Text(
@@ -163,7 +186,8 @@ REL022 = Rule(
 def volume_numbering(relationship: Relationship) -> Problems:
     title = relationship.label_list.is_unnumbered and relationship.field.subfield("title")
     numbering = re.compile(
-        r" ; (?:(?:Band|Bd\.|Heft|Nr\.|Teil|Vol\.|[Vv]olume) ?[0-9]+|[0-9]{1,3})$"
+        r"(?: ?[;,] | \(|\. )(?:Band|Bd\.|Heft|Nr\.|Jahrgang|Jg\.|[Vv]ol\.|[Vv]olume)"
+        r" ?[0-9]+(?:-[0-9]*)?\)?$| ; (?:Teil ?[0-9]+|[0-9]{1,3})$"
     )
     if title and (match := numbering.search(relationship.field.text, *title.value_span)):
         message = Text(
@@ -205,3 +229,36 @@ def unnumbered_supplement(record: Record, profile: Profile) -> Problems:
             ).format(tag=record.own_tag(tag))
             field = record.field(link.place)
             yield Problem(field, field.with_role("label")[0].value_span, message)
+
+
+REL025 = Rule(
+    "REL025",
+    "devised-title",
+    Severity.WARNING,
+    summary=Text(
+        "A supplement has a made-up title in square brackets.",
+        "Eine Beilage hat einen fingierten Titel in eckigen Klammern.",
+    ),
+    reason=Text(
+        "Titles of supplements may not be made up. A supplement that has none is recorded in the"
+        " holdings.",
+        "Titel von Beilagen dürfen nicht fingiert werden. Eine Beilage ohne Titel wird in den"
+        " Exemplardaten erfasst.",
+    ),
+    wrong="4242 Supplement$t[CD-ROM-Beilage]",
+    right="4242 Supplement$tSeewind auf CD-ROM",
+    basis=Basis.PAGES,
+)
+
+
+@REL025.on_relationship
+def devised_title(relationship: Relationship) -> Problems:
+    label, title = relationship.label, relationship.field.subfield("title")
+    if not label or not title or not re.fullmatch(r"\[[^\[\]]+\]", title.value):
+        return
+    if (reciprocal := relationship.profile.labels.get(label.reciprocal)) and reciprocal.numbered:
+        message = Text(
+            "A supplement's title may not be made up: without one, record it in the holdings",
+            "Der Titel einer Beilage darf nicht fingiert werden: ohne Titel im Exemplar erfassen",
+        )
+        yield Problem(relationship.field, title.value_span, message)

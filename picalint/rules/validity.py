@@ -14,11 +14,13 @@ from picalint.records.spans import Span
 
 _YEAR = r"(?:1[4-9]|20)[0-9]{2}"
 _DASH = r" {0,9}[-‐‑–—−] {0,9}"
-_RANGE = re.compile(rf"(?<![0-9]){_YEAR}(?:/[0-9]{{2,4}})?({_DASH})(?={_YEAR}(?![0-9])|$|[;,)])")
+_RANGE = re.compile(
+    rf"(?<![0-9]){_YEAR}(?:/[0-9]{{2,4}})?({_DASH})(?={_YEAR}(?![0-9])|(?:[0-9]{{2}}(?:/[0-9]{{2}})?)?(?:$|[;,)]))"
+)
 # Only a year that starts its clause: after `Nr.` four digits count issues.
 _YEARS = re.compile(
     rf"(?:^|[,;(] ?|-Ausgabe |sch )({_YEAR})(?:/[0-9]{{2,4}})?"
-    rf"(?:, ?[^\W\d]{{1,12}}\.? ?[0-9]{{0,2}})?{_DASH}({_YEAR})(?![0-9])"
+    rf"(?:, ?[^\W\d]{{1,12}}\.? ?([0-9]{{0,2}}))?{_DASH}({_YEAR})(?![0-9])"
 )
 
 # What surely starts dates, and is no `- `, `/` or `und` that joins something else to the carrier.
@@ -65,6 +67,10 @@ _COMMA = Text(
     "A comma and a blank must follow the carrier or language",
     "Nach Datenträger oder Sprache müssen Komma und Leerzeichen stehen",
 )
+_BLANKS = Text(
+    "The comma takes no blank before it, and exactly one after it",
+    "Vor dem Komma steht kein Leerzeichen, danach genau eines",
+)
 _DATES_LAST = Text(
     "The dates belong after the carrier or language, following a comma",
     "Die Zeitangabe gehört hinter Datenträger oder Sprache, nach einem Komma",
@@ -108,13 +114,17 @@ def _separator_slips(relationship: Relationship) -> Iterator[_Slip]:
         yield whole, _DATES_LAST, (whole, ", " + field.raw_text(inner))
     elif dash := re.match("[-–] ?(?=[0-9]{4}-)", dates):
         yield from _comma(field.text, Span(gap.start, gap.end + dash.end()), spans[-1])
+    elif re.fullmatch("[-–][0-9]{4}", dates) and gap.start == gap.end:
+        # Until that year, or in it? Only the cataloguer knows.
+        yield validity, _COMMA, None
     elif "," in field.text[gap.start : gap.end] or _START_OF_DATES.match(dates):
         yield from _comma(field.text, gap, spans[-1])
 
 
 def _comma(text: str, gap: Span, before: Span) -> Iterator[_Slip]:
-    if text[gap.start : gap.end] != ", ":
-        yield gap if gap.start < gap.end else before, _COMMA, (gap, ", ")
+    if (typed := text[gap.start : gap.end]) != ", ":
+        message = _BLANKS if typed.strip() == "," and typed != "," else _COMMA
+        yield gap if typed else before, message, (gap, ", ")
 
 
 def _range_slips(relationship: Relationship) -> Iterator[_Slip]:
@@ -147,11 +157,13 @@ def validity_range(relationship: Relationship) -> Problems:
     start = subfield.value_span.start
     note = relationship.field.text[start : subfield.value_span.end]
     for match in _YEARS.finditer(note):
-        if match[2] < match[1]:
+        # After an issue's number, only another issue shows that a year is meant.
+        is_year = not match[2] or re.match(r", ?[^\W\d]", note[match.end() :])
+        if is_year and match[3] < match[1]:
             message = Text(
                 "The range ends in {last}, before it starts in {first}",
                 "Die Zeitspanne endet {last}, vor ihrem Beginn {first}",
-            ).format(first=match[1], last=match[2])
+            ).format(first=match[1], last=match[3])
             yield Problem(
                 relationship.field, Span(start + match.start(1), start + match.end()), message
             )

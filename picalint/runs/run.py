@@ -158,7 +158,7 @@ class Run:
             self.files,
             self.checked,
             checks_all=self.covers_roots and not leaves_out,
-            knows_all=self._has_collection and not self.errors and not self.unread,
+            knows_all=self._has_collection and not leaves_out and not self.unread,
         )
 
     def stale_entries(self) -> int:

@@ -23,6 +23,8 @@ SYN007 mojibake warning
 SYN008 unicode-form warning
 SYN009 not-pica3 error
 SYN010 wrong-marker warning
+SYN011 glued-fields error
+SYN012 relationship-in-holdings error
 REC001 missing-field error
 REC002 missing-rda-field warning
 REC003 repeated-field error
@@ -70,6 +72,7 @@ REL021 restricted-label warning
 REL022 volume-numbering warning
 REL023 unnumbered-supplement info
 REL024 pre-rda-relationship info
+REL025 devised-title warning
 SCR001 script-prefix error
 SCR002 unknown-script error
 SCR003 unpaired-script error

@@ -1,0 +1,118 @@
+"""What holds for every rule: one fault gives one finding, and no fix does harm."""
+
+from collections.abc import Callable, Sequence
+
+from picalint.engine.problems import LineChange, Problem, Repair
+from picalint.engine.rule import Rule
+from picalint.records import breaks
+from picalint.records.readings import readings
+from picalint.records.records import Kind, Record
+
+Placed = tuple[Rule, Problem, int]
+"""With the place of its line in the record."""
+CheckLine = Callable[[str, str], Sequence[tuple[Rule, Problem]]]
+"""Is given a line and its tag."""
+
+# These report the breaks themselves, or how a line is typed, which no reading changes.
+_MENDS_LINES = ("SYN001", "SYN011")
+_ABOUT_THE_TYPING = (*_MENDS_LINES, "SYN002", "SYN006", "SYN007", "SYN008")
+_ABOUT_BREAKS = (*_ABOUT_THE_TYPING, "REC003")
+
+
+def in_broken_record(
+    found: list[Placed], record: Record, check: Callable[[str], list[Placed]]
+) -> list[Placed]:
+    """Without the problems that only follow from a break, and fixes that trust the structure."""
+    broken = {it - 1 for it in breaks.wrapped_lines(record)}
+    broken.update(glue.place for glue in breaks.glues(record))
+    if texts := readings(record):
+        meant = [it for text in texts for it in check(text)]
+        found = _without_harmful_mending(found, meant)
+        anywhere = {(rule, it.message) for rule, it, _ in meant}
+        in_line = {(rule, it.message, it.field.tag) for rule, it, _ in meant}
+        found = [
+            (rule, it, index)
+            for rule, it, index in found
+            if rule.code in _ABOUT_BREAKS
+            or (rule, it.message, it.field.tag) in in_line
+            or (index in broken and (rule, it.message) in anywhere)
+        ]
+    return [
+        (rule, it._replace(repair=None), index)
+        if it.repair and rule.code not in _ABOUT_THE_TYPING and (index in broken or _deletes(it))
+        else (rule, it, index)
+        for rule, it, index in found
+    ]
+
+
+def _without_harmful_mending(found: list[Placed], meant: list[Placed]) -> list[Placed]:
+    """If the mended record has a fault of its own, the break was most likely another."""
+    known = {rule for rule, _, _ in found}
+    if all(rule in known or it.repair for rule, it, _ in meant):
+        return found
+    return [
+        (rule, it._replace(repair=None) if rule.code in _MENDS_LINES else it, index)
+        for rule, it, index in found
+    ]
+
+
+def _deletes(problem: Problem) -> bool:
+    changes = problem.repair.changes if problem.repair else ()
+    if isinstance(changes, LineChange):
+        return changes is LineChange.REMOVE
+    return any(not text.strip("$") and problem.field.at(span).strip() for span, text in changes)
+
+
+def with_harmless_fixes(found: list[Placed], record: Record, check: CheckLine) -> list[Placed]:
+    return [
+        (rule, it._replace(repair=None), index)
+        if it.repair and _does_harm(rule, it, it.repair, record, index, check)
+        else (rule, it, index)
+        for rule, it, index in found
+    ]
+
+
+def _does_harm(
+    rule: Rule, problem: Problem, repair: Repair, record: Record, index: int, check: CheckLine
+) -> bool:
+    """Whether the fixed line would have a new fault that no further fix mends."""
+    if isinstance(repair.changes, LineChange):
+        return repair.changes is LineChange.REMOVE and _has_dependent_line(record, index)
+    if rule.code in _ABOUT_THE_TYPING or repair.at or not record.tags[index]:
+        return False
+    field, line = problem.field, problem.field.raw
+    for span, text in sorted(repair.changes, key=lambda change: change[0], reverse=True):
+        start, end = field.raw_span(span)
+        line = line[:start] + text + line[end:]
+    tag = record.form.pica3_tag(record.form.read_tag(line)[0], record.profile)
+
+    def stands(rule: Rule, problem: Problem) -> bool:
+        return not any(excuse(record, index, problem) for excuse in rule.excuses)
+
+    after = [(new, it) for new, it in check(line, tag) if stands(new, it)]
+    if not after:
+        return False
+    before = {rule, *(old for old, it in check(field.raw, field.pica3_tag) if stands(old, it))}
+    return any(new not in before and not it.repair for new, it in after)
+
+
+def _has_dependent_line(record: Record, index: int) -> bool:
+    """A comment above, or below what may be its wrapped end that starts with a year."""
+    if index and record.kind(index - 1) is Kind.COMMENT:
+        return True
+    tag, below = record.tags[index], "".join(record.tags[index + 1 : index + 2])
+    return breaks.is_year(below) and (below < tag or below not in record.profile.fields)
+
+
+def between_sound_records(problem: Problem) -> Problem | None:
+    """A link rule's problem, unless it is unsure what one of its ends says."""
+    for spot in problem.spots:
+        record = spot.record.record
+        if breaks.conflict_markers(record) or breaks.later_records(record):
+            return None
+        if any(glue.place == spot.field.index for glue in breaks.glues(record)):
+            return None
+    at = problem.repair.at if problem.repair else None
+    if at and at.span.start < at.span.end and breaks.is_in_doubt(at.record.record):
+        return problem._replace(repair=None)
+    return problem

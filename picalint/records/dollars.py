@@ -1,0 +1,21 @@
+"""A `$` after free text starts a subfield, or is a dollar sign whose writer forgot to double it."""
+
+from picalint.records.fields import Field, Subfield
+
+_NO_FREE_TEXT = ("label", "direction", "link", "issn")
+
+
+def follows_free_text(field: Field, subfield: Subfield) -> bool:
+    """Then no safe fix removes or moves it."""
+    if field.form.sign != "$" or (subfield.role == "link" and not field.form.is_plus):
+        return False
+    before = [it for it in field.subfields if it.span < subfield.span and it.value]
+    return bool(before) and before[-1].role not in _NO_FREE_TEXT
+
+
+def may_be_text(field: Field, subfield: Subfield) -> bool:
+    """Whether it even reads as a part of that text, as in `Ca$h flow` or `Micro$oft`."""
+    if not follows_free_text(field, subfield):
+        return False
+    following = field.text[subfield.span.start + 2 : subfield.span.start + 3]
+    return not subfield.definition or not subfield.value or following == " " or following.islower()
