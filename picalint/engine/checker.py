@@ -122,16 +122,7 @@ class _RecordChecker:
 
     def problems(self, record: Record) -> list[tuple[Rule, Problem, int]]:
         """Each with the place of its line in the record."""
-        found = []
-        known, tags = self.fields.known, record.tags
-        for index, line in enumerate(record.lines):
-            problems = known.get(line)
-            if problems is None and tags[index]:
-                problems = self.fields.check(line, tags[index])
-            if problems and tags[index]:
-                for rule, problem in problems:
-                    if not any(excuse(record, index, problem) for excuse in rule.excuses):
-                        found.append((rule, problem, index))
+        found = list(self.fields.problems(record))
         for when, checks in (self.of_titles if record.first else self.of_any_kind).items():
             if when is None or when(record):
                 for rule, check, _, _ in checks:

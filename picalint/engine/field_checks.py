@@ -1,32 +1,40 @@
 """Running the field rules on a line, with as little work as gives the same result."""
 
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 from picalint.engine.locating import worth_reporting
+from picalint.engine.plain_lines import plain_test
 from picalint.engine.problems import LineChange, Problem
 from picalint.engine.rule import FieldCheck, Rule
 from picalint.profiles.model import Profile
 from picalint.records.fields import Form
 from picalint.records.links import with_stand_in
+from picalint.records.records import Record
+from picalint.records.values import Test
 
 Found = Sequence[tuple[Rule, Problem]]
 
-# These rules treat all valid link targets alike and never look at an expansion, which a test
-# proves. A rule that is not listed always sees the line as it is.
+# Two shortcuts apply where only these rules check a field. They find nothing in a plain line,
+# and they treat all valid link targets alike, whatever the expansion; a test holds them to that.
+# A rule that is not listed always sees the line as it is.
 VOUCHED = frozenset(
-    ["SYN004", "SYN005", "SYN010", "REC004", "REC007", "REC008"]
-    + [f"ID{number:03}" for number in range(1, 7)]
+    ["SYN003", "SYN004", "SYN005", "SYN010", "REC004", "REC007", "REC008"]
     + [f"FLD{number:03}" for number in range(1, 9)]
+    + [f"ID{number:03}" for number in range(1, 7)]
     + [f"REL{number:03}" for number in range(1, 25)]
 )
 
 _MOST_REMEMBERED = 20_000
+# Compiling a pattern takes as long as checking about this many lines.
+_LINES_WORTH_A_PATTERN = 20
 
 
-class _Checks(NamedTuple):
-    all: list[FieldCheck]
+@dataclass
+class _TagChecks:
+    checks: list[FieldCheck]
     are_vouched: bool
+    lines_read: int = 0
 
 
 class FieldChecker:
@@ -36,25 +44,43 @@ class FieldChecker:
         self.checks = [check for rule in rules for check in rule.field_checks]
         self.profile = profile
         self.form = form
-        self.known: dict[str, Found] = {}
-        self._by_tag: dict[str, _Checks] = {}
+        self._known: dict[str, Found] = {}
+        self._plain_tests: dict[str, Test] = {}
+        self._by_tag: dict[str, _TagChecks] = {}
+
+    def problems(self, record: Record) -> Iterator[tuple[Rule, Problem, int]]:
+        """Each with the place of its line. A problem's field may be a stand-in for that line."""
+        known, plain_tests = self._known, self._plain_tests
+        for index, (tag, line) in enumerate(zip(record.tags, record.lines)):  # noqa: B905 (slow)
+            if not tag or (tag in plain_tests and plain_tests[tag](line)):
+                continue
+            for rule, problem in known[line] if line in known else self._check(line, tag):
+                for excuse in rule.excuses:
+                    if excuse(record, index, problem):
+                        break
+                else:
+                    yield rule, problem, index
 
     def look_up(self, line: str, tag: str) -> Found:
-        known = self.known.get(line)
-        return self.check(line, tag) if known is None else known
+        """The problems of one line, before any excuse."""
+        return self._known[line] if line in self._known else self._check(line, tag)
 
-    def check(self, line: str, tag: str) -> Found:
-        """For a line that is not `known`. A problem's field may be a stand-in for it."""
-        checks, are_vouched = self._by_tag.get(tag) or self._select(tag)
-        if are_vouched and tag in self.profile.fields:
+    def _check(self, line: str, tag: str) -> Found:
+        its = self._by_tag.get(tag) or self._select(tag)
+        if its.are_vouched:
             stand_in, target, start = with_stand_in(line, tag, self.profile, self.form)
             if target:
-                found = self.known.get(stand_in)
+                found = self._known.get(stand_in)
                 if found is None:
-                    found = self._run(stand_in, checks)
+                    found = self._run(stand_in, its.checks)
                 if not found or all(_ends_before(problem, start) for _, problem in found):
                     return found
-        return self._run(line, checks)
+            its.lines_read += 1
+            if its.lines_read == _LINES_WORTH_A_PATTERN:
+                own_tag = self.form.own_tag(tag, self.profile)
+                if test := plain_test(own_tag, self.profile.fields[tag], self.form):
+                    self._plain_tests[tag] = test
+        return self._run(line, its.checks)
 
     def _run(self, line: str, checks: list[FieldCheck]) -> Found:
         found: list[tuple[Rule, Problem]] = []
@@ -66,19 +92,20 @@ class FieldChecker:
                         if rule.gives_way:
                             problems = [it for it in problems if not _touches_any(it, found)]
                         found += [(rule, it) for it in problems]
-        if len(self.known) > _MOST_REMEMBERED:
-            self.known.clear()
-        self.known[line] = found
+        if len(self._known) > _MOST_REMEMBERED:
+            self._known.clear()
+        self._known[line] = found
         return found
 
-    def _select(self, tag: str) -> _Checks:
+    def _select(self, tag: str) -> _TagChecks:
         definition = self.profile.fields.get(tag)
         checks = [
             it
             for it in self.checks
             if tag in it.tags or (definition and it.where(definition) if it.where else not it.tags)
         ]
-        self._by_tag[tag] = _Checks(checks, all(it.rule.code in VOUCHED for it in checks))
+        are_vouched = bool(definition and checks) and all(it.rule.code in VOUCHED for it in checks)
+        self._by_tag[tag] = _TagChecks(checks, are_vouched)
         return self._by_tag[tag]
 
 

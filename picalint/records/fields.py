@@ -161,7 +161,7 @@ class Field:
         return position + is_end
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Form(ABC):
     """A way to write a record with one field per line."""
 
@@ -169,6 +169,10 @@ class Form(ABC):
     sign: str
     """What starts a subfield code: `$` or `ƒ`."""
     is_plus: bool
+
+    def __reduce__(self) -> str:
+        """Each form exists once in a process, as a constant named after it."""
+        return self.name.removeprefix("pica-").upper()
 
     def read_field(self, raw: str, profile: Profile, index: int = 0) -> Field:
         """Never fails, whatever the line holds."""

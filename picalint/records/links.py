@@ -35,6 +35,7 @@ class Link(NamedTuple):
         return Link(self.place, self.target, self.tag, self.has_link)
 
 
+@lru_cache(maxsize=64)
 def with_stand_in(line: str, tag: str, profile: Profile, form: Form) -> tuple[str, str, int]:
     """The line with another valid target and no expansion, the true target, and where it starts.
 

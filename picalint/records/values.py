@@ -41,12 +41,13 @@ def check_digit_fits(value: str, shape: Shape) -> bool:
 
 def value_test(definition: SubfieldDefinition) -> Test | None:
     """Passes only values that are surely sound. None for free text."""
-    if definition.role in _BY_ROLE:
-        return _BY_ROLE[definition.role]
+    tests = [_BY_ROLE[definition.role]] if definition.role in _BY_ROLE else []
     if definition.codes:
-        return definition.codes.codes.__contains__
-    if not (shape := definition.shape):
-        return None
-    if shape.name in _CHECK_DIGITS:
-        return lambda value: has_shape(value, shape) and check_digit_fits(value, shape)
-    return _matcher(shape.pattern)
+        tests.append(definition.codes.codes.__contains__)
+    if shape := definition.shape:
+        tests.append(_matcher(shape.pattern))
+        if shape.name in _CHECK_DIGITS:
+            tests.append(_CHECK_DIGITS[shape.name])
+    if len(tests) > 1:
+        return lambda value: all(test(value) for test in tests)
+    return tests[0] if tests else None

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 
 from picalint.engine.problems import Problem, replace
 from picalint.engine.rule import Basis, Problems, Rule, Severity
@@ -16,17 +17,22 @@ from picalint.records.spans import Span, Token
 from picalint.similar import nearest
 
 _MAY_HAVE_PREFIX = re.compile(r"[$ƒ] ?[TU]|%")
+_AFTER_DOLLAR = re.compile(r"\$ ?[TU]")
 
 
 def _may_have_prefixes(record: Record) -> bool:
     text = record.text
-    return "%" in text or (("$" in text or "ƒ" in text) and bool(_MAY_HAVE_PREFIX.search(text)))
+    return "%" in text or "ƒ" in text or _AFTER_DOLLAR.search(text) is not None
 
 
-def _candidates(record: Record) -> Iterator[Field]:
-    for index, line in enumerate(record.lines):
-        if record.tags[index] and _MAY_HAVE_PREFIX.search(line):
-            yield record.field(index)
+@lru_cache(maxsize=1)
+def _candidates(record: Record) -> list[Field]:
+    """Kept, because each of these rules asks."""
+    return [
+        record.field(index)
+        for index, line in enumerate(record.lines)
+        if record.tags[index] and _MAY_HAVE_PREFIX.search(line)
+    ]
 
 
 def _prefixes(record: Record) -> Iterator[tuple[Field, ScriptPrefix]]:

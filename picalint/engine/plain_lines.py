@@ -1,0 +1,99 @@
+"""One pattern per field that tells, without reading a line, that it is typed as the table says."""
+
+import re
+
+from picalint.profiles.definitions import UNMARKED, FieldDefinition, Marker, SubfieldDefinition
+from picalint.records.fields import Form
+from picalint.records.values import Test, value_test
+
+_SUSPECT = "$ƒ!\x00-\x1f\x7f-\xa0\xad\u2000-\u200f\u202f\u2060\ufeff"
+_LEFTOVERS = ("++", "%%")
+_RANGES = (("first-year", "last-year"), ("first-volume", "last-volume"))
+_COUNTS = {role: "[0-9]{4}" if "year" in role else "[0-9]+" for ends in _RANGES for role in ends}
+# What a value with this role must not hold. A subfield with any other role is never plain.
+_FORBIDDEN = dict.fromkeys(("", "publisher", "idn", "isbn", "issn", "zdb-number", *_COUNTS), "")
+_FORBIDDEN |= {"title": "@", "filing": "@", "place": ":"}
+
+
+def plain_test(tag: str, definition: FieldDefinition, form: Form) -> Test | None:
+    """Passes only usual markers in the table's order, around values that are beyond doubt."""
+    builder = _PatternBuilder(definition, form)
+    if not (source := builder.source()):
+        return None
+    matches = re.compile(f"{re.escape(tag)} (?=[^ ]){source}(?<! )").fullmatch
+    groups = list(enumerate(builder.captured, 1))
+    tests = [(group, test) for group, it in groups if (test := value_test(it))]
+    of_role = {it.role: group for group, it in groups}
+    ranges = [(of_role[a], of_role[b]) for a, b in _RANGES if a in of_role and b in of_role]
+
+    def is_plain(line: str) -> bool:
+        if not (match := matches(line)):
+            return False
+        for group, test in tests:
+            if match[group] and not test(match[group]):
+                return False
+        for first, last in ranges:
+            if match[last] and match[first] and float(match[last]) < float(match[first]):
+                return False
+        return True
+
+    return is_plain if groups else matches
+
+
+class _PatternBuilder:
+    def __init__(self, definition: FieldDefinition, form: Form) -> None:
+        self.subfields = list(definition.subfields.values())
+        self.form = form
+        self.captured: list[SubfieldDefinition] = []
+        """By group, those whose value takes more than this pattern to judge."""
+        marked = [] if form.is_plus else self.subfields
+        markers = [marker for it in marked for marker in it.markers + it.markers_again]
+        self._stops = {it.before or it.after for it in markers if not it.is_dollar} - {""}
+
+    def source(self) -> str:
+        """Empty if no line of the field is plain."""
+        pieces, has_dollar, has_unmarked = [], False, False
+        for it in self.subfields:
+            usual = it.markers[0] if it.markers else None
+            is_unopened = usual is not None and not usual.before
+            is_unclear = (is_unopened and has_unmarked) or (has_dollar and usual and usual.after)
+            piece = "" if is_unclear else self._subfield(it)
+            # A value with a role is read as such even where its closing marker is missing.
+            if it.required or (is_unopened and it.role):
+                if not piece:
+                    return ""
+                pieces.append(piece)
+            elif piece:
+                pieces.append(f"(?:{piece})?+")
+            has_dollar = has_dollar or bool(usual and usual.is_dollar)
+            has_unmarked = has_unmarked or usual == UNMARKED
+        return "".join(pieces)
+
+    def _subfield(self, it: SubfieldDefinition) -> str:
+        if it.unlisted or it.term_for or not it.markers or it.role not in _FORBIDDEN:
+            return ""
+        first, again = it.markers[0], (it.markers_again or it.markers)[0]
+        if self.form.is_plus:
+            first = again = Marker(self.form.sign + it.code)
+        if it.role in _COUNTS or value_test(it):
+            self.captured.append(it)
+            return self._marked(it, first, "({})")
+        piece = self._marked(it, first)
+        return f"{piece}(?:{self._marked(it, again)})*+" if it.repeats and again.before else piece
+
+    def _marked(self, it: SubfieldDefinition, marker: Marker, group: str = "(?:{})") -> str:
+        forbidden = _FORBIDDEN[it.role]
+        text = _COUNTS.get(it.role) or self._text(forbidden + marker.after[:1].strip())
+        if "@" in forbidden:
+            text = rf"(?:[A-Za-z]++ @(?=\w))?+{text}"
+        value = group.format(text) + "?" * it.may_be_empty
+        return re.escape(marker.before) + value + re.escape(marker.after)
+
+    def _text(self, forbidden: str) -> str:
+        """Starts and ends as words do, and holds nothing that may be a marker."""
+        stops = sorted([*self._stops, *_LEFTOVERS])
+        starts = re.escape("".join(sorted({it[0] for it in stops}.difference(forbidden))))
+        at_the_end = [f"{re.escape(it.rstrip())}$" for it in stops if it != it.rstrip() != ""]
+        is_stop = "|".join([*map(re.escape, stops), *at_the_end])
+        word = f"[^{_SUSPECT}{re.escape(forbidden)}{starts}]*+"
+        return rf"(?=[\w\"„(\[.]){word}(?:(?!{is_stop})[{starts}]{word})*+(?<=[^ :;/=,])"
