@@ -73,7 +73,7 @@ def _scan_text(text: str, path: str, config: Keys) -> dict[str, ScannedFile]:
     if key not in _projects:
         rules = load_rules().rules
         _projects[key] = Project(None, parse_config(config or {}, rules), Options(), rules)
-    settings = _projects[key].settings_for(os.path.abspath(path))
+    settings = _projects[key].settings_for(os.path.abspath(path), text)
     return {path: ScannedFile(settings, checker_for(settings).scan_text(path, text))}
 
 

@@ -24,7 +24,7 @@ from picalint.cli.flags import (
     values,
 )
 from picalint.messages import LANGUAGES, Text, verbatim
-from picalint.profiles.loader import PROFILE_NAMES
+from picalint.profiles.loader import AUTO, PROFILE_NAMES
 
 DESCRIPTION = Text(
     "Lint and fix PICA catalogue records.", "Prüft und korrigiert PICA-Katalogdatensätze."
@@ -98,7 +98,10 @@ class InputArguments(CommonArguments):
         OUTPUT, FILE, "write here, in UTF-8", "hierhin schreiben, in UTF-8", alias="-o"
     )
     profile: str | None = choice(
-        INPUT, PROFILE_NAMES, "the catalogue (default: zdb)", "der Katalog (Vorgabe: zdb)"
+        INPUT,
+        (AUTO, *PROFILE_NAMES),
+        "the catalogue (default: auto, by each file's content)",
+        "der Katalog (Vorgabe: auto, nach dem Inhalt jeder Datei)",
     )
     config: str | None = value(
         INPUT,

@@ -2,7 +2,7 @@
 
 import sys
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
@@ -31,7 +31,7 @@ from picalint.project.repository import from_repository_root
 from picalint.project.resolver import Resolver
 from picalint.reports import statistics
 from picalint.reports.report import FOR_CI, FOR_READING, FORMATS, Report, render
-from picalint.reports.summary import FILES, FINDINGS, FIXES, counted, summary
+from picalint.reports.summary import FILES, FINDINGS, FIXES, catalogues, counted, summary
 from picalint.reports.terminal import inert
 from picalint.runs.run import Run
 
@@ -122,7 +122,7 @@ def run(arguments: Arguments, console: Console) -> int:
     check, stdin = scan_input(arguments, console, resolver, fixes=fixes, for_baseline=for_baseline)
     if fixes and (unfixable := sorted(check.checked.intersection(check.layouts))):
         console.note(_NO_FIXES.format(paths=", ".join(unfixable)))
-    if check.checked and not any(check.project_of(it).settings.severities for it in check.checked):
+    if check.checked and not any(check.project_of(it).codes for it in check.checked):
         console.note(Text("No rule is selected.", "Keine Regel ist ausgewählt."))
     if not check.checked and not check.errors:
         note_no_files(arguments, console, resolver)
@@ -158,7 +158,7 @@ def _refuse_conflicts(arguments: Arguments) -> None:
 
 def _refuse_empty_selection(resolver: Resolver) -> None:
     """An unset variable in `--select "$RULES"` must not open the gate."""
-    if not resolver.without_root.settings.severities:
+    if not resolver.without_root.codes:
         message = Text(
             "`--select` and `--ignore` leave no rule to run; `picalint rule` lists them",
             "`--select` und `--ignore` lassen keine Regel übrig; `picalint rule` listet sie auf",
@@ -234,9 +234,9 @@ def _report(
         pieces = statistics.render(report, as_json=not for_reading)
     else:
         pieces = render(arguments.output_format, report)
-    closing = (
-        list(summary(report, fixes, check.hidden)) if check.checked and not console.quiet else []
-    )
+    closing = []
+    if check.checked and not console.quiet:
+        closing = [*_detected_catalogues(check), *summary(report, fixes, check.hidden)]
     # The other formats are read by programs, so their summary is a note.
     if on_screen and arguments.output_format == "full":
         pieces, closing = chain(pieces, [it.get(console.lang) + "\n" for it in closing]), []
@@ -244,6 +244,13 @@ def _report(
         write(out, map(inert, pieces) if for_reading else pieces, report.encoding)
     for line in closing if for_reading or file or fixes.total() else ():
         console.note(line)
+
+
+def _detected_catalogues(check: Run) -> Iterator[Text]:
+    files = (check.files[path] for path in check.checked)
+    found = Counter(it.settings.profile.title for it in files if it.settings.detects_catalogue)
+    if found:
+        yield catalogues(found)
 
 
 def _show_diff(arguments: Arguments, console: Console, check: Run) -> bool:

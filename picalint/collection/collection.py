@@ -44,6 +44,9 @@ class Collection:
     def with_issn(self, issn: str) -> list[Summary]:
         return self._by_issn.get(issn, [])
 
+    def is_first_in_its_file(self, record: Summary) -> bool:
+        return self._first_by_path.get(record.path) is record
+
     def pairs(self, source: Summary) -> list[Pair]:
         """The record's links of which it is sure what record they mean, and what that is."""
         # Rule after rule asks about the same record.
@@ -96,3 +99,7 @@ class Collection:
             for issn in set(record.issns):
                 found.setdefault(issn, []).append(record)
         return found
+
+    @cached_property
+    def _first_by_path(self) -> dict[str, Summary]:
+        return {it.path: it for it in reversed(self.records)}

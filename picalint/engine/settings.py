@@ -17,6 +17,7 @@ class Settings:
         rules: Mapping[str, Rule],
         severities: Mapping[str, Severity],
         lang: str,
+        detects_catalogue: bool = False,
     ) -> None:
         self.profile = profile
         self.rules = rules
@@ -24,6 +25,8 @@ class Settings:
         self.severities = severities
         """The rules that are switched on."""
         self.lang = lang
+        self.detects_catalogue = detects_catalogue
+        """Whether the project leaves the profile to each file's content."""
 
     @property
     def enabled(self) -> list[Rule]:

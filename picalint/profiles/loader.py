@@ -23,6 +23,8 @@ from picalint.profiles.model import (
 from picalint.profiles.tables import read_data
 
 PROFILE_NAMES = ("zdb", "k10plus", "gnd")
+AUTO = "auto"
+"""In place of a profile's name: each file's text decides."""
 
 Table = dict[str, Any]
 
@@ -40,7 +42,7 @@ def profile_from(recipe: Recipe) -> Profile:
         for tag in recipe.extra_fields
     }
     plus_tags = {}
-    for tag, plus_tag, definition in read_fields(recipe.name):
+    for tag, plus_tag, definition in read_fields(data["tables"]):
         fields[tag], plus_tags[tag] = definition, plus_tag
     relationships = {
         tag: _label_list(tag, data["relationships"].get(tag, {}))
@@ -56,6 +58,7 @@ def profile_from(recipe: Recipe) -> Profile:
         carriers.setdefault(name, Carrier(name))
     return Profile(
         name=recipe.name,
+        title=Text(**data["title"]),
         recipe=recipe,
         rules=tuple(data["rules"]),
         fields=fields,

@@ -122,6 +122,7 @@ class Recipe(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Profile:
     name: str
+    title: Text
     recipe: Recipe
     rules: tuple[str, ...]
     fields: dict[str, FieldDefinition]

@@ -8,7 +8,7 @@ from picalint.engine.rule import Rule, Severity
 from picalint.engine.settings import ALL, matching
 from picalint.errors import PicalintError
 from picalint.messages import LANGUAGES, Text
-from picalint.profiles.loader import PROFILE_NAMES, load_profile
+from picalint.profiles.loader import AUTO, PROFILE_NAMES, load_profile
 from picalint.project.patterns import compile_patterns
 from picalint.similar import unknown_word
 
@@ -167,7 +167,7 @@ _PARSERS: dict[str, Callable[[object, Rules], Any]] = {
     "per-file-ignores": _per_file,
     "include": _patterns,
     "exclude": _patterns,
-    "profile": lambda value, rules: _one_of(value, PROFILE_NAMES),
+    "profile": lambda value, rules: _one_of(value, (AUTO, *PROFILE_NAMES)),
     "lang": lambda value, rules: _one_of(value, LANGUAGES),
     "fail-on": _severity,
     "unicode-form": lambda value, rules: _one_of(value, ("NFC", "NFD")),

@@ -1,12 +1,14 @@
 """Which project a file belongs to, and which settings apply to it."""
 
 import os
+from collections.abc import Collection
 from functools import cached_property
 from typing import NamedTuple
 
 from picalint.engine.rule import Severity
 from picalint.engine.settings import ALL, Settings, apply_selection, matching
-from picalint.profiles.loader import profile_from
+from picalint.profiles.detection import detect_catalogue
+from picalint.profiles.loader import AUTO, profile_from
 from picalint.profiles.model import Recipe
 from picalint.project.by_content import has_open_ending, has_record_content
 from picalint.project.config import DEFAULT_INCLUDE, EMPTY_CONFIG, Config, Rules
@@ -46,10 +48,11 @@ class Project:
             *(os.path.abspath(os.path.join(root or "", it)) for it in config.reference),
             *map(os.path.abspath, options.overrides.reference),
         )
-        self._profile_name = next((it.profile for it in first if it.profile), "zdb")
+        self._profile_name = next((it.profile for it in first if it.profile), AUTO)
+        self.detects_catalogue = self._profile_name == AUTO
         self._includes = compile_patterns(tuple(it.lower() for it in self.include))
         self._exclude = config.exclude + options.overrides.exclude
-        self._settings: dict[frozenset[str], Settings] = {}
+        self._settings: dict[tuple[str, frozenset[str]], Settings] = {}
 
     def includes(self, path: str, text: str | None = None) -> bool:
         """Whether this is a record file. `text` stands in for the content on disk."""
@@ -88,41 +91,9 @@ class Project:
         return {os.path.normcase(it) for it in (*self.references, *real)}
 
     @cached_property
-    def settings(self) -> Settings:
-        """For every file that `per-file-ignores` doesn't name."""
-        return self._build_settings(frozenset())
-
-    @property
-    def has_link_rules(self) -> bool:
-        return any(rule.link_checks for rule in self.settings.enabled)
-
-    def settings_for(self, path: str) -> Settings:
-        ignored: frozenset[str] = frozenset()
-        for pattern, selectors in self.config.per_file_ignores.items():
-            if compile_patterns((pattern,))(self._relative(path)):
-                ignored = ignored.union(selectors)
-        if not ignored:
-            return self.settings
-        if ignored not in self._settings:
-            self._settings[ignored] = self._build_settings(ignored)
-        return self._settings[ignored]
-
-    def _relative(self, path: str) -> str:
-        """Patterns see only what lies below the root, never the folders above it."""
-        return below(path, self.root or os.getcwd()) or os.path.basename(path)
-
-    def _build_settings(self, ignored: frozenset[str]) -> Settings:
+    def _selected(self) -> set[str]:
+        """The codes of the rules that are switched on. A catalogue may run fewer."""
         config, rules = self.config, self.rules.values()
-        labels = tuple((tag, tuple(names)) for tag, names in config.extra_labels.items())
-        profile = profile_from(
-            Recipe(
-                self._profile_name,
-                config.extra_fields,
-                labels,
-                config.extra_carriers,
-                config.unicode_form,
-            )
-        )
         enabled = apply_selection(set(), [ALL], [], rules)
         # The editor's selection gives way as a whole to a project that makes its own.
         selects = config.select is not None or config.ignore or config.extend_select
@@ -131,14 +102,56 @@ class Project:
                 enabled = set()
             select = (*(layer.select or ()), *layer.extend_select)
             enabled = apply_selection(enabled, select, layer.ignore, rules)
-        enabled -= matching(ignored, rules)
+        return enabled
+
+    @property
+    def settings(self) -> Settings:
+        """For an empty file that `per-file-ignores` doesn't name."""
+        return self._settings_of(self._catalogue_of(""), frozenset())
+
+    @property
+    def codes(self) -> Collection[str]:
+        """Of the rules that may run, without loading a profile that no file may need."""
+        return self._selected if self.detects_catalogue else self.settings.severities
+
+    @property
+    def has_link_rules(self) -> bool:
+        return any(self.rules[code].link_checks for code in self.codes)
+
+    def settings_for(self, path: str, text: str = "", profile: str | None = None) -> Settings:
+        """`text` is the file's, or its start. `profile` goes before configuration and content."""
+        ignored: frozenset[str] = frozenset()
+        for pattern, selectors in self.config.per_file_ignores.items():
+            if compile_patterns((pattern,))(self._relative(path)):
+                ignored = ignored.union(selectors)
+        return self._settings_of(profile or self._catalogue_of(text), ignored)
+
+    def _catalogue_of(self, text: str) -> str:
+        return detect_catalogue(text) if self.detects_catalogue else self._profile_name
+
+    def _settings_of(self, name: str, ignored: frozenset[str]) -> Settings:
+        if (name, ignored) not in self._settings:
+            self._settings[name, ignored] = self._build_settings(name, ignored)
+        return self._settings[name, ignored]
+
+    def _relative(self, path: str) -> str:
+        """Patterns see only what lies below the root, never the folders above it."""
+        return below(path, self.root or os.getcwd()) or os.path.basename(path)
+
+    def _build_settings(self, name: str, ignored: frozenset[str]) -> Settings:
+        config, rules = self.config, self.rules.values()
+        labels = tuple((tag, tuple(names)) for tag, names in config.extra_labels.items())
+        profile = profile_from(
+            Recipe(name, config.extra_fields, labels, config.extra_carriers, config.unicode_form)
+        )
+        enabled = self._selected - matching(ignored, rules)
         enabled -= BUILT_IN_RULES.keys() - matching(profile.rules, rules)
         severities = {
             rule.code: config.severity.get(rule.code, rule.severity)
             for rule in rules
             if rule.code in enabled
         }
-        return Settings(profile, self.rules, severities, self.lang)
+        return Settings(profile, self.rules, severities, self.lang, self.detects_catalogue)
 
 
 class Resolver:
@@ -166,9 +179,9 @@ class Resolver:
             self._projects[folder] = self._given or self._find_project(folder)
         return self._projects[folder]
 
-    def settings_for(self, path: str) -> Settings:
+    def settings_for(self, path: str, text: str = "", profile: str | None = None) -> Settings:
         project = self._projects.get(path.rpartition(os.sep)[0])
-        return (project or self.project_of(os.path.dirname(path))).settings_for(path)
+        return (project or self.project_of(os.path.dirname(path))).settings_for(path, text, profile)
 
     def _find_project(self, folder: str) -> Project:
         if not self.options.isolated and (found := config_in(folder, self.rules)):

@@ -24,6 +24,18 @@ def counted(count: int, noun: _Noun) -> Text:
     return Text("{count} {noun}", "{count} {noun}").format(count=count, noun=noun[count != 1])
 
 
+def catalogues(files: Counter[Text]) -> Text:
+    """`files` counts by the catalogue's title."""
+    if len(files) == 1:
+        return Text("Catalogue: {title}.", "Katalog: {title}.").format(title=next(iter(files)))
+    parts = [
+        Text("{title} ({files})", "{title} ({files})").format(title=it, files=counted(count, FILES))
+        for it, count in sorted(files.items(), key=lambda item: (-item[1], item[0]))
+    ]
+    listed = Text(*map(", ".join, zip(*parts, strict=True)))
+    return Text("Catalogues: {listed}.", "Kataloge: {listed}.").format(listed=listed)
+
+
 def summary(report: Report, fixes: Counter[str], hidden: int) -> Iterator[Text]:
     """`fixes` are those made, by file; `hidden` findings are in the baseline."""
     files = counted(len(report.checked), FILES)

@@ -4,6 +4,7 @@ from picalint.engine.rule import Rule
 from picalint.messages import Text
 from picalint.rules import (
     carriers,
+    catalogues,
     characters,
     codes,
     comments,
@@ -48,7 +49,7 @@ _MODULES = (
     *(lines, characters, markers, misplaced, structure, codes, idns, issns),
     *(isbns, physical_forms, field_markers, field_syntax, field_codes, field_values, filing),
     *(labels, subfields, carriers, languages, validity, usage, upgrading, scripts),
-    *(reciprocals, targets, duplicates, succession, comments),
+    *(reciprocals, targets, duplicates, succession, catalogues, comments),
 )
 
 BUILT_IN_RULES = {

@@ -20,6 +20,7 @@ def test_the_full_format(project):
         "  |      ^^^^^^^^^^\n"
         "help: Write `Supplement zu` (safe fix)\n"
         "\n"
+        "Catalogue: ZDB.\n"
         "Checked 1 file: 1 error.\n"
         "1 can be fixed with `--fix`.\n"
     )

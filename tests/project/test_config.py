@@ -94,7 +94,7 @@ def test_bad_configuration_names_the_file_and_the_cause(folder, content, cause):
 def test_the_schema_is_in_step_with_the_configuration():
     keys = SCHEMA["properties"]
     assert set(keys) == {name.replace("_", "-") for name in Config._fields}
-    assert keys["profile"]["enum"] == list(PROFILE_NAMES)
+    assert keys["profile"]["enum"] == ["auto", *PROFILE_NAMES]
     tags = [tag for tag, spec in load_profile("zdb").relationships.items() if spec.labels]
     assert keys["extra-labels"]["propertyNames"]["enum"] == tags
     validator = jsonschema.Draft7Validator(SCHEMA)
