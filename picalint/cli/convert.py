@@ -91,7 +91,9 @@ def _add(
             console.note(next(unsure_notes({source.path: records.encoding})))
         try:
             conversion.add(
-                source.path, records, lambda text: resolver.settings_for(source.absolute).profile
+                source.path,
+                records,
+                lambda text: resolver.settings_for(source.absolute, text).profile,
             )
         except PicalintError as error:
             console.error(about(source.path, error.text).text)

@@ -1,12 +1,14 @@
 """`picalint export`."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from picalint.cli.arguments import InputArguments
 from picalint.cli.console import Console, opened
 from picalint.cli.flags import OPTIONS, choice
 from picalint.cli.inputs import make_resolver, named_input, note_no_files, protect_records
+from picalint.engine.settings import Settings
 from picalint.errors import PicalintError, about
 from picalint.exports.extract import extract
 from picalint.exports.marcxml import MarcXmlWriter
@@ -18,7 +20,6 @@ from picalint.forms.lines import form_of, read_record
 from picalint.forms.splitting import split_records
 from picalint.forms.transcripts import Transcript
 from picalint.messages import Text, verbatim
-from picalint.profiles.model import Profile
 from picalint.project.files import unsure_notes
 from picalint.project.plugins import load_rules
 from picalint.project.reading import read_chunks
@@ -52,9 +53,9 @@ def run(arguments: Arguments, console: Console) -> int:
         for path, absolute, *_ in sources:
             given = stdin and (stdin.chunks or [whole_chunk(stdin.text, stdin.encoding)])
             try:
-                profile = resolver.settings_for(absolute).profile
+                settings_for = partial(resolver.settings_for, absolute)
                 chunks = given or read_chunks(path, resolver.options.encoding)
-                for transcript, record in _records(path, chunks, profile, unsure, errors):
+                for transcript, record in _records(path, chunks, settings_for, unsure, errors):
                     parts = extract(record)
                     skipped = parts.skipped + writer.write(parts, record.profile)
                     for field, reason in sorted(skipped, key=lambda it: it.field.index):
@@ -74,13 +75,13 @@ def run(arguments: Arguments, console: Console) -> int:
 def _records(
     path: str,
     chunks: Iterable[Chunk],
-    profile: Profile,
+    settings_for: Callable[[str], Settings],
     unsure: dict[str, Encoding],
     errors: list[PicalintError],
 ) -> Iterator[tuple[Transcript, Record]]:
     """The title records, each with its place in the file."""
     for chunk in chunks:
-        form = form_of(chunk.text)
+        form, profile = form_of(chunk.text), settings_for(chunk.head).profile
         if chunk.line == 1 and (kind := foreign_format(chunk.text)):
             raise about(path, NOT_PICA3.format(kind=kind))
         if chunk.encoding.is_unsure:

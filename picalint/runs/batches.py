@@ -45,6 +45,8 @@ class Outcome(NamedTuple):
     unsure: dict[str, Encoding]
     layouts: dict[str, Layout]
     """Of the sources that get no fixes."""
+    catalogues: dict[str, str]
+    """The name of each source's profile."""
 
 
 def sizes_of(sources: list[Source]) -> list[int]:
@@ -88,7 +90,7 @@ def make_batches(
 
 
 def scan_batch(batch: Batch, resolver: Resolver) -> Outcome:
-    outcome = Outcome([], {}, {}, {})
+    outcome = Outcome([], {}, {}, {}, {})
     for source in batch.sources:
         try:
             outcome.scans.append(_scan(source, batch.chunk, resolver, outcome))
@@ -103,10 +105,12 @@ def _scan(
 ) -> Scan:
     if isinstance(given, PicalintError):
         raise given
-    settings = resolver.settings_for(source.absolute)
-    checker = checker_for(settings) if source.is_checked else summariser_for(settings)
     scans = []
     for chunk in [given] if given else read_chunks(source.path, resolver.options.encoding):
+        known = outcome.catalogues.get(source.path)
+        settings = resolver.settings_for(source.absolute, chunk.head, known)
+        outcome.catalogues[source.path] = settings.profile.name
+        checker = checker_for(settings) if source.is_checked else summariser_for(settings)
         scans.append(
             scan := checker.scan_chunk(source.path, chunk.text, chunk.line, chunk.line_end)
         )

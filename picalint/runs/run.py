@@ -90,7 +90,7 @@ class Run:
                 (self.errors if is_checked else self.unread).extend(self.layouts[path].errors(path))
             if content and is_checked and not piped:
                 self._keep(path, content)
-                settings = self.resolver.settings_for(absolute)
+                settings = self.resolver.settings_for(absolute, content.text)
                 files[path] = ScannedFile(
                     settings, checker_for(settings).scan_text(path, content.text)
                 )

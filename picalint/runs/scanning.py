@@ -62,7 +62,8 @@ def scan_sources(
             elif path in files:
                 files[path].scan.extend(scan)
             elif path not in errors:
-                files[path] = ScannedFile(resolver.settings_for(absolute), scan)
+                settings = resolver.settings_for(absolute, profile=outcome.catalogues[path])
+                files[path] = ScannedFile(settings, scan)
         done += batch.size
         if progress:
             progress(min(done / total, 1))
