@@ -34,6 +34,7 @@ REC006 retired-field warning
 REC007 invalid-code error
 REC008 publication-dates error
 REC009 form-mismatch warning
+REC010 unknown-catalogue warning
 ID001 malformed-idn error
 ID002 idn-check-digit error
 ID003 malformed-issn error
