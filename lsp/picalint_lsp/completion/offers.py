@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 
 from lsprotocol.types import CompletionItemKind
 
+from picalint.profiles.loader import PROFILE_NAMES, load_profile
 from picalint.profiles.model import Profile
+from picalint.profiles.type_positions import type_positions
 from picalint.records.fields import Field, Form, Subfield
 from picalint.records.spans import Span
 from picalint_lsp.features.request import Request
@@ -53,13 +55,31 @@ class Place:
         self.before, self.after = raw[:offset], raw[offset:]
         self.lang = request.lang
         self.form: Form = request.document.scan.form
-        # A type that is only half typed looks like another catalogue's.
-        is_type = raw.startswith(self.form.own_tag(request.profile.tag_of["type"], request.profile))
-        self.profile: Profile = request.profile if is_type else request.profile_at(line)
+        self.profile = self._profile_of_type() or request.profile_at(line)
         self.field = self.read(self.before + _PROBE + self.after)
         """With a character at the cursor."""
         self.subfield = next((it for it in self.field.subfields if _PROBE in it.value), None)
         """The one that typing would go into."""
+
+    def _profile_of_type(self) -> Profile | None:
+        """A type that is only half typed looks like another catalogue's: go by all else."""
+        document, projects = self.request.document, self.request.workspace.projects
+        profiles = [self.request.profile]
+        if not self.raw.startswith(self.form.own_tag(profiles[0].tag_of["type"], profiles[0])):
+            return None
+        if projects.profile_source(document) == "detected":
+            others = document.head.replace(self.raw, "", 1)
+            profiles = [
+                projects.settings(document, others).profile,
+                *map(load_profile, PROFILE_NAMES),
+            ]
+        typed = self.form.first_value(self.before)
+        for profile in profiles:
+            positions = zip(typed, type_positions(profile.name), strict=False)
+            has_tag = self.raw.startswith(self.form.own_tag(profile.tag_of["type"], profile))
+            if has_tag and all(character in it.meanings for character, it in positions):
+                return profile
+        return self.request.profile
 
     def read(self, raw: str) -> Field:
         return self.form.read_field(raw, self.profile)

@@ -58,7 +58,7 @@ def _new_records(place: Place) -> list[Offer]:
     ):
         return []
     is_open = (
-        workspace.profile_source(document) == "detected"
+        workspace.projects.profile_source(document) == "detected"
         and not workspace.scanned(document).scan.summaries
     )
     return [
@@ -67,7 +67,7 @@ def _new_records(place: Place) -> list[Offer]:
             it.text,
             Span(0, len(place.raw)),
             Kind.Snippet,
-            f"{it.description.get(place.lang)} ({catalogue_name(it.profile)})",
+            f"{it.description.get(place.lang)} ({catalogue_name(it.profile, place.lang)})",
             filter_text=f"{it.words} {it.name}",
             snippet=it.snippet,
         )

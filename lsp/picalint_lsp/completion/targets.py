@@ -84,7 +84,7 @@ def _records(place: Place, definition: FieldDefinition, head: Field, typed: str)
     )
     # Titles of the same name are the likeliest, and in a large catalogue the only hope.
     hint = own.title if own and wants_title else ""
-    found = request.workspace.search(request.document, typed, hint, of_authorities=not wants_title)
+    found = request.targets().search(typed, hint, of_authorities=not wants_title)
     fitting = (it for it in found if is_idn(it.idn or "") and not (own and it.idn == own.idn))
     return sorted(fitting, key=_rank(place, definition, head, typed or hint))[:_MOST_OFFERS]
 

@@ -128,10 +128,10 @@ def _closed_file(request: Request, path: str) -> Document | None:
     """
     stamps = [it.stamps.get(path) for it in request.workspace.saved.values()]
     try:
-        _, encoding, text = read_content(path, None)
+        content = read_content(path, None)
     except PicalintError:
         return None
-    if may_be_misread(encoding):
+    if may_be_misread(content.encoding):
         return None
     is_current = all(stamp in (None, stamp_of(path)) for stamp in stamps)
-    return Document(uri_of(path), 0, text, request.document.columns) if is_current else None
+    return Document(uri_of(path), 0, content.text, request.document.columns) if is_current else None

@@ -37,8 +37,8 @@ class DiagnosticWriter:
     def __init__(self, document: Document, workspace: Workspace) -> None:
         self.document = document
         self.workspace = workspace
-        self.root = workspace.root_of(workspace.folder_of(document))
-        self.lang = workspace.settings(document).lang
+        self.root = workspace.root_of(document)
+        self.lang = workspace.projects.settings(document).lang
         self.other_end = json.dumps(_OTHER_END.get(self.lang))
         self._files: dict[str, tuple[str, str, str]] = {}
 

@@ -89,17 +89,17 @@ def _link(request: Request, cursor: Cursor) -> _Answer | None:
     if not link:
         return None
     idn = link.value.upper()
-    target = request.workspace.target(request.document, idn)
+    target = request.targets().with_idns({idn}).get(idn)
     if not target:
-        return link.span, [_meaning(link, cursor, lang), f"IDN {idn}"] if _meaning(
-            link, cursor, lang
-        ) else [f"IDN {idn}", _UNKNOWN.get(lang)]
+        meaning = _meaning(link, cursor, lang)
+        return link.span, [meaning, f"IDN {idn}", "" if meaning else _UNKNOWN.get(lang)]
     carrier = (
         None if target.profile.is_authority else target.profile.usual_carrier(target.physical_form)
     )
     facts = [f"IDN {idn}", target.record_type + (f" ({carrier.name})" if carrier else "")]
     facts += [f"ISSN {issn}" for issn in target.issns]
-    return link.span, [name_of(target, lang), _joined(facts)]
+    source = _FROM.format(source=target.reference).get(lang) if target.reference else ""
+    return link.span, [name_of(target, lang), _joined(facts), source]
 
 
 def _label(request: Request, cursor: Cursor) -> _Answer | None:

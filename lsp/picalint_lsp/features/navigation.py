@@ -29,7 +29,7 @@ def definition(request: Request, params: types.DefinitionParams) -> list[types.L
     link = request.cursor(params.position).link
     if not link:
         return None
-    records = request.workspace.linkable(request.document)
+    records = request.targets().local
     spots = [at_idn(record) for record in records if record.idn == link.value.upper()]
     return [location_of(it, request.workspace, request.document.columns) for it in spots] or None
 
@@ -40,7 +40,7 @@ def references(request: Request, params: types.ReferenceParams) -> list[types.Lo
     own = request.record_at(params.position.line)
     idn = link.value.upper() if link else own.idn if own else None
     spots = []
-    for record in request.workspace.linkable(request.document) if idn else ():
+    for record in request.targets().local if idn else ():
         if record.idn == idn and params.context.include_declaration:
             spots.append(at_idn(record))
         spots += [at_link(record, it) for it in record.links if it.target == idn]
@@ -55,7 +55,7 @@ def inlay_hints(request: Request, params: types.InlayHintParams) -> list[types.I
         if _LINK_MARKS.search(text) and not (field := request.field_at(line)).expansion
         for link in field.with_role("link")
     ]
-    targets = request.workspace.targets(document, {idn for _, idn in bare})
+    targets = request.targets().with_idns({idn for _, idn in bare}) if bare else {}
     return [
         types.InlayHint(position, _expansion(targets[idn], request.lang))
         for position, idn in bare

@@ -10,6 +10,7 @@ from picalint.records.fields import Field, Subfield
 from picalint.records.spans import Span
 from picalint_lsp.protocol.client import Client
 from picalint_lsp.workspace.documents import Document
+from picalint_lsp.workspace.targets import Targets
 from picalint_lsp.workspace.workspace import Workspace
 
 
@@ -51,6 +52,9 @@ class Request:
         return Cursor(
             line, self.field_at(line), self.document.offset(position), self.profile_at(line)
         )
+
+    def targets(self) -> Targets:
+        return Targets(self.workspace, self.document)
 
     def field_at(self, line: int) -> Field:
         return self.document.scan.form.read_field(self.document.line(line), self.profile_at(line))

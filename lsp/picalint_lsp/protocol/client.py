@@ -1,13 +1,17 @@
 """What the editor can do, and what its user has set."""
 
+import os
 from typing import NamedTuple
 
 from lsprotocol import types
 from pygls.capabilities import get_capability
 
 from picalint.errors import PicalintError, about
+from picalint.profiles.loader import PROFILE_NAMES
 from picalint.project.config import Config, Rules, parse_config
 from picalint.project.locale import system_language
+from picalint.project.resolver import Options
+from picalint_lsp.protocol.uris import key_of
 
 # The editor's settings, with the configuration keys that they stand for.
 _KEYS = {
@@ -58,14 +62,38 @@ def read_client(params: types.InitializeParams) -> Client:
     )
 
 
-def editor_config(settings: object, client: Client, rules: Rules) -> Config:
+class EditorSettings(NamedTuple):
+    options: Options
+    chosen_profiles: dict[str, str]
+    """By the key of a document's URI."""
+    is_online: bool
+    sru_url: str | None
+
+
+def read_settings(
+    settings: object, client: Client, rules: Rules, folder: str | None
+) -> EditorSettings:
     """The settings stand by themselves or under `picalint`. Empty ones and `auto` are not set."""
     given = settings.get("picalint", settings) if isinstance(settings, dict) else {}
-    table = {"lang": client.lang}
-    for name, key in _KEYS.items():
-        if isinstance(given, dict) and (value := given.get(name)) and value != "auto":
-            table[key] = value
+    given = (
+        {name: it for name, it in given.items() if it and it != "auto"}
+        if isinstance(given, dict)
+        else {}
+    )
+    table = {"lang": client.lang} | {
+        key: given[name] for name, key in _KEYS.items() if name in given
+    }
     try:
-        return parse_config(table, rules)
+        defaults = parse_config(table, rules)
+        named = parse_config({"reference": given.get("reference", [])}, rules).reference
     except PicalintError as error:
         raise about("settings", error.text) from None
+    paths = tuple(os.path.join(folder or "", os.path.expanduser(it)) for it in named)
+    chosen = given.get("documentProfiles")
+    chosen = chosen if isinstance(chosen, dict) else {}
+    return EditorSettings(
+        Options(Config(reference=paths), defaults),
+        {key_of(uri): name for uri, name in chosen.items() if name in PROFILE_NAMES},
+        given.get("online") is True,
+        str(given["sruUrl"]) if "sruUrl" in given else None,
+    )

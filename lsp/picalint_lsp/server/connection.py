@@ -15,13 +15,14 @@ from picalint import __version__
 from picalint.errors import PicalintError
 from picalint.project.plugins import load_rules
 from picalint.project.resolver import Options, Resolver
-from picalint_lsp.protocol.client import Client, editor_config, read_client
+from picalint_lsp.protocol.client import Client, read_client, read_settings
 from picalint_lsp.protocol.positions import Columns
 from picalint_lsp.protocol.uris import key_of, path_of
+from picalint_lsp.server.consulting import Consultant
 from picalint_lsp.server.publishing import Publisher
 from picalint_lsp.server.watching import Watcher
 from picalint_lsp.workspace.documents import Document
-from picalint_lsp.workspace.saved import SavedFiles
+from picalint_lsp.workspace.projects import Projects
 from picalint_lsp.workspace.workspace import Workspace
 
 # The seconds that a document's first diagnostics wait for the files on disk.
@@ -60,12 +61,15 @@ class Server(LanguageServer):
 
     def __init__(self) -> None:
         super().__init__("picalint", __version__, protocol_cls=_Protocol)
-        self.records = Workspace(Resolver(Options(), load_rules().rules), self.complain)
+        self.projects = Projects(Resolver(Options(), load_rules().rules), self.complain)
+        self.records = Workspace(self.projects)
+        self.consultant = Consultant(self.records, self._show_news, self._warn)
         self.publisher = Publisher(self.records, self._send)
         self.was_shut_down = False
         self._shown: set[str] = set()
         self._still_broken: set[str] = set()
-        self._saved: list[SavedFiles] = []
+        self._warned: set[str] = set()
+        self._sources: list[object] = []
         self._tasks: set[asyncio.Task[None]] = set()
 
     def initialize(self, params: types.InitializeParams) -> None:
@@ -73,7 +77,7 @@ class Server(LanguageServer):
         encoding = self.workspace.position_encoding or "utf-16"
         self.columns = Columns(getattr(encoding, "value", encoding))
         progress = self.work_done_progress if self.client.shows_progress else None
-        self.watcher = Watcher(self.records, progress, self._after_reading)
+        self.watcher = Watcher(self.records, self.consultant, progress, self._after_reading)
         if self.client.shows_status:
             self.publisher.report = partial(self.protocol.notify, "picalint/document")
         self.read_folders()
@@ -95,17 +99,19 @@ class Server(LanguageServer):
 
     def read_folders(self) -> None:
         uris = [*self.workspace.folders] or [self.workspace.root_uri or ""]
-        self.records.folders = [path for uri in uris if (path := path_of(uri))]
+        self.projects.folders = [path for uri in uris if (path := path_of(uri))]
 
     def configure(self, settings: object) -> None:
-        rules = load_rules().rules
+        rules, folder = load_rules().rules, next(iter(self.projects.folders), None)
         try:
-            defaults = editor_config(settings, self.client, rules)
+            given = read_settings(settings, self.client, rules, folder)
         except PicalintError as error:
-            defaults = editor_config({}, self.client, rules)
+            given = read_settings({}, self.client, rules, folder)
             self.complain(error)
-        if defaults != self.records.resolver.options.defaults:
-            self.records.read_configuration_anew(Resolver(Options(defaults=defaults), rules))
+        if given.options != self.projects.resolver.options:
+            self.projects.read_anew(Resolver(given.options, rules))
+        self.projects.chosen_profiles = given.chosen_profiles
+        self.consultant.set_online(given.is_online, given.sru_url)
 
     def did_open(self, item: types.TextDocumentItem) -> None:
         if known := self.records.document(item.uri):
@@ -127,6 +133,7 @@ class Server(LanguageServer):
             if document.better_encoding:
                 document.look_at_encoding()
             self.publisher.schedule(document)
+            self.consultant.ask_soon()
 
     def did_close(self, uri: str) -> None:
         if document := self.records.documents.pop(key_of(uri), None):
@@ -135,22 +142,36 @@ class Server(LanguageServer):
 
     def complain(self, error: PicalintError) -> None:
         """Shows each fault once, and again only if it was gone in between."""
-        message = f"picalint: {error.text.get(self.records.resolver.without_root.lang)}"
+        message = f"picalint: {error.text.get(self.projects.lang)}"
         self._still_broken.add(message)
         if message not in self._shown:
             self._shown.add(message)
             self.window_show_message(types.ShowMessageParams(types.MessageType.Error, message))
 
+    def _warn(self, error: PicalintError) -> None:
+        """Once: a catalogue that is tried again and again needs no message each time."""
+        message = f"picalint: {error.text.get(self.projects.lang)}"
+        if message not in self._warned:
+            self._warned.add(message)
+            self.window_show_message(types.ShowMessageParams(types.MessageType.Warning, message))
+
     def _after_reading(self) -> None:
         self._shown, self._still_broken = self._shown & self._still_broken, set()
         self.publisher.schedule()
-        saved = list(self.records.saved.values())
-        if self.client.refreshes_hints and any(map(is_not, saved, [*self._saved, None])):
+        self.consultant.ask_soon()
+        sources = [*self.records.saved.values(), *self.records.references.values()]
+        if any(map(is_not, sources, [*self._sources, None])):
+            self._show_news()
+        self._sources = sources
+
+    def _show_news(self) -> None:
+        """Other records are known than before."""
+        self.publisher.schedule()
+        if self.client.refreshes_hints:
             self.workspace_inlay_hint_refresh(None)
-        self._saved = saved
 
     async def _release(self, document: Document) -> None:
-        is_known = self.records.root_of(self.records.folder_of(document)) in self.records.saved
+        is_known = self.records.root_of(document) in self.records.saved
         await self.watcher.briefly_awaited(_REFRESH_WAIT if is_known else _FIRST_READING_WAIT)
         if document in self.publisher.held and self.records.document(document.uri) is document:
             self.publisher.held.discard(document)

@@ -69,4 +69,4 @@ class Publisher:
             self._statuses[document] = status
             self.report(status)
         for failure in take_failures().values():
-            workspace.complain(failure)
+            workspace.projects.complain(failure)

@@ -11,6 +11,7 @@ from picalint_lsp.completion.labels import label_table
 from picalint_lsp.completion.templates import templates
 from picalint_lsp.features import actions, colours, hover, navigation, symbols
 from picalint_lsp.features.fix_all import fix_all
+from picalint_lsp.features.other_form import other_form
 from picalint_lsp.features.request import Request
 from picalint_lsp.features.status import catalogue_name, recognised_form
 from picalint_lsp.protocol.uris import path_of
@@ -61,18 +62,23 @@ def create_server() -> Server:
         request = _request(server, params.uri)
         return request and {"version": request.document.version, "edits": fix_all(request)}
 
+    @server.feature("picalint/otherForm")
+    def in_other_form(params: Any) -> Any:
+        request = _request(server, params.uri)
+        return request and other_form(request, params.line)
+
     @server.feature("picalint/recognise")
     def recognise(params: Any) -> Any:
-        return {"form": recognised_form(server.records, params.uri, params.text)}
+        return {"form": recognised_form(server.projects, params.uri, params.text)}
 
     @server.feature("picalint/templates")
     def new_records(params: Any) -> Any:
-        lang = server.records.resolver.without_root.lang
+        lang = server.projects.lang
         return [
             {
                 "name": it.name,
                 "profile": it.profile,
-                "catalogue": catalogue_name(it.profile),
+                "catalogue": catalogue_name(it.profile, lang),
                 "description": it.description.get(lang),
                 "snippet": it.snippet,
             }

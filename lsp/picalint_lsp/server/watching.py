@@ -1,10 +1,8 @@
 """When the files on disk are read, and the progress that the editor shows meanwhile."""
 
 import asyncio
-import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import Future
 from contextlib import suppress
 from itertools import count
 
@@ -14,6 +12,8 @@ from pygls.progress import Progress
 
 from picalint.errors import PicalintError
 from picalint.messages import Text
+from picalint_lsp.server.consulting import Consultant
+from picalint_lsp.server.threads import in_thread
 from picalint_lsp.workspace.saved import SavedFiles, read_saved
 from picalint_lsp.workspace.workspace import Workspace
 
@@ -24,9 +24,14 @@ _LEAST_SECONDS_BETWEEN_POLLS = 2.0
 
 class Watcher:
     def __init__(
-        self, workspace: Workspace, progress: Progress | None, on_done: Callable[[], None]
+        self,
+        workspace: Workspace,
+        consultant: Consultant,
+        progress: Progress | None,
+        on_done: Callable[[], None],
     ) -> None:
         self.workspace = workspace
+        self.consultant = consultant
         self.progress = progress
         self.on_done = on_done
         self._task: asyncio.Task[None] | None = None
@@ -56,7 +61,7 @@ class Watcher:
         while self._is_due:
             self._is_due = False
             start = time.monotonic()
-            self.workspace.read_configuration_anew()
+            self.workspace.projects.read_anew()
             saved = self.workspace.saved
             roots = self.workspace.roots()
             is_first = not all(root in saved for root in roots)
@@ -64,26 +69,17 @@ class Watcher:
                 try:
                     saved[root] = await self._read(root)
                 except PicalintError as error:
-                    self.workspace.complain(error)
+                    self.workspace.projects.complain(error)
             for root in saved.keys() - set(roots):
                 del saved[root]
+            await self.consultant.open_references()
             self._seconds_taken = 0 if is_first else time.monotonic() - start
             self.on_done()
 
     async def _read(self, root: str) -> SavedFiles:
-        resolver, old = self.workspace.resolver, self.workspace.saved.get(root)
+        resolver, old = self.workspace.projects.resolver, self.workspace.saved.get(root)
         shares = [0.0]
-        result: Future[SavedFiles] = Future()
-
-        def read() -> None:
-            try:
-                result.set_result(read_saved(root, resolver, old, shares.append))
-            except Exception as error:
-                result.set_exception(error)
-
-        # A daemon thread, so that the server can end while it still reads.
-        threading.Thread(target=read, daemon=True).start()
-        reading = asyncio.wrap_future(result)
+        reading = in_thread(lambda: read_saved(root, resolver, old, shares.append))
         token = None
         while not (await asyncio.wait([reading], timeout=_SECONDS_BETWEEN_REPORTS))[0]:
             if self.progress and token:
@@ -99,7 +95,7 @@ class Watcher:
         token = next(self._tokens)
         with suppress(JsonRpcException, TimeoutError):
             await asyncio.wait_for(asyncio.shield(progress.create_async(token)), timeout=2)
-            title = _TITLE.get(self.workspace.resolver.without_root.lang)
+            title = _TITLE.get(self.workspace.projects.lang)
             progress.begin(token, types.WorkDoneProgressBegin(title, percentage=0))
             return token
         self.progress = None

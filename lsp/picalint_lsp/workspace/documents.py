@@ -9,12 +9,14 @@ import os
 from lsprotocol import types
 
 from picalint.forms.splitting import line_end_of, with_line_feeds
+from picalint.profiles.detection import SAMPLE_LENGTH
 from picalint_lsp.protocol.positions import Columns
 from picalint_lsp.protocol.uris import path_of
 from picalint_lsp.workspace.encodings import better_encoding
 from picalint_lsp.workspace.scanning import DocumentScan
 
 _BYTE_ORDER_MARK = "\ufeff"
+_HEAD_LINES = SAMPLE_LENGTH // 8
 
 
 class Document:
@@ -35,6 +37,11 @@ class Document:
     def look_at_encoding(self) -> None:
         text = "\n".join(self.lines)
         self.better_encoding = better_encoding(self.path, text) if self.path else None
+
+    @property
+    def head(self) -> str:
+        """Enough to tell the catalogue by."""
+        return "\n".join(self.lines[:_HEAD_LINES])[:SAMPLE_LENGTH]
 
     def line(self, number: int) -> str:
         return self.lines[number] if number < len(self.lines) else ""

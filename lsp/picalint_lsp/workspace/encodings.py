@@ -47,7 +47,7 @@ def better_encoding(path: str, shown: str) -> str | None:
     if shown.isascii() or not os.path.isfile(path):
         return None
     try:
-        data, encoding, text = read_content(path, None)
+        data, encoding, text, *_ = read_content(path, None)
     except PicalintError:
         return None
     if encoding.codec not in _NAMES_IN_VS_CODE or _beyond_ascii(text) == _beyond_ascii(shown):

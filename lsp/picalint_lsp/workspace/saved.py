@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from picalint.engine.scans import ScannedFile
+from picalint.engine.settings import Settings
 from picalint.project.resolver import Resolver
 from picalint.runs.batches import Source
 from picalint.runs.scanning import Progress, scan_sources
@@ -52,10 +53,15 @@ def read_saved(
         for path, file in (old.files.items() if old else ())
         if old
         and stamps.get(path, ()) == old.stamps[path]
-        and file.settings is resolver.settings_for(path)
+        and file.settings is _settings_now(path, file, resolver)
     }
     if old and stamps == old.stamps and len(kept) == len(old.files):
         return old
     changed = [Source(path, path, is_checked=False) for path in stamps if path not in kept]
     kept |= scan_sources(changed, resolver, progress=progress).files
     return SavedFiles({path: kept[path] for path in stamps if path in kept}, stamps)
+
+
+def _settings_now(path: str, file: ScannedFile, resolver: Resolver) -> Settings:
+    """Those of an unchanged file, whose content tells the same catalogue as before."""
+    return resolver.settings_for(path, profile=file.settings.profile.name)

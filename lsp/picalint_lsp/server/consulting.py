@@ -1,0 +1,113 @@
+"""When references are opened and the catalogue is asked. Both happen in threads."""
+
+import asyncio
+import time
+from collections.abc import Callable
+from functools import partial
+
+from picalint.collection.online import Catalogue
+from picalint.collection.references import References, targets_of
+from picalint.errors import PicalintError
+from picalint.runs.references import open_references
+from picalint_lsp.server.threads import in_thread
+from picalint_lsp.workspace.saved import Stamp, stamp_of
+from picalint_lsp.workspace.workspace import Workspace
+
+# The catalogue is asked when typing pauses.
+_QUIET_SECONDS = 0.4
+_SECONDS_UNTIL_RETRY = 300
+
+
+class Consultant:
+    def __init__(
+        self,
+        workspace: Workspace,
+        on_news: Callable[[], None],
+        warn: Callable[[PicalintError], None],
+    ) -> None:
+        self.workspace = workspace
+        self.on_news = on_news
+        self.warn = warn
+        self._online: tuple[bool, str | None] = (False, None)
+        self._catalogue: Catalogue | None = None
+        self._gave_up_at: float | None = None
+        self._stamps: dict[tuple[str, ...], list[Stamp | None]] = {}
+        self._due_at: float | None = None
+        self._task: asyncio.Task[None] | None = None
+
+    def set_online(self, is_on: bool, url: str | None) -> None:
+        """Only the editor's settings lead here, never a file in the workspace."""
+        if (is_on, url) != self._online:
+            self._online = is_on, url
+            self._connect()
+
+    async def open_references(self) -> None:
+        """Those that the open documents need, anew if a file has changed."""
+        workspace = self.workspace
+        projects = [*map(workspace.projects.of, workspace.documents.values())]
+        projects += map(workspace.projects.in_folder, workspace.projects.folders)
+        wanted = {it.references: list(map(stamp_of, it.references)) for it in projects}
+        for paths in [it for it in workspace.references if wanted.get(it) != self._stamps.get(it)]:
+            workspace.references.pop(paths).close()
+        for paths in wanted.keys() - workspace.references.keys():
+            try:
+                workspace.references[paths] = await in_thread(partial(open_references, paths))
+            except PicalintError as error:
+                workspace.projects.complain(error)
+            else:
+                workspace.references[paths].catalogue = self._catalogue
+        self._stamps = wanted
+
+    def ask_soon(self) -> None:
+        if self._catalogue:
+            self._due_at = time.monotonic() + _QUIET_SECONDS
+            if not self._task or self._task.done():
+                self._task = asyncio.create_task(self._ask_when_quiet())
+
+    def _connect(self) -> None:
+        is_on, url = self._online
+        self._catalogue = self._gave_up_at = None
+        try:
+            self._catalogue = Catalogue(url) if is_on else None
+        except PicalintError as error:
+            self.workspace.projects.complain(error)
+        for references in self.workspace.references.values():
+            references.catalogue = self._catalogue
+
+    async def _ask_when_quiet(self) -> None:
+        while self._due_at:
+            if (left := self._due_at - time.monotonic()) > 0:
+                await asyncio.sleep(left)
+                continue
+            self._due_at = None
+            if self._gave_up_at and time.monotonic() > self._gave_up_at + _SECONDS_UNTIL_RETRY:
+                self._connect()
+            for references, idns, fetch in self._questions():
+                await self._ask(references, idns, fetch)
+
+    def _questions(self) -> list[tuple[References, set[str], Callable[[], None]]]:
+        questions: list[tuple[References, set[str], Callable[[], None]]] = []
+        for document in self.workspace.documents.values():
+            settings, scan = self.workspace.scanned(document)
+            files = self.workspace.files_to_review(document).values()
+            same = (it.scan for it in files if it.settings.profile.name == settings.profile.name)
+            idns = targets_of(scan.summaries) - {it.idn for one in same for it in one.summaries}
+            if idns and (references := self.workspace.references_of(document)):
+                questions.append(
+                    (references, idns, partial(references.fetch_idns, idns, settings.profile))
+                )
+        return questions
+
+    async def _ask(self, references: References, idns: set[str], fetch: Callable[[], None]) -> None:
+        if not (catalogue := references.catalogue):
+            return
+        known = catalogue.known(idns)
+        try:
+            await in_thread(fetch)
+        except PicalintError:  # A reference was closed meanwhile; opening it anew asks again.
+            return
+        if catalogue.notice and catalogue is self._catalogue and not self._gave_up_at:
+            self._gave_up_at = time.monotonic()
+            self.warn(PicalintError(catalogue.notice))
+        if catalogue.known(idns) != known:
+            self.on_news()

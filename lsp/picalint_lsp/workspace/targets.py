@@ -1,0 +1,77 @@
+"""The records that a document's links may lead to: in the workspace, then in its references."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
+
+from picalint.collection.summary import Summary
+from picalint.errors import PicalintError
+from picalint.profiles.loader import load_profile
+from picalint.records.identifiers import is_idn
+from picalint_lsp.workspace.documents import Document
+from picalint_lsp.workspace.searching import with_words
+from picalint_lsp.workspace.workspace import Workspace
+
+_MOST_LOCAL = 200
+_MOST_FROM_REFERENCES = 20
+# One letter starts a word in most titles of a catalogue.
+_FEWEST_LETTERS = 2
+# The ZDB lives in one system with the GND, and links to it by the same numbers.
+_AUTHORITIES = {"zdb": "gnd", "gnd": "gnd"}
+
+
+class Targets:
+    """Never waits for the network."""
+
+    def __init__(self, workspace: Workspace, document: Document) -> None:
+        self.complain = workspace.projects.complain
+        self.references = workspace.references_of(document)
+        self.own = workspace.projects.settings(document).profile
+        self.authority = _AUTHORITIES.get(self.own.name)
+        files = workspace.files(workspace.root_of(document), document).values()
+        wanted = (self.own.name, self.authority)
+        self.local = [
+            record
+            for file in files
+            if file.settings.profile.name in wanted
+            for record in file.scan.summaries
+        ]
+
+    def with_idns(self, idns: set[str]) -> dict[str, Summary]:
+        found = {it.idn: it for it in reversed(self.local) if it.idn and it.idn in idns}
+        if self.references and (self.references.stores or self.references.catalogue):
+            with self._despite_damage():
+                authorities = [load_profile(self.authority)] if self.authority else []
+                for profile in (self.own, *authorities):
+                    loaded = self.references.load(idns - found.keys(), profile)
+                    found |= {it.idn: it for it in loaded if it.idn}
+        return found
+
+    def search(self, typed: str, hint: str, of_authorities: bool) -> list[Summary]:
+        """Each IDN once. Those that also have the words of the hint are never crowded out."""
+        fitting = [
+            it
+            for it in self.local
+            if not it.is_foreign and it.profile.is_authority == of_authorities
+        ]
+        queries = dict.fromkeys([f"{typed} {hint}".strip(), typed])
+        found = [it for query in queries for it in islice(with_words(query, fitting), _MOST_LOCAL)]
+        if self.references and (self.authority or not of_authorities):
+            profile = load_profile(self.authority or "") if of_authorities else self.own
+            with self._despite_damage():
+                copies = self.references.load([typed], profile) if is_idn(typed) else []
+                for query in (it for it in queries if len(it) >= _FEWEST_LETTERS):
+                    copies += self.references.search(query, profile, _MOST_FROM_REFERENCES)
+                local = {it.idn for it in self.local} if copies else set()
+                found += (it for it in copies if it.idn not in local)
+        first: dict[str | None, Summary] = {}
+        for record in found:
+            first.setdefault(record.idn, record)
+        return list(first.values())
+
+    @contextmanager
+    def _despite_damage(self) -> Iterator[None]:
+        try:
+            yield
+        except PicalintError as error:
+            self.complain(error)
