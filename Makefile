@@ -6,6 +6,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 WINE := $(BIN)/python scripts/wine.py
 NPM := npm --prefix vscode-extension
+PICA_DATA := tests/conversion/independent/node_modules/.package-lock.json
 NODE_MODULES := vscode-extension/node_modules/.package-lock.json
 
 .PHONY: run test lint format docs tables bench fuzz lint-extension test-editors
@@ -16,7 +17,7 @@ run: $(VENV)/installed
 	@$(BIN)/picalint check --exit-zero $(FILES)
 
 # The tests start the command hundreds of times, which is much quicker from bytecode.
-test: $(VENV)/installed-dev
+test: $(VENV)/installed-dev $(PICA_DATA)
 	$(BIN)/python -m compileall -q picalint lsp
 	$(BIN)/pytest -n auto
 
@@ -66,7 +67,7 @@ test-editors: vsix $(VENV)/installed-dev
 	CODE_SERVER_HOME=$(CODE_SERVER_HOME) $(NPM) run test-editor
 
 # These two need wine on the PATH.
-test-windows: test-vsix-windows $(VENV)/installed-wine
+test-windows: test-vsix-windows $(VENV)/installed-wine $(PICA_DATA)
 	$(WINE) python -m compileall -q picalint lsp
 	$(WINE) python -m pytest -n auto
 
@@ -89,5 +90,5 @@ $(VENV)/installed-%: $(VENV)/installed
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[$*]'
 	@touch $@
 
-$(NODE_MODULES): vscode-extension/package-lock.json
-	$(NPM) ci --no-audit --no-fund
+%/node_modules/.package-lock.json: %/package-lock.json
+	npm --prefix $* ci --no-audit --no-fund

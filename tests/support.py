@@ -58,7 +58,7 @@ def record(own_idn, *fields, form="A", title="Seewind"):
 
 def with_head(text):
     """Fields by themselves get the two fields that every record needs."""
-    has_head = re.search(r"(?m)^\W*(0500|4000|005 |002@)", text)
+    has_head = re.search(r"(?m)^\W*(0500|4000|005 |002@|collection )", text)
     return text if has_head else HEAD + text
 
 

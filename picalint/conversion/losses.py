@@ -23,6 +23,10 @@ COMMENT = Text(
     "is left out: only a record's fields are converted",
     "wird ausgelassen: Nur die Felder eines Datensatzes werden konvertiert",
 )
+TWO_RECORDS = Text(
+    "is a second record type, so a blank line is missing above it; both records are left out",
+    "ist eine zweite Satzart, davor fehlt also eine Leerzeile; beide Datensätze werden ausgelassen",
+)
 EMPTY = Text("is left out: it is empty", "wird ausgelassen: Das Feld ist leer")
 NO_TAG = Text(
     "is left out: the profile {profile} has no {form} tag for it",

@@ -5,14 +5,14 @@ from functools import lru_cache
 from itertools import islice, product
 from typing import NamedTuple
 
-from picalint.conversion.expansions import LINK_CODE, part_expansions
+from picalint.conversion.expansions import part_expansions
 from picalint.conversion.subfields import (
-    EXPANSION_CODE,
     Subfields,
     read_pica3_content,
     script_prefix,
     with_name_in_order,
 )
+from picalint.forms.expansions import EXPANSION_CODE, LINK_CODE
 from picalint.forms.pica3 import PICA3
 from picalint.profiles.definitions import UNMARKED, FieldDefinition, Marker
 

@@ -40,6 +40,10 @@ def convert_record(record: Record, target: str) -> Converted:
     """`target` is a key of `TARGETS`."""
     lines, form, profile = record.lines, record.form, record.profile
     shortened = 0
+    if record.holds_two_records and form.is_plus == (target == PICA3_TARGET):
+        # Sorting the fields by their new tags would mix the two for good.
+        second = list(record.fields_with("type"))[1]
+        return Converted("", [Loss(second.index, second.raw, losses.TWO_RECORDS)])
     if target != PICA3_TARGET:
         stored = _stored(lines, form, profile, TARGETS[target])
         fields = [it.field for it in stored if it.field]

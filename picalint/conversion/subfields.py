@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from picalint.forms.expansions import EXPANSION_CODE
 from picalint.forms.pica3 import PICA3
 from picalint.forms.transcripts import CODE, TAG
 from picalint.forms.writers import PlusField
@@ -13,9 +14,7 @@ from picalint.records.fields import Content, Subfield
 Subfields = tuple[tuple[str, str], ...]
 """Each code and value."""
 
-EXPANSION_CODE = "8"
-
-_PLUS_LINE = re.compile(rf"[ \t\ufeff]*({TAG})[ \t]*(.*)")
+_PLUS_LINE = re.compile(rf"[ \t\ufeff]*({TAG})(?![/0-9])[ \t]*(.*)")
 _SUBFIELD = {
     "$": re.compile(rf"\$({CODE})((?:[^$]+|\$\$|\$(?!{CODE}))*+)"),
     "ƒ": re.compile(rf"ƒ({CODE})((?:[^ƒ]+|ƒ(?!{CODE}))*+)"),

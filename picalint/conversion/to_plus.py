@@ -13,7 +13,8 @@ from picalint.conversion.holdings import (
     TITLE_LEVEL,
     occurrence_of,
 )
-from picalint.conversion.subfields import EXPANSION_CODE, read_pica3_content
+from picalint.conversion.subfields import read_pica3_content
+from picalint.forms.expansions import EXPANSION_CODE
 from picalint.forms.pica3 import PICA3
 from picalint.forms.transcripts import CODE
 from picalint.forms.writers import PlusField, plain_line

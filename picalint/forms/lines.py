@@ -25,8 +25,12 @@ def form_of(text: str) -> Form:
 
 
 def read_record(text: str, profile: Profile, form: Form) -> Record:
-    """A record of another catalogue than its file's is read by that catalogue's profile."""
+    """A record of another form or catalogue than its file's is read as what it is."""
     record = Record(text, profile, form)
+    # WinIBW appends each download to the same file, in whichever form is on the screen.
+    if not record.first and (own := form_of(text)) is not form:
+        if (other := Record(text, profile, own)).type or _guest_of(other):
+            record, form = other, own
     if guest := _guest_of(record):
         recipe = Recipe(guest.profile, unicode_form=profile.recipe.unicode_form)
         return Record(text, profile_from(recipe), form, guest)

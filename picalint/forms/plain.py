@@ -3,26 +3,26 @@
 import re
 from functools import cache
 
+from picalint.forms.expansions import EXPANSION_CODE, LINK_CODE, glued_idn
 from picalint.profiles.definitions import FieldDefinition, SubfieldDefinition
 from picalint.records.fields import Content, Form, ScriptPrefix, Subfield
-from picalint.records.identifiers import IDN, has_idn_form, is_idn
 from picalint.records.spans import Span, Token, stripped
 
 _TAGGED = re.compile(r" *([012][0-9]{2}[A-Z@](?:/[0-9]{2,3})?)(?: +|$|(?=[$ƒ]))")
-_ODD_START = re.compile(r"\n.{4} (?![$ƒ])")
+_ODD_START = {sign: re.compile(rf"\n.{{4}} (?![{sign}])") for sign in "$ƒ"}
+_OTHER_SIGN = {"$": "ƒ", "ƒ": "$"}
 _SUBFIELDS = {
     "$": re.compile(r"(?:\$([^\W_])|(?!$))((?:[^$]+|\$\$|\$(?![^\W_]))*+)"),
     "ƒ": re.compile(r"(?:ƒ([0-9A-Za-z])|(?!$))((?:[^ƒ]+|ƒ(?![0-9A-Za-z]))*+)"),
 }
-_IDN_BEFORE_TEXT = re.compile(rf"{IDN}(?=[^\s!0-9])")
-_LINK_CODE = "9"
-_EXPANSION_CODE = "8"
 
 
 class Plain(Form):
     def read_tag(self, text: str) -> tuple[str, int]:
         match = _TAGGED.match(text)
-        return (match[1], match.end()) if match else ("", 0)
+        if not match or text.startswith(_OTHER_SIGN[self.sign], match.end()):
+            return "", 0
+        return match[1], match.end()
 
     def read_content(self, text: str, start: int, definition: FieldDefinition | None) -> Content:
         known = definition.subfields if definition else {}
@@ -33,7 +33,7 @@ class Plain(Form):
             around = Span(match.start(2), span.start), Span(span.end, match.end())
             gaps += (gap for gap in around if gap.start < gap.end)
             its = known.get(code)
-            role = its.role if its else "link" if code == _LINK_CODE else ""
+            role = its.role if its else "link" if code == LINK_CODE else ""
             value = self.unescape(text[span.start : span.end])
             subfields.append(Subfield(code, value, Span(match.start(), span.end), span, its, role))
         prefix = _script_prefix(subfields) if "T" not in known else None
@@ -46,13 +46,13 @@ class Plain(Form):
         return line.partition(self.sign)[2][1:].partition(self.sign)[0].strip(" ")
 
     def has_odd_start(self, text: str) -> bool:
-        return _ODD_START.search("\n" + text) is not None
+        return _ODD_START[self.sign].search("\n" + text) is not None
 
     def cut_target(self, line: str, definition: FieldDefinition) -> tuple[str, str, str] | None:
         pattern = _target_pattern(definition, self.sign)
         if pattern and "$$" not in line and (match := pattern.fullmatch(line)):
             before, idn, expansion, rest = match.groups("")
-            return before, idn, f"{self.sign}{_EXPANSION_CODE}-{rest}" if expansion else rest
+            return before, idn, f"{self.sign}{EXPANSION_CODE}-{rest}" if expansion else rest
         return None
 
     def write(self, definition: SubfieldDefinition, value: str) -> str:
@@ -65,11 +65,17 @@ def _script_prefix(subfields: list[Subfield]) -> ScriptPrefix | None:
         if subfield.code not in ("T", "U", "L") or subfield.code in leading:
             break
         leading[subfield.code] = Token(subfield.value, subfield.value_span)
-    if leading.keys() <= {"L"}:
+    # A field that the profile lacks may have a `$T` or a `$U` of its own, such as `$THTTP`.
+    if not (leading.keys() >= {"T", "U"} or any(map(_is_of_a_prefix, leading.items()))):
         return None
     span = Span(subfields[0].span.start, subfields[len(leading) - 1].span.end)
     codes = "".join(code for code in "TUL" if code in leading)
     return ScriptPrefix(span, codes, leading.get("T"), leading.get("U"), leading.get("L"), "%%")
+
+
+def _is_of_a_prefix(subfield: tuple[str, Token]) -> bool:
+    code, (value, _) = subfield
+    return re.fullmatch("T[0-9]*|U(?:[A-Za-z]{4})?", code + value) is not None
 
 
 def _without_expansion(subfields: list[Subfield]) -> tuple[list[Subfield], Span | None]:
@@ -80,9 +86,11 @@ def _without_expansion(subfields: list[Subfield]) -> tuple[list[Subfield], Span 
     while subfields[place + 1 :] and subfields[place + 1].role == "link":
         place += 1
     link, end = subfields[place], len(subfields)
+    if subfields[place + 1 :] and subfields[place + 1].role == "note":  # No copy starts with one.
+        end = place + 1
     while end > place + 1 and (last := subfields[end - 1].definition) and last.after_link:
         end -= 1
-    if idn := _glued_idn(link.value):
+    if idn := glued_idn(link.value):
         cut = link.value_span.start + len(idn)
         spans = Span(link.span.start, cut), Span(link.value_span.start, cut)
         link = Subfield(link.code, idn, *spans, link.definition, link.role)
@@ -91,23 +99,15 @@ def _without_expansion(subfields: list[Subfield]) -> tuple[list[Subfield], Span 
     return own, expansion if expansion.start < expansion.end else None
 
 
-def _glued_idn(value: str) -> str:
-    """A download may put the expansion right after the number, even one that starts with digits."""
-    if has_idn_form(value.upper()):
-        return ""
-    before_text = match[0] if (match := _IDN_BEFORE_TEXT.match(value)) else ""
-    candidates = (before_text, *(value[:length] for length in (9, 10, 11) if not value.isdigit()))
-    return next(filter(is_idn, candidates), before_text)
-
-
 @cache
 def _target_pattern(definition: FieldDefinition, sign: str) -> re.Pattern[str] | None:
     link = definition.roles.get("link")
-    if not link or link.code != _LINK_CODE:
+    if not link or link.code != LINK_CODE:
         return None
     own = "".join(it.code for it in definition.subfields.values() if it.after_link)
     mark = re.escape(sign)
-    expansion = rf"(?!{mark}9)(?:{mark}[^{mark}{own}][^{mark}]*+)*+"
+    note = definition.roles["note"].code if "note" in definition.roles else ""
+    expansion = rf"(?!{mark}[9{note}])(?:{mark}[^{mark}{own}][^{mark}]*+)*+"
     return re.compile(rf"((?>.*?{mark}9))([0-9]{{8,10}}[0-9X])(?![^{mark}])({expansion})(.*)")
 
 

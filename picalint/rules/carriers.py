@@ -163,5 +163,6 @@ def same_carrier(record: Record, profile: Profile) -> Problems:
 
 def _is_special_online_edition(record: Record) -> bool:
     """An e-paper or a digitised copy may have an ordinary online edition beside it."""
-    own = (it.text for it in record.fields() if it.role != "relationship")
+    fields = (it for it in record.fields() if it.role != "relationship")
+    own = (it.value for field in fields for it in field.subfields)
     return is_reproduction(record) or any(re.search(r"(?i)\be-?paper", text) for text in own)

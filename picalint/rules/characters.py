@@ -71,15 +71,15 @@ _PLAIN_BLANK = Text("Replace it with a plain blank", "Durch ein einfaches Leerze
 def invisible_character(line: Field, record: Record) -> Problems:
     if record.kind(line.index) in (Kind.COMMENT, Kind.MALFORMED):
         return
-    typed = line.as_typed()
-    garbled = {at for start, end, _ in spelling.mojibake(line.raw) for at in range(start, end)}
+    typed, own = line.as_typed(), _own_text(line)
+    garbled = {at for start, end, _ in spelling.mojibake(own) for at in range(start, end)}
     coded = _coded_positions(line, record)
     explained = set(garbled)
     for problem, places in _with_known_origin(line, record):
         if explained.isdisjoint(places):
             explained.update(places)
             yield problem
-    for run in spelling.invisible_runs(line.raw):
+    for run in spelling.invisible_runs(own):
         start = next((at for at in range(*run.span()) if at not in explained), None)
         if start is None:
             continue
@@ -107,6 +107,15 @@ def invisible_character(line: Field, record: Record) -> Problems:
         yield Problem(typed, span, _INVISIBLE.format(character=_describe(text[0])), repair)
 
 
+def _own_text(line: Field) -> str:
+    """The line as typed. In PICA+, which no one pastes into, an expansion is blotted out."""
+    if not (line.form.is_plus and line.expansion):
+        return line.raw
+    start, end = line.raw_span(line.expansion)
+    end = len(line.raw) if line.expansion.end == len(line.text) else end
+    return line.raw[:start] + "-" * (end - start) + line.raw[end:]
+
+
 def _with_known_origin(line: Field, record: Record) -> Iterator[tuple[Problem, list[int]]]:
     """Characters that meant something where they came from, with their places as typed."""
     typed = line.as_typed()
@@ -114,7 +123,7 @@ def _with_known_origin(line: Field, record: Record) -> Iterator[tuple[Problem, l
         if index == line.index and typed.at(gap).strip(" \t"):
             repair = Repair(NEW_LINE, False, ((gap, "\n"),))
             yield Problem(typed, gap, _SOFT_BREAK.format(tag=tag), repair), [*range(*gap)]
-    for marks in _NON_FILING.finditer(line.raw):
+    for marks in _NON_FILING.finditer(_own_text(line)):
         opening, closing = Span(marks.start(), marks.start() + 1), Span(marks.end(1), marks.end())
         blank = marks[2]
         if _takes_filing_mark(line, opening.start) and marks.end() < len(typed.text):
@@ -201,7 +210,7 @@ SYN007 = Rule(
 @SYN007.on_record(has_unusual_lines, of_any_kind=True)
 @each_unusual_line
 def mojibake(line: Field, record: Record) -> Problems:
-    slips = spelling.mojibake(line.raw)
+    slips = spelling.mojibake(_own_text(line))
     if not slips or record.kind(line.index) in (Kind.COMMENT, Kind.MALFORMED):
         return
     start, end, meant = slips[0]
@@ -244,12 +253,13 @@ def unicode_form(record: Record, profile: Profile) -> Problems:
     for index, raw in enumerate(record.lines):
         if unicodedata.is_normalized(form, raw) or record.kind(index) is Kind.COMMENT:
             continue
+        own = _own_text(record.field(index))
         # Decomposing mojibake would hide it for good.
-        if spelling.mojibake(raw):
+        if spelling.mojibake(raw) or unicodedata.is_normalized(form, own):
             continue
         changes = tuple(
             (Span(*run.span()), unicodedata.normalize(form, run[0]))
-            for run in re.finditer(r"[\x00-\x7f]?[^\x00-\x7f]+", raw)
+            for run in re.finditer(r"[\x00-\x7f]?[^\x00-\x7f]+", own)
             if not unicodedata.is_normalized(form, run[0])
         )
         message = Text("Text is not in the normal form {form}", "Text steht nicht in {form}")

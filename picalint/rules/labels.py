@@ -207,10 +207,11 @@ def non_preferred_label(relationship: Relationship) -> Problems:
         ).format(typed=typed, meant=meant.name)
         yield Problem(relationship.field, span, message, replace(span, meant.name, safe=True))
     elif meant and standing is Standing.OLD and not relationship.has_no_upgrade:
+        sign = relationship.field.form.sign
         message = Text(
             "`{typed}` is wording from before RDA; today it is `{meant}`",
             "`{typed}` stammt aus der Zeit vor RDA; heute heißt es `{meant}`",
-        ).format(typed=typed, meant=meant.name + (f"$n{note}" if note else ""))
+        ).format(typed=typed, meant=meant.name + (f"{sign}n{note}" if note else ""))
         yield Problem(relationship.field, span, message, relabel(relationship))
 
 

@@ -1,9 +1,11 @@
-"""Lines that are no fields, and files that are no PICA3."""
+"""Lines that are no fields, and files that are no PICA."""
 
+import re
 from collections.abc import Callable
 
 from picalint.engine.problems import LineChange, Problem, Repair, remove_field
 from picalint.engine.rule import SAFE_FIX, Basis, Problems, Rule, Severity
+from picalint.forms.transcripts import TAG
 from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.records import breaks
@@ -62,7 +64,13 @@ def malformed_line(line: Field, record: Record) -> Problems:
             "Marke eines Merge-Konflikts: Konflikt auflösen",
         )
         yield Problem(line, span, message)
-    elif line.form.is_plus and (tag := breaks.BAD_PLUS_TAG.match(line.text, span.start)):
+    elif line.form.is_plus and (field := re.match(rf" *{TAG} *([$ƒ])", line.text)):
+        message = Text(
+            "Subfields start with `{sign}` in this record, not with `{typed}`",
+            "Unterfelder beginnen in diesem Datensatz mit `{sign}`, nicht mit `{typed}`",
+        ).format(sign=line.form.sign, typed=field[1])
+        yield Problem(line, Span(*field.span(1)), message)
+    elif line.form.is_plus and (tag := _bad_plus_tag(line)):
         message = Text(
             "`{tag}` is no tag of PICA+, such as `021A` or `029F/01`",
             "`{tag}` ist keine Feldnummer von PICA+ wie `021A` oder `029F/01`",
@@ -94,6 +102,11 @@ def malformed_line(line: Field, record: Record) -> Problems:
         title = Text("Join it to the line above", "An die Zeile davor anfügen")
         join = Repair(title, False, LineChange.JOIN_TO_PREVIOUS)
         yield Problem(line, span, message, join if _is_wrapped(record, line.index) else None)
+
+
+def _bad_plus_tag(line: Field) -> re.Match[str] | None:
+    start = line.line_span.start
+    return breaks.BAD_PLUS_TAG.match(line.text, start) or breaks.BAD_TAG.match(line.text, start)
 
 
 def _follows_marker(line: Field, record: Record) -> bool:

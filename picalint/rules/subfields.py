@@ -220,9 +220,10 @@ def repeated_subfield(relationship: Relationship) -> Problems:
                 yield Problem(relationship.field, subfield.span, message.format(code=subfield.code))
         seen.add(subfield.code)
     field = relationship.field
-    for link in WELL_FORMED_LINK.finditer(field.text, *field.expansion) if field.expansion else ():
-        if is_idn(link[0].strip("! ")):
-            yield Problem(field, Span(*link.span()), _SECOND_LINK)
+    if field.expansion and not field.form.is_plus:
+        for link in WELL_FORMED_LINK.finditer(field.text, *field.expansion):
+            if is_idn(link[0].strip("! ")):
+                yield Problem(field, Span(*link.span()), _SECOND_LINK)
 
 
 REL010 = Rule(
@@ -278,7 +279,7 @@ def _reordering(
     """None where the result would read differently, or where the link is in doubt."""
     field, link = relationship.field, relationship.link
     if link and (
-        not WELL_FORMED_LINK.fullmatch(field.text, *link.span)
+        not (field.form.is_plus or WELL_FORMED_LINK.fullmatch(field.text, *link.span))
         or any(re.search(r"!|--\w{4}--", subfield.value) for subfield in subfields)
         or len(subfields) < len(relationship.subfields)
     ):

@@ -46,10 +46,11 @@ def pre_rda_relationship(relationship: Relationship) -> Problems:
     if meant and not relationship.has_no_upgrade:
         against_direction = meant.direction and relationship.direction not in ("", meant.direction)
         if not lacks_note and not against_direction:
+            sign = relationship.field.form.sign
             message = Text(
                 "Relationship from before RDA; today it is `{meant}`",
                 "Beziehung aus der Zeit vor RDA; heute heißt es `{meant}`",
-            ).format(meant=meant.name + (f"$n{note}" if note else ""))
+            ).format(meant=meant.name + (f"{sign}n{note}" if note else ""))
             repair = relabel(relationship)
     yield Problem(relationship.field, relationship.head_span, message, repair)
 

@@ -7,6 +7,7 @@ from picalint.collection.spots import at_idn, at_label
 from picalint.collection.summary import Summary
 from picalint.engine.problems import Problem, Repair, between, remove_field
 from picalint.engine.rule import Basis, Problems, Rule, Severity
+from picalint.forms.expansions import EXPANSION_CODE
 from picalint.messages import Text
 from picalint.profiles.model import Label, Profile
 from picalint.records.fields import Field
@@ -60,9 +61,11 @@ def duplicate_relationship(record: Record, profile: Profile) -> Problems:
 def _dropping(later: Field, earlier: Field) -> Repair | None:
     """Text after the link that only the later field has must not be lost."""
     extra = later.at(later.expansion).strip() if later.expansion else ""
-    if later.form.is_plus or extra in earlier.text:
+    if later.form.is_plus:
+        extra = extra.removeprefix(later.form.sign + EXPANSION_CODE)
+    if extra in earlier.text:
         return remove_field(safe=True)
-    is_the_catalogues = extra.startswith("--") and not re.search("[$!]", extra)
+    is_the_catalogues = extra.startswith("--") and not re.search("[$ƒ!]", extra)
     return remove_field(safe=True) if is_the_catalogues and not earlier.expansion else None
 
 
