@@ -22,7 +22,7 @@ VOUCHED = frozenset(
     ["SYN003", "SYN004", "SYN005", "SYN010", "REC004", "REC007", "REC008"]
     + [f"FLD{number:03}" for number in range(1, 9)]
     + [f"ID{number:03}" for number in range(1, 7)]
-    + [f"REL{number:03}" for number in range(1, 25)]
+    + [f"REL{number:03}" for number in range(1, 26)]
 )
 
 _MOST_REMEMBERED = 20_000
