@@ -53,6 +53,28 @@ def language_by_any_code(code: str) -> Language | None:
     return None
 
 
+def countries() -> dict[str, Code]:
+    return _code_lists("codes/countries.tsv")["countries"]
+
+
+def is_country_code(code: str) -> bool:
+    """Only of a few countries does the list have all regions."""
+    if code in countries():
+        return True
+    region = re.fullmatch("(X[A-Z]-[A-Z]{2})-[A-Z0-9]{1,3}", code)
+    if not region or region[1] not in countries():
+        return False
+    return sum(it.startswith(region[1] + "-") for it in countries()) < 2
+
+
+def country_meant(code: str) -> str | None:
+    """The listed code that differs only in case, or in its continent."""
+    if code.upper() in countries():
+        return code.upper()
+    country = re.sub("^X[A-Z]-?", "", code.upper())
+    return next((it for it in countries() if country and it[3:] == country and it[0] == "X"), None)
+
+
 @cache
 def scripts() -> dict[str, Script]:
     return {code: Script(code, name, ranges) for code, ranges, name in read_table("scripts.tsv")}

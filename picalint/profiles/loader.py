@@ -65,16 +65,18 @@ def profile_from(recipe: Recipe) -> Profile:
         plus_tags=plus_tags,
         is_authority=data["is-authority"],
         required=tuple(data["required"]),
+        required_by_type=data["required-by-type"],
         required_by_rda=tuple(data["required-by-rda"]),
         rda_since=data["rda-since"].timetuple()[:3],
-        record_types=RecordTypes(**_arguments(data["record-type"])),
+        record_types=RecordTypes(data["tables"], **_arguments(data["record-type"])),
         starts_holdings=re.compile(data["holdings"]["start"]).fullmatch,
-        is_holdings=re.compile(data["holdings"]["anywhere"]).fullmatch,
+        has_holdings_range=re.compile(data["holdings"]["anywhere"]).fullmatch,
         foreign=_guest(data["foreign"], recipe.name),
         authority=_guest(data["authority"], recipe.name),
         relationships=relationships,
         labels=labels,
         has_open_lists=data["open-lists"],
+        target_codes=tuple(data["target-codes"]),
         carriers=carriers,
         words=Words(
             frozenset(data["date-words"]),
@@ -96,14 +98,7 @@ def _guest(entry: Table | bool, host: str) -> Guest | None:
 @cache
 def _read_profile(name: str) -> Table:
     data = tomllib.loads(read_data(f"{name}.toml"))
-    return _merge(_read_profile(data["extends"]), data) if "extends" in data else data
-
-
-def _merge(base: Table, changes: Table) -> Table:
-    merged = dict(base)
-    for key, value in changes.items():
-        merged[key] = _merge(base.get(key, {}), value) if isinstance(value, dict) else value
-    return merged
+    return _read_profile(data["extends"]) | data if "extends" in data else data
 
 
 def _label_list(tag: str, spec: Table) -> LabelList:

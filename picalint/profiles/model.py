@@ -2,13 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any, Literal, NamedTuple
 
 from picalint.messages import Text
 from picalint.profiles.definitions import FieldDefinition
+from picalint.profiles.type_positions import type_positions
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "…": "...", " ": None})
 
@@ -75,17 +76,28 @@ class Carrier(NamedTuple):
 
 
 class RecordTypes(NamedTuple):
-    form: str
-    kind: str
-    kind_after_form: dict[str, str]
-    status: str
     catalogue: str
+    example: str
+    shortest: int
+    longest: int
+    mark: str
+    """The last character of every type, if the catalogue has such."""
+    only_after: dict[str, str]
 
     def is_own(self, record_type: str) -> bool:
         """Whether a type is of this catalogue, however faulty its other positions, or unfilled."""
-        if self.catalogue in record_type[2:4] or record_type in ("", "++"):
+        if self.mark in record_type[2:4] or record_type in ("", "++"):
             return True
-        return record_type[-1].lower() == self.catalogue
+        return record_type[-1].lower() == self.mark
+
+    def misfit(self, record_type: str) -> tuple[int, list[str]] | None:
+        """The first position with a wrong character, and those that may stand there."""
+        for place, position in enumerate(type_positions(self.catalogue)[: len(record_type)]):
+            first = record_type[0]
+            allowed = [it for it in position.meanings if first in self.only_after.get(it, first)]
+            if record_type[place] not in allowed:
+                return place, sorted(allowed)
+        return None
 
 
 class Words(NamedTuple):
@@ -131,16 +143,18 @@ class Profile:
     """By PICA3 tag, such as `021A`, `029F/01` or `209A/$x00`."""
     is_authority: bool
     required: tuple[str, ...]
+    required_by_type: dict[str, list[str]]
     required_by_rda: tuple[str, ...]
     rda_since: tuple[int, int, int]
     record_types: RecordTypes
     starts_holdings: Callable[[str], object]
-    is_holdings: Callable[[str], object]
+    has_holdings_range: Callable[[str], object]
     foreign: Guest | None
     authority: Guest | None
     relationships: dict[str, LabelList]
     labels: dict[str, Label]
     has_open_lists: bool
+    target_codes: tuple[str, ...]
     carriers: dict[str, Carrier]
     words: Words
     marc: dict[str, Any]
@@ -150,6 +164,17 @@ class Profile:
         from picalint.profiles.loader import profile_from
 
         return profile_from, (self.recipe,)
+
+    def is_holdings(self, tag: str) -> bool:
+        """Wherever in a record it stands."""
+        definition = self.fields.get(tag)
+        return bool((definition and definition.holdings) or self.has_holdings_range(tag))
+
+    def required_for(self, record_type: str) -> Sequence[str]:
+        for pattern, tags in self.required_by_type.items():
+            if re.match(pattern, record_type):
+                return tags
+        return self.required
 
     @cached_property
     def pica3_tags(self) -> dict[str, str]:

@@ -1,66 +1,70 @@
 """Fields that hold codes and years."""
 
 import re
+from operator import attrgetter
 
 from picalint.engine.problems import Problem, replace
 from picalint.engine.rule import Basis, Problems, Rule, Severity, with_role
 from picalint.messages import Text
 from picalint.profiles import codes
 from picalint.profiles.model import Profile
-from picalint.records.fields import Field
+from picalint.records.fields import Field, Subfield
+from picalint.records.records import Record
 from picalint.records.spans import Span
+from picalint.similar import nearest
 
 REC004 = Rule(
     "REC004",
     "record-type",
     Severity.ERROR,
-    summary=Text("0500 is no valid record type.", "0500 ist keine gültige Satzart."),
+    summary=Text("The record type is not valid.", "Die Satzart ist ungültig."),
     reason=Text(
-        "The four positions give form, kind, status and the `z` of the ZDB. A record without that"
-        " `z` comes from another catalogue with other rules, so only its syntax, identifiers and"
-        " scripts are checked.",
-        "Die vier Positionen nennen Form, Erscheinungsweise, Status und das `z` der ZDB. Ein"
-        " Datensatz ohne dieses `z` stammt aus einem Katalog mit anderen Regeln; bei ihm werden"
-        " nur Syntax, Identifikatoren und Schriften geprüft.",
+        "In 0500 the positions give form, kind and status, and in the ZDB a final `z`. In the GND's"
+        " 005, entity and level follow the `T`. A record without the `z` in a ZDB file comes from"
+        " a catalogue with other rules, so only its syntax, identifiers and scripts are checked.",
+        "In 0500 nennen die Positionen Form, Erscheinungsweise und Status, in der ZDB folgt ein"
+        " `z`. In 005 der GND folgen Entität und Level auf das `T`. Ein Datensatz ohne das `z` in"
+        " einer ZDB-Datei stammt aus einem Katalog mit anderen Regeln; bei ihm werden nur Syntax,"
+        " Identifikatoren und Schriften geprüft.",
     ),
     wrong="0500 Abyz\n4000 Seewind",
     right="0500 Abxz\n4000 Seewind",
     basis=Basis.SCHEMA,
 )
+REC004.excused_when(lambda record, index, problem: record.guest is not None)
+
+
+@REC004.on_record(when=attrgetter("guest"))
+def foreign_type(record: Record, profile: Profile) -> Problems:
+    message = Text(
+        "`{typed}` is no ZDB record type, which ends in `z`; K10plus records belong in a file of"
+        " their own, with the profile `auto` or `k10plus`",
+        "`{typed}` ist keine ZDB-Satzart, denn diese endet auf `z`; K10plus-Datensätze gehören in"
+        " eine eigene Datei, mit dem Profil `auto` oder `k10plus`",
+    )
+    for field in record.fields_with("type"):
+        if (typed := field.at(field.value_span)) == record.type:
+            yield Problem(field, field.value_span, message.format(typed=typed))
 
 
 @REC004.on_field(where=with_role("type"))
 def record_type(field: Field, profile: Profile) -> Problems:
     span, types = field.value_span, profile.record_types
     typed = field.at(span)
-    if not types.is_own(typed):
+    if not types.shortest <= len(typed) <= types.longest:
         message = Text(
-            "`{typed}` is no ZDB record type, which ends in `z`; for K10plus records use"
-            " `--profile k10plus`",
-            "`{typed}` ist keine ZDB-Satzart, denn diese endet auf `z`; für K10plus-Datensätze"
-            " `--profile k10plus` verwenden",
+            "A record type has {count} characters, such as `{example}`",
+            "Eine Satzart hat {count} Zeichen, etwa `{example}`",
         )
-        yield Problem(field, span, message.format(typed=typed))
-        return
-    if len(typed) != 4:
+        count = "–".join(map(str, sorted({types.shortest, types.longest})))
+        yield Problem(field, span, message.format(count=count, example=types.example))
+    elif misfit := types.misfit(typed):
+        place, allowed = misfit
         message = Text(
-            "A record type has four characters, such as `Abxz`",
-            "Eine Satzart hat vier Zeichen, etwa `Abxz`",
-        )
-        yield Problem(field, span, message)
-        return
-    kinds = types.kind + types.kind_after_form.get(typed[0], "")
-    for position, allowed in enumerate((types.form, kinds, types.status, types.catalogue)):
-        if typed[position] not in allowed:
-            message = Text(
-                "Position {number} of {tag} is `{typed}`; allowed: {allowed}",
-                "Position {number} von {tag} ist `{typed}`; erlaubt: {allowed}",
-            ).format(
-                tag=field.tag, number=position + 1, typed=typed[position], allowed=" ".join(allowed)
-            )
-            at = span.start + position
-            yield Problem(field, Span(at, at + 1), message)
-            return
+            "Position {number} of {tag} is `{typed}`; allowed: {allowed}",
+            "Position {number} von {tag} ist `{typed}`; erlaubt: {allowed}",
+        ).format(tag=field.tag, number=place + 1, typed=typed[place], allowed=" ".join(allowed))
+        yield Problem(field, Span(span.start + place, span.start + place + 1), message)
 
 
 REC007 = Rule(
@@ -68,20 +72,22 @@ REC007 = Rule(
     "invalid-code",
     Severity.ERROR,
     summary=Text(
-        "A code in 0501 to 0503, 1500, 1700 or 1800 is wrong.",
-        "Ein Code in 0501 bis 0503, 1500, 1700 oder 1800 ist falsch.",
+        "A code in 0501 to 0503, 1500, 1700, 1800 or the GND's 043 is wrong.",
+        "Ein Code in 0501 bis 0503, 1500, 1700, 1800 oder 043 der GND ist falsch.",
     ),
     reason=Text(
         "Searches and filters use these codes, so a record with a wrong one is not found."
-        " Languages take the bibliographic codes of ISO 639-2. Of countries only the form is"
-        " checked, because historical codes occur.",
+        " Languages take the bibliographic codes of ISO 639-2. Countries take those of ISO"
+        " 3166, historical ones included, after the code of their continent.",
         "Suche und Filter stützen sich auf diese Codes; ein Datensatz mit falschem Code wird nicht"
-        " gefunden. Für Sprachen gelten die bibliografischen Codes nach ISO 639-2. Bei Ländern"
-        " wird nur die Form geprüft, weil historische Codes vorkommen.",
+        " gefunden. Für Sprachen gelten die bibliografischen Codes nach ISO 639-2. Für Länder"
+        " gelten die nach ISO 3166, auch historische, hinter dem Code ihres Erdteils.",
     ),
     fix=Text(
-        "Safe for another code of the same language, unsafe for the code of an RDA term.",
-        "Sicher bei einem anderen Code derselben Sprache, unsicher beim Code eines RDA-Begriffs.",
+        "Safe for another code of the same language and for a country in lower case. Unsafe for"
+        " the code of an RDA term and for a continent.",
+        "Sicher bei einem anderen Code derselben Sprache und bei einem kleingeschriebenen Land."
+        " Unsicher beim Code eines RDA-Begriffs und beim Erdteil.",
     ),
     wrong="1500 /1deu",
     right="1500 /1ger",
@@ -149,15 +155,40 @@ def language_code(field: Field, profile: Profile) -> Problems:
 
 @REC007.on_field(where=with_role("countries"))
 def country_code(field: Field, profile: Profile) -> Problems:
-    country = r"X[A-Z](?:-[A-Z]{2}(?:[A-Z]{2})?(?:-[A-Z0-9]{1,3})?)?|ZZ|NTHH"
     for it in field.subfields:
-        if not it.code or (it.role == "country" and not re.fullmatch(country, it.value)):
-            example = field.form.write(profile.fields[field.pica3_tag].roles["country"], "XA-DE")
-            message = Text(
-                "`{typed}` is no country code: country codes look like `{example}`",
-                "`{typed}` ist kein Ländercode: Diese haben die Form `{example}`",
-            )
-            yield Problem(field, it.span, message.format(typed=field.at(it.span), example=example))
+        if it.role == "country" and it.value:
+            if not codes.is_country_code(it.value):
+                yield _unknown_country(field, it)
+        elif not it.code and not codes.is_country_code(it.value):
+            yield _no_country(field, it.span)
+
+
+def _unknown_country(field: Field, subfield: Subfield) -> Problem:
+    typed, span = subfield.value, subfield.value_span
+    if meant := codes.country_meant(typed):
+        message = Text(
+            "The country code is `{right}`, not `{typed}`",
+            "Der Ländercode lautet `{right}`, nicht `{typed}`",
+        ).format(right=meant, typed=typed)
+        return Problem(field, span, message, replace(span, meant, safe=meant == typed.upper()))
+    if not re.fullmatch("X[A-Z](?:-[A-Z0-9]{1,4}){0,2}", typed):
+        return _no_country(field, subfield.span)
+    message = Text(
+        "`{typed}` is not in the list of countries; did you mean `{meant}`?",
+        "`{typed}` steht nicht in der Liste der Länder; ist `{meant}` gemeint?",
+    )
+    meant = nearest(typed, codes.countries())
+    return Problem(field, span, message.format(typed=typed, meant=meant))
+
+
+def _no_country(field: Field, span: Span) -> Problem:
+    assert field.definition
+    message = Text(
+        "`{typed}` is no country code: country codes look like `{example}`",
+        "`{typed}` ist kein Ländercode: Diese haben die Form `{example}`",
+    )
+    example = field.form.write(field.definition.roles["country"], "XA-DE")
+    return Problem(field, span, message.format(typed=field.at(span), example=example))
 
 
 @REC007.on_field(where=with_role("frequency"))
@@ -210,14 +241,16 @@ def publication_dates(field: Field, profile: Profile) -> Problems:
             )
             yield Problem(field, field.span, message.format(**examples))
             return
-        if not re.fullmatch("[0-9]{4}", year.value):
+        # Where lists are open, the table says what a year is: `19XX`, say.
+        shape = roles[year.role].shape if profile.has_open_lists else None
+        if not re.fullmatch(shape.pattern if shape else "[0-9]{4}", year.value):
             message = Text(
                 "`{typed}` is no four-digit year: {tag} looks like `{two}`",
                 "`{typed}` ist kein vierstelliges Jahr: {tag} hat die Form `{two}`",
             )
             yield Problem(field, year.value_span, message.format(typed=year.value, **examples))
             return
-    if first and last and "0000" < last.value < first.value:
+    if first and last and "0000" < last.value < first.value and first.value.isdigit():
         message = Text(
             "The title ends in {last}, before it starts in {first}",
             "Der Titel endet {last}, vor seinem Beginn {first}",

@@ -14,12 +14,17 @@ REC001 = Rule(
     "REC001",
     "missing-field",
     Severity.ERROR,
-    summary=Text("A record has no 0500 or no 4000.", "Einem Datensatz fehlt 0500 oder 4000."),
+    summary=Text(
+        "A record lacks its type, or its title or name.",
+        "Einem Datensatz fehlt die Satzart, der Titel oder der Name.",
+    ),
     reason=Text(
-        "The catalogue saves no record without its type and its title. A stray blank line has the"
+        "The catalogue saves no record without 0500 and 4000, and the GND none without 005 and the"
+        " preferred name. A dependent volume in K10plus needs no title. A stray blank line has the"
         " same effect, because it starts a new record.",
-        "Der Katalog speichert keinen Datensatz ohne Satzart und Titel. Eine verirrte Leerzeile"
-        " wirkt ebenso, weil sie einen neuen Datensatz beginnt.",
+        "Der Katalog speichert keinen Datensatz ohne 0500 und 4000, die GND keinen ohne 005 und"
+        " den bevorzugten Namen. Ein abhängiger Band in K10plus braucht keinen Titel. Eine verirrte"
+        " Leerzeile wirkt ebenso, weil sie einen neuen Datensatz beginnt.",
     ),
     wrong="4000 Seewind",
     right="0500 Abxz\n4000 Seewind",
@@ -27,9 +32,9 @@ REC001 = Rule(
 )
 
 
-@REC001.on_record()
+@REC001.on_record(of_any_kind=True)
 def missing_field(record: Record, profile: Profile) -> Problems:
-    for tag in profile.required:
+    for tag in profile.required_for(record.type) if record.first else ():
         if tag not in record.first and not _is_mistyped(record.own_tag(tag), record):
             first = next(record.fields())
             message = Text(
@@ -100,7 +105,22 @@ REC003 = Rule(
 )
 
 
-@REC003.on_record()
+@REC003.on_record(of_any_kind=True)
+def second_name(record: Record, profile: Profile) -> Problems:
+    """An authority record has one preferred name, whatever its tag."""
+    if profile.is_authority and len(record.first.keys() & profile.tags_with("name")) > 1:
+        names = {it.tag: it for it in record.fields_with("name") if not it.is_empty}
+        required = profile.required_for(record.type)
+        message = Text(
+            "A record has one preferred name: keep {kept} or {tag}",
+            "Ein Datensatz hat nur einen bevorzugten Namen: {kept} oder {tag} behalten",
+        )
+        ranked = sorted(names.values(), key=lambda it: it.pica3_tag not in required)
+        for field in () if breaks.is_in_doubt(record) else ranked[1:]:
+            yield Problem(field, field.tag_span, message.format(kept=ranked[0].tag, tag=field.tag))
+
+
+@REC003.on_record(of_any_kind=True)
 def repeated_field(record: Record, profile: Profile) -> Problems:
     single = [*filter(profile.single_tags.__contains__, record.tags)]
     if len(single) == len(set(single)):
@@ -133,14 +153,12 @@ REC005 = Rule(
     "REC005",
     "unknown-field",
     Severity.WARNING,
-    summary=Text(
-        "The profile has no such title field.", "Das Profil kennt dieses Titelfeld nicht."
-    ),
+    summary=Text("The profile has no such field.", "Das Profil kennt dieses Feld nicht."),
     reason=Text(
-        "Most unknown tags are typing errors. The field list dates from 2018: name newer or local"
+        "Most unknown tags are typing errors. A field list may be out of date: name newer or local"
         " fields in `extra-fields`.",
-        "Unbekannte Feldnummern sind meist Tippfehler. Die Feldliste stammt von 2018: Neuere oder"
-        " lokale Felder gehören in `extra-fields`.",
+        "Unbekannte Feldnummern sind meist Tippfehler. Eine Feldliste kann veraltet sein: Neuere"
+        " oder lokale Felder gehören in `extra-fields`.",
     ),
     wrong="4052 Band 1-",
     right="4025 Band 1-",
@@ -148,17 +166,27 @@ REC005 = Rule(
 )
 
 
-@REC005.on_record()
+@REC005.on_record(of_any_kind=True)
 def unknown_field(record: Record, profile: Profile) -> Problems:
     if not record.first.keys() <= profile.fields.keys():
-        unknown = [tag for tag in record.first if tag not in profile.fields]
+        unknown = [tag for tag in record.first if _is_unknown(tag, profile)]
         message = Text(
             "Unknown field {tag}: correct the tag, or list it in `extra-fields`",
             "Unbekanntes Feld {tag}: Feldnummer berichtigen oder in `extra-fields` eintragen",
         )
-        for field in record.fields(*unknown):
+        for field in record.fields(*unknown) if unknown else ():
             if not field.is_empty:
                 yield Problem(field, field.tag_span, message.format(tag=field.tag))
+
+
+def _is_unknown(tag: str, profile: Profile) -> bool:
+    """Where lists are open, a PICA+ field that has some occurrences may have more."""
+    family = tag.partition("/")[0] + "/"
+    if profile.has_open_lists and tag.startswith(family):
+        return tag not in profile.fields and not any(
+            it.startswith(family) for it in profile.pica3_tags
+        )
+    return tag not in profile.fields
 
 
 REC006 = Rule(

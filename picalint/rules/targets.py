@@ -166,11 +166,7 @@ def target_not_zdb(source: Summary, collection: Collection) -> Problems:
 
 def _is_cut_off(target: Summary, source: Summary) -> bool:
     """Whether its type is one of the source's catalogue but for the last position."""
-    types, typed = source.profile.record_types, target.record_type
-    return all(
-        it in allowed
-        for it, allowed in zip(typed, (types.form, types.kind, types.status), strict=False)
-    )
+    return not source.profile.record_types.misfit(target.record_type[:3])
 
 
 LNK009 = Rule(

@@ -69,7 +69,7 @@ def _expansion(record: Summary, lang: str) -> str:
         return f"{name_of(record, lang)} [{printable(record.record_type)}]"
     titles = (field.subfield("title") for field in record.record.fields_with("title"))
     title = next((it.value for it in titles if it), "")
-    if not record.profile.record_types.is_own(record.record_type):
+    if not record.profile.record_types.mark:
         return printable(title)
     issn = f". ISSN: {record.issns[0]}" if record.issns else ""
     return printable(f"--{record.record_type}--{_creator(record)}: {title}{issn}")
