@@ -14,6 +14,8 @@ CATALOGUES = ("zdb", "k10plus", "gnd", UNKNOWN)
 SAMPLE_LENGTH = 1 << 16
 # A slip or two in a fragment must not move it to another catalogue.
 _FEWEST_POINTS = 5
+# No further sign in a record could outweigh one of these.
+_DECISIVE_POINTS = 20
 
 
 class _Sign(NamedTuple):
@@ -24,27 +26,24 @@ class _Sign(NamedTuple):
 
 def detect_catalogue(text: str) -> str:
     """For PICA3, PICA Plain and downloads. The first catalogue where too little tells."""
-    totals = [0] * len(CATALOGUES)
-    for sign in _signs_in(text[:SAMPLE_LENGTH]):
-        for column, points in enumerate(sign.points):
-            totals[column] += points
-    most = max(totals)
+    records = re.split(r"\n[ \t]*(?:\n|(?=SET:))", _plain(text[:SAMPLE_LENGTH]))
+    points = [sign.points for record in records for sign in _signs_in(record)]
+    totals = [*map(sum, zip(*points, strict=True))]
+    most = max(totals, default=0)
     return CATALOGUES[totals.index(most) if most >= _FEWEST_POINTS else 0]
 
 
-def _signs_in(sample: str) -> list[_Sign]:
-    """Each sign once for each record, so that one habit of a cataloguer counts once."""
+def _signs_in(record: str) -> set[_Sign]:
+    """Each once, so that one habit of a cataloguer counts once."""
     signs = _signs_by_tag()
-    found: list[_Sign] = []
-    in_record: set[_Sign] = set()
-    for line in _plain(sample).split("\n"):
+    found = set()
+    for line in record.split("\n"):
         tag, _, content = line.strip().partition(" ")
-        if not tag or tag == "SET:":
-            in_record.clear()
         for sign in signs.get(tag, ()):
-            if sign not in in_record and re.match(sign.pattern, content.lstrip()):
-                in_record.add(sign)
-                found.append(sign)
+            if re.match(sign.pattern, content.lstrip()):
+                found.add(sign)
+                if max(sign.points) >= _DECISIVE_POINTS:
+                    return found
     return found
 
 

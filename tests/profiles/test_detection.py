@@ -16,6 +16,8 @@ CASES = {
         "0500 Abxz|4030 Kiel$nFörde|4030 Bonn$nRhein|4030 Ulm$nDonau",
         "0500 Abxz|1500 /1ger||0500 Aa|1500 /1ger",
         "005 Tp1|100 Muster, Erika||005 Tp1|100 Muster, Max||0500 Abxz",
+        "0500 Abxz|1500 ger|2010 3000-0017|4000 Seewind$hVerein|4030 Kiel$nFörde",
+        "0500 Aau|1500 ger|4000 Knotenkunde$deine Einführung||0500 Abxz|4000 Seewind",
         "1500 ger",
         "1500 ger|4000 Seewind$hVerein",
         "100 Muster, Erika",
