@@ -2,7 +2,7 @@
 
 import sys
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
@@ -170,13 +170,14 @@ def _check_and_report(
     arguments: Arguments, console: Console, check: Run, stdin: Content | None
 ) -> bool:
     fixes: Counter[str] = Counter()
+    findings: Iterable[Finding]
     if arguments.fix:
         fixer, findings = check.fix(arguments.unsafe_fixes)
         if not (_pass_on(check, fixer, stdin) if stdin else check.write(fixer)):
             findings = check.review()
         fixes = fixer.counts
     else:
-        findings = check.review()
+        findings = check.findings()
     if path := arguments.write_baseline:
         count = write_baseline(path, findings, check.coverage().judge_for)
         message = Text(
@@ -215,7 +216,7 @@ def _report(
     arguments: Arguments,
     console: Console,
     check: Run,
-    findings: list[Finding],
+    findings: Iterable[Finding],
     fixes: Counter[str],
     to_stderr: bool,
 ) -> None:
@@ -273,6 +274,6 @@ def _show_diff(arguments: Arguments, console: Console, check: Run) -> bool:
     return bool(changed) or _fails(findings, check)
 
 
-def _fails(findings: list[Finding], check: Run) -> bool:
+def _fails(findings: Iterable[Finding], check: Run) -> bool:
     seen = {(it.origin.ruling_path if it.origin else it.path, it.severity) for it in findings}
     return any(severity.reaches(check.project_of(path).fail_on) for path, severity in seen)

@@ -116,6 +116,7 @@ def scan_input(
             jobs=arguments.jobs,
             progress=progress,
             for_baseline=for_baseline,
+            may_spill=not (fixes or whole_collection),
         )
     references = [it.path for it in run.references.stores] if run.references else []
     protect_records(arguments.output_file, [*run.files, *references])

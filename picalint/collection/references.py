@@ -65,7 +65,7 @@ class References:
         self, records: Iterable[Summary], profile: Profile, known: Iterable[Summary] = ()
     ) -> None:
         """Asks the catalogue for these records' targets that nothing else knows, and waits."""
-        self.fetch_idns(targets_of(records) - {it.idn for it in known}, profile)
+        self.fetch_idns(targets_of(records).difference(it.idn for it in known), profile)
 
     def fetch_idns(self, idns: set[str], profile: Profile) -> None:
         if self.catalogue and profile.name == MARC_PROFILE:

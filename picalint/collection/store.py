@@ -1,5 +1,6 @@
 """Records in an SQLite file, found by IDN, number, link target, ISSN and title words."""
 
+import json
 import os
 import re
 import sqlite3
@@ -13,6 +14,7 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from picalint.errors import PicalintError, about, unreadable
+from picalint.forms.lines import FORMS
 from picalint.messages import Text, printable
 
 APPLICATION_ID = int.from_bytes(b"PICA")
@@ -23,7 +25,7 @@ RECORD_BITS = 32
 
 _AT_ONCE = 500
 _RECORDS = (
-    "SELECT records.id, idn, path, line, profile, form, text"
+    "SELECT records.id, idn, profile, form, CAST(data AS BLOB)"
     " FROM records JOIN sources ON sources.id = source WHERE records.id IN ({}) ORDER BY 1"
 )
 _WORD = re.compile(r"[^\W_]+")
@@ -55,12 +57,13 @@ class Key(Enum):
 class Stored(NamedTuple):
     id: int
     idn: str
-    path: str
-    """Of the file that the record came from."""
-    line: int
     profile: str
     form: str
-    text: str
+    data: bytes
+
+    @property
+    def text(self) -> str:
+        return self.data.decode("utf-8", "replace")
 
 
 def title_words(title: str) -> list[str]:
@@ -94,9 +97,13 @@ class Store:
 
     def ids_with(self, key: Key, values: Iterable[str], limit: int = -1) -> set[int]:
         """Of the first records that have each value."""
-        query = "SELECT record FROM keys WHERE kind = ? AND value = ? ORDER BY record LIMIT ?"
-        asked = ((key.value, printable(value), limit) for value in values)
-        return {record for it in asked for (record,) in self._rows(query, it)}
+        query = (
+            "SELECT record FROM json_each(?1) AS asked CROSS JOIN keys"
+            " ON kind = ?2 AND keys.value = asked.value AND record IN ("
+            " SELECT record FROM keys WHERE kind = ?2 AND value = asked.value ORDER BY 1 LIMIT ?3)"
+        )
+        asked = json.dumps(sorted(map(printable, values)))
+        return {record for (record,) in self._rows(query, (asked, key.value, limit))}
 
     def ids_by_title(self, typed: str, limit: int) -> list[int]:
         """Those with a title word that starts with each word typed; the shortest titles first."""
@@ -113,11 +120,10 @@ class Store:
 
     def records(self, ids: Iterable[int]) -> Iterator[Stored]:
         """In the order in which they were added."""
-        for number, idn, path, line, profile, form, text in self._rows_for(_RECORDS, sorted(ids)):
-            try:
-                yield Stored(number, idn, _decoded(path), line, profile, form, _decoded(text))
-            except (UnicodeError, TypeError) as error:
-                raise damaged(self.path, error) from None
+        for stored in map(Stored._make, self._rows_for(_RECORDS, sorted(ids))):
+            if not (stored.data and stored.form in FORMS and isinstance(stored.idn, str)):
+                raise damaged(self.path, f"#{stored.id}")
+            yield stored
 
     def _rows_for(self, query: str, values: Sequence[object]) -> Iterator[Any]:
         for start in range(0, len(values), _AT_ONCE):
@@ -130,10 +136,6 @@ class Store:
                 return self._connection.execute(query, values).fetchall()
         except (sqlite3.Error, UnicodeError) as error:
             raise damaged(self.path, error) from None
-
-
-def _decoded(data: bytes) -> str:
-    return str(data, "utf-8", "surrogatepass")
 
 
 def damaged(path: str, cause: object) -> PicalintError:

@@ -25,8 +25,8 @@ PRAGMA user_version = {FORMAT_VERSION};
 PRAGMA journal_mode = OFF;
 PRAGMA synchronous = OFF;
 PRAGMA cache_size = -32000;
-CREATE TABLE sources (id INTEGER PRIMARY KEY, path BLOB, date TEXT, profile TEXT, form TEXT);
-CREATE TABLE records (id INTEGER PRIMARY KEY, idn TEXT, source INTEGER, line INTEGER, text BLOB);
+CREATE TABLE sources (id INTEGER PRIMARY KEY, path TEXT, date TEXT, profile TEXT, form TEXT);
+CREATE TABLE records (id INTEGER PRIMARY KEY, idn TEXT, source INTEGER, data BLOB);
 CREATE TABLE keys (
     kind INTEGER, value TEXT, record INTEGER, PRIMARY KEY (kind, value, record)
 ) WITHOUT ROWID;
@@ -77,12 +77,13 @@ class StoreWriter:
         self._sources: dict[tuple[Origin, str], int] = {}
         connection.executescript(_TABLES)
 
-    def add(self, origin: Origin, summary: Summary, title: str = "") -> None:
+    def add(self, origin: Origin, summary: Summary, title: str = "", data: bytes = b"") -> None:
+        """`data` is kept in the place of the record's text."""
         run = self._connection.execute
         self.count = record = self.count + 1
         idn, source = printable(summary.idn or ""), self._source(origin, summary.form.name)
-        values = (record, idn, source, summary.line, summary.encoded_text)
-        run("INSERT INTO records VALUES (?, ?, ?, ?, ?)", values)
+        values = (record, idn, source, data or summary.encoded_text)
+        run("INSERT INTO records VALUES (?, ?, ?, ?)", values)
         keys = [(Key.IDN, idn), (Key.NUMBER, printable(summary.number))]
         keys += [(Key.ISSN, issn) for issn in summary.issns]
         keys += [(Key.TARGET, link.target) for link in summary.links]
@@ -107,8 +108,7 @@ class StoreWriter:
     def _source(self, origin: Origin, form: str) -> int:
         if (origin, form) not in self._sources:
             self._sources[origin, form] = number = len(self._sources)
-            path = origin.path.encode("utf-8", "surrogatepass")
-            values = (number, path, origin.date, origin.profile, form)
+            values = (number, printable(origin.path), origin.date, origin.profile, form)
             self._connection.execute("INSERT INTO sources VALUES (?, ?, ?, ?, ?)", values)
         return self._sources[origin, form]
 
@@ -127,7 +127,7 @@ def temporary_writer() -> Iterator[StoreWriter]:
 def temporary_space() -> Iterator[None]:
     try:
         yield
-    except sqlite3.Error as error:
+    except (sqlite3.Error, OSError) as error:
         raise PicalintError(_NO_SPACE.format(cause=error)) from None
 
 

@@ -47,8 +47,9 @@ class Review:
 
     def findings(self) -> list[Finding]:
         between: dict[str, list[Finding]] = {}
-        for finding in self._between_records():
-            between.setdefault(finding.path, []).append(finding)
+        for files, rules in self.catalogues():
+            for finding in self.once_per_pair(link_problems(self._collection(files), rules)):
+                between.setdefault(finding.path, []).append(finding)
         findings: list[Finding] = []
         for path, file in self.files.items():
             if path not in self.checked:
@@ -57,7 +58,10 @@ class Review:
             if silencer := self.silencers.get(path):
                 own = [it for it in own if not silencer.silences(it.code, it.line)]
                 more += silencer.complaints(self.sees_all_links)
-            findings += _merged(own, more, file.settings) if more else own
+            findings += merged(own, more, file.settings) if more else own
+        return self.styled(findings)
+
+    def styled(self, findings: list[Finding]) -> list[Finding]:
         if not self.with_fixes:
             return findings
         return [
@@ -67,8 +71,8 @@ class Review:
             for it in findings
         ]
 
-    def _between_records(self) -> Iterator[Finding]:
-        # An IDN means something only within its catalogue.
+    def catalogues(self) -> Iterator[tuple[list[ScannedFile], list[Rule]]]:
+        """The files of each, and its link rules. An IDN means something only in its catalogue."""
         by_profile: dict[str, list[ScannedFile]] = {}
         for file in self.files.values():
             by_profile.setdefault(file.settings.profile.name, []).append(file)
@@ -80,7 +84,7 @@ class Review:
             enabled = {it for one in {file.settings for file in files} for it in one.enabled}
             rules = sorted((it for it in enabled if it.link_checks), key=lambda it: it.code)
             if rules:
-                yield from self._once_per_pair(_link_problems(self._collection(files), rules))
+                yield files, rules
 
     def _collection(self, files: list[ScannedFile]) -> Collection:
         local = [it for file in files for it in file.scan.summaries]
@@ -89,7 +93,7 @@ class Review:
         checked = [it for it in local if it.path in self.checked]
         return self.references.collection(local, checked, files[0].settings.profile)
 
-    def _once_per_pair(self, problems: Iterator[Found]) -> Iterator[Finding]:
+    def once_per_pair(self, problems: Iterator[Found]) -> Iterator[Finding]:
         """Of several between two records, the first that is reported at its own link is kept."""
         by_pair: dict[object, list[tuple[Found, Spot]]] = {}
         for found in problems:
@@ -135,7 +139,7 @@ def _ruling_path(problem: Problem) -> str:
     return next(it.record.path for it in problem.spots if not it.record.reference)
 
 
-def _link_problems(collection: Collection, rules: list[Rule]) -> Iterator[Found]:
+def link_problems(collection: Collection, rules: list[Rule]) -> Iterator[Found]:
     checks = [(rule, check) for rule in rules for check in rule.link_checks]
     for record in collection.records:
         for rule, check in checks:
@@ -144,7 +148,7 @@ def _link_problems(collection: Collection, rules: list[Rule]) -> Iterator[Found]
                     yield rule, sound
 
 
-def _merged(own: list[Finding], more: list[Finding], settings: Settings) -> list[Finding]:
+def merged(own: list[Finding], more: list[Finding], settings: Settings) -> list[Finding]:
     """In order, and without those that a link finding stands for."""
     superseded = {(it.line, code) for it in more if (code := settings.rules[it.code].supersedes)}
     findings = sorted(own + more, key=position)

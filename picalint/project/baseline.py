@@ -168,7 +168,7 @@ def _read_entry(item: Any) -> tuple[Entry, int]:
 
 
 def write_baseline(
-    path: str, findings: list[Finding], judge_for: Callable[[Baseline], Judge]
+    path: str, findings: Iterable[Finding], judge_for: Callable[[Baseline], Judge]
 ) -> int:
     """Entries that this run couldn't judge are kept. Any other kind of file is not overwritten."""
     exists = os.path.isfile(path) and os.path.getsize(path)

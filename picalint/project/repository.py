@@ -1,6 +1,7 @@
 """The Git repository around a file, from whose root CI services count paths."""
 
 import os
+from collections.abc import Iterable
 from functools import cache
 
 from picalint.engine.findings import Finding
@@ -24,7 +25,7 @@ def repository_of(folder: str) -> str | None:
     return folder
 
 
-def from_repository_root(findings: list[Finding]) -> list[Finding]:
+def from_repository_root(findings: Iterable[Finding]) -> list[Finding]:
     """The findings with every path in them as the repository knows it."""
     renamed = cache(_in_repository)
 

@@ -3,13 +3,13 @@
 import hashlib
 import json
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from picalint.engine.findings import Finding
 from picalint.reports.report import with_slashes
 
 
-def fingerprints(findings: list[Finding]) -> Iterator[tuple[Finding, str]]:
+def fingerprints(findings: Iterable[Finding]) -> Iterator[tuple[Finding, str]]:
     seen: Counter[str] = Counter()
     for finding in findings:
         key = json.dumps([with_slashes(finding.path), finding.code, *finding.subject])

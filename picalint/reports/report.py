@@ -1,7 +1,7 @@
 """What every output format is given, and the list of formats."""
 
 import os
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from importlib import import_module
 from typing import NamedTuple
 
@@ -16,7 +16,8 @@ FOR_CI = ("sarif", "github", "gitlab")
 
 
 class Report(NamedTuple):
-    findings: list[Finding]
+    findings: Iterable[Finding]
+    """They can be read more than once, but may be too many to hold."""
     rules: Mapping[str, Rule]
     checked: Set[str]
     lang: str

@@ -64,7 +64,8 @@ def carrier_mismatch(source: Summary, collection: Collection) -> Problems:
 
 
 def _tag_in(record: Summary, role: str) -> str:
-    return record.form.own_tag(record.profile.tag_of[role], record.profile)
+    tag = record.profile.tag_of[role]
+    return tag if record.reference else record.form.own_tag(tag, record.profile)
 
 
 LNK004 = Rule(

@@ -84,7 +84,7 @@ class Indexer:
             if cause := _fault_of(record):
                 self._count(path, Damage(item.number, item.line or None, cause))
             elif record.first:
-                self.writer.add(origin, _essentials(record, path, item.line), _title_of(record))
+                self.writer.add(origin, _essentials(record), _title_of(record))
             if self.progress and file and item.number % _RECORDS_PER_REPORT == 0:
                 self.progress(file.tell())
 
@@ -126,7 +126,7 @@ def _fault_of(record: Record) -> Text | None:
     return None if has_idn_form(record.idn) else _BAD_IDN.format(idn=record.idn)
 
 
-def _essentials(record: Record, path: str, line: int) -> Summary:
+def _essentials(record: Record) -> Summary:
     """Without holdings, and without the fields that have no role, which nothing asks for."""
     tags = _tags_with_role(record.profile)
     kept = [
@@ -135,7 +135,7 @@ def _essentials(record: Record, path: str, line: int) -> Summary:
         if tag in tags or (not tag and record.kind(index) is Kind.HEADER)
     ]
     text = "\n".join(kept).encode("utf-8", "surrogatepass")
-    return replace(summarise(record, path, line), encoded_text=text)
+    return replace(summarise(record, "", 1), encoded_text=text)
 
 
 @cache

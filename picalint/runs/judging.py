@@ -1,8 +1,9 @@
 """Which entries of a baseline a run can tell to be no longer needed."""
 
-from collections.abc import Container, Set
+from collections.abc import Callable, Container, Iterable, Set
 from dataclasses import dataclass
 
+from picalint.collection.summary import Summary
 from picalint.engine.scans import ScannedFile
 from picalint.project.baseline import Baseline, Entry, Judge
 from picalint.project.baseline_keys import record_key
@@ -11,6 +12,7 @@ from picalint.project.baseline_keys import record_key
 @dataclass(frozen=True)
 class Coverage:
     files: dict[str, ScannedFile]
+    summaries_of: Callable[[str], Iterable[Summary]]
     checked: Set[str]
     checks_all: bool
     """Whether every file of the collection was checked."""
@@ -23,11 +25,11 @@ class Coverage:
         by_record: dict[str, list[Container[str]]] = {}
         wanted = {entry.record for entry in baseline.entries}
         has_files = any(entry.file for entry in baseline.entries)
-        for path, (settings, scan) in self.files.items() if wanted else ():
+        for path, (settings, _) in self.files.items() if wanted else ():
             codes = settings.severities if path in self.checked else ()
             if has_files and path in self.checked:
                 by_file[baseline.file_key(path)] = codes
-            for key in wanted.intersection(record_key(it.key) for it in scan.summaries):
+            for key in wanted.intersection(record_key(it.key) for it in self.summaries_of(path)):
                 by_record.setdefault(key, []).append(codes)
         in_use = {self.files[path].settings for path in self.checked}
 

@@ -3,8 +3,9 @@
 import zlib
 from array import array
 from bisect import bisect_right
-from collections.abc import Mapping
-from typing import NamedTuple, TypeVar
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from picalint.engine.findings import Finding, Location
 from picalint.engine.scans import Scan, ScannedFile
@@ -13,13 +14,16 @@ from picalint.forms.chunks import Streamed
 from picalint.forms.transcripts import Damage, Transcript
 from picalint.messages import Text
 
+if TYPE_CHECKING:
+    from picalint.engine.spool import Spool
+
 _Place = TypeVar("_Place", Finding, Location)
 
 _MOST_DAMAGE_SHOWN = 100
 _MORE_DAMAGE = Text("{count} more such faults", "{count} weitere solche Fehler")
 
 
-class _Placed(NamedTuple):
+class Placed(NamedTuple):
     line: int
     """The record's first, as the rules count."""
     anchors: tuple[int, ...] | bytes
@@ -34,19 +38,25 @@ class Layout:
     def __init__(self, streamed: Streamed, scan: Scan) -> None:
         self._damage: list[Damage] = streamed.damage[:_MOST_DAMAGE_SHOWN]
         self._damage_count = len(streamed.damage)
-        self._placed: list[_Placed] = []
+        self._placed: list[Placed] = []
+        self._on_disk: Callable[[int], list[Placed]] | None = None
         starts = [line for line, _ in streamed.transcripts]
         summarised = {summary.line for summary in scan.summaries}
         found = {bisect_right(starts, finding.line) - 1 for finding in scan.findings}
         for index, (line, transcript) in enumerate(streamed.transcripts):
             if line in summarised or index in found:
                 text = "" if line in summarised else transcript.text
-                self._placed.append(_Placed(line, _packed(transcript), text))
+                self._placed.append(Placed(line, _packed(transcript), text))
 
     def extend(self, later: "Layout") -> None:
         self._placed += later._placed
         self._damage += later._damage[: _MOST_DAMAGE_SHOWN - len(self._damage)]
         self._damage_count += later._damage_count
+
+    def move_to(self, spool: "Spool[Placed]", path: str, scan: Scan) -> None:
+        """While the scan still has its summaries."""
+        spool.add(path, (it._replace(text=_text_of(it, scan)) for it in self._placed))
+        self._placed, self._on_disk = [], partial(spool.around, path)
 
     def errors(self, path: str) -> list[PicalintError]:
         causes = [damage.text for damage in self._damage]
@@ -56,13 +66,12 @@ class Layout:
 
     def place(self, scan: Scan, line: int, column: int, end: int) -> tuple[int, int, int]:
         """The line and both columns in the file. A stretch ends with the line that it starts in."""
-        index = bisect_right(self._placed, line, key=lambda it: it.line) - 1
+        placed = self._on_disk(line) if self._on_disk else self._placed
+        index = bisect_right(placed, line, key=lambda it: it.line) - 1
         if index < 0:
             return line, column, end
-        first, anchors, text = self._placed[index]
-        if not text:
-            summary = bisect_right(scan.summaries, first, key=lambda it: it.line) - 1
-            text = scan.summaries[summary].text
+        first, anchors, _ = placed[index]
+        text = _text_of(placed[index], scan)
         if isinstance(anchors, bytes):
             anchors = tuple(array("q", zlib.decompress(anchors)))
         *before, rest = text.split("\n", line - first)
@@ -73,6 +82,13 @@ class Layout:
 def add_layout(layouts: dict[str, Layout], path: str, later: Layout) -> None:
     if layouts.setdefault(path, later) is not later:
         layouts[path].extend(later)
+
+
+def _text_of(placed: Placed, scan: Scan) -> str:
+    if placed.text:
+        return placed.text
+    after = bisect_right(scan.summaries, placed.line, key=lambda it: it.line)
+    return scan.summaries[after - 1].text
 
 
 def _packed(transcript: Transcript) -> tuple[int, ...] | bytes:

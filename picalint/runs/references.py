@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from picalint.collection.references import References
 from picalint.collection.store import Store, is_database, open_store
+from picalint.collection.summary import Summary
 from picalint.engine.scans import ScannedFile
 from picalint.errors import PicalintError, about
 from picalint.messages import Text
@@ -52,7 +53,10 @@ def open_references(
 
 
 def consult(
-    references: References, files: Mapping[str, ScannedFile], checked: Set[str]
+    references: References,
+    files: Mapping[str, ScannedFile],
+    summaries_of: Callable[[str], Iterable[Summary]],
+    checked: Set[str],
 ) -> Iterator[PicalintError]:
     """Asks the catalogue for the checked files' targets. Yields each reference that is no use."""
     profiles = {(profile := files[it].settings.profile).name: profile for it in checked}
@@ -61,9 +65,9 @@ def consult(
             found, wanted = (", ".join(sorted(it)) for it in (store.profiles, profiles))
             yield about(store.path, _OTHER_CATALOGUE.format(found=found, wanted=wanted))
     for name, profile in profiles.items() if references.catalogue else ():
-        same = (it for it in files.values() if it.settings.profile.name == name)
-        known = [record for file in same for record in file.scan.summaries]
-        references.fetch((it for it in known if it.path in checked), profile, known)
+        paths = [path for path, file in files.items() if file.settings.profile.name == name]
+        records = (it for path in paths if path in checked for it in summaries_of(path))
+        references.fetch(records, profile, (it for path in paths for it in summaries_of(path)))
 
 
 def _read(

@@ -2,8 +2,10 @@
 
 import os
 from collections.abc import Iterable
+from itertools import islice
 from typing import TYPE_CHECKING, Literal
 
+from picalint.collection.summary import Summary
 from picalint.engine.checker import checker_for
 from picalint.engine.findings import Finding
 from picalint.engine.fixing import Fixer
@@ -19,12 +21,16 @@ from picalint.project.plugins import take_failures
 from picalint.project.resolver import Project, Resolver
 from picalint.runs.judging import Coverage
 from picalint.runs.layouts import Layout, in_their_files, without_fixes
+from picalint.runs.overflow import Overflow
 from picalint.runs.scanning import Progress, scan_sources
 from picalint.runs.sources import Sources
 
 if TYPE_CHECKING:
     from picalint.collection.online import Catalogue
     from picalint.collection.references import References
+    from picalint.engine.spill import Spill
+
+_FINDINGS_AT_ONCE = 1000
 
 
 class Run:
@@ -52,6 +58,7 @@ class Run:
         self.hidden = 0
         """How many findings the baselines accepted in the last review."""
         self.covers_roots = False
+        self._spill: Spill | None = None
         self._has_collection = False
         self._plugin_failures: dict[str, PicalintError] = {}
 
@@ -65,8 +72,12 @@ class Run:
         jobs: int | None = 1,
         progress: Progress | None = None,
         for_baseline: bool = True,
+        may_spill: bool = False,
     ) -> None:
-        """`content` stands in for the one file named. With `for_baseline`, one may be used."""
+        """`content` stands in for the one file named. With `for_baseline`, one may be used.
+
+        With `may_spill`, large scans leave `files` for the disk, and nothing can be fixed.
+        """
         found = Sources(self.resolver)
         found.add_checked(paths, force_exclude)
         if collection != "never":
@@ -80,9 +91,11 @@ class Run:
         chunks = content.chunks if content else None
         piped = {it.path: chunks for it in sources if chunks and it.is_checked}
         on_disk = [it for it in sources if piped or not (content and it.is_checked)]
+        overflow = Overflow() if may_spill else None
         files, errors, self._plugin_failures, self.unsure, self.layouts = scan_sources(
-            on_disk, self.resolver, jobs, progress, piped
+            on_disk, self.resolver, jobs, progress, piped, overflow
         )
+        self._spill = overflow.spill if overflow else None
         self.errors += found.errors
         self.unread += found.unread
         for path, absolute, is_checked, _ in sources:
@@ -94,6 +107,8 @@ class Run:
                 files[path] = ScannedFile(
                     settings, checker_for(settings).scan_text(path, content.text)
                 )
+                if self._spill:
+                    self._spill.take(path, files[path])
             if path in errors:
                 (self.errors if is_checked else self.unread).append(errors[path])
                 continue
@@ -103,7 +118,7 @@ class Run:
         if self.references:
             from picalint.runs.references import consult
 
-            self.unread += consult(self.references, self.files, self.checked)
+            self.unread += consult(self.references, self.files, self.summaries_of, self.checked)
 
     def _open_references(self, projects: set[Project]) -> None:
         ordered = sorted(projects, key=lambda project: project.root or "")
@@ -115,6 +130,9 @@ class Run:
     def project_of(self, path: str) -> Project:
         return self.resolver.project_of(os.path.dirname(os.path.abspath(path)))
 
+    def summaries_of(self, path: str) -> Iterable[Summary]:
+        return self._spill.summaries_of(path) if self._spill else self.files[path].scan.summaries
+
     def load_baselines(self, given: str | None = None) -> None:
         """A link finding belongs to the baseline of the file in which a full run reports it."""
         self._baseline_paths = {it: given or self.project_of(it).baseline for it in self.files}
@@ -122,10 +140,28 @@ class Run:
             self.baselines[path] = read_baseline(path)
 
     def review(self) -> list[Finding]:
+        review = self._review()
+        found = list(self._spill.findings(review)) if self._spill else review.findings()
+        return self._finished(found)
+
+    def findings(self) -> Iterable[Finding]:
+        """As `review`, but a large run's stay on disk. They can be read more than once."""
+        # A baseline is matched with all findings at once, and a guessed text is read whole.
+        if not self._spill or self.unsure or any(self._baseline_paths.values()):
+            return self.review()
+        from picalint.engine.spool import Spool
+
+        kept: Spool[Finding] = Spool()
+        found = self._spill.findings(self._review())
+        while some := list(islice(found, _FINDINGS_AT_ONCE)):
+            kept.add("", self._finished(some))
+        return kept
+
+    def _review(self) -> Review:
         sees_all = self.coverage().knows_all
-        findings = Review(
-            self.files, self.checked, sees_all_links=sees_all, references=self.references
-        ).findings()
+        return Review(self.files, self.checked, sees_all_links=sees_all, references=self.references)
+
+    def _finished(self, findings: list[Finding]) -> list[Finding]:
         if self.layouts:
             findings = without_fixes(findings, self.layouts)
         if self.unsure:
@@ -156,6 +192,7 @@ class Run:
         leaves_out = self.errors or self.resolver.options.overrides.exclude
         return Coverage(
             self.files,
+            self.summaries_of,
             self.checked,
             checks_all=self.covers_roots and not leaves_out,
             knows_all=self._has_collection and not leaves_out and not self.unread,

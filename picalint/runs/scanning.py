@@ -11,6 +11,7 @@ from picalint.forms.encoding import Encoding
 from picalint.project.resolver import Resolver
 from picalint.runs.batches import Batch, Outcome, Source, make_batches, scan_batch, sizes_of
 from picalint.runs.layouts import Layout, add_layout
+from picalint.runs.overflow import Overflow
 
 # Below this much for each, starting workers takes longer than they save.
 _BYTES_PER_WORKER = 6_000_000
@@ -37,6 +38,7 @@ def scan_sources(
     jobs: int | None = 1,
     progress: Progress | None = None,
     piped: Mapping[str, Iterator[Chunk]] | None = None,
+    overflow: Overflow | None = None,
 ) -> Scanned:
     """`jobs` is the most processes to use; none for as many as there are cores."""
     piped = piped or {}
@@ -64,6 +66,8 @@ def scan_sources(
             elif path not in errors:
                 settings = resolver.settings_for(absolute, profile=outcome.catalogues[path])
                 files[path] = ScannedFile(settings, scan)
+        if overflow:
+            overflow.after(batch, outcome, files, layouts)
         done += batch.size
         if progress:
             progress(min(done / total, 1))

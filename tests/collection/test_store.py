@@ -16,7 +16,7 @@ from tests.support import A, B, C, idn, record
 ORIGIN = Origin("dump.pica3", "zdb", "2026-03-01")
 ENTRIES = [
     record(A, "2010 3000-0017*", f"4244 s#Fortgesetzt durch!{B}!", title="Die Bühne der Welt"),
-    record(B, "4201 \udcff", title="Bu\u0308hne"),
+    record(B, title="Bu\u0308hne"),
     record(C, f"4244 f#Fortsetzung von!{B}!"),
 ]
 

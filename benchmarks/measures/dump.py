@@ -1,0 +1,44 @@
+"""A whole catalogue: indexing its dump, checking a file against the index, checking the dump."""
+
+from itertools import islice
+from pathlib import Path
+
+from benchmarks.records import project, records
+from benchmarks.timing import PICALINT, show, show_memory, side_by_side
+
+_MILLION = 1_000_000
+
+
+def measure(folder: Path) -> None:
+    project(folder / "million", _MILLION, _MILLION)
+    project(folder / "quarter", _MILLION // 4, _MILLION // 4)
+    measure_indexing(folder)
+    measure_one_file(folder)
+    measure_checking(folder)
+
+
+def measure_indexing(folder: Path) -> None:
+    commands = [
+        [PICALINT, "index", "--quiet", f"{name}/records/000/000000.pica3", "-o", f"{name}.index"]
+        for name in ("million", "quarter")
+    ]
+    million, quarter = side_by_side(commands, folder, 1)
+    show("Indexing a million records, against 250,000", million, quarter, "at most 4.4")
+    show_memory("  peak memory", million, "under 300")
+
+
+def measure_one_file(folder: Path) -> None:
+    """The file holds one title of each of four families, so the index has the other ends."""
+    some = islice(records(_MILLION), 0, 20, 5)
+    (folder / "new.pica3").write_text("\n".join(some), encoding="utf-8")
+    check = [PICALINT, "check", "new.pica3"]
+    with_index, alone = side_by_side([[*check, "--reference", "million.index"], check], folder, 20)
+    show("One file against that index, against the file alone", with_index, alone, "at most 1.5")
+
+
+def measure_checking(folder: Path) -> None:
+    commands = [[PICALINT, "check", "--jobs", "1", name] for name in ("million", "quarter")]
+    million, quarter = side_by_side(commands, folder, 1)
+    show("Checking a million records in one file, against 250,000", million, quarter)
+    show_memory("  peak memory", million, "under 500")
+    show_memory("  peak memory for 250,000", quarter)

@@ -1,0 +1,82 @@
+"""A collection that is too large for memory: kept in a store, and seen a window at a time."""
+
+import pickle
+from collections.abc import Container, Iterable, Iterator
+from functools import cached_property
+from itertools import pairwise
+
+from picalint.collection.collection import Collection
+from picalint.collection.history import followers
+from picalint.collection.references import FEW, References
+from picalint.collection.store import Key, Store
+from picalint.collection.store_writer import Origin, temporary_space, temporary_writer
+from picalint.collection.summary import Summary
+from picalint.profiles.model import Profile
+
+WINDOW_BYTES = 8_000_000
+
+
+class StoredCollection:
+    """Of one catalogue. All records are added before the first is asked for."""
+
+    def __init__(self, profile: Profile) -> None:
+        self._profile = profile
+        self._ids: dict[str, range] = {}
+        """Of each file's records."""
+        self._starts, self._size = [1], 0
+        """The first record of each window, and the bytes in the last."""
+        with temporary_writer() as writer:
+            self._writer = writer
+
+    def add(self, path: str, summaries: Iterable[Summary]) -> None:
+        origin = Origin("", self._profile.name)
+        first = self._ids[path].start if path in self._ids else self._writer.count + 1
+        with temporary_space():
+            for summary in summaries:
+                # Unlike an index, this store never leaves the process, so it may hold pickles.
+                self._writer.add(origin, summary, data=(data := pickle.dumps(summary)))
+                self._size += len(data)
+                if self._size >= WINDOW_BYTES:
+                    self._starts.append(self._writer.count + 1)
+                    self._size = 0
+        self._ids[path] = range(first, self._writer.count + 1)
+
+    def records_of(self, path: str) -> Iterator[Summary]:
+        for number in self._ids.get(path, ()):
+            yield self._load([number])[number]
+
+    def windows(
+        self, paths: Container[str], checked: Container[str], references: References | None
+    ) -> Iterator[tuple[set[Summary], Collection]]:
+        """Each record of these paths once, in a collection with all that link rules ask of it."""
+        references = references or References(())
+
+        def successors(idns: set[str]) -> set[str]:
+            return self._store.successors(idns) | references.successors(idns)
+
+        for ends in pairwise([*self._starts, self._writer.count + 1]):
+            loaded = self._load(range(*ends))
+            window = [it for it in loaded.values() if it.path in paths]
+            wanted = references.related([it for it in window if it.path in checked], self._profile)
+            wanted |= followers(window, successors)
+            loaded |= self._load(self._neighbours(window, wanted) - loaded.keys())
+            local = [loaded[it] for it in sorted(loaded) if loaded[it].path in paths]
+            yield set(window), references.completed(local, wanted, self._profile)
+
+    def _neighbours(self, window: list[Summary], idns: set[str]) -> set[int]:
+        links = [link for record in window for link in record.links]
+        idns = idns.union((it.idn or "" for it in window), (link.target for link in links))
+        return (
+            {self._ids[it.path].start for it in window}
+            | self._store.ids_with(Key.IDN, idns, FEW)
+            | self._store.ids_with(Key.NUMBER, {it.number for it in window}, FEW)
+            | self._store.ids_with(Key.ISSN, {link.issn for link in links}, FEW)
+        )
+
+    def _load(self, ids: Iterable[int]) -> dict[int, Summary]:
+        return {it.id: pickle.loads(it.data) for it in self._store.records(ids)}
+
+    @cached_property
+    def _store(self) -> Store:
+        with temporary_space():
+            return self._writer.finish("TMPDIR", keeps_repeated=True)
