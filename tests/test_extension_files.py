@@ -8,6 +8,7 @@ import yaml
 from picalint import __version__
 from picalint.profiles.loader import load_profile
 from picalint.project.config import DEFAULT_INCLUDE
+from scripts.bundle_server import ONLY_FOR_THE_COMMAND
 from tests.support import ROOT
 
 EXTENSION = ROOT / "vscode-extension"
@@ -43,3 +44,16 @@ def test_every_text_has_its_german():
     assert set(re.findall(r'l10n\.t\(\s*"([^"]+)"', source)) == set(
         read("l10n/bundle.l10n.de.json")
     )
+
+
+def test_the_server_needs_nothing_that_its_bundle_leaves_out():
+    left_out = re.compile(rf"^\s*(?:from|import) (?:{'|'.join(ONLY_FOR_THE_COMMAND)})\b", re.M)
+    sources = [*ROOT.glob("picalint/**/*.py"), *ROOT.glob("lsp/**/*.py")]
+    users = {path.parent for path in sources if left_out.search(path.read_text("utf-8"))}
+    assert users == {ROOT / "picalint" / "cli"}
+
+
+def test_only_the_user_can_switch_the_catalogue_on():
+    settings = read("package.json")["contributes"]["configuration"]["properties"]
+    assert settings["picalint.online"]["default"] is False
+    assert {settings[f"picalint.{key}"]["scope"] for key in ("online", "sruUrl")} == {"machine"}

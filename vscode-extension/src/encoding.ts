@@ -46,10 +46,18 @@ async function offer(document: vscode.TextDocument, encoding: string): Promise<v
 
 export async function reopen(uri: vscode.Uri, encoding: string): Promise<void> {
   const { document } = await vscode.window.showTextDocument(uri);
-  if (document.isDirty || !("encoding" in document)) {
-    // VS Code's own dialogue asks before it drops unsaved changes.
+  if (!("encoding" in document)) {
     await vscode.commands.executeCommand("workbench.action.editor.changeEncoding");
-  } else {
-    await (vscode.workspace.openTextDocument as OpenInEncoding)(uri, { encoding });
+    return;
   }
+  if (document.isDirty) {
+    const question = vscode.l10n.t("Reopening discards your unsaved changes to this file.");
+    if (!(await vscode.window.showWarningMessage(question, { modal: true }, reopenTitle(encoding)))) {
+      return;
+    }
+    // Reverting hits whatever has the focus.
+    await vscode.window.showTextDocument(document);
+    await vscode.commands.executeCommand("workbench.action.files.revert");
+  }
+  await (vscode.workspace.openTextDocument as OpenInEncoding)(uri, { encoding });
 }

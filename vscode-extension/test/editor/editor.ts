@@ -8,10 +8,12 @@ import { tmpdir } from "node:os";
 import * as path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import { type Browser, chromium, type Page } from "playwright-core";
+import { type Browser, chromium, type Locator, type Page } from "playwright-core";
 
 const CODE_SERVER = process.env.CODE_SERVER_HOME ?? "";
 const SCREENSHOTS = path.resolve("build/screenshots");
+// Only a failing test waits this long.
+const PATIENCE_MILLISECONDS = 90_000;
 const QUIET_BROWSER = [
   "--disable-gpu",
   "--disable-quic",
@@ -26,13 +28,16 @@ const USER_SETTINGS = {
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "chat.disableAIFeatures": true,
   "editor.minimap.enabled": false,
+  "editor.cursorBlinking": "solid",
+  "workbench.reduceMotion": "on",
+  "git.enabled": false,
   "files.autoSave": "off",
   "security.workspace.trust.startupPrompt": "never",
 };
 
 /** Waits until the check passes, and fails with its last complaint. */
-export async function eventually<T>(check: () => T | Promise<T>, seconds = 40): Promise<T> {
-  const deadline = Date.now() + seconds * 1000;
+export async function eventually<T>(check: () => T | Promise<T>): Promise<T> {
+  const deadline = Date.now() + PATIENCE_MILLISECONDS;
   for (;;) {
     try {
       return await check();
@@ -48,22 +53,24 @@ export async function eventually<T>(check: () => T | Promise<T>, seconds = 40): 
 export class Editor {
   readonly home = fs.mkdtempSync(path.join(tmpdir(), "picalint-editor-"));
   readonly folder = path.join(this.home, "Zeitschriften");
+  readonly python = path.join(this.home, "python");
   page!: Page;
   private browser?: Browser;
   private process?: ChildProcess;
 
-  /** The only Python on the PATH is a fresh one without picalint, or none at all. */
-  async start(file: string, { trusted = true, hasPython = true } = {}): Promise<void> {
+  /** The only Python on the PATH is a fresh one without picalint. The folder starts untrusted. */
+  async start(file: string): Promise<void> {
+    execFileSync("python3", ["-m", "venv", "--without-pip", this.python]);
     const port = await freePort();
     // VSCODE_CLI keeps VS Code from asking a login shell for its own PATH.
-    const env = { HOME: this.home, PATH: this.programs(hasPython), EXTENSIONS_GALLERY: "{}", VSCODE_CLI: "1" };
+    const env = { HOME: this.home, PATH: path.join(this.python, "bin"), EXTENSIONS_GALLERY: "{}", VSCODE_CLI: "1" };
     const node = path.join(CODE_SERVER, "node24/node");
     const entry = path.join(CODE_SERVER, "server/node_modules/code-server/out/node/entry.js");
     const common = [entry, "--user-data-dir", `${this.home}/data`, "--extensions-dir", `${this.home}/extensions`];
     this.write("../data/User/settings.json", JSON.stringify(USER_SETTINGS));
     execFileSync(node, [...common, "--install-extension", path.resolve("../dist/picalint.vsix")], { env });
     const flags = ["telemetry", "update-check", "getting-started-override", "proxy"];
-    const disabled = [...flags, ...(trusted ? ["workspace-trust"] : [])].map((flag) => `--disable-${flag}`);
+    const disabled = flags.map((flag) => `--disable-${flag}`);
     const serving = [...common, "--bind-addr", `127.0.0.1:${port}`, "--auth", "none", ...disabled];
     this.process = spawn(node, serving, { env, stdio: "ignore", detached: true });
     await eventually(() => fetch(`http://127.0.0.1:${port}/healthz`));
@@ -71,10 +78,11 @@ export class Editor {
     const executablePath = execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
     this.browser = await chromium.launch({ executablePath, args: QUIET_BROWSER });
     this.page = await this.browser.newPage({ viewport: { width: 1200, height: 720 } });
+    this.page.setDefaultTimeout(PATIENCE_MILLISECONDS);
     await this.page.route((url) => url.hostname !== "127.0.0.1", (route) => route.abort());
     const payload = JSON.stringify([["openFile", `vscode-remote://127.0.0.1:${port}${this.folder}/${file}`]]);
     await this.page.goto(`http://127.0.0.1:${port}/?folder=${this.folder}&payload=${encodeURIComponent(payload)}`);
-    await this.page.locator(".view-line").first().waitFor({ timeout: 90_000 });
+    await this.page.locator(".view-line").first().waitFor();
   }
 
   async stop(): Promise<void> {
@@ -97,9 +105,67 @@ export class Editor {
     return fs.readFileSync(path.join(this.folder, name), encoding);
   }
 
+  /** Replaces the workspace's settings for picalint. */
+  configure(settings: Record<string, unknown>): void {
+    const entries = Object.entries(settings).map(([key, value]) => [`picalint.${key}`, value]);
+    this.write(".vscode/settings.json", JSON.stringify(Object.fromEntries(entries)));
+  }
+
+  async create(name: string, content: string | Buffer): Promise<void> {
+    this.write(name, content);
+    await this.open(name);
+  }
+
   async open(name: string): Promise<void> {
-    await this.page.locator(".explorer-folders-view .monaco-list-row", { hasText: name }).dblclick();
-    await this.page.locator(".tab.active", { hasText: name }).waitFor();
+    await this.page.keyboard.press("F1");
+    await this.page.locator(".quick-input-box input").fill(path.join(this.folder, name));
+    await this.pick(name);
+    await this.focused(name).waitFor();
+  }
+
+  focused(name: string): Locator {
+    return this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`);
+  }
+
+  /** Key by key, at the pace of a quick typist. */
+  async type(text: string): Promise<void> {
+    await this.page.keyboard.type(text, { delay: 40 });
+  }
+
+  async accept(suggestion: string): Promise<void> {
+    await this.suggested(suggestion);
+    await this.page.keyboard.press("Enter");
+  }
+
+  async trust(): Promise<void> {
+    await this.status("Restricted Mode").click();
+    await this.page.locator(".workspace-trust-editor").getByRole("button", { name: /^Trust/ }).first().click();
+    await this.status("Restricted Mode").waitFor({ state: "detached" });
+    await this.page.getByLabel("Close Modal Editor").click();
+  }
+
+  /** A line on the screen. VS Code draws a blank as a no-break space. */
+  line(text: string): Locator {
+    const pattern = text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&").replaceAll(" ", "\\s");
+    return this.page.locator(".view-line", { hasText: new RegExp(pattern) }).first();
+  }
+
+  status(text: string): Locator {
+    return this.page.locator(".statusbar-item", { hasText: text });
+  }
+
+  notification(text: string): Locator {
+    return this.page.locator(".notification-list-item", { hasText: text });
+  }
+
+  problem(text: string): Locator {
+    return this.page.locator(".markers-panel .monaco-list-row", { hasText: text }).first();
+  }
+
+  /** Chooses from the open quick pick. */
+  async pick(text: string): Promise<void> {
+    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: text }).first().click();
+    await this.page.locator(".quick-input-widget").waitFor({ state: "hidden" });
   }
 
   /** After `>`, runs a command by its title; after `:`, goes to a line and column. */
@@ -118,16 +184,7 @@ export class Editor {
   }
 
   async screenshot(name: string): Promise<void> {
-    await sleep(500);
     await this.page.screenshot({ path: path.join(SCREENSHOTS, `${name}.png`) });
-  }
-
-  private programs(hasPython: boolean): string {
-    const environment = path.join(this.home, "python");
-    if (hasPython) {
-      execFileSync("python3", ["-m", "venv", "--without-pip", environment]);
-    }
-    return path.join(environment, "bin");
   }
 }
 
