@@ -10,7 +10,8 @@ from picalint_lsp.completion import labels, markers, tags, targets, values
 from picalint_lsp.completion.offers import Offer, Place
 from picalint_lsp.features.request import Request
 
-TRIGGERS = list(" $ƒ!#|%/=;nU")
+# VS Code opens the list by itself at a word, but not at a number such as a tag.
+TRIGGERS = list("0123456789 $ƒ!#|%/=;nU")
 
 # Each gives none if the cursor is not in its kind of place. The first that knows decides.
 _SOURCES = (
