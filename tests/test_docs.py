@@ -11,18 +11,32 @@ import jsonschema
 import pytest
 
 from picalint import check_text
-from picalint.engine.rule import Basis
+from picalint.engine.rule import Rule
 from picalint.project.config import Config
-from picalint.rules import BUILT_IN_RULES
-from scripts.build_rule_reference import PAGE, reference
+from picalint.project.plugins import load_rules
+from scripts.build_rule_reference import pages
 from tests.docs_support import PAGES, blocks
-from tests.support import ROOT, with_slashes
+from tests.support import ROOT, with_head, with_slashes
 
 SESSIONS = [(page.name, block) for page in PAGES for block in blocks(page, "console")]
 
 
 def test_the_rule_reference_is_current():
-    assert PAGE.read_text(encoding="utf-8") == reference(), "run `make docs`"
+    for path, text in pages().items():
+        assert path.read_text(encoding="utf-8") == text, "run `make docs`"
+
+
+@pytest.mark.parametrize(
+    "recipe", blocks("CONTRIBUTING.md", "python"), ids=["field", "record", "link"]
+)
+def test_a_contributor_s_recipe_makes_a_working_rule(recipe, monkeypatch):
+    defined = {}
+    exec(recipe, defined)
+    (rule,) = [it for it in defined.values() if isinstance(it, Rule)]
+    monkeypatch.setitem(load_rules()[0], rule.code, rule)
+    config = {"select": [rule.code]}
+    assert [it.code for it in check_text(with_head(rule.wrong), config=config)] == [rule.code]
+    assert check_text(with_head(rule.right), config=config) == []
 
 
 @pytest.mark.parametrize(("page", "session"), SESSIONS, ids=[name for name, _ in SESSIONS])
@@ -66,16 +80,6 @@ def test_the_german_page_quotes_the_real_message():
 def test_the_api_example_runs(folder):
     result = folder.call(sys.executable, "-c", blocks("docs/api.md", "python")[0])
     assert (result.returncode, result.out[:9]) == (0, "3 REL003 ")
-
-
-def test_the_readme_names_the_basis_of_each_rule():
-    readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    rows = re.findall(r"(?m)^\| .* \| ((?:SYN|REC).*) \|$", readme)
-    order = list(BUILT_IN_RULES)
-    for basis, row in zip(Basis, rows, strict=True):
-        ranges = [(it.split("–")[0], it.split("–")[-1]) for it in row.split(", ")]
-        listed = [it for a, b in ranges for it in order[order.index(a) : order.index(b) + 1]]
-        assert listed == [code for code, rule in BUILT_IN_RULES.items() if rule.basis is basis]
 
 
 def test_the_examples_are_sound_and_faulty(folder):

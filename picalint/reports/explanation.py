@@ -48,11 +48,21 @@ def rule_reference(rules: Iterable[Rule], lang: str) -> Iterator[str]:
     by_family: dict[str, list[Rule]] = {}
     for rule in rules:
         by_family.setdefault(rule.family, []).append(rule)
-    head = Text("| Rule | Severity | Reports |", "| Regel | Stufe | Meldet |").get(lang)
     for family, members in by_family.items():
-        title = FAMILIES.get(family, Text("Plugin", "Plugin")).get(lang)
-        yield f"\n## {title} ({family})\n\n{head}\n|---|---|---|\n"
-        for it in members:
-            link = f"[{it.code} {it.name}](#{it.code.lower()}-{it.name})"
-            yield f"| {link} | {SEVERITY_NAMES[it.severity].get(lang)} | {it.summary.get(lang)} |\n"
+        yield f"\n## {family_heading(family, lang)}\n\n{rule_table(members, lang)}"
         yield from ("\n" + explain(rule, lang, markdown=True) for rule in members)
+
+
+def family_heading(family: str, lang: str) -> str:
+    return f"{FAMILIES.get(family, Text('Plugin', 'Plugin')).get(lang)} ({family})"
+
+
+def rule_table(rules: Iterable[Rule], lang: str, page: str = "") -> str:
+    """Each row links to the rule's explanation on that page."""
+    rows = [Text("| Rule | Severity | Reports |", "| Regel | Stufe | Meldet |").get(lang)]
+    rows.append("|---|---|---|")
+    for it in rules:
+        link = f"[{it.code} {it.name}]({page}#{it.code.lower()}-{it.name})"
+        summary = it.summary.get(lang).replace("|", "\\|")
+        rows.append(f"| {link} | {SEVERITY_NAMES[it.severity].get(lang)} | {summary} |")
+    return "\n".join(rows) + "\n"
