@@ -41,7 +41,8 @@ class FieldChecker:
     """A field rule sees nothing but its line, so equal lines need one check."""
 
     def __init__(self, rules: Iterable[Rule], profile: Profile, form: Form) -> None:
-        self.checks = [check for rule in rules for check in rule.field_checks]
+        in_order = sorted(rules, key=lambda rule: rule.gives_way)
+        self.checks = [check for rule in in_order for check in rule.field_checks]
         self.profile = profile
         self.form = form
         self._known: dict[str, Found] = {}

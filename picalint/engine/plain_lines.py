@@ -2,8 +2,10 @@
 
 import re
 
+from picalint.forms.pica3.damage import lost_dollars
 from picalint.profiles.definitions import UNMARKED, FieldDefinition, Marker, SubfieldDefinition
 from picalint.records.fields import Form
+from picalint.records.identifiers import IDN
 from picalint.records.values import Test, value_test
 
 _SUSPECT = "$ƒ!\x00-\x1f\x7f-\xa0\xad\u2000-\u200f\u202f\u2060\ufeff"
@@ -12,7 +14,7 @@ _RANGES = (("first-year", "last-year"), ("first-volume", "last-volume"))
 _COUNTS = {role: "[0-9]{4}" if "year" in role else "[0-9]+" for ends in _RANGES for role in ends}
 # What a value with this role must not hold. A subfield with any other role is never plain.
 _FORBIDDEN = dict.fromkeys(("", "publisher", "idn", "isbn", "issn", "zdb-number", *_COUNTS), "")
-_FORBIDDEN |= {"title": "@", "filing": "@", "place": ":"}
+_FORBIDDEN |= {"sort-key": "", "title": "@", "filing": "@", "place": ":"}
 
 
 def plain_test(tag: str, definition: FieldDefinition, form: Form) -> Test | None:
@@ -20,6 +22,8 @@ def plain_test(tag: str, definition: FieldDefinition, form: Form) -> Test | None
     builder = _PatternBuilder(definition, form)
     if not (source := builder.source()):
         return None
+    if not form.is_plus and (lost := lost_dollars(definition)):
+        source = f"(?!.*?(?:{lost.pattern})){source}"
     matches = re.compile(f"{re.escape(tag)} (?=[^ ]){source}(?<! )").fullmatch
     groups = list(enumerate(builder.captured, 1))
     tests = [(group, test) for group, it in groups if (test := value_test(it))]
@@ -44,6 +48,7 @@ class _PatternBuilder:
     def __init__(self, definition: FieldDefinition, form: Form) -> None:
         self.subfields = list(definition.subfields.values())
         self.form = form
+        self._takes_link = "link" in definition.roles
         self.captured: list[SubfieldDefinition] = []
         """By group, those whose value takes more than this pattern to judge."""
         marked = [] if form.is_plus else self.subfields
@@ -86,6 +91,8 @@ class _PatternBuilder:
         text = _COUNTS.get(it.role) or self._text(forbidden + marker.after[:1].strip())
         if "@" in forbidden:
             text = rf"(?:[A-Za-z]++ @(?=\w))?+{text}"
+        if not marker.before and self._takes_link:
+            text = f"(?!{IDN}){text}"
         value = group.format(text) + "?" * it.may_be_empty
         return re.escape(marker.before) + value + re.escape(marker.after)
 
@@ -96,4 +103,4 @@ class _PatternBuilder:
         at_the_end = [f"{re.escape(it.rstrip())}$" for it in stops if it != it.rstrip() != ""]
         is_stop = "|".join([*map(re.escape, stops), *at_the_end])
         word = f"[^{_SUSPECT}{re.escape(forbidden)}{starts}]*+"
-        return rf"(?=[\w\"„(\[.]){word}(?:(?!{is_stop})[{starts}]{word})*+(?<=[^ :;/=,])"
+        return rf"(?!ƒ)(?=[\w\"„(\[.]){word}(?:(?!{is_stop})[{starts}]{word})*+(?<=[^ :;/=,])"

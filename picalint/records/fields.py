@@ -13,7 +13,8 @@ from picalint.records import spelling
 from picalint.records.spans import Span, Token
 
 HEADER_STARTS = ("SET:", "Eingabe:", "Warnung:", "Mailbox:")
-UNFILLED = ("", "++")
+CURSOR = "++"
+UNFILLED = ("", CURSOR)
 """What an entry mask leaves in a field."""
 
 

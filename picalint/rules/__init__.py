@@ -19,6 +19,7 @@ from picalint.rules import (
     issns,
     labels,
     languages,
+    leftovers,
     lines,
     markers,
     misplaced,
@@ -46,7 +47,7 @@ FAMILIES = {
 }
 
 _MODULES = (
-    *(lines, characters, markers, misplaced, structure, codes, idns, issns),
+    *(lines, leftovers, characters, markers, misplaced, structure, codes, idns, issns),
     *(isbns, physical_forms, field_markers, field_syntax, field_codes, field_values, filing),
     *(labels, subfields, carriers, languages, validity, usage, upgrading, scripts),
     *(reciprocals, targets, duplicates, succession, catalogues, comments),

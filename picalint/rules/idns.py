@@ -7,7 +7,7 @@ from picalint.engine.rule import Basis, Problems, Rule, Severity, with_role
 from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.records import identifiers
-from picalint.records.fields import Field
+from picalint.records.fields import Field, Subfield
 from picalint.records.identifiers import PLACEHOLDER, has_idn_form, is_idn
 from picalint.records.spans import Span
 from picalint.rules.lines import continues_below
@@ -64,7 +64,13 @@ def malformed_link(field: Field, profile: Profile) -> Problems:
             repair = replace(link.span, f"!{meant}!", safe=False) if meant else None
             yield Problem(field, link.span, message, repair)
         elif not has_idn_form(link.value) and (link.definition or not field.form.is_plus):
-            yield _malformed(field, link.value, link.value_span if link.value else link.span)
+            if not _was_resolved(field, link):
+                yield _malformed(field, link.value, link.value_span if link.value else link.span)
+
+
+def _was_resolved(field: Field, link: Subfield) -> bool:
+    """Older downloads show a small `x` in links that the catalogue has expanded, so they work."""
+    return bool(field.expansion) and field.role != "relationship" and is_idn(link.value.upper())
 
 
 def _malformed(field: Field, typed: str, span: Span) -> Problem:

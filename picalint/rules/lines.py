@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from picalint.engine.problems import LineChange, Problem, Repair, remove_field
 from picalint.engine.rule import SAFE_FIX, Basis, Problems, Rule, Severity
+from picalint.forms.pica3.damage import leading_marker
 from picalint.forms.transcripts import TAG
 from picalint.messages import Text
 from picalint.profiles.model import Profile
@@ -157,7 +158,8 @@ def tag_spacing(line: Field, record: Record) -> Problems:
     if line.tag_span.start:
         changes.append((indent, ""))
     has_tab = "\t" in line.raw[gap.start : gap.end]
-    if line.content and (line.start - line.tag_span.end != 1 or has_tab):
+    blanks = line.start - line.tag_span.end
+    if line.content and (has_tab or blanks not in (1, 2 if leading_marker(line) else 1)):
         changes.append((gap, " "))
     if changes:
         message = Text(
@@ -177,18 +179,29 @@ SYN003 = Rule(
     "empty-field",
     Severity.WARNING,
     summary=Text(
-        "A field has no content, or only `++`.", "Ein Feld ist leer oder enthält nur `++`."
+        "A field or subfield has no content, or only `++`.",
+        "Ein Feld oder Unterfeld ist leer oder enthält nur `++`.",
     ),
     reason=Text(
-        "Entry masks offer empty fields and mark the cursor's place with `++`. One that is left"
-        " over was either forgotten or is not needed.",
-        "Datenmasken geben leere Felder vor und markieren die Schreibstelle mit `++`. Was davon"
-        " übrig bleibt, wurde vergessen oder wird nicht gebraucht.",
+        "Entry masks offer empty fields, bare markers such as `4085 =u` and lead-ins such as"
+        " `4212 Abweichender Titel:`, and mark the cursor's place with `++`. One that is left over"
+        " was either forgotten or is not needed.",
+        "Datenmasken geben leere Felder, bloße Steuerzeichen wie `4085 =u` und Einleitungen wie"
+        " `4212 Abweichender Titel:` vor und markieren die Schreibstelle mit `++`. Was davon übrig"
+        " bleibt, wurde vergessen oder wird nicht gebraucht.",
     ),
-    fix=Text("Unsafe: removes the field.", "Unsicher: entfernt das Feld."),
+    fix=Text(
+        "Unsafe: removes the field or the marker.",
+        "Unsicher: entfernt das Feld oder das Steuerzeichen.",
+    ),
     wrong="1100 ++\n4025 Band 1-",
     right="4025 Band 1-",
     basis=Basis.SCHEMA,
+    gives_way=True,
+)
+
+EMPTY_FIELD = Text(
+    "Field {tag} is empty: fill it in or remove it", "Feld {tag} ist leer: ausfüllen oder entfernen"
 )
 
 
@@ -196,16 +209,12 @@ SYN003 = Rule(
 @each_unusual_line
 def empty_field(line: Field, record: Record) -> Problems:
     if line.tag and line.is_empty and record.kind(line.index) is not Kind.MALFORMED:
-        message = Text(
-            "Field {tag} is empty: fill it in or remove it",
-            "Feld {tag} ist leer: ausfüllen oder entfernen",
-        )
         # Without the line that starts the holdings, those would become title fields.
         removable = record.kind(line.index) is not Kind.HOLDINGS or (
             line.index > 0 and record.kind(line.index - 1) is Kind.HOLDINGS
         )
         repair = remove_field(safe=False) if removable else None
-        yield Problem(line, line.line_span, message.format(tag=line.tag), repair)
+        yield Problem(line, line.line_span, EMPTY_FIELD.format(tag=line.tag), repair)
 
 
 SYN009 = Rule(

@@ -228,12 +228,12 @@ def script_mismatch(record: Record, profile: Profile) -> Problems:
 
 
 def _own_text(field: Field) -> str:
-    """What is typed in the field's script: no label, link, code or term for a code."""
+    """What is typed in the field's script: no label, link, sort key, code or term for one."""
     if field.role == "relationship":
         return " ".join(it.value for it in field.with_role("creator", "title"))
     return " ".join(
         it.value
         for it in field.subfields
-        if it.role != "link" and len(it.value) > 1
+        if it.role not in ("link", "sort-key") and len(it.value) > 1
         if not (it.definition and (it.definition.codes or it.definition.term_for))
     )

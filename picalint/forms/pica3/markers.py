@@ -13,12 +13,15 @@ from picalint.profiles.definitions import (
     SubfieldDefinition,
 )
 from picalint.records.fields import Content, Subfield
-from picalint.records.identifiers import PLACEHOLDER, WELL_FORMED_LINK, is_idn
+from picalint.records.identifiers import IDN, PLACEHOLDER, WELL_FORMED_LINK, is_idn
 from picalint.records.spans import Span, stripped
 
 _DIRECTION = re.compile(r"(?P<letter>[A-Za-z]?)(?P<gap> *)#|\|(?P<barred>[A-Za-z])\|")
 _LINK_LIKE = re.compile(rf"! *(?:[0-9]{{5}}|{PLACEHOLDER} *!)")
-_BROKEN_LINK = re.compile(rf"{_LINK_LIKE.pattern}|[0-9]{{8,10}}[0-9X]!")
+_BROKEN_LINK = re.compile(
+    rf"{_LINK_LIKE.pattern}|{IDN}!|!!(?!!)|![^!$ ]{{0,8}}[0-9]{{3}}[^!$ ]{{0,8}}!"
+)
+_BARE_IDN = re.compile(rf"{IDN}(?=\$|$)")
 _LINK = re.compile(r"!(?:( *[0-9]{5,12}[Xx]?)(?=--\w{3,4}--)|([^!$]*)(!?))")
 _TRAILING_IDN = re.compile(r"(?<![0-9])[0-9]{8,10}[0-9X]$")
 _BLANKS = re.compile(" +")
@@ -110,7 +113,8 @@ class MarkerReader:
         text, position = self.text, self.position
         stop = self.grammar.stops.match(text, position)
         if stop and self._is_dollar(stop[0]):
-            self._value(self.grammar.dollars.get(stop[0][1]), Marker(stop[0]))
+            closed = self._punctuation(stop, in_dollar_value=False)  # As `$Leng%%` is.
+            self._value(*closed or (self.grammar.dollars.get(stop[0][1]), Marker(stop[0])))
         elif self._starts_link():
             self._link()
         elif stop and (choice := self._punctuation(stop, in_dollar_value=False)):
@@ -121,8 +125,11 @@ class MarkerReader:
             self._value(*self._unopened())
 
     def _starts_link(self) -> bool:
-        pattern = _BROKEN_LINK if self.grammar.link else WELL_FORMED_LINK
-        return pattern.match(self.text, self.position) is not None
+        if not self.grammar.link:
+            return WELL_FORMED_LINK.match(self.text, self.position) is not None
+        if bare := _BARE_IDN.match(self.text, self.position):
+            return is_idn(bare[0])
+        return _BROKEN_LINK.match(self.text, self.position) is not None
 
     def _is_dollar(self, stop: str) -> bool:
         """A florin sign is a marker only before a code that the field has: ƒ25 is a price."""
@@ -230,8 +237,8 @@ class MarkerReader:
             value, span = self._take(match.end(1 if match[1] else 2))
             self.position = match.end()
         else:  # An IDN that lacks its opening mark.
-            mark = text.find("!", start)
-            value, span = self._take(mark if mark >= 0 else len(text))
+            mark, bare = text.find("!", start), _BARE_IDN.match(text, start)
+            value, span = self._take(mark if mark >= 0 else bare.end() if bare else len(text))
             self.position += mark >= 0
         end = self.position if text[self.position - 1] == "!" else span.end
         code = definition.code if definition else "9"
