@@ -2,6 +2,7 @@
 
 import random
 import re
+import textwrap
 
 from tests.support import ROOT, idn
 
@@ -11,7 +12,7 @@ FREE_TEXTS = [
     "Berichte aus dem Institut für Meereskunde", "C# und F#", "100 %% sicher", "Ветер $t",
     "Money$d", "A $n B", "Stop! $X", "Pro$t Neujahr", "Was $e kostet", "Berichte, Band 3",
 ]  # fmt: skip
-_SOUND = (ROOT / "examples" / "records" / "sound.pica3").read_text("utf-8").split("\n\n", 1)[1]
+SOUND = (ROOT / "examples" / "records" / "sound.pica3").read_text("utf-8").split("\n\n", 1)[1]
 _FIELDS = [
     "4201 {}", "4242 Supplement$t{}", "4241 Beilage zu$t{}$dKiel", "4249 Index$tRegister$e{}$f2001",
     "4242 Supplement$tMedien$f2001$d{}", "4242 Supplement!{idn}!--Abxz--: {}",
@@ -78,11 +79,52 @@ _HARMLESS = (double, drop, slip, slip, slip, add_free_text, add_free_text)
 def damaged(seed, breaking=BREAKING):
     """A sound family of titles with a few slips, and then perhaps a break in its structure."""
     chance = random.Random(seed)
-    lines = _SOUND.splitlines()
+    lines = SOUND.splitlines()
     steps = chance.choices(_HARMLESS, k=chance.randint(1, 4))
     if breaking and chance.random() < 0.6:
         steps.append(chance.choice(breaking))
     for step in steps:
         places = [at for at, line in enumerate(lines) if line[:2] == "42" or chance.random() < 0.2]
         step(lines, chance.choice([at for at in places if lines[at]]), chance)
+    return "\n".join(lines) + "\n"
+
+
+def wrap_all(lines, at, chance):
+    width, indent = chance.randint(25, 70), chance.choice(["", "", "  ", "\t"])
+    wrapped = (textwrap.wrap(it, width, subsequent_indent=indent) or [""] for it in lines)
+    lines[:] = [piece for pieces in wrapped for piece in pieces]
+
+
+def wrap_at_number(lines, at, chance):
+    if len(lines[at]) >= 40:
+        lines.insert(at + 1, chance.choice(["1961", "2010", " 1000", "101", "9000 Jahre"]))
+
+
+def tear(lines, at, chance):
+    lines.insert(at, "")
+
+
+def quote(lines, at, chance):
+    lines[at] = chance.choice(['"{}"', "> {}"]).format(lines[at])
+
+
+def double_with_more(lines, at, chance):
+    lines.insert(at + 1, lines[at] + chance.choice([" Nachtrag", "$nNachtrag", "ƒnNachtrag"]))
+
+
+def type_into(lines, at, chance):
+    ends = [it.start() for it in re.finditer(r"(?<=[a-z]) (?=\w)|$", lines[at])]
+    end = chance.choice(ends)
+    lines[at] = f"{lines[at][:end]} {chance.choice(FREE_TEXTS)}{lines[at][end:]}"
+
+
+_MANGLING = (*BREAKING, wrap_all, wrap_at_number, tear, quote, double, double_with_more, type_into)
+
+
+def mangled(sound, seed):
+    """Records of any catalogue and form, in which no word is misspelt, so none may go."""
+    chance = random.Random(seed)
+    lines = sound.splitlines()
+    for step in chance.choices((*_MANGLING, type_into), k=chance.randint(1, 3)):
+        step(lines, chance.choice([at for at, line in enumerate(lines) if line]), chance)
     return "\n".join(lines) + "\n"

@@ -15,7 +15,8 @@ CheckLine = Callable[[str, str], Sequence[tuple[Rule, Problem]]]
 
 # These report the breaks themselves, or how a line is typed, which no reading changes.
 _MENDS_LINES = ("SYN001", "SYN011")
-_ABOUT_THE_TYPING = (*_MENDS_LINES, "SYN002", "SYN006", "SYN007", "SYN008")
+_SPACING = "SYN002"
+_ABOUT_THE_TYPING = (*_MENDS_LINES, _SPACING, "SYN006", "SYN007", "SYN008")
 _ABOUT_BREAKS = (*_ABOUT_THE_TYPING, "REC003")
 
 
@@ -64,9 +65,17 @@ def _deletes(problem: Problem) -> bool:
 
 
 def with_harmless_fixes(found: list[Placed], record: Record, check: CheckLine) -> list[Placed]:
+    faulty = {index for rule, _, index in found if rule.code not in _ABOUT_THE_TYPING}
+
+    def hides_wrapping(rule: Rule, index: int) -> bool:
+        """An indent may be all that shows that a faulty field is the end of the line above."""
+        is_indent = rule.code == _SPACING and record.lines[index][0].isspace()
+        return is_indent and index in faulty and breaks.may_be_number(record, index)
+
     return [
         (rule, it._replace(repair=None), index)
-        if it.repair and _does_harm(rule, it, it.repair, record, index, check)
+        if it.repair
+        and (hides_wrapping(rule, index) or _does_harm(rule, it, it.repair, record, index, check))
         else (rule, it, index)
         for rule, it, index in found
     ]
@@ -75,9 +84,9 @@ def with_harmless_fixes(found: list[Placed], record: Record, check: CheckLine) -
 def _does_harm(
     rule: Rule, problem: Problem, repair: Repair, record: Record, index: int, check: CheckLine
 ) -> bool:
-    """Whether the fixed line would have a new fault that no further fix mends."""
+    """Whether the fixed line would have a new fault that stays, or whose fix deletes."""
     if isinstance(repair.changes, LineChange):
-        return repair.changes is LineChange.REMOVE and _has_dependent_line(record, index)
+        return repair.changes is LineChange.REMOVE and _must_stay(record, index)
     if rule.code in _ABOUT_THE_TYPING or repair.at or not record.tags[index]:
         return False
     field, line = problem.field, problem.field.raw
@@ -93,15 +102,22 @@ def _does_harm(
     if not after:
         return False
     before = {rule, *(old for old, it in check(field.raw, field.pica3_tag) if stands(old, it))}
-    return any(new not in before and not it.repair for new, it in after)
+    return any(new not in before and (not it.repair or _deletes(it)) for new, it in after)
 
 
-def _has_dependent_line(record: Record, index: int) -> bool:
-    """A comment above, or below what may be its wrapped end that starts with a year."""
+def _must_stay(record: Record, index: int) -> bool:
+    """A line with a comment above it, and either half of what may be a wrapped line."""
     if index and record.kind(index - 1) is Kind.COMMENT:
         return True
-    tag, below = record.tags[index], "".join(record.tags[index + 1 : index + 2])
-    return breaks.is_year(below) and (below < tag or below not in record.profile.fields)
+    if record.lines[index].lstrip().isdigit() and breaks.may_be_number(record, index):
+        return True
+    if index + 1 == len(record.lines) or record.field(index).is_empty:
+        return False
+    below = record.field(index + 1)
+    if record.kind(below.index) is Kind.COMMENT:
+        return not below.text.startswith("# ")
+    is_odd = breaks.is_year(below.tag) or below.is_empty or not below.definition
+    return is_odd and breaks.may_be_number(record, below.index)
 
 
 def between_sound_records(problem: Problem) -> Problem | None:

@@ -1,5 +1,6 @@
 """What a rule yields: a place in a field, a message, and perhaps a repair."""
 
+import re
 from enum import Enum
 from typing import NamedTuple
 
@@ -56,6 +57,7 @@ def for_the_catalogue(problem: Problem, advice: Text) -> Problem:
     )
 
 
+_WORD = re.compile(r"[^\W\d]{2,}|[0-9]{2,}")
 _WRITE = Text("Write `{text}`", "`{text}` schreiben")
 _REMOVE_FIELD = Text("Remove the field", "Feld entfernen")
 
@@ -63,6 +65,14 @@ _REMOVE_FIELD = Text("Remove the field", "Feld entfernen")
 def replace(span: Span, text: str, *, safe: bool) -> Repair:
     """Put `text` in the place of a stretch."""
     return Repair(_WRITE.format(text=text), safe, ((span, text),))
+
+
+def guess(span: Span, typed: str, meant: str) -> Repair | None:
+    """An unsafe replacement, unless more was typed than another spelling of it."""
+    has_more = typed.startswith(meant) and len(typed) > len(meant) + 3
+    if has_more or len(_WORD.findall(typed)) > len(_WORD.findall(meant)):
+        return None
+    return replace(span, meant, safe=False)
 
 
 def remove_field(*, safe: bool) -> Repair:

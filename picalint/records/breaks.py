@@ -17,6 +17,9 @@ BAD_TAG = re.compile(
 )
 BAD_PLUS_TAG = re.compile(r"[0-9][0-9A-Za-z@/]{2,7}(?= ?[$ƒ])")
 
+_SHORTEST_WRAPPED = 40
+_BARE_TAG = re.compile(r"[0-9]{3}[0-9A-Z@]?")
+_OPEN_END = re.compile(r"(?:[-–,/(]|(?<!\$)\$\w|ƒ\w) *$")
 _YEAR_OR_TAG = re.compile(r"[0-9]{4}(?![0-9])")
 _ISSN = re.compile(r"[0-9]{4}-[0-9]{3}[0-9Xx](?![0-9])")
 _QUOTED = re.compile(r'"(.*)"[;,\t]*|(?:> ?)+(.*)')
@@ -90,9 +93,28 @@ def is_year(digits: str) -> bool:
     return "1400" <= digits <= "2099"
 
 
+def may_be_number(record: Record, index: int) -> bool:
+    """Whether what reads as a line's tag may be a number that was wrapped from the line above."""
+    if index == 0 or record.form.is_plus or not (field := record.field(index)).tag.isdigit():
+        return False
+    above = record.field(index - 1)
+    if record.kind(index - 1) in (Kind.COMMENT, Kind.HEADER, Kind.BLANK):
+        return False
+    if above.tag and above.is_empty:
+        return False
+    if field.tag not in record.profile.fields or _OPEN_END.search(above.text):
+        return True
+    is_long = len(above.text) >= _SHORTEST_WRAPPED
+    return not above.tag or field.tag < above.tag or (is_long and is_year(field.tag))
+
+
 def joint(above: str, below: str) -> str:
     """What stood between the halves of a wrapped line: a blank, unless at a marker or hyphen."""
-    below = below.lstrip(" \t")
+    below, last_word = below.lstrip(" \t"), above.rstrip().rpartition(" ")[2]
+    if _BARE_TAG.fullmatch(above):
+        return " "
+    if "://" in last_word and last_word.endswith("-"):
+        return ""
     at_marker = re.search(r"(?:(?<!\$)\$\w|ƒ\w|%%|![0-9]{1,10})$", above) or re.match(
         r"[$ƒ]\w|![0-9]|[,;]", below
     )

@@ -19,3 +19,23 @@ def may_be_text(field: Field, subfield: Subfield) -> bool:
         return False
     following = field.text[subfield.span.start + 2 : subfield.span.start + 3]
     return not subfield.definition or not subfield.value or following == " " or following.islower()
+
+
+def is_likely_text(field: Field, subfield: Subfield) -> bool:
+    """Then not even an unsafe fix takes it for a marker. `$dKiel$e Verlag` is likely none."""
+    if not may_be_text(field, subfield):
+        return False
+    start = subfield.span.start
+    if field.text[start - 1] == " " or subfield.value[:1].islower():
+        return True
+    is_second = any(it.code == subfield.code and it.span < subfield.span for it in field.subfields)
+    return is_second and field.text[start + 2 : start + 3] == " "
+
+
+def splits_word(field: Field, subfield: Subfield) -> bool:
+    """As in `Ca$h` or `Ke$ha`, and not in `Seewind$deine Chronik`: one side is hardly a word."""
+    if not is_likely_text(field, subfield):
+        return False
+    before = field.text[: subfield.span.start].rpartition(" ")[2]
+    after = field.text[subfield.span.start + 2 :].partition(" ")[0]
+    return len(after) < 3 or (len(before) < 4 and (before.isalpha() or not before))

@@ -1,6 +1,7 @@
 """The title proper, and the `@` that marks where its filing starts."""
 
 import re
+import unicodedata
 
 from picalint.records.records import Record
 
@@ -23,3 +24,13 @@ def filing_start(title: str) -> int:
 
 def without_filing_mark(title: str) -> str:
     return _FILING_MARK.sub("", title, count=1)
+
+
+def is_part_of(title: str, text: str) -> bool:
+    """Whether the text has all its words, whatever their case, accents and punctuation."""
+    return _words(title) <= _words(text)
+
+
+def _words(text: str) -> set[str]:
+    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text))
+    return set(re.findall(r"\w+", re.sub(r"[$ƒ]\w", " ", plain).casefold()))

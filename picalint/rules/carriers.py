@@ -2,7 +2,7 @@
 
 import re
 
-from picalint.engine.problems import Problem, replace
+from picalint.engine.problems import Problem, guess, replace
 from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Profile
@@ -111,7 +111,7 @@ def unknown_carrier(relationship: Relationship) -> Problems:
                     "`{typed}` is no carrier of the format; did you mean `{meant}`?",
                     "`{typed}` ist kein Datenträger des Formats; ist `{meant}` gemeint?",
                 )
-            repair = replace(span, meant, safe=is_sure)
+            repair = replace(span, meant, safe=is_sure) if carrier else guess(span, typed, meant)
             yield Problem(
                 relationship.field, span, message.format(typed=typed, meant=meant), repair
             )
@@ -152,13 +152,13 @@ def same_carrier(record: Record, profile: Profile) -> Problems:
     for link in record.links if form in ("A", "O") else ():
         if link.carrier and (own := profile.carriers[link.carrier]).usual and own.forms == form:
             field = record.field(link.place)
-            typed, span = read_relationship(field, profile).leads("carrier")[0]
+            span = read_relationship(field, profile).leads("carrier")[0].span
             message = Text(
                 "This record is itself the {carrier}: name the other edition's carrier",
                 "Dieser Datensatz ist selbst die {carrier}: Datenträger der anderen Ausgabe nennen",
             )
-            if typed == own.name and not (form == "O" and _is_special_online_edition(record)):
-                yield Problem(field, span, message.format(carrier=typed))
+            if not (form == "O" and _is_special_online_edition(record)):
+                yield Problem(field, span, message.format(carrier=own.name))
 
 
 def _is_special_online_edition(record: Record) -> bool:

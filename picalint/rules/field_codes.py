@@ -1,6 +1,6 @@
 """Codes from closed lists, and the terms beside them."""
 
-from picalint.engine.problems import Problem, replace
+from picalint.engine.problems import Problem, guess, replace
 from picalint.engine.rule import UNSAFE_FIX, Basis, Problems, Rule, Severity, by_table
 from picalint.messages import Text
 from picalint.profiles.definitions import CodeList, FieldDefinition
@@ -81,7 +81,7 @@ def _unknown(field: Field, subfield: Subfield, listed: CodeList) -> Problem | No
         "`{typed}` is no code for {name}; did you mean `{meant}`?",
         "`{typed}` ist kein Code für {name}; ist `{meant}` gemeint?",
     )
-    repair = replace(span, meant, safe=False) if by_term else None
+    repair = guess(span, typed, meant) if by_term else None
     return Problem(field, span, message.format(**values, meant=meant), repair)
 
 

@@ -7,6 +7,7 @@ from picalint.engine.rule import Basis, Problems, Rule, Severity, by_table
 from picalint.messages import Text
 from picalint.profiles.definitions import UNMARKED, SubfieldDefinition
 from picalint.profiles.model import Profile
+from picalint.records.dollars import is_likely_text, splits_word
 from picalint.records.fields import Field, Subfield
 from picalint.records.spans import Span
 from picalint.records.values import value_test
@@ -72,7 +73,7 @@ def marker_span(subfield: Subfield) -> Span:
 def _undefined(field: Field, subfield: Subfield) -> Problem:
     span, meant = marker_span(subfield), _meant(field, subfield)
     values = {"tag": field.tag, "typed": field.at(span)}
-    if not meant or not subfield.value:
+    if not meant or not subfield.value or _would_cut_text(field, subfield, meant):
         message = Text("Field {tag} has no `{typed}`", "Feld {tag} hat kein `{typed}`")
         return Problem(field, span, message.format(**values))
     message = Text(
@@ -86,6 +87,17 @@ def _undefined(field: Field, subfield: Subfield) -> Problem:
         changes.append((Span(subfield.span.end, subfield.span.end), after))
     title = replace(span, field.form.write(meant, "…"), safe=False).title
     return Problem(field, span, message, Repair(title, False, tuple(changes)))
+
+
+def _would_cut_text(field: Field, subfield: Subfield, meant: SubfieldDefinition) -> bool:
+    """Whether writing the marker would take a letter out of a word, or a digit of a number."""
+    if subfield.code.isdigit() and subfield.value[0].isdigit():
+        return meant.code != subfield.code
+    if value_test(meant):
+        return False
+    if subfield is field.subfields[0]:
+        return not field.form.is_plus and subfield.value[0].islower()
+    return (splits_word if meant.code == subfield.code else is_likely_text)(field, subfield)
 
 
 def _meant(field: Field, subfield: Subfield) -> SubfieldDefinition | None:
@@ -144,7 +156,9 @@ def unrepeatable_subfield(field: Field, profile: Profile) -> Problems:
                 "{name} darf in Feld {tag} nur einmal stehen",
             ).format(name=definition.name, tag=field.tag)
             repair = None
-            if subfield.value == earlier.value and subfield.role != "link":
+            # With anything between them, the two may be of fields that ran together.
+            is_next = not field.text[earlier.span.end : subfield.span.start].strip()
+            if is_next and subfield.value == earlier.value and subfield.role != "link":
                 title = Text("Remove the copy", "Wiederholung entfernen")
                 repair = Repair(title, False, (removal(field, subfield.span),))
             yield Problem(field, subfield.span, message, repair)

@@ -33,7 +33,10 @@ FLD007 = Rule(
         " `@` im Wort oder zwischen Leerzeichen gilt als Text, außer wenn nur ein Artikel"
         " vorausgeht.",
     ),
-    fix=Text("Safe for the blanks.", "Sicher bei den Leerzeichen."),
+    fix=Text(
+        'Safe for the blanks, unless `@` may be the word "at".',
+        "Sicher bei den Leerzeichen, außer `@` kann das Wort „at“ sein.",
+    ),
     wrong="0500 Abxz\n4000 Der@ Fördebote",
     right="0500 Abxz\n4000 Der @Fördebote",
     basis=Basis.INFERENCE,
@@ -73,12 +76,11 @@ def _wrong_blanks(field: Field, title: Subfield) -> Problem | None:
         "One `@` stands after one blank, right before the word that the title files under",
         "Ein `@` steht nach einem Leerzeichen, direkt vor dem ersten Ordnungswort",
     )
-    repair = Repair(
-        Text("Correct the filing mark", "Sortierzeichen berichtigen"),
-        typed.count("@") == 1,
-        ((span, right),),
-    )
-    return Problem(field, span, message, repair)
+    # In `A @ B` and `As @ risk`, it may be the word "at".
+    may_be_word = typed == " @ " and (len(word) == 1 or field.text[match.end()].islower())
+    advice = Text("Correct the filing mark", "Sortierzeichen berichtigen")
+    is_safe = typed.count("@") == 1 and not may_be_word
+    return Problem(field, span, message, Repair(advice, is_safe, ((span, right),)))
 
 
 def _second_mark(field: Field, title: Subfield) -> Problem | None:

@@ -61,7 +61,8 @@ def _faulty(field: Field, subfield: Subfield) -> Problem:
             "The ISBN must be written `{meant}`, not `{typed}`",
             "Richtig ist die ISBN `{meant}`, nicht `{typed}`",
         ).format(typed=typed, meant=meant)
-        return Problem(field, span, message, replace(span, meant, safe=True))
+        # `e-ISBN` also says which edition it is of.
+        return Problem(field, span, message, replace(span, meant, safe=typed[0] not in "eE"))
     message = Text(
         "`{typed}` is no ISBN: an ISBN has 13 digits from 978 or 979 on, or 10",
         "`{typed}` ist keine ISBN: Diese hat 13 Ziffern mit 978 oder 979 am Anfang, oder 10",

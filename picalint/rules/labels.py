@@ -2,7 +2,7 @@
 
 import re
 
-from picalint.engine.problems import Problem, Repair, replace
+from picalint.engine.problems import Problem, Repair, guess, replace
 from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Label, fold
@@ -126,16 +126,17 @@ def _respelling(relationship: Relationship, meant: Label) -> Repair | None:
     # Dates, or a long stretch that may be a title, would be lost.
     if len(typed) > len(meant.name) + 12 or re.search("[0-9]{2}", typed):
         return None
-    if not _is_likely(relationship, meant):
+    # The label may go on behind a dollar sign.
+    if any(it.code and not it.definition for it in relationship.subfields):
         return None
-    return replace(span, meant.name, safe=False)
+    if typed in meant.slips:
+        return replace(span, meant.name, safe=False)
+    return guess(span, typed, meant.name) if _is_likely(relationship, meant) else None
 
 
 def _is_likely(relationship: Relationship, meant: Label) -> bool:
     """Some label is always the nearest, and a label's opposite is often only a word away."""
     typed = relationship.typed_label.value
-    if typed in meant.slips:
-        return True
     if not nearest_label(typed, relationship.direction, relationship.label_list, guess=False):
         if typed[:6].lower() != meant.name[:6].lower():
             return False

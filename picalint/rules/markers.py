@@ -1,9 +1,11 @@
 """How the markers of a relationship field are typed."""
 
+from collections.abc import Callable
+
 from picalint.engine.problems import Problem, Repair, lone_dollar, removal, replace
 from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
-from picalint.records.dollars import follows_free_text, may_be_text
+from picalint.records.dollars import follows_free_text, is_likely_text, may_be_text
 from picalint.records.fields import Field, Subfield
 from picalint.records.identifiers import WELL_FORMED_LINK
 from picalint.records.relationships import Relationship
@@ -51,6 +53,8 @@ def _mending(field: Field, empty: Subfield) -> Repair | None:
     is_unsure = follows_free_text(field, empty)
     if is_unsure and not empty.definition and field.text[empty.span.start] == "$":
         return replace(empty.span, "$$" + empty.code, safe=False)
+    if is_likely_text(field, empty):
+        return None
     title = Text("Remove `${code}`", "`${code}` entfernen").format(code=empty.code)
     return Repair(title, not is_unsure, (removal(field, empty.span),))
 
@@ -99,19 +103,30 @@ def marker_spacing(relationship: Relationship) -> Problems:
             "Um die Steuerzeichen eines Beziehungsfelds gehören keine Leerzeichen",
         )
         title = Text("Remove the blanks", "Leerzeichen entfernen")
-        sure = [gap for gap in gaps if not _may_be_in_text(gap, relationship)]
-        changes = tuple(removal(field, gap) for gap in sure or gaps)
-        yield Problem(field, gaps[0], message, Repair(title, bool(sure), changes))
+        sure = [it for it in gaps if not _is_in_text(it, relationship, may_be_text)]
+        likely = sure or [it for it in gaps if not _is_in_text(it, relationship, is_likely_text)]
+        changes = tuple(removal(field, gap) for gap in likely)
+        if changes:
+            yield Problem(field, gaps[0], message, Repair(title, bool(sure), changes))
+        else:
+            yield Problem(field, gaps[0], _OR_DOLLAR_SIGN.format(message=message))
 
 
-def _may_be_in_text(gap: Span, relationship: Relationship) -> bool:
+_OR_DOLLAR_SIGN = Text(
+    "{message}; a dollar sign is typed `$$`", "{message}; ein Dollarzeichen schreibt man `$$`"
+)
+
+
+def _is_in_text(
+    gap: Span, relationship: Relationship, is_text: Callable[[Field, Subfield], bool]
+) -> bool:
     """Whoever sets a blank after every marker, the first included, means markers."""
     field = relationship.field
     marked = [it for it in relationship.subfields if it.role != "link"]
     if all(it.value_span.start > it.span.start + 2 for it in marked):
         return False
     near = (it for it in marked if it.span.start in (gap.end, gap.start - 2))
-    return any(may_be_text(field, it) for it in near)
+    return any(is_text(field, it) for it in near)
 
 
 def _is_surely_marked(subfield: Subfield, field: Field) -> bool:

@@ -5,12 +5,13 @@ import re
 from picalint.engine.problems import Problem, Repair, lone_dollar, removal, replace
 from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
-from picalint.records.dollars import follows_free_text, may_be_text
+from picalint.records.dollars import follows_free_text, is_likely_text, may_be_text
 from picalint.records.fields import Field, Subfield
 from picalint.records.identifiers import WELL_FORMED_LINK, has_issn_form, is_idn
 from picalint.records.labels import Standing
 from picalint.records.relationships import Relationship
 from picalint.records.spans import Span
+from picalint.records.titles import is_part_of
 from picalint.rules.lines import continues_below
 
 REL006 = Rule(
@@ -27,9 +28,12 @@ REL006 = Rule(
         "Den Titel eines verknüpften Ziels entnimmt der Katalog dessen Datensatz. Textunterfelder"
         " sind für Ziele ohne eigenen Datensatz gedacht.",
     ),
-    fix=Text("Unsafe: keeps the link.", "Unsicher: behält die Verknüpfung."),
-    wrong="4241 Supplement zu$tSeewind!300000014!",
-    right="4241 Supplement zu!300000014!",
+    fix=Text(
+        "Unsafe: keeps the link, if its expansion says all that the text does.",
+        "Unsicher: behält die Verknüpfung, wenn ihre Expansion den ganzen Text enthält.",
+    ),
+    wrong="4241 Supplement zu$tSeewind!300000014!--Abxz--: Seewind",
+    right="4241 Supplement zu!300000014!--Abxz--: Seewind",
     basis=Basis.PAGES,
 )
 
@@ -46,9 +50,12 @@ def link_and_text(relationship: Relationship) -> Problems:
         link = relationship.link.span
         same_side = [it for it in subfields if (it.span < link) == (subfields[0].span < link)]
         span = Span(subfields[0].span.start, same_side[-1].span.end)
-        yield Problem(
-            relationship.field, span, message, repair if is_idn(relationship.link.value) else None
+        field = relationship.field
+        shown = field.at(field.expansion) if field.expansion else ""
+        is_needless = is_idn(relationship.link.value) and all(
+            is_part_of(it.value, shown) and not may_be_text(field, it) for it in subfields
         )
+        yield Problem(field, span, message, repair if is_needless else None)
 
 
 REL007 = Rule(
@@ -172,6 +179,8 @@ def _recoding(relationship: Relationship, subfield: Subfield, marker: Span) -> R
             if relationship.value("note" if wants_note else "title")
             else replace(marker, sign + code, safe=False)
         )
+    if is_likely_text(relationship.field, subfield):
+        return None
     code = "l" if subfield.code == "a" else subfield.code.swapcase()
     if code in _codes_of(relationship) and (code != "X" or has_issn_form(subfield.value)):
         return replace(marker, sign + code, safe=False)
@@ -286,7 +295,7 @@ def _reordering(
         return None
     if not all(it.definition and it.role != "free-text" for it in relationship.subfields):
         return None
-    if any(_reads_as_word(field, it) for it in subfields):
+    if any(_reads_as_word(field, it) for it in relationship.subfields):
         return None
     changes = []
     for old, new in zip(subfields, ordered, strict=True):

@@ -63,7 +63,7 @@ def _dropping(later: Field, earlier: Field) -> Repair | None:
     extra = later.at(later.expansion).strip() if later.expansion else ""
     if later.form.is_plus:
         extra = extra.removeprefix(later.form.sign + EXPANSION_CODE)
-    if extra in earlier.text:
+    if extra in (earlier.at(earlier.expansion) if earlier.expansion else ""):
         return remove_field(safe=True)
     is_the_catalogues = extra.startswith("--") and not re.search("[$ƒ!]", extra)
     return remove_field(safe=True) if is_the_catalogues and not earlier.expansion else None

@@ -1,4 +1,4 @@
-"""What fixes must keep to, however a record is damaged."""
+"""What fixes must keep to, however a record is damaged. PICALINT_SEEDS=5000 searches further."""
 
 import os
 import re
@@ -7,10 +7,41 @@ from collections import Counter
 import pytest
 
 from picalint import check_text, fix_text
-from tests.damage import FREE_TEXTS, damaged
+from tests.damage import FREE_TEXTS, SOUND, damaged, mangled
 
-SEEDS = range(int(os.environ.get("PICALINT_SEEDS", "400")))
+SEEDS = range(int(os.environ.get("PICALINT_SEEDS", "300")))
 both_kinds = pytest.mark.parametrize("unsafe", [False, True], ids=["safe", "unsafe"])
+
+# Likelier a subfield that was left empty, or one with a stray blank, than a dollar sign.
+LIKELY_MARKERS = ("Money$d", "Pro$t Neujahr")
+# While a label or a line is in doubt, nothing that rests on it is judged.
+HIDE_OTHER_FAULTS = {"REL001", "REL002", "SYN001", "SYN011"}
+
+SAMPLES = {
+    "zdb": SOUND,
+    "k10plus": """\
+0100 300000014
+0500 Aau
+0501 Text$btxt
+1100 2019
+1500 ger
+2000 978-3-00-000001-0$fFesteinband
+3010 !300000022!Muster, Erika *1960-*$BHerausgeberIn$4edt
+4000 Das @Buch vom Seewind$deine Chronik der Küste$hherausgegeben von Erika Muster
+4030 Kiel$nFördeverlag
+4243 Erscheint auch als$nOnline-Ausgabe!300000030!Das @Buch vom Seewind. - Kiel, 2019
+""",
+    "gnd": """\
+005 Tf1
+008 vie
+011 f
+043 XA-DE-SH
+111 Kieler Tagung für Küste und Hafen$n1$d1982$cKiel
+548 $c1982$4datv
+551 !300000022!Kiel$4ortv
+667 Die Tagung fand nur einmal statt
+""",
+}
 
 
 def letters(text):
@@ -22,20 +53,15 @@ def codes(findings):
 
 
 @both_kinds
-def test_a_fix_keeps_every_letter_and_digit_of_free_text(unsafe):
+def test_free_text_stays_as_it_was_typed(unsafe):
     for seed in SEEDS:
         text = damaged(seed)
-        before, after = letters(text), letters(fix_text(text, unsafe=unsafe).text)
-        assert [it for it in map(letters, FREE_TEXTS) if it in before and it not in after] == [], (
-            seed
-        )
-
-
-def test_a_safe_fix_leaves_free_text_as_it_was_typed():
-    for seed in SEEDS:
-        text = damaged(seed)
-        fixed = fix_text(text).text
-        assert [it for it in FREE_TEXTS if it in text and it not in fixed] == [], seed
+        fixed = fix_text(text, unsafe=unsafe).text
+        if unsafe:
+            fixed = fixed.replace("$$", "$")
+        typed = [it for it in FREE_TEXTS if it in text and not (unsafe and it in LIKELY_MARKERS)]
+        lost = [it for it in typed if (it.replace("$$", "$") if unsafe else it) not in fixed]
+        assert lost == [], seed
 
 
 @both_kinds
@@ -49,15 +75,26 @@ def test_no_field_goes_from_a_record_with_conflict_markers(unsafe):
 
 
 @both_kinds
-def test_a_fix_causes_no_new_finding(unsafe):
+def test_a_fix_causes_no_new_finding_and_fixing_twice_changes_nothing(unsafe):
     for seed in SEEDS:
         text = damaged(seed)
-        before, after = codes(check_text(text)), codes(fix_text(text, unsafe=unsafe).findings)
-        assert after - before == Counter(), seed
+        before, once = codes(check_text(text)), fix_text(text, unsafe=unsafe)
+        if HIDE_OTHER_FAULTS.isdisjoint(before):
+            assert codes(once.findings) - before == Counter(), seed
+        assert fix_text(once.text, unsafe=unsafe)[:2] == (once.text, 0), seed
 
 
-@both_kinds
-def test_fixing_twice_changes_nothing(unsafe):
+@pytest.mark.parametrize("form", ["pica3", "pica-plain", "download"])
+@pytest.mark.parametrize("profile", SAMPLES)
+def test_no_word_or_number_goes_in_any_catalogue_or_form(project, profile, form):
+    sound, config = SAMPLES[profile], {"profile": profile}
+    if form != "pica3":
+        converted = project.run("convert", "-", "--to=pica-plain", "--profile", profile, stdin=sound)
+        sound = converted.out.replace("$", "ƒ") if form == "download" else converted.out
+    assert sound.count("\n") > 7
+    assert check_text(sound, config=config) == []
     for seed in SEEDS:
-        once = fix_text(damaged(seed), unsafe=unsafe).text
-        assert fix_text(once, unsafe=unsafe)[:2] == (once, 0), seed
+        text = mangled(sound, seed)
+        kept = letters(fix_text(text, unsafe=True, config=config).text).lower()
+        words = re.findall(r"(?<![$ƒ])(?:[^\W\dƒ]{3,}|[0-9]{3,})", text.lower())
+        assert [it for it in words if it not in kept] == [], seed

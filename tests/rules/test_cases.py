@@ -6,6 +6,7 @@
     --- fixed       a.pica3 after --fix, if given
     --- unsafe      a.pica3 after --fix --unsafe-fixes, if given
 
+An empty `fixed` or `unsafe` says that a.pica3 stays as it is.
 @A, @B and @C stand for valid IDNs, and <U+00A0> for that character.
 """
 
@@ -44,4 +45,4 @@ def test_case(project, case):
     assert sorted(check()) == sorted(expected.split())
     for name in parts.keys() & FIXES.keys():
         check(*FIXES[name])
-        assert project.read("a.pica3") == expand(name, parts[name])
+        assert project.read("a.pica3") == expand(name, parts[name] or first)
