@@ -50,7 +50,8 @@ def a_fix_changes_only_its_lines(text, config):
             assert changed != text
             assert changed.startswith("".join(lines[: first.line - 1]))
             assert changed.endswith("".join(lines[last_line:]))
-            assert finding.code.startswith("LNK") or last_line - first.line <= 1
+            spans_records = finding.code.startswith("LNK") or finding.code == "REC001"
+            assert spans_records or last_line - first.line <= 1
 
 
 def fixing_twice_equals_fixing_once(text, config):

@@ -33,6 +33,8 @@ _HEAD = re.compile(
 _AFTER_LINK = re.compile(r"![0-9]{8,10}[0-9X]!$")
 # Their values hold no blank, so a tag and a blank in them are no text.
 _CODED_ROLES = ("idn", "type", "dates", "languages", "countries", "number")
+# Theirs hold no number.
+_WORDED_ROLES = ("content", "media", "carrier")
 
 
 class Glue(NamedTuple):
@@ -128,17 +130,26 @@ def may_be_glued(record: Record) -> bool:
     text = record.text
     if record.form.is_plus:
         return text.count(" " + record.form.sign) > len(record.lines) or bool(record.unusual)
-    relationship, coded = _signs_of_glue(record.profile)
+    relationship, coded, worded = _signs_of_glue(record.profile)
     for tag in coded:
         if record.first.get(tag, "").count(" ") > 1:
+            return True
+    for tag in worded:
+        if _has_tag_in_it(record.first.get(tag, "")):
             return True
     return bool(record.unusual or relationship.search(text))
 
 
+@lru_cache(maxsize=64)
+def _has_tag_in_it(line: str) -> bool:
+    return _TAG_IN_LINE.search(line, 5) is not None
+
+
 @cache
-def _signs_of_glue(profile: Profile) -> tuple[re.Pattern[str], list[str]]:
+def _signs_of_glue(profile: Profile) -> tuple[re.Pattern[str], list[str], list[str]]:
     tags = "|".join(profile.relationships) or "(?!)"
-    return re.compile(rf"(?:{tags}) (?<=[^\n].{{5}})"), profile.tags_with(*_CODED_ROLES)
+    relationship = re.compile(rf"(?:{tags}) (?<=[^\n].{{5}})")
+    return relationship, profile.tags_with(*_CODED_ROLES), profile.tags_with(*_WORDED_ROLES)
 
 
 @lru_cache(maxsize=4)
@@ -173,7 +184,8 @@ def _is_surely_tag(record: Record, index: int, match: re.Match[str]) -> bool:
         return False
     if own in profile.relationships:
         return _AFTER_LINK.search(line, max(match.end() - 13, 0), match.end()) is not None
-    return own in profile.tags_with(*_CODED_ROLES) and "$n" not in line[: match.start()]
+    has_no_numbers = own in profile.tags_with(*_CODED_ROLES, *_WORDED_ROLES)
+    return has_no_numbers and "$n" not in line[: match.start()] and "$3" not in line
 
 
 @lru_cache(maxsize=4)

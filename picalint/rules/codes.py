@@ -3,7 +3,7 @@
 import re
 from operator import attrgetter
 
-from picalint.engine.problems import Problem, replace
+from picalint.engine.problems import Problem, guess, replace
 from picalint.engine.rule import Basis, Problems, Rule, Severity, with_role
 from picalint.messages import Text
 from picalint.profiles import codes
@@ -123,7 +123,8 @@ def rda_type(field: Field, profile: Profile) -> Problems:
             "Der Code für `{term}` ist `{right}`, nicht `{code}`",
         ).format(term=right.terms[0], right=right.code, code=code)
         is_case = code.lower() == right.code
-        yield Problem(field, span, message, replace(span, right.code, safe=is_case))
+        repair = replace(span, right.code, safe=True) if is_case else guess(span, code, right.code)
+        yield Problem(field, span, message, repair)
     elif code not in listed:
         message = Text("`{code}` is no code of field {tag}", "`{code}` ist kein Code für {tag}")
         yield Problem(field, span, message.format(code=code, tag=field.tag))

@@ -12,6 +12,7 @@ from picalint.records.identifiers import is_idn
 from picalint.records.languages import language_codes
 from picalint.records.links import Link
 from picalint.records.spans import Span
+from picalint.records.titles import is_part_of
 from picalint.rules.reciprocals import can_link_back
 
 LNK003 = Rule(
@@ -216,7 +217,10 @@ LNK010 = Rule(
         "Die Textform ist für Titel ohne Datensatz gedacht. Eine Verknüpfung bleibt richtig, wenn"
         " sich der Titel ändert, und lässt sich verfolgen.",
     ),
-    fix=Text("Unsafe: links it.", "Unsicher: verknüpft das Ziel."),
+    fix=Text(
+        "Unsafe: links it, if that record has the title too.",
+        "Unsicher: verknüpft das Ziel, wenn dessen Datensatz auch den Titel enthält.",
+    ),
     wrong="0500 Abxz\n4000 Seewind extra\n4241 Supplement zu$tSeewind$X3000-0017\n\n"
     "0100 300000014\n0500 Abxz\n2010 3000-0017*\n4000 Seewind",
     right="0500 Abxz\n4000 Seewind extra\n4241 Supplement zu!300000014!\n\n"
@@ -261,7 +265,9 @@ def _linkable(pair: Pair) -> Problem:
     ).format(idn=target.idn)
     *others, last = relationship.text_subfields or relationship.subfields
     repair = None
-    if last is relationship.subfields[-1] and not spot.field.prefix and _would_be_sound(pair):
+    is_plain = last is relationship.subfields[-1] and not spot.field.prefix
+    # Under another title, the ISSN may be the fault, and the text all that names the target.
+    if is_plain and is_part_of(relationship.value("title"), target.text) and _would_be_sound(pair):
         title = Text("Link to {idn}", "Mit {idn} verknüpfen").format(idn=target.idn)
         written = relationship.write("link", target.idn or "")
         repair = Repair(

@@ -89,7 +89,9 @@ def test_a_fix_causes_no_new_finding_and_fixing_twice_changes_nothing(unsafe):
 def test_no_word_or_number_goes_in_any_catalogue_or_form(project, profile, form):
     sound, config = SAMPLES[profile], {"profile": profile}
     if form != "pica3":
-        converted = project.run("convert", "-", "--to=pica-plain", "--profile", profile, stdin=sound)
+        converted = project.run(
+            "convert", "-", "--to=pica-plain", "--profile", profile, stdin=sound
+        )
         sound = converted.out.replace("$", "ƒ") if form == "download" else converted.out
     assert sound.count("\n") > 7
     assert check_text(sound, config=config) == []
