@@ -24,6 +24,7 @@ VOUCHED = frozenset(
     + [f"ID{number:03}" for number in range(1, 7)]
     + [f"REL{number:03}" for number in range(1, 26)]
 )
+_FIXES_BY_EXPANSION = "REL006"
 
 _MOST_REMEMBERED = 20_000
 # Compiling a pattern takes as long as checking about this many lines.
@@ -74,7 +75,7 @@ class FieldChecker:
                 found = self._known.get(stand_in)
                 if found is None:
                     found = self._run(stand_in, its.checks)
-                if not found or all(_ends_before(problem, start) for _, problem in found):
+                if not found or all(_ends_before(rule, it, start) for rule, it in found):
                     return found
             its.lines_read += 1
             if its.lines_read == _LINES_WORTH_A_PATTERN:
@@ -115,8 +116,8 @@ def _touches_any(problem: Problem, found: Found) -> bool:
     return any(it.span.start <= end and start <= it.span.end for _, it in found)
 
 
-def _ends_before(problem: Problem, position: int) -> bool:
+def _ends_before(rule: Rule, problem: Problem, position: int) -> bool:
     changes = problem.repair.changes if problem.repair else ()
-    if isinstance(changes, LineChange):
+    if isinstance(changes, LineChange) or rule.code == _FIXES_BY_EXPANSION:
         return False
     return problem.span.end <= position and all(span.end <= position for span, _ in changes)
