@@ -16,25 +16,21 @@ GND = "005 Tp1\n100 Holm, Eva\n"
 PLAIN = "002@ $0Abxz\n021A $aSeewind\n"
 
 
-async def until(condition):
-    async with asyncio.timeout(30):
-        while not (result := condition()):
-            await asyncio.sleep(0.01)
-    return result
-
-
 class Editor:
     def __init__(self, folder):
         self.folder = folder
         self.texts = {}
         self.statuses = {}
         self.version = 0
+        self.news = asyncio.Event()
 
     async def start(self, client="visual-studio-code", encoding="utf-16", env=None, **params):
         self.codec, self.unit = CODECS[encoding]
         command = [str(BIN / "picalint-lsp"), "--stdio"]
         config = ClientServerConfig(server_command=command, server_env=environment(**env or {}))
         self.client = await config.start()
+        handle = self.client.protocol.handle_message
+        self.client.protocol.handle_message = lambda it: (handle(it), self.news.set())
         for method in (types.CLIENT_REGISTER_CAPABILITY, types.WORKSPACE_INLAY_HINT_REFRESH):
             self.client.feature(method)(lambda params: None)
         self.client.feature("picalint/document")(lambda it: self.statuses.update({it.uri: it}))
@@ -49,6 +45,14 @@ class Editor:
     async def stop(self):
         await self.client.shutdown_session()
         await self.client.stop()
+
+    async def until(self, condition):
+        """Looks again after each message from the server."""
+        async with asyncio.timeout(60):
+            while not (result := condition()):
+                self.news.clear()
+                await self.news.wait()
+        return result
 
     def uri(self, name):
         return name if ":" in name else (self.folder.path / name).as_uri()
@@ -112,7 +116,9 @@ class Editor:
         """Waits until the document has diagnostics with exactly these codes."""
         published = self.client.diagnostics
         uri = self.uri(name)
-        await until(lambda: uri in published and tuple(it.code for it in published[uri]) == codes)
+        await self.until(
+            lambda: uri in published and tuple(it.code for it in published[uri]) == codes
+        )
         return published[uri]
 
     async def actions(self, at, only=None):
@@ -144,4 +150,4 @@ class Editor:
             status = self.statuses.get(self.uri(name))
             return status and all(getattr(status, key) == it for key, it in expected.items())
 
-        await until(matches)
+        await self.until(matches)

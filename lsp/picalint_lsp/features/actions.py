@@ -15,7 +15,7 @@ from picalint.rules.lines import SYN009
 from picalint_lsp.features.diagnostics import DiagnosticWriter
 from picalint_lsp.features.fix_all import fix_all
 from picalint_lsp.features.request import Request
-from picalint_lsp.features.wording import suggests_profile
+from picalint_lsp.features.wording import doubts_catalogue
 from picalint_lsp.protocol.uris import uri_of
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.encodings import may_be_misread, without_guesses
@@ -73,7 +73,7 @@ def _quick_fixes(request: Request, where: types.Range) -> list[types.CodeAction]
                 else _UNSAFE.format(title=verbatim(fix.title)).get(request.lang)
             )
             fixes.append(_action(title, diagnostic, edit, fix.safe))
-        if (name := request.client.profile_command) and suggests_profile(finding.message):
+        if (name := request.client.profile_command) and doubts_catalogue(finding):
             title = _CHOOSE_CATALOGUE.get(request.lang)
             fixes.append(_action(title, diagnostic, None, False))
             fixes[-1].command = types.Command(title, name)

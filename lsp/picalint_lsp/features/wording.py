@@ -2,26 +2,27 @@
 
 import re
 
+from picalint.engine.findings import Finding
 from picalint.messages import Text
+from picalint.rules.catalogues import REC010
+from picalint.rules.codes import REC004
 
-_FLAG = re.compile(r"`--([a-z-]+)(?: ([^`]+))?`")
+_SETTING_FLAG = re.compile(r"`--(profile|reference|online)`")
+_ENCODING_ADVICE = re.compile(r"(?:which )?`--encoding`[^;.)]*")
 _SETTING = Text("the setting `picalint.{name}`", "die Einstellung `picalint.{name}`")
-_CATALOGUE = Text("the catalogue `{name}`", "den Katalog `{name}`")
-_SAVING = Text("saving the file as UTF-8", "Speichern als UTF-8")
-_SETTINGS = ("profile", "reference", "online")
+_SAVING = Text(
+    "reopen the file in its encoding and save it as UTF-8",
+    "die Datei in ihrer Kodierung neu öffnen und als UTF-8 speichern",
+)
 
 
 def for_editor(message: str, lang: str) -> str:
-    def reworded(flag: re.Match[str]) -> str:
-        name, value = flag.groups()
-        if name == "profile" and value:
-            return _CATALOGUE.format(name=value).get(lang)
-        if name in _SETTINGS:
-            return _SETTING.format(name=name).get(lang)
-        return _SAVING.get(lang) if name == "encoding" else flag[0]
-
-    return _FLAG.sub(reworded, message) if "`--" in message else message
+    if "`--" not in message:
+        return message
+    message = _ENCODING_ADVICE.sub(_SAVING.get(lang), message)
+    return _SETTING_FLAG.sub(lambda flag: _SETTING.format(name=flag[1]).get(lang), message)
 
 
-def suggests_profile(message: str) -> bool:
-    return "`--profile" in message
+def doubts_catalogue(finding: Finding) -> bool:
+    """Whether the fault may lie in the choice of the catalogue rather than in the record."""
+    return finding.code in (REC004.code, REC010.code)

@@ -7,14 +7,15 @@ from operator import is_not
 from typing import Any, cast
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcInvalidRequest
 from pygls.lsp.server import LanguageServer
-from pygls.protocol import LanguageServerProtocol, lsp_method
+from pygls.protocol import lsp_method
 
 from picalint import __version__
 from picalint.errors import PicalintError
 from picalint.project.plugins import load_rules
 from picalint.project.resolver import Options, Resolver
+from picalint_lsp.features.wording import for_editor
+from picalint_lsp.protocol.answering import AnsweringProtocol
 from picalint_lsp.protocol.client import Client, read_client, read_settings
 from picalint_lsp.protocol.positions import Columns
 from picalint_lsp.protocol.uris import key_of, path_of
@@ -30,16 +31,8 @@ _FIRST_READING_WAIT = 1.0
 _REFRESH_WAIT = 0.2
 
 
-class _Protocol(LanguageServerProtocol):
+class _Protocol(AnsweringProtocol):
     """Takes the documents away from pygls, whose own copies are not safe to edit."""
-
-    def handle_message(self, message: Any) -> None:
-        """After `shutdown`, pygls drops requests, and the client would wait for ever."""
-        if self._shutdown and hasattr(message, "id") and hasattr(message, "method"):
-            error = JsonRpcInvalidRequest("The server has been shut down")
-            self._send_response(message.id, error=error.to_response_error())
-        else:
-            super().handle_message(message)
 
     @lsp_method(types.TEXT_DOCUMENT_DID_OPEN)
     def lsp_text_document__did_open(self, params: types.DidOpenTextDocumentParams) -> None:
@@ -142,7 +135,7 @@ class Server(LanguageServer):
 
     def complain(self, error: PicalintError) -> None:
         """Shows each fault once, and again only if it was gone in between."""
-        message = f"picalint: {error.text.get(self.projects.lang)}"
+        message = self._worded(error)
         self._still_broken.add(message)
         if message not in self._shown:
             self._shown.add(message)
@@ -150,10 +143,14 @@ class Server(LanguageServer):
 
     def _warn(self, error: PicalintError) -> None:
         """Once: a catalogue that is tried again and again needs no message each time."""
-        message = f"picalint: {error.text.get(self.projects.lang)}"
+        message = self._worded(error)
         if message not in self._warned:
             self._warned.add(message)
             self.window_show_message(types.ShowMessageParams(types.MessageType.Warning, message))
+
+    def _worded(self, error: PicalintError) -> str:
+        lang = self.projects.lang
+        return f"picalint: {for_editor(error.text.get(lang), lang)}"
 
     def _after_reading(self) -> None:
         self._shown, self._still_broken = self._shown & self._still_broken, set()

@@ -14,5 +14,4 @@ async def test_a_message_names_no_flag_and_offers_to_choose_the_catalogue(start)
     at = editor.open("a.pica3", "0500 A‸au\n4000 Seewind\n")
     (diagnostic,) = await editor.shows("a.pica3", "REC004")
     assert "--" not in diagnostic.message
-    assert "the catalogue `k10plus`" in diagnostic.message
     assert (await editor.actions(at))[0].title == "Choose the catalogue…"

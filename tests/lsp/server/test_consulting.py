@@ -1,15 +1,16 @@
 import asyncio
+import threading
 
 import pytest
 from lsprotocol import types
 
-from tests.lsp.editor import until
 from tests.marc_support import iso, marc
-from tests.sru_support import Handler, sru_server
+from tests.sru_support import sru_server
 from tests.support import A, B, idn, record
 
 LINKING = record(A, f"4242 Supplement!‸{B}!")
 BOTE = marc(B, title="Der Bote")
+LATER = idn(51)
 
 
 async def hints(editor):
@@ -31,6 +32,13 @@ def online(start, project, catalogue):
         return start(initialization_options={"sruUrl": catalogue.url, **settings}, env=env)
 
     return online
+
+
+async def overtaken(online):
+    """A server that starts now has its answer later than a running one would have asked."""
+    other = await online(online=True)
+    other.open("later.pica3", record(A, f"4242 Supplement!{LATER}!"))
+    await other.shows("later.pica3", "LNK011")
 
 
 async def test_an_index_serves_findings_hover_hints_and_completion(start, project):
@@ -63,7 +71,7 @@ async def test_a_missing_reference_is_said_and_checking_goes_on(start):
     editor = await start(initialization_options={"reference": ["gone.index"]})
     editor.open("a.pica3", record(A, "4342 x"))
     await editor.shows("a.pica3", "REC005")
-    (message,) = await until(lambda: editor.client.messages)
+    (message,) = await editor.until(lambda: editor.client.messages)
     assert "gone.index" in message.message
 
 
@@ -80,15 +88,16 @@ async def test_the_catalogue_is_asked_once_for_each_target(online, catalogue):
 async def test_the_catalogue_is_not_asked_unless_the_settings_say_so(online, catalogue):
     editor = await online()
     assert "Not in this collection" in await editor.hover(LINKING)
-    await asyncio.sleep(1)
-    assert catalogue.requests == []
+    await overtaken(online)
+    assert [it["query"] for it in catalogue.requests] == [f"dnb.idn={LATER}"]
 
 
 async def test_a_slow_catalogue_keeps_nothing_waiting(online, catalogue):
-    catalogue.fault = Handler.drip
+    asked = threading.Event()
+    catalogue.fault = lambda handler, body: (asked.set(), handler.drip(body))
     editor = await online(online=True)
     editor.open("a.pica3", LINKING)
-    await until(lambda: catalogue.requests)
+    assert await asyncio.to_thread(asked.wait, 60)
     editor.replace("a.pica3", "4242", "4342 x\n4242")
     await editor.shows("a.pica3", "REC005")
     assert "Not in this collection" in await editor.hover(LINKING)
@@ -99,7 +108,9 @@ async def test_a_failing_catalogue_is_said_once(online, catalogue):
     catalogue.fault = lambda handler, body: handler.send(b"", 404)
     editor = await online(online=True)
     editor.open("a.pica3", LINKING)
-    await until(lambda: editor.client.messages)
+    await editor.until(lambda: editor.client.messages)
+    catalogue.fault = None
     editor.replace("a.pica3", B, idn(50))
-    await asyncio.sleep(1)
+    await overtaken(online)
+    assert [it["query"] for it in catalogue.requests] == [f"dnb.idn={it}" for it in (B, LATER)]
     assert [it.type for it in editor.client.messages] == [types.MessageType.Warning]

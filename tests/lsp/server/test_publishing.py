@@ -5,7 +5,6 @@ from lsprotocol import types
 
 from picalint import check_text
 from picalint_lsp.features.wording import for_editor
-from tests.lsp.editor import until
 from tests.plugin_support import install_plugin
 from tests.properties import PIECES
 from tests.support import HEAD, ROOT, A, B, idn, record
@@ -106,7 +105,7 @@ async def test_configuration_is_picked_up_and_a_bad_one_is_shown(editor):
     editor.change_on_disk("picalint.toml", 'ignore = ["REL003"]')
     await editor.shows("a.pica3")
     editor.change_on_disk("picalint.toml", "ignor = []")
-    (message,) = await until(lambda: editor.client.messages)
+    (message,) = await editor.until(lambda: editor.client.messages)
     assert "picalint.toml: unknown key `ignor`" in message.message
     editor.replace("a.pica3", "4000", "4001")
     await editor.shows("a.pica3", "REC001", "REC005")
@@ -170,7 +169,7 @@ async def test_indexing_shows_progress_and_blocks_no_request(start, project):
         project.write(f"{part}.pica3", "\n".join(records))
     editor = await start()
     at = editor.open("a.pica3", record(A, f"4242‸ Supplement!{B}!"))
-    reports = await until(lambda: next(iter(editor.client.progress_reports.values()), None))
+    reports = await editor.until(lambda: next(iter(editor.client.progress_reports.values()), None))
     await editor.client.text_document_hover_async(types.HoverParams(**at))
     assert reports[-1].kind != "end"
     await editor.shows("a.pica3", "LNK001")
