@@ -2,6 +2,8 @@
 
 import pymarc
 
+DELETED = "00000das a2200000 c 4500"
+
 
 def marc(idn, *fields, title="Seewind", form="tu", year="1990", leader="00000nas a2200000 c 4500"):
     """A field is written as `776 $iLabel$w(DE-101)IDN`."""
@@ -11,6 +13,9 @@ def marc(idn, *fields, title="Seewind", form="tu", year="1990", leader="00000nas
         if data:
             record.add_field(pymarc.Field(tag, data=data))
     for line in [f"245 $a{title}", *fields]:
+        if line < "010":
+            record.add_field(pymarc.Field(line[:3], data=line[4:]))
+            continue
         subfields = [
             pymarc.Subfield(it[0], it[1:].replace("＄", "$")) for it in line.split("$")[1:]
         ]

@@ -66,7 +66,7 @@ def _ask_batch(service: Service, idns: list[str], time_limit: float) -> Iterator
             if record.idn not in idns:
                 raise PicalintError(_NOT_ASKED.format(idn=record.idn))
             found.add(record.idn)
-            yield Answer(*record)
+            yield Answer(record.idn, record.text)
         if len(found) == known and (announced or known):
             raise PicalintError(_INCOMPLETE)
     yield from (Answer(idn, None) for idn in idns if idn not in found)

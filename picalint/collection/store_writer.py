@@ -72,7 +72,8 @@ class StoreWriter:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self.count = 0
         self.replaced = 0
-        """How many records gave way to a later one with their IDN."""
+        """How many records gave way to a later one with their IDN, or to its deletion."""
+        self._deletions = 0
         self._connection = connection
         self._sources: dict[tuple[Origin, str], int] = {}
         connection.executescript(_TABLES)
@@ -80,7 +81,8 @@ class StoreWriter:
     def add(self, origin: Origin, summary: Summary, title: str = "", data: bytes = b"") -> None:
         """`data` is kept in the place of the record's text."""
         run = self._connection.execute
-        self.count = record = self.count + 1
+        self.count += 1
+        record = self.count + self._deletions
         idn, source = printable(summary.idn or ""), self._source(origin, summary.form.name)
         values = (record, idn, source, data or summary.encoded_text)
         run("INSERT INTO records VALUES (?, ?, ?, ?)", values)
@@ -94,11 +96,23 @@ class StoreWriter:
         if words := " ".join(title_words(title)):
             run("INSERT INTO new_titles VALUES (?, ?)", (len(words) << RECORD_BITS | record, words))
 
+    def delete(self, idn: str) -> None:
+        """A key without a record replaces the earlier records with its IDN, and is then dropped."""
+        self._deletions += 1
+        row = (Key.IDN.value, printable(idn), self.count + self._deletions)
+        self._connection.execute("INSERT INTO new_keys VALUES (?, ?, ?)", row)
+
+    def set_date(self, origin: Origin, date: str) -> None:
+        rows = [(date, number) for (it, _), number in self._sources.items() if it == origin]
+        self._connection.executemany("UPDATE sources SET date = ? WHERE id = ?", rows)
+
     def finish(self, path: str, *, keeps_repeated: bool = False) -> Store:
         """Unless `keeps_repeated`, only the last record with each IDN stays."""
         self._connection.executescript(_SORTING)
-        if not keeps_repeated and (replaced := self._connection.execute(_OUTDATED).rowcount):
-            self.count, self.replaced = self.count - replaced, replaced
+        if not keeps_repeated:
+            self.replaced = self._connection.execute(_OUTDATED).rowcount
+            self.count -= self.replaced
+        if self.replaced or self._deletions:
             self._connection.execute(
                 "DELETE FROM keys WHERE record NOT IN (SELECT id FROM records)"
             )

@@ -14,11 +14,11 @@ if TYPE_CHECKING:
 
 _NOT_FILED = re.compile("\x98([^\x9c]*)\x9c( ?)")
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f]")
-_CODED = ("001", "003", "007", "008", "016", "040", "338")
+_DAY = re.compile(r"([12][0-9]{3})([01][0-9])([0-3][0-9])")
+_CODED = ("001", "003", "005", "007", "008", "016", "040", "338")
 _HOLDINGS_AND_AUTHORITIES = "uvxyz"  # Leader/06
 
 _NO_TITLE = Text("holdings or an authority, not a title", "Bestand oder Normdatensatz, kein Titel")
-_DELETED = Text("{idn} is marked as deleted", "{idn} ist als gelöscht markiert")
 _NO_IDN = Text("no IDN in 001", "keine IDN in 001")
 _FOREIGN = Text(
     "{number} is from another catalogue ({organization})",
@@ -28,7 +28,10 @@ _FOREIGN = Text(
 
 class PlainRecord(NamedTuple):
     idn: str
-    text: str
+    text: str | None
+    """None if the record is marked as deleted."""
+    changed: str
+    """The day of its last change as YYYY-MM-DD, if it tells."""
 
 
 def plain_records(blocks: Iterable[bytes]) -> Iterator[PlainRecord | Text]:
@@ -47,8 +50,10 @@ def _transcribed(record: "Record", mapping: MarcMapping) -> PlainRecord | Text:
         return _FOREIGN.format(number=idn, organization=organization)
     if not idn:
         return _NO_IDN
+    day = _DAY.match(_control(record, "005"))
+    changed = "-".join(day.groups()) if day else ""
     if leader[5] == "d":
-        return _DELETED.format(idn=idn)
+        return PlainRecord(idn, None, changed)
     lines = [_line(mapping.idn.tag, [("0", idn)]), *_coded(record, mapping)]
     taken = set()
     for field in record.fields:
@@ -63,7 +68,7 @@ def _transcribed(record: "Record", mapping: MarcMapping) -> PlainRecord | Text:
                 _line(mapping.section.tag, [it]) for it in _mapped(field, mapping.section.codes)
             )
     ordered = sorted(dict.fromkeys(filter(None, lines)), key=lambda line: line[:4])
-    return PlainRecord(idn, unicodedata.normalize("NFC", "\n".join(ordered)))
+    return PlainRecord(idn, unicodedata.normalize("NFC", "\n".join(ordered)), changed)
 
 
 def _control(record: "Record", tag: str) -> str:

@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import chain, islice
-from typing import BinaryIO
+from typing import BinaryIO, TypeVar
 
 from picalint.collection.store import SQLITE_MARK
 from picalint.collection.store_writer import Origin, StoreWriter
@@ -31,8 +31,13 @@ MOST_NAMED = 100
 _SAMPLE = 50
 _RECORDS_PER_REPORT = 500
 _MARC = (Serialization.MARC, Serialization.MARC_XML)
+_Item = TypeVar("_Item")
 
 _IS_INDEX = Text("is an index or database, not a dump", "ist ein Index oder eine Datenbank")
+_NO_DUMP = Text(
+    "is {kind}, not PICA3, PICA+ or MARC 21", "ist {kind}, nicht PICA3, PICA+ oder MARC 21"
+)
+_DELETED = Text("{idn} is marked as deleted", "{idn} ist als gelöscht markiert")
 _NO_IDN = Text("has no IDN", "hat keine IDN")
 _BAD_IDN = Text("`{idn}` is no IDN", "`{idn}` ist keine IDN")
 _TWO_RECORDS = Text("two records run together", "zwei Datensätze sind nicht getrennt")
@@ -70,35 +75,58 @@ class Indexer:
     def _add_all(self, path: str, date: str, opened: Input, file: BinaryIO | None) -> None:
         if opened.head.startswith(SQLITE_MARK):
             raise PicalintError(_IS_INDEX)
-        is_marc = opened.serialization in _MARC
-        items = _marc_records(opened) if is_marc else _pica_records(opened)
+        if opened.serialization in _MARC:
+            self._add_marc(Origin(path, MARC_PROFILE, date), opened, file)
+            return
+        if kind := opened.foreign_kind():
+            raise PicalintError(_NO_DUMP.format(kind=kind))
+        items = _pica_records(opened)
         first = list(islice(items, _SAMPLE))
         sample = "\n\n".join(it.text for it in first if isinstance(it, Transcript))
-        profile = load_profile(MARC_PROFILE) if is_marc else self.profile or _detected(sample)
+        profile = self.profile or _detected(sample)
         origin = Origin(path, profile.name, date)
-        for item in chain(first, items):
+        for item in self._reporting(chain(first, items), file):
             if isinstance(item, Damage):
                 self._count(path, item)
+            else:
+                self._add_record(origin, profile, item)
+
+    def _add_marc(self, origin: Origin, opened: Input, file: BinaryIO | None) -> None:
+        from picalint.forms.marc_to_plain import plain_records
+
+        profile, newest = load_profile(origin.profile), ""
+        for number, item in enumerate(self._reporting(plain_records(opened.blocks()), file), 1):
+            if isinstance(item, Text):
+                self._count(origin.path, Damage(number, None, item))
                 continue
-            record = read_record(item.text, profile, form_of(item.text))
-            if cause := _fault_of(record):
-                self._count(path, Damage(item.number, item.line or None, cause))
-            elif record.first:
-                self.writer.add(origin, _essentials(record), _title_of(record))
-            if self.progress and file and item.number % _RECORDS_PER_REPORT == 0:
+            if item.text is None:
+                self.writer.delete(item.idn)
+                self._count(origin.path, Damage(number, None, _DELETED.format(idn=item.idn)))
+            else:
+                self._add_record(origin, profile, Transcript(number, 0, item.text))
+            if newest < item.changed <= origin.date:
+                newest = item.changed
+        # The file's own date is that of its download, which may be months after the dump was made.
+        if newest:
+            self.writer.set_date(origin, newest)
+
+    def _add_record(self, origin: Origin, profile: Profile, item: Transcript) -> None:
+        record = read_record(item.text, profile, form_of(item.text))
+        if cause := _fault_of(record):
+            self._count(origin.path, Damage(item.number, item.line or None, cause))
+        elif record.first:
+            self.writer.add(origin, _essentials(record), _title_of(record))
+
+    def _reporting(self, items: Iterator[_Item], file: BinaryIO | None) -> Iterator[_Item]:
+        for number, item in enumerate(items, 1):
+            if self.progress and file and number % _RECORDS_PER_REPORT == 0:
                 self.progress(file.tell())
+            yield item
 
     def _count(self, path: str, damage: Damage) -> None:
         self.faults += 1
         if self.faults <= MOST_NAMED:
             self.named.append(about(path, damage.text))
-
-
-def _marc_records(opened: Input) -> Iterator[Transcript | Damage]:
-    from picalint.forms.marc_to_plain import plain_records
-
-    for number, it in enumerate(plain_records(opened.blocks()), 1):
-        yield Damage(number, None, it) if isinstance(it, Text) else Transcript(number, 0, it.text)
 
 
 def _pica_records(opened: Input) -> Iterator[Transcript | Damage]:

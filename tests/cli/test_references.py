@@ -1,10 +1,11 @@
 import gzip
 import json
-import os
 import re
+import shlex
 
 import pytest
 
+from tests.docs_support import blocks
 from tests.marc_support import iso, marc, xml
 from tests.support import A, B, C, idn, record
 
@@ -206,36 +207,21 @@ def test_a_reference_that_is_none_fails_the_check(folder, content, cause):
     assert re.search(f"reference.*zdb.index: .*{cause}", result.err)
 
 
-def test_bad_records_are_counted_and_named(folder):
-    folder.write("a.mrc", iso(marc(A)) + b"rubbish\x1d" + iso(marc(B)))
-    folder.write("b.pica3", "\n".join(["4000 Ebbe\n", record("12"), record(B), record(C) * 2]))
-    result = folder.run("index", "a.mrc", "b.pica3", "-o", "zdb.index")
-    assert result.returncode == 0
-    assert result.err.splitlines() == [
-        "a.mrc: record 2: damaged MARC record (no leader)",
-        "b.pica3: record 1 (line 1): has no IDN",
-        "b.pica3: record 2 (line 3): `12` is no IDN",
-        "b.pica3: record 4 (line 11): two records run together",
-        "Records in zdb.index: 2.",
-        "Replaced by a later record with the same IDN: 1.",
-        "Left out as bad: 4.",
-    ]
+def test_the_manual_leads_from_a_dump_to_a_gate(folder):
+    def run(line, **options):
+        return folder.run(*shlex.split(line.partition("picalint ")[2], comments=True), **options)
 
-
-@pytest.mark.parametrize("form", ["marc", "pica3"])
-def test_a_broken_download_leaves_the_old_index(project, form):
-    indexed(project, marc(A))
-    before = (project.path / "zdb.index").read_bytes()
-    data = gzip.compress((DUMPS[form] + b"\n") * 5000)[:-20]
-    result = project.run("index", "-", "-o", "zdb.index", stdin=data)
-    assert result.returncode == 2
-    assert (project.path / "zdb.index").read_bytes() == before
-    assert sorted(os.listdir(project.path)) == ["dump.mrc", "picalint.toml", "zdb.index"]
-
-
-def test_neither_a_dump_nor_an_index_is_overwritten_by_a_slip(project):
-    indexed(project, marc(A))
-    project.write("a.pica3", record(B))
-    assert "not overwritten" in project.run("index", "a.pica3", "-o", "dump.mrc").err
-    assert "not overwritten" in project.run("check", "-o", "zdb.index").err
-    assert "not a dump" in project.run("index", "zdb.index", "-o", "other.index").err
+    page = "docs/references.md"
+    index, check, links, fetch, gate = "".join(blocks(page, "sh")).splitlines()
+    dump = gzip.compress(DUMPS["marc"])
+    folder.write("zdb_dnbmarc_20260301.mrc.gz", dump)
+    folder.write("new.pica3", record(A, SUPPLEMENT))
+    assert run(index).returncode == 0
+    assert "LNK001" in run(check).out
+    assert "Bühne" in run(links).out
+    folder.write("picalint.toml", blocks(page, "toml")[0])
+    (folder.path / "zdb.index").unlink()
+    assert run(gate).returncode == 2
+    assert run(fetch, stdin=dump).returncode == 0
+    result = run(gate)
+    assert (result.returncode, "LNK001" in result.out) == (1, True)

@@ -11,7 +11,7 @@ import pytest
 from picalint.collection import online, sru
 from picalint.collection.online import Catalogue
 from picalint.errors import PicalintError
-from tests.marc_support import marc, xml
+from tests.marc_support import DELETED, marc, xml
 from tests.sru_support import DIAGNOSTIC, Handler, reply, sru_server
 from tests.support import A, B, C, idn
 
@@ -35,6 +35,11 @@ def test_only_checked_idns_are_sent(server, catalogue):
     (request,) = server.requests
     assert request["query"] == f"dnb.idn={B} or dnb.idn={C}"
     assert request["agent"].startswith("picalint/")
+
+
+def test_a_deleted_record_is_one_that_the_catalogue_lacks(server, catalogue):
+    server.records = [marc(A, leader=DELETED)]
+    assert catalogue().fetch([A]) == {A: None}
 
 
 def test_batches_and_pages(server, catalogue):

@@ -86,7 +86,6 @@ ISO, XML = iso(marc(B)), xml(marc(B)).split(b"\n")[1]
         (ISO.replace(b"See", b"S\xff\xff"), "utf-8"),
         (b"rubbish\x1d", "no leader"),
         (iso(marc("")), "no IDN"),
-        (ISO.replace(b"nas", b"das"), "deleted"),
         (ISO.replace(b"nas", b"ny "), "holdings"),
         (ISO.replace(b"DE-101", b"DE-627"), "another catalogue (DE-627)"),
         (XML.replace(b"See", b"\x01"), "not well-formed"),
