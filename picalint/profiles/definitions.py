@@ -44,6 +44,8 @@ class Shape(NamedTuple):
     """A regular expression for the whole value."""
     example: str
     description: Text
+    test: Callable[[str], bool] | None = None
+    """Stands in for `pattern`, where that is a schema's."""
 
 
 class SubfieldDefinition(NamedTuple):
@@ -87,6 +89,10 @@ class FieldDefinition:
     holdings: bool = False
     forms: str = ""
     """If only some records take it, the characters that their type starts with."""
+    required: bool = False
+    """By a project's schema."""
+    restricted: bool = False
+    """A project's schema gives it codes or patterns, which hold whatever its role."""
 
     @cached_property
     def subfields(self) -> dict[str, SubfieldDefinition]:

@@ -16,6 +16,9 @@ SAMPLE_LENGTH = 1 << 16
 _FEWEST_POINTS = 5
 # No further sign in a record could outweigh one of these.
 _DECISIVE_POINTS = 20
+# So many types that no catalogue here has, and no other, are no slips.
+_FEWEST_ODD_TYPES = 5
+_TYPE = re.compile(r"^(?:0500 +|002@ \$0)\w.*", re.MULTILINE)
 
 
 class _Sign(NamedTuple):
@@ -24,13 +27,28 @@ class _Sign(NamedTuple):
     points: tuple[int, ...]
 
 
-def detect_catalogue(text: str) -> str:
-    """For PICA3, PICA Plain and downloads. The first catalogue where too little tells."""
-    records = re.split(r"\n[ \t]*(?:\n|(?=SET:))", _plain(text[:SAMPLE_LENGTH]))
+def detect_catalogue(text: str, expects_other: bool = False) -> str:
+    """For PICA3, PICA Plain and downloads. Where too little tells, it is the first catalogue,
+    unless the project `expects_other`.
+    """
+    sample = _plain(text[:SAMPLE_LENGTH])
+    if _has_only_odd_types(sample, 1 if expects_other else _FEWEST_ODD_TYPES):
+        return UNKNOWN
+    fallback = UNKNOWN if expects_other else CATALOGUES[0]
+    records = re.split(r"\n[ \t]*(?:\n|(?=SET:))", sample)
     points = [sign.points for record in records for sign in _signs_in(record)]
     totals = [*map(sum, zip(*points, strict=True))]
     most = max(totals, default=0)
-    return CATALOGUES[totals.index(most) if most >= _FEWEST_POINTS else 0]
+    return CATALOGUES[totals.index(most)] if most >= _FEWEST_POINTS else fallback
+
+
+def _has_only_odd_types(sample: str, fewest: int) -> bool:
+    count = 0
+    for line in _TYPE.finditer(sample):
+        if _signs_in(line[0]):
+            return False
+        count += 1
+    return count >= fewest
 
 
 def _signs_in(record: str) -> set[_Sign]:

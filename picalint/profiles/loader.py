@@ -37,12 +37,17 @@ def load_profile(name: str) -> Profile:
 def profile_from(recipe: Recipe) -> Profile:
     """Added labels have no reciprocal and added carriers no form, so link rules pass them."""
     data = _read_profile(recipe.name)
+    rows: Iterable[tuple[str, str, FieldDefinition]] = read_fields(data["tables"])
+    if recipe.schema:
+        from picalint.profiles.avram.profile import with_schema
+
+        data, rows = with_schema(data, rows, recipe.schema)
     fields = {
         tag: FieldDefinition(tag, "", Text("", ""), dict, repeats=True)
         for tag in recipe.extra_fields
     }
     plus_tags = {}
-    for tag, plus_tag, definition in read_fields(data["tables"]):
+    for tag, plus_tag, definition in rows:
         fields[tag], plus_tags[tag] = definition, plus_tag
     relationships = {
         tag: _label_list(tag, data["relationships"].get(tag, {}))

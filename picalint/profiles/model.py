@@ -5,11 +5,14 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from picalint.messages import Text
 from picalint.profiles.definitions import FieldDefinition
 from picalint.profiles.type_positions import type_positions
+
+if TYPE_CHECKING:
+    from picalint.profiles.avram.schema import Schema
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "…": "...", " ": None})
 
@@ -129,6 +132,7 @@ class Recipe(NamedTuple):
     extra_labels: tuple[tuple[str, tuple[str, ...]], ...] = ()
     extra_carriers: tuple[str, ...] = ()
     unicode_form: Literal["NFC", "NFD"] | None = None
+    schema: "Schema | None" = None
 
 
 @dataclass(frozen=True, eq=False)

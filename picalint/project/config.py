@@ -28,6 +28,7 @@ class Config(NamedTuple):
     include: tuple[str, ...] | None = None
     exclude: tuple[str, ...] = ()
     profile: str | None = None
+    schema: str | None = None
     lang: str | None = None
     fail_on: Severity | None = None
     unicode_form: Literal["NFC", "NFD"] | None = None
@@ -133,9 +134,10 @@ def _per_file(value: object, rules: Rules) -> dict[str, tuple[str, ...]]:
 def _tags(value: object, rules: Rules) -> tuple[str, ...]:
     tags = _texts(value, rules)
     for tag in tags:
-        if not re.fullmatch("[0-9]{3}[0-9A-Z]", tag):
+        if not re.fullmatch("[0-9]{3}[0-9A-Z]?|[012][0-9]{2}[A-Z@](?:/[0-9]{2,3})?", tag):
             message = Text(
-                "`{tag}` is no four-digit tag", "`{tag}` ist keine vierstellige Feldnummer"
+                "`{tag}` is no tag such as `4065` or `045Q/02`",
+                "`{tag}` ist keine Feldnummer wie `4065` oder `045Q/02`",
             )
             raise PicalintError(message.format(tag=tag))
     return tags
@@ -168,6 +170,7 @@ _PARSERS: dict[str, Callable[[object, Rules], Any]] = {
     "include": _patterns,
     "exclude": _patterns,
     "profile": lambda value, rules: _one_of(value, (AUTO, *PROFILE_NAMES)),
+    "schema": _text,
     "lang": lambda value, rules: _one_of(value, LANGUAGES),
     "fail-on": _severity,
     "unicode-form": lambda value, rules: _one_of(value, ("NFC", "NFD")),

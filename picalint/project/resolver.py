@@ -3,12 +3,12 @@
 import os
 from collections.abc import Collection
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from picalint.engine.rule import Severity
 from picalint.engine.settings import ALL, Settings, apply_selection, matching
-from picalint.profiles.detection import detect_catalogue
-from picalint.profiles.loader import AUTO, profile_from
+from picalint.profiles.detection import UNKNOWN, detect_catalogue
+from picalint.profiles.loader import AUTO, load_profile, profile_from
 from picalint.profiles.model import Recipe
 from picalint.project.by_content import has_open_ending, has_record_content
 from picalint.project.config import DEFAULT_INCLUDE, EMPTY_CONFIG, Config, Rules
@@ -16,6 +16,9 @@ from picalint.project.config_files import config_in, read_config
 from picalint.project.patterns import below, compile_patterns, names_place
 from picalint.project.repository import is_repository
 from picalint.rules import BUILT_IN_RULES
+
+if TYPE_CHECKING:
+    from picalint.profiles.avram.schema import Schema
 
 
 class Options(NamedTuple):
@@ -44,6 +47,7 @@ class Project:
         self.fail_on = next((it.fail_on for it in first if it.fail_on), Severity.WARNING)
         self.include = config.include if config.include is not None else DEFAULT_INCLUDE
         self.baseline = os.path.join(root or "", config.baseline) if config.baseline else None
+        self.schema = _read_schema(root or "", config.schema) if config.schema else None
         self.references = (
             *(os.path.abspath(os.path.join(root or "", it)) for it in config.reference),
             *map(os.path.abspath, options.overrides.reference),
@@ -127,7 +131,16 @@ class Project:
         return self._settings_of(profile or self._catalogue_of(text), ignored)
 
     def _catalogue_of(self, text: str) -> str:
-        return detect_catalogue(text) if self.detects_catalogue else self._profile_name
+        if self.detects_catalogue:
+            return detect_catalogue(text, expects_other=self.schema is not None)
+        return self._profile_name
+
+    def _schema_for(self, name: str) -> "Schema | None":
+        """A schema of titles says nothing about the authority files beside them, and vice versa."""
+        if self.schema and self.detects_catalogue and name != UNKNOWN:
+            if bool(self.schema.is_authority) != load_profile(name).is_authority:
+                return None
+        return self.schema
 
     def _settings_of(self, name: str, ignored: frozenset[str]) -> Settings:
         if (name, ignored) not in self._settings:
@@ -141,9 +154,8 @@ class Project:
     def _build_settings(self, name: str, ignored: frozenset[str]) -> Settings:
         config, rules = self.config, self.rules.values()
         labels = tuple((tag, tuple(names)) for tag, names in config.extra_labels.items())
-        profile = profile_from(
-            Recipe(name, config.extra_fields, labels, config.extra_carriers, config.unicode_form)
-        )
+        extras = config.extra_fields, labels, config.extra_carriers
+        profile = profile_from(Recipe(name, *extras, config.unicode_form, self._schema_for(name)))
         enabled = self._selected - matching(ignored, rules)
         enabled -= BUILT_IN_RULES.keys() - matching(profile.rules, rules)
         severities = {
@@ -154,6 +166,12 @@ class Project:
         return Settings(profile, self.rules, severities, self.lang, self.detects_catalogue)
 
 
+def _read_schema(root: str, name: str) -> "Schema":
+    from picalint.profiles.avram.schema import read_schema
+
+    return read_schema(os.path.abspath(os.path.join(root, name)))
+
+
 class Resolver:
     """Serves the command line, the API and the editor. Paths are absolute."""
 
@@ -162,7 +180,7 @@ class Resolver:
         self.rules = rules
         self.without_root = Project(None, EMPTY_CONFIG, options, rules)
         self._projects: dict[str, Project] = {}
-        self._known: dict[tuple[str, str], Project] = {}
+        self._known: dict[tuple[str, str, object], Project] = {}
         self._given: Project | None = None
         if options.config_path:
             root = os.path.dirname(os.path.abspath(options.config_path))
@@ -193,5 +211,6 @@ class Resolver:
         return above
 
     def _project(self, root: str, config: Config) -> Project:
-        key = (root, repr(config) if config is not EMPTY_CONFIG else "")
-        return self._known.setdefault(key, Project(root, config, self.options, self.rules))
+        project = Project(root, config, self.options, self.rules)
+        key = (root, repr(config) if config is not EMPTY_CONFIG else "", project.schema)
+        return self._known.setdefault(key, project)

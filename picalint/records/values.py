@@ -26,12 +26,12 @@ _BY_ROLE: dict[str, Test] = {
 
 
 @cache
-def _matcher(pattern: str) -> Test:
-    return re.compile(pattern).fullmatch
+def _matcher(shape: Shape) -> Test:
+    return shape.test or re.compile(shape.pattern).fullmatch
 
 
 def has_shape(value: str, shape: Shape) -> bool:
-    return bool(_matcher(shape.pattern)(value))
+    return bool(_matcher(shape)(value))
 
 
 def check_digit_fits(value: str, shape: Shape) -> bool:
@@ -45,7 +45,7 @@ def value_test(definition: SubfieldDefinition) -> Test | None:
     if definition.codes:
         tests.append(definition.codes.codes.__contains__)
     if shape := definition.shape:
-        tests.append(_matcher(shape.pattern))
+        tests.append(_matcher(shape))
         if shape.name in _CHECK_DIGITS:
             tests.append(_CHECK_DIGITS[shape.name])
     if len(tests) > 1:

@@ -51,6 +51,8 @@ def foreign_type(record: Record, profile: Profile) -> Problems:
 def record_type(field: Field, profile: Profile) -> Problems:
     span, types = field.value_span, profile.record_types
     typed = field.at(span)
+    if field.definition and field.definition.restricted:
+        return
     if not types.shortest <= len(typed) <= types.longest:
         message = Text(
             "A record type has {count} characters, such as `{example}`",

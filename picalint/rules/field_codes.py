@@ -36,7 +36,7 @@ FLD004 = Rule(
 
 def _has_codes(definition: FieldDefinition) -> bool:
     if not by_table(definition) or definition.role in _ROLES_OF_REC007:
-        return False
+        return definition.restricted
     return any(it.codes for it in definition.subfields.values())
 
 

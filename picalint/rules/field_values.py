@@ -39,6 +39,8 @@ FLD006 = Rule(
 
 
 def _has_shapes(definition: FieldDefinition) -> bool:
+    if definition.restricted:
+        return True
     return by_table(definition) and any(it.shape for it in definition.subfields.values())
 
 

@@ -182,7 +182,7 @@ def unknown_field(record: Record, profile: Profile) -> Problems:
 def _is_unknown(tag: str, profile: Profile) -> bool:
     """Where lists are open, a PICA+ field that has some occurrences may have more."""
     family = tag.partition("/")[0] + "/"
-    if profile.has_open_lists and tag.startswith(family):
+    if profile.has_open_lists and not profile.recipe.schema and tag.startswith(family):
         return tag not in profile.fields and not any(
             it.startswith(family) for it in profile.pica3_tags
         )

@@ -42,6 +42,7 @@ CASES = {
     UNKNOWN: [
         "0500 Oa|1500 /1ger|4000 Knotenkunde",
         "0500 Aau|1500 /1ger|4000 Knotenkunde : eine Einführung",
+        "0500 Xy|1500 ger|4000 Knotenkunde$deine Einführung||" * 5,
         "002@ $0Aa|007I $So$0123",
         "002@ $0Tkv|045A $a31.00",
     ],

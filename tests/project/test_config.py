@@ -18,7 +18,7 @@ BAD = [
     ('severity = { REL003 = "fatal" }', "unknown value `fatal`"),
     ('unicode-form = "nfc"', "did you mean `NFC`"),
     ('extra-labels = { 4240 = ["x"] }', "relationship field `4240`"),
-    ('extra-fields = ["42"]', "no four-digit tag"),
+    ('extra-fields = ["42"]', "no tag such as"),
     ("baseline = 1", "must be text"),
     ("per-file-ignores = []", "must be a table"),
 ]

@@ -1,0 +1,1 @@
+"""A library's own fields, from an Avram schema."""
