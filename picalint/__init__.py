@@ -1,37 +1,17 @@
-"""Lint and fix PICA3 catalogue records, and write rules for them. See docs/api.md."""
+"""Lint and fix PICA catalogue records, and write rules for them. See docs/api.md."""
 
-from picalint.api import FixResult, check_file, check_text, fix_file, fix_text
-from picalint.engine.findings import Edit, Finding, Fix, Location
-from picalint.engine.problems import Problem, remove_field, replace
-from picalint.engine.rule import Rule, Severity
-from picalint.errors import PicalintError
-from picalint.messages import Text
-from picalint.profiles.model import Profile
-from picalint.records.fields import Field
-from picalint.records.records import Record
-from picalint.records.spans import Span
-from picalint.version import __version__
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "Edit",
-    "Field",
-    "Finding",
-    "Fix",
-    "FixResult",
-    "Location",
-    "PicalintError",
-    "Problem",
-    "Profile",
-    "Record",
-    "Rule",
-    "Severity",
-    "Span",
-    "Text",
-    "__version__",
-    "check_file",
-    "check_text",
-    "fix_file",
-    "fix_text",
-    "remove_field",
-    "replace",
-]
+if TYPE_CHECKING:
+    from picalint.public import *  # noqa: F403
+else:
+    # The command and the server import only the modules that they need.
+    def __getattr__(name: str) -> object:
+        public = import_module("picalint.public")
+        if name != "__all__" and name not in public.__all__:
+            raise AttributeError(f"module 'picalint' has no attribute {name!r}")
+        return getattr(public, name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *import_module("picalint.public").__all__})

@@ -1,11 +1,10 @@
 """The commands, and the options that several of them share.
 
-A command is the module `picalint.cli.<name>`, with a dataclass `Arguments` and a function
+A command is the module `picalint.cli.<name>`, with a class `Arguments` and a function
 `run(arguments, console)` that returns the exit status.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from picalint.cli.flags import (
     FILE,
@@ -14,6 +13,7 @@ from picalint.cli.flags import (
     NUMBER,
     OUTPUT,
     PATH,
+    Flags,
     choice,
     comma_separated,
     file_name,
@@ -66,8 +66,7 @@ COMMANDS = {
 _CATALOGUE = Text("the rest of the catalogue", "der übrige Katalog")
 
 
-@dataclass(frozen=True)
-class CommonArguments:
+class CommonArguments(Flags):
     """Of every command."""
 
     lang: str | None = choice(
@@ -84,7 +83,6 @@ class CommonArguments:
     )
 
 
-@dataclass(frozen=True)
 class InputArguments(CommonArguments):
     """Of the commands that read records."""
 
@@ -152,7 +150,6 @@ class InputArguments(CommonArguments):
     )
 
 
-@dataclass(frozen=True)
 class LinkArguments(InputArguments):
     """Of the commands that follow links."""
 

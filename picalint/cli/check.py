@@ -3,8 +3,8 @@
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from picalint.cli.arguments import LinkArguments
 from picalint.cli.console import Console, encoding_of, opened, wants_colour, write
@@ -20,20 +20,20 @@ from picalint.cli.flags import (
 )
 from picalint.cli.inputs import make_resolver, note_no_files, scan_input
 from picalint.engine.findings import Finding
-from picalint.engine.fixing import Fixer
 from picalint.engine.rule import Severity
 from picalint.errors import PicalintError
 from picalint.messages import Text, verbatim
-from picalint.project.baseline import write_baseline
 from picalint.project.files import Content
 from picalint.project.plugins import load_rules
 from picalint.project.repository import from_repository_root
 from picalint.project.resolver import Resolver
-from picalint.reports import statistics
 from picalint.reports.report import FOR_CI, FOR_READING, FORMATS, Report, render
 from picalint.reports.summary import FILES, FINDINGS, FIXES, catalogues, counted, summary
 from picalint.reports.terminal import inert
 from picalint.runs.run import Run
+
+if TYPE_CHECKING:
+    from picalint.engine.fixing import Fixer
 
 _SELECTION = Text(
     "rules (codes, prefixes or names, comma-separated)",
@@ -50,7 +50,6 @@ _NO_FIXES = Text(
 )
 
 
-@dataclass(frozen=True)
 class Arguments(LinkArguments):
     select: Sequence[str] | None = values(
         _SELECTION, _RULES, "run only these", "nur diese anwenden", read=comma_separated
@@ -179,6 +178,8 @@ def _check_and_report(
     else:
         findings = check.findings()
     if path := arguments.write_baseline:
+        from picalint.project.baseline import write_baseline
+
         count = write_baseline(path, findings, check.coverage().judge_for)
         message = Text(
             "The baseline {path} accepts {count}.", "Die Baseline {path} enthält {count}."
@@ -197,7 +198,7 @@ def _check_and_report(
     return _fails(findings, check)
 
 
-def _pass_on(check: Run, fixer: Fixer, stdin: Content) -> bool:
+def _pass_on(check: Run, fixer: "Fixer", stdin: Content) -> bool:
     """Standard input goes to standard output, fixed if it can be and else as it came."""
     data, is_fixed = stdin.data, True
     for path, text in check.changed(fixer).items():
@@ -232,6 +233,8 @@ def _report(
         encoding=encoding_of(stream) if on_screen else "utf-8",
     )
     if arguments.statistics:
+        from picalint.reports import statistics
+
         pieces = statistics.render(report, as_json=not for_reading)
     else:
         pieces = render(arguments.output_format, report)

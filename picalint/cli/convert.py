@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
 from typing import BinaryIO, cast
 
 from picalint.cli.arguments import InputArguments
@@ -43,7 +42,6 @@ _LOSSES = Text(
 )
 
 
-@dataclass(frozen=True)
 class Arguments(InputArguments):
     to: str = choice(OPTIONS, tuple(TARGETS), "the form to write", "das Zielformat", required=True)
 

@@ -1,7 +1,6 @@
 """`picalint export`."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from functools import partial
 
 from picalint.cli.arguments import InputArguments
@@ -32,7 +31,6 @@ _SKIPPED = Text(
 )
 
 
-@dataclass(frozen=True)
 class Arguments(InputArguments):
     to: str = choice(OPTIONS, ("pica-plain", "marcxml"), "the format", "das Format", required=True)
 

@@ -1,11 +1,10 @@
-"""A command's options are the fields of a dataclass, each with its help in both languages.
+"""A command's options are the attributes of a class, each with its help in both languages.
 
-The field `output_file` is the option `--output-file`, and its default is the option's default.
+The attribute `output_file` is the option `--output-file`.
 """
 
 from argparse import ArgumentTypeError
 from collections.abc import Callable, Sequence
-from dataclasses import field
 from typing import Any, NamedTuple
 
 from picalint.messages import Text
@@ -33,6 +32,18 @@ class Flag(NamedTuple):
     """Passed on to argparse's `add_argument`."""
 
 
+class Flags:
+    """The class holds each option's `Flag`, and an instance its value."""
+
+    def __init__(self, given: dict[str, object]) -> None:
+        vars(self).update(given)
+
+    @classmethod
+    def declared(cls) -> dict[str, Flag]:
+        attributes = (it for base in reversed(cls.__mro__) for it in vars(base).items())
+        return {name: flag for name, flag in attributes if isinstance(flag, Flag)}
+
+
 class BadValueError(ArgumentTypeError):
     """Raised by the function that reads an option's value."""
 
@@ -45,7 +56,7 @@ def switch(
     group: Text, en: str, de: str, *, alias: str | None = None, rivalry: str | None = None
 ) -> Any:
     """A `bool`."""
-    return _field(False, Flag(group, Text(en, de), None, alias, rivalry, {"action": "store_true"}))
+    return Flag(group, Text(en, de), None, alias, rivalry, {"action": "store_true"})
 
 
 def value(
@@ -61,7 +72,7 @@ def value(
 ) -> Any:
     """What `read` makes of the value, or `None`."""
     parsing = {"type": read, "required": required}
-    return _field(None, Flag(group, Text(en, de), metavar, alias, rivalry, parsing))
+    return Flag(group, Text(en, de), metavar, alias, rivalry, parsing)
 
 
 def values(
@@ -74,7 +85,7 @@ def values(
 ) -> Any:
     """A `Sequence[str]` of all that `read` finds each time the option is given, or `None`."""
     parsing = {"action": "extend", "type": read}
-    return _field(None, Flag(group, Text(en, de), metavar, None, None, parsing))
+    return Flag(group, Text(en, de), metavar, None, None, parsing)
 
 
 def choice(
@@ -88,18 +99,14 @@ def choice(
     alias: str | None = None,
 ) -> Any:
     """One of the choices, or the default."""
-    parsing = {"choices": choices, "required": required}
-    return _field(default, Flag(group, Text(en, de), None, alias, None, parsing))
+    parsing = {"choices": choices, "default": default, "required": required}
+    return Flag(group, Text(en, de), None, alias, None, parsing)
 
 
 def positional(metavar: Text, en: str, de: str, *, count: str) -> Any:
     """With the count `?` a `str` or `None`; with `*` or `+` a `Sequence[str]`."""
-    flag = Flag(POSITIONAL, Text(en, de), metavar, None, None, {"nargs": count})
-    return _field(None if count == "?" else (), flag)
-
-
-def _field(default: object, flag: Flag) -> Any:
-    return field(default=default, metadata={"flag": flag})
+    parsing = {"nargs": count, "default": None if count == "?" else ()}
+    return Flag(POSITIONAL, Text(en, de), metavar, None, None, parsing)
 
 
 def comma_separated(text: str) -> list[str]:

@@ -4,7 +4,6 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 
 from picalint.cli.arguments import CommonArguments
 from picalint.cli.console import Console
@@ -35,7 +34,6 @@ _LEFT_OUT = Text("Left out as bad: {count}.", "Als fehlerhaft ausgelassen: {coun
 _NAMED = Text("The first {count} are named above.", "Die ersten {count} sind oben genannt.")
 
 
-@dataclass(frozen=True)
 class Arguments(CommonArguments):
     dumps: Sequence[str] = positional(
         verbatim("DUMP"),

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from picalint.cli.arguments import LinkArguments
 from picalint.cli.console import Console, encoding_of, opened, write
@@ -30,7 +29,6 @@ _SEARCH = Text(
 _WORDS = Text("WORDS", "WÖRTER")
 
 
-@dataclass(frozen=True)
 class Arguments(LinkArguments):
     label: str | None = value(
         _SEARCH,

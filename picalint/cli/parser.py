@@ -3,7 +3,6 @@
 import sys
 from argparse import SUPPRESS, Action, ArgumentParser, HelpFormatter, _ActionsContainer
 from collections.abc import Callable, Sequence
-from dataclasses import fields
 from importlib import import_module
 from typing import Any, NamedTuple, NoReturn
 
@@ -46,13 +45,17 @@ class HelpNeededError(Exception):
 def parse(argv: Sequence[str]) -> Invocation:
     """Only the command that is named is imported: start-up is paid at every commit."""
     at = next((at for at, word in enumerate(argv) if word in COMMANDS), len(argv))
-    named = _main_parser("en").parse_args(argv[: at + 1])
-    if not named.command:
+    if at == 0 < len(argv):
+        command, lang = argv[0], None
+    else:
+        before = _main_parser("en").parse_args(argv[: at + 1])
+        command, lang = before.command, before.lang
+    if not command:
         raise HelpNeededError(None, is_asked=False)
-    given = _command_parser(named.command, "en").parse_args(argv[at + 1 :])
-    given.lang = given.lang or named.lang
-    module = import_module(f"picalint.cli.{named.command}")
-    return Invocation(module.run, module.Arguments(**vars(given)))
+    given = _command_parser(command, "en").parse_args(argv[at + 1 :])
+    given.lang = given.lang or lang
+    module = import_module(f"picalint.cli.{command}")
+    return Invocation(module.run, module.Arguments(vars(given)))
 
 
 def help_text(command: str | None, lang: str) -> str:
@@ -131,21 +134,17 @@ def _command_parser(command: str, lang: str) -> _Parser:
     parser.group(POSITIONAL)
     parser.add_help_option()
     rivals: dict[str, _ActionsContainer] = {}
-    declared = fields(import_module(f"picalint.cli.{command}").Arguments)
-    for field in sorted(declared, key=lambda it: _GROUP_ORDER.get(it.metadata["flag"].group, 0)):
-        flag: Flag = field.metadata["flag"]
+    declared: dict[str, Flag] = import_module(f"picalint.cli.{command}").Arguments.declared()
+    for name, flag in sorted(declared.items(), key=lambda it: _GROUP_ORDER.get(it[1].group, 0)):
         group = parser.group(flag.group)
         if flag.rivalry:
             if flag.rivalry not in rivals:
                 rivals[flag.rivalry] = group.add_mutually_exclusive_group()
             group = rivals[flag.rivalry]
-        settings: dict[str, Any] = {
-            "default": field.default,
-            "help": flag.help.get(lang).replace("%", "%%"),
-        }
+        settings: dict[str, Any] = {"help": flag.help.get(lang).replace("%", "%%")}
         if flag.metavar:
             settings["metavar"] = flag.metavar.get(lang)
-        group.add_argument(*_names(field.name, flag), **settings, **flag.parsing)
+        group.add_argument(*_names(name, flag), **settings, **flag.parsing)
     return parser
 
 

@@ -3,7 +3,6 @@
 import os
 import sys
 from contextlib import suppress
-from dataclasses import dataclass
 
 from picalint.cli.arguments import CommonArguments
 from picalint.cli.console import Console, encoding_of, opened, write
@@ -17,7 +16,6 @@ from picalint.project.resolver import Options, Resolver
 from picalint.reports.explanation import explain, rule_list, rule_reference
 
 
-@dataclass(frozen=True)
 class Arguments(CommonArguments):
     rule: str | None = positional(
         verbatim("CODE|NAME"), "a rule, or a prefix", "eine Regel oder ein Präfix", count="?"

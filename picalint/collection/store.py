@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import sqlite3
 import threading
 import unicodedata
@@ -16,6 +15,7 @@ from urllib.parse import quote
 from picalint.errors import PicalintError, about, unreadable
 from picalint.forms.lines import FORMS
 from picalint.messages import Text, printable
+from picalint.regexes import regex
 
 APPLICATION_ID = int.from_bytes(b"PICA")
 FORMAT_VERSION = 1
@@ -28,8 +28,8 @@ _RECORDS = (
     "SELECT records.id, idn, profile, form, CAST(data AS BLOB)"
     " FROM records JOIN sources ON sources.id = source WHERE records.id IN ({}) ORDER BY 1"
 )
-_WORD = re.compile(r"[^\W_]+")
-_ACCENTS = re.compile("[\u0300-\u036f]")
+_WORD = regex(r"[^\W_]+")
+_ACCENTS = regex("[\u0300-\u036f]")
 
 _FOREIGN = Text(
     "is a database, but no index of picalint", "ist eine Datenbank, aber kein Index von picalint"

@@ -10,9 +10,10 @@ from picalint.records.fields import Form
 from picalint.records.links import Link
 from picalint.records.records import Record
 from picalint.records.titles import title_of
+from picalint.regexes import regex
 
-_ISSN = re.compile(r"[0-9]{4}-[0-9]{3}[0-9Xx]")
-_YEAR = re.compile(r"[0-9]{4}")
+_ISSN = regex(r"[0-9]{4}-[0-9]{3}[0-9Xx]")
+_YEAR = regex(r"[0-9]{4}")
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -1,6 +1,5 @@
 """Converting one record, and saying what didn't come through."""
 
-import re
 from typing import NamedTuple
 
 from picalint.conversion import losses
@@ -13,6 +12,7 @@ from picalint.forms.writers import Writer
 from picalint.profiles.model import Profile
 from picalint.records.fields import HEADER_STARTS, Form
 from picalint.records.records import Record
+from picalint.regexes import regex
 
 PICA3_TARGET = "pica3"
 TARGETS: dict[str, Writer] = {
@@ -23,7 +23,7 @@ TARGETS: dict[str, Writer] = {
     "pica-xml": writers.XML,
 }
 
-_UNDECODED = re.compile("[\ud800-\udfff]")
+_UNDECODED = regex("[\ud800-\udfff]")
 
 _Lines = list[tuple[int, str]]
 

@@ -10,11 +10,12 @@ from picalint.forms.transcripts import CODE, TAG
 from picalint.forms.writers import PlusField
 from picalint.profiles.definitions import FieldDefinition, Marker
 from picalint.records.fields import Content, Subfield
+from picalint.regexes import regex
 
 Subfields = tuple[tuple[str, str], ...]
 """Each code and value."""
 
-_PLUS_LINE = re.compile(rf"[ \t\ufeff]*({TAG})(?![/0-9])[ \t]*(.*)")
+_PLUS_LINE = regex(rf"[ \t\ufeff]*({TAG})(?![/0-9])[ \t]*(.*)")
 _SUBFIELD = {
     "$": re.compile(rf"\$({CODE})((?:[^$]+|\$\$|\$(?!{CODE}))*+)"),
     "ƒ": re.compile(rf"ƒ({CODE})((?:[^ƒ]+|ƒ(?!{CODE}))*+)"),

@@ -20,9 +20,10 @@ from picalint.forms.transcripts import CODE
 from picalint.forms.writers import PlusField, plain_line
 from picalint.messages import Text
 from picalint.profiles.model import Profile
+from picalint.regexes import regex
 
-_CODE = re.compile(CODE)
-_BEFORE_CONTENT = re.compile(r"^\W*\w{3,4}[ \t]?")
+_CODE = regex(CODE)
+_BEFORE_CONTENT = regex(r"^\W*\w{3,4}[ \t]?")
 _STAMP = r" *(\S+:\d\d-\d\d-\d\d)"
 # What the header of a download says, by the role of the field that stores it.
 _IN_HEADER = {

@@ -1,13 +1,13 @@
 """Which stretches of a text its edits have changed, over any number of rounds."""
 
-import re
 from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
 from picalint.forms.splitting import lines_with_ends
+from picalint.regexes import regex
 
-_LINE_END = re.compile(r"\r\n|\r|\n")
+_LINE_END = regex(r"\r\n|\r|\n")
 
 
 class Change(NamedTuple):

@@ -1,6 +1,5 @@
 """What a rule yields: a place in a field, a message, and perhaps a repair."""
 
-import re
 from enum import Enum
 from typing import NamedTuple
 
@@ -10,6 +9,7 @@ from picalint.messages import Text
 from picalint.records.fields import Field
 from picalint.records.records import Kind
 from picalint.records.spans import Span
+from picalint.regexes import regex
 
 Changes = tuple[tuple[Span, str], ...]
 """Stretches of a field's `text`, each with what to put there."""
@@ -57,7 +57,7 @@ def for_the_catalogue(problem: Problem, advice: Text) -> Problem:
     )
 
 
-_WORD = re.compile(r"[^\W\d]{2,}|[0-9]{2,}")
+_WORD = regex(r"[^\W\d]{2,}|[0-9]{2,}")
 _WRITE = Text("Write `{text}`", "`{text}` schreiben")
 _REMOVE_FIELD = Text("Remove the field", "Feld entfernen")
 

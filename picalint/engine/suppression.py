@@ -10,11 +10,12 @@ from picalint.engine.settings import Settings, matching
 from picalint.messages import Text
 from picalint.records import breaks
 from picalint.records.records import Kind, Record
+from picalint.regexes import regex
 from picalint.similar import nearest
 
-_DIRECTIVE = re.compile(r"\s*#\s*picalint\s*:\s*(?=ignore|disable|noqa)", re.IGNORECASE)
-_IGNORE = re.compile(r"ignore(|-record|-file) ?\[([^\]]*)\]")
-_NAME = re.compile(r"[^,\s]+")
+_DIRECTIVE = regex(r"\s*#\s*picalint\s*:\s*(?=ignore|disable|noqa)", re.IGNORECASE)
+_IGNORE = regex(r"ignore(|-record|-file) ?\[([^\]]*)\]")
+_NAME = regex(r"[^,\s]+")
 _SKIPPED = (Kind.COMMENT, Kind.BLANK, Kind.HEADER)
 _CODE = "CFG001"
 

@@ -1,6 +1,5 @@
 """The parts of a record that are exported, and why a field can't be."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -11,8 +10,9 @@ from picalint.records.identifiers import has_idn_form
 from picalint.records.records import Kind, Record
 from picalint.records.relationships import Relationship, read_relationship
 from picalint.records.spans import Span
+from picalint.regexes import regex
 
-_UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+_UNWRITABLE = regex("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Skipped(NamedTuple):

@@ -1,6 +1,5 @@
 """Each relationship of a collection as one row."""
 
-import re
 from collections.abc import Iterator
 from enum import StrEnum
 from typing import NamedTuple
@@ -13,8 +12,9 @@ from picalint.records.fields import Form
 from picalint.records.links import Link
 from picalint.records.relationships import Relationship
 from picalint.records.titles import without_filing_mark
+from picalint.regexes import regex
 
-_EXPANSION = re.compile(r"--\w{3,4}--[^:]*: *")
+_EXPANSION = regex(r"--\w{3,4}--[^:]*: *")
 
 
 class Status(StrEnum):

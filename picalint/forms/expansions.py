@@ -1,10 +1,10 @@
 """What the catalogue shows of a link's target in PICA+: in `$8`, glued to `$9`, or as a copy."""
 
-import re
 from collections.abc import Sequence
 
 from picalint.profiles.definitions import FieldDefinition
 from picalint.records.identifiers import IDN, has_idn_form, is_idn
+from picalint.regexes import regex
 
 LINK_CODE = "9"
 EXPANSION_CODE = "8"
@@ -13,9 +13,9 @@ Pairs = Sequence[tuple[str, str]]
 """Each subfield's code and value."""
 
 # The digits of a notation such as `15.43` are not the end of the number.
-_IDN_BEFORE_TEXT = re.compile(rf"{IDN}(?=[^\s!0-9])(?!\.[0-9])")
+_IDN_BEFORE_TEXT = regex(rf"{IDN}(?=[^\s!0-9])(?!\.[0-9])")
 # A copy starts with the target's record type, its number or its title.
-_COPY_START = re.compile(r"[7gMV][A-Z][a-zF][a-z0-9]{0,3}|0[0-9]+-?[0-9Xx]|Y.*")
+_COPY_START = regex(r"[7gMV][A-Z][a-zF][a-z0-9]{0,3}|0[0-9]+-?[0-9Xx]|Y.*")
 _NAME_CODES = "YaPstg"
 
 

@@ -4,6 +4,7 @@ import re
 
 from picalint.forms.lines import form_of
 from picalint.messages import Text
+from picalint.regexes import regex
 
 SAMPLE_LENGTH = 4096
 
@@ -33,7 +34,7 @@ _BY_LINES = (
     (r"(?m)(^|\x1e)[0-2]\d\d[A-Z@](/\d\d+)? ?[$ƒŸ\x1f]", _PICA_PLUS),
     (r"(?m)^=?\d{3} {1,2}[ \d#_\\]{2} ?[$|‡][a-z\d]", _MARC),
 )
-_TITLE_FIELD = re.compile(r"(?m)^[ \t]*\d{4}[ \t]")
+_TITLE_FIELD = regex(r"(?m)^[ \t]*\d{4}[ \t]")
 _AUTHORITY_TYPE = r"(?m)^005 T[a-z]"
 _CONTROL = r"[\x00-\x08\x0e-\x1f]"
 

@@ -8,11 +8,12 @@ from picalint.profiles.loader import profile_from
 from picalint.profiles.model import Guest, Profile, Recipe
 from picalint.records.fields import Form
 from picalint.records.records import Record
+from picalint.regexes import regex
 
 FORMS = {form.name: form for form in (PICA3, PLAIN, DOWNLOAD)}
 
 _SAMPLE_LENGTH = 4096
-_PLUS_FIELD = re.compile(r"^[012][0-9]{2}[A-Z@](?:/[0-9]{2,3})? ?([$ƒ])", re.MULTILINE)
+_PLUS_FIELD = regex(r"^[012][0-9]{2}[A-Z@](?:/[0-9]{2,3})? ?([$ƒ])", re.MULTILINE)
 _PICA3_FIELD = re.compile(r"^[ \t]*[0-9]{3,4}[ \t]", re.MULTILINE)
 
 

@@ -1,6 +1,5 @@
 """Transcribing a MARC 21 record to PICA Plain, as far as links need it."""
 
-import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
@@ -8,13 +7,14 @@ from typing import TYPE_CHECKING, NamedTuple
 from picalint.forms.marc import read_marc
 from picalint.messages import Text
 from picalint.profiles.marc import MarcMapping, marc_mapping
+from picalint.regexes import regex
 
 if TYPE_CHECKING:
     from pymarc import Field, Record
 
-_NOT_FILED = re.compile("\x98([^\x9c]*)\x9c( ?)")
-_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f]")
-_DAY = re.compile(r"([12][0-9]{3})([01][0-9])([0-3][0-9])")
+_NOT_FILED = regex("\x98([^\x9c]*)\x9c( ?)")
+_CONTROLS = regex("[\x00-\x1f\x7f-\x9f]")
+_DAY = regex(r"([12][0-9]{3})([01][0-9])([0-3][0-9])")
 _CODED = ("001", "003", "005", "007", "008", "016", "040", "338")
 _HOLDINGS_AND_AUTHORITIES = "uvxyz"  # Leader/06
 

@@ -18,16 +18,17 @@ from picalint.forms.transcripts import (
     Damage,
     Transcript,
 )
+from picalint.regexes import regex
 
 SUBFIELD_START, FIELD_END, BINARY_END = "\x1f", "\x1e", "\x1d"
 
-_RECORD_END = re.compile("([\n\x1d][\n\r\x1d]*)")
-_FIELD = re.compile(f"{TAG} (?:\x1f{CODE}[^\x1f]*)*")
-_FIRST_TAG = re.compile(f"{TAG} \x1f")
+_RECORD_END = regex("([\n\x1d][\n\r\x1d]*)")
+_FIELD = regex(f"{TAG} (?:\x1f{CODE}[^\x1f]*)*")
+_FIRST_TAG = regex(f"{TAG} \x1f")
 # Anything that the quick way of transcribing, two replacements, would get wrong.
-_UNUSUAL_FIELD = re.compile(f"\x1e(?!{TAG} \x1f|\\Z)")
-_UNUSUAL_CODE = re.compile(f"\x1f(?!{CODE})")
-_UNDECODED = re.compile("[\ud800-\udfff]")
+_UNUSUAL_FIELD = regex(f"\x1e(?!{TAG} \x1f|\\Z)")
+_UNUSUAL_CODE = regex(f"\x1f(?!{CODE})")
+_UNDECODED = regex("[\ud800-\udfff]")
 _PADDING = " \t\r\x1a\x00\ufeff"
 
 

@@ -7,8 +7,9 @@ from picalint.forms.expansions import EXPANSION_CODE, LINK_CODE, glued_idn
 from picalint.profiles.definitions import FieldDefinition, SubfieldDefinition
 from picalint.records.fields import Content, Form, ScriptPrefix, Subfield
 from picalint.records.spans import Span, Token, stripped
+from picalint.regexes import regex
 
-_TAGGED = re.compile(r" *([012][0-9]{2}[A-Z@](?:/[0-9]{2,3})?)(?: +|$|(?=[$ƒ]))")
+_TAGGED = regex(r" *([012][0-9]{2}[A-Z@](?:/[0-9]{2,3})?)(?: +|$|(?=[$ƒ]))")
 _ODD_START = {sign: re.compile(rf"\n.{{4}} (?![{sign}])") for sign in "$ƒ"}
 _OTHER_SIGN = {"$": "ƒ", "ƒ": "$"}
 _SUBFIELDS = {

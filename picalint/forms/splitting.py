@@ -1,18 +1,18 @@
 """Cutting text into records, and long files into chunks of whole records."""
 
-import re
 from collections.abc import Iterable, Iterator
 
 from picalint.errors import PicalintError
 from picalint.messages import Text
 from picalint.records.fields import HEADER_STARTS
+from picalint.regexes import regex
 
 LINE_LIMIT = 100_000
 RECORD_LIMIT = 5_000_000
 
 _BLANK = " \t\xa0\x0c\n"
-_BOUNDARY = re.compile(f"\n(?![0-9])(?:[{_BLANK}]*\n|(?=SET:))")
-_LINE_END = re.compile(r"\r\n|\r|\n")
+_BOUNDARY = regex(f"\n(?![0-9])(?:[{_BLANK}]*\n|(?=SET:))")
+_LINE_END = regex(r"\r\n|\r|\n")
 _CUT_WINDOW = 20_000
 
 _TOO_LONG = Text(

@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from picalint.regexes import regex
+
 
 class PlusField(NamedTuple):
     tag: str
@@ -51,7 +53,7 @@ def _escaped(value: str) -> str:
 
 
 # Lone surrogates stand for bytes that could not be decoded.
-_SEPARATORS = re.compile("[\n\r\x1d-\x1f\ud800-\udfff]")
+_SEPARATORS = regex("[\n\r\x1d-\x1f\ud800-\udfff]")
 
 PLAIN = Writer(lambda field: plain_line(field) + "\n", _SEPARATORS, between_records="\n")
 NORMALIZED = Writer(_normalized, _SEPARATORS, record_end="\n")

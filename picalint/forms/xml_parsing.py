@@ -10,15 +10,16 @@ from picalint.errors import PicalintError
 from picalint.forms.splitting import RECORD_LIMIT
 from picalint.forms.transcripts import BAD_BYTES, CUT_OFF, TOO_LARGE, Damage, Transcript
 from picalint.messages import Text
+from picalint.regexes import regex
 
 # Markup makes a record about four times as long.
 XML_RECORD_LIMIT = 4 * RECORD_LIMIT
 _DEEPEST = 100
 _MOST_STALLS = 2000
 _LONGEST_NAME = 60
-_RECORD_START = re.compile(r"<(?:[\w.-]{1,40}:)?record[\s>]")
-_RECORD_END = re.compile(r"</(?:[\w.-]{1,40}:)?record\s*>")
-_UNDECODED = re.compile("[\ud800-\udfff]")
+_RECORD_START = regex(r"<(?:[\w.-]{1,40}:)?record[\s>]")
+_RECORD_END = regex(r"</(?:[\w.-]{1,40}:)?record\s*>")
+_UNDECODED = regex("[\ud800-\udfff]")
 _NEW_ROOT, _NEW_ROOT_END = "<resumed>", "</resumed>"
 
 _BROKEN = Text(

@@ -6,6 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from picalint.profiles.tables import read_table
+from picalint.regexes import regex
 
 UNKNOWN = "unknown"
 CATALOGUES = ("zdb", "k10plus", "gnd", UNKNOWN)
@@ -18,7 +19,7 @@ _FEWEST_POINTS = 5
 _DECISIVE_POINTS = 20
 # So many types that no catalogue here has, and no other, are no slips.
 _FEWEST_ODD_TYPES = 5
-_TYPE = re.compile(r"^(?:0500 +|002@ \$0)\w.*", re.MULTILINE)
+_TYPE = regex(r"^(?:0500 +|002@ \$0)\w.*", re.MULTILINE)
 
 
 class _Sign(NamedTuple):

@@ -9,28 +9,27 @@ from picalint.profiles.model import Profile
 from picalint.records.labels import Standing, judge_label
 from picalint.records.records import Kind, Record
 from picalint.records.spans import Span
+from picalint.regexes import regex
 
-CONFLICT_MARKER = re.compile(r"<{7}|={7}|>{7}|\|{7}")
-BAD_TAG = re.compile(
+CONFLICT_MARKER = regex(r"<{7}|={7}|>{7}|\|{7}")
+BAD_TAG = regex(
     r"(?:[0-9]{2,3}|[0-9]{5}|[0-9][0-9Ool]{3}:?|(?=[A-Za-z]?[0-9].?[0-9])[0-9A-Za-z@]{4}"
     r"|E[0-9]{2,5}|[0-9?_xX*]{0,3}[?_][0-9?_xX*]{0,3}|[0-9]{0,3}[xX]{2,4}|[0-9]{3}[xX])(?= |$)"
 )
-BAD_PLUS_TAG = re.compile(r"[0-9][0-9A-Za-z@/]{2,7}(?= ?[$ƒ])")
+BAD_PLUS_TAG = regex(r"[0-9][0-9A-Za-z@/]{2,7}(?= ?[$ƒ])")
 
 _SHORTEST_WRAPPED = 40
-_BARE_TAG = re.compile(r"[0-9]{3}[0-9A-Z@]?")
-_OPEN_END = re.compile(r"(?:[-–,/(]|(?<!\$)\$\w|ƒ\w) *$")
-_YEAR_OR_TAG = re.compile(r"[0-9]{4}(?![0-9])")
-_ISSN = re.compile(r"[0-9]{4}-[0-9]{3}[0-9Xx](?![0-9])")
-_QUOTED = re.compile(r'"(.*)"[;,\t]*|(?:> ?)+(.*)')
-_BEFORE_TAG = re.compile(r"[^\w\s$!(\[]{1,3} ?(?=[0-9])")
-_SOFT_BREAK = re.compile(r" *[\x0b\x0c\x85]+ *(?=([0-9]{3}[0-9A-Z@]|[0-9]{3}) )")
-_TAG_IN_LINE = re.compile(r"[ \t]*(?=([0-9]{4}) (\S))")
-_PLUS_TAG_IN_LINE = re.compile(r"[ \t]*(?=([012][0-9]{2}[A-Z@](?:/[0-9]{2})?) [$ƒ][0-9A-Za-z])")
-_HEAD = re.compile(
-    r"(?:\$T..\$U....%%)?(?:([fsz])#|\|[fs]\|)?([^!$]*)(![0-9]{8,10}[0-9X]!|\$[nlt])"
-)
-_AFTER_LINK = re.compile(r"![0-9]{8,10}[0-9X]!$")
+_BARE_TAG = regex(r"[0-9]{3}[0-9A-Z@]?")
+_OPEN_END = regex(r"(?:[-–,/(]|(?<!\$)\$\w|ƒ\w) *$")
+_YEAR_OR_TAG = regex(r"[0-9]{4}(?![0-9])")
+_ISSN = regex(r"[0-9]{4}-[0-9]{3}[0-9Xx](?![0-9])")
+_QUOTED = regex(r'"(.*)"[;,\t]*|(?:> ?)+(.*)')
+_BEFORE_TAG = regex(r"[^\w\s$!(\[]{1,3} ?(?=[0-9])")
+_SOFT_BREAK = regex(r" *[\x0b\x0c\x85]+ *(?=([0-9]{3}[0-9A-Z@]|[0-9]{3}) )")
+_TAG_IN_LINE = regex(r"[ \t]*(?=([0-9]{4}) (\S))")
+_PLUS_TAG_IN_LINE = regex(r"[ \t]*(?=([012][0-9]{2}[A-Z@](?:/[0-9]{2})?) [$ƒ][0-9A-Za-z])")
+_HEAD = regex(r"(?:\$T..\$U....%%)?(?:([fsz])#|\|[fs]\|)?([^!$]*)(![0-9]{8,10}[0-9X]!|\$[nlt])")
+_AFTER_LINK = regex(r"![0-9]{8,10}[0-9X]!$")
 # Their values hold no blank, so a tag and a blank in them are no text.
 _CODED_ROLES = ("idn", "type", "dates", "languages", "countries", "number")
 # Theirs hold no number.

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from picalint.profiles.model import Label, LabelList, Profile, fold, fold_carrier
 from picalint.records.languages import language_meant
+from picalint.regexes import regex
 from picalint.similar import nearest
 
-_OLD_LANGUAGE_EDITION = re.compile(r"([^\W\d]+\.?) ?Ausg\.(?: ?u\. ?d\. ?T\.)? ?:?", re.IGNORECASE)
+_OLD_LANGUAGE_EDITION = regex(r"([^\W\d]+\.?) ?Ausg\.(?: ?u\. ?d\. ?T\.)? ?:?", re.IGNORECASE)
 _UNDER_THE_TITLE = "u.d.t."
 _TOWARDS_SOURCE = ("aus", "von", "vom", "zu", "zum", "zur", "für", "des", "der", "nach")
 _AWAY_FROM_SOURCE = ("als", "durch", "in", "im", "ins", "mit")

@@ -1,14 +1,14 @@
 """The language adjectives that `$n` holds."""
 
-import re
 from functools import cache
 
 from picalint.profiles import codes
 from picalint.profiles.model import Profile, fold
+from picalint.regexes import regex
 from picalint.similar import nearest
 
-_ADJECTIVE = re.compile(r"(?:[^\W\d]+[ -]){0,2}[^\W\d]{2,}(?:isch|deutsch|sprachig)")
-_EDITION = re.compile(r"(?:e|er|es)?(?: ?(?:sprach)?(?:ausgabe|ausg\.?|fassung|version))?$")
+_ADJECTIVE = regex(r"(?:[^\W\d]+[ -]){0,2}[^\W\d]{2,}(?:isch|deutsch|sprachig)")
+_EDITION = regex(r"(?:e|er|es)?(?: ?(?:sprach)?(?:ausgabe|ausg\.?|fassung|version))?$")
 
 
 @cache

@@ -1,19 +1,19 @@
 """The `$n` of a relationship: first a carrier or languages, then when it held."""
 
-import re
 from typing import NamedTuple
 
 from picalint.profiles.model import Carrier, Profile, fold_carrier
 from picalint.records.languages import is_language, language_meant
 from picalint.records.spans import Span, Token, stripped
+from picalint.regexes import regex
 
 _SEPARATORS = " ,;:"
-_ITEM_END = re.compile(r"[,;:/(]| und | u\. | [-–] |\[?-?[0-9](?![0-9]?-?[^\W\d])")
-_WORD = re.compile(r"[^\W\d]+")
-_NUMBER = re.compile(" ?/?[0-9]")
-_ROMAN_NUMBER = re.compile("[IVX]+")
-_BEFORE_VALIDITY = re.compile(r"(?:\.(?!\.))?[ ,;:]*")
-_END_OR_YEAR = re.compile(r" *(?:$|, *(?:[^\W\d]+\.? )?-?\[?[12][0-9]{3})")
+_ITEM_END = regex(r"[,;:/(]| und | u\. | [-–] |\[?-?[0-9](?![0-9]?-?[^\W\d])")
+_WORD = regex(r"[^\W\d]+")
+_NUMBER = regex(" ?/?[0-9]")
+_ROMAN_NUMBER = regex("[IVX]+")
+_BEFORE_VALIDITY = regex(r"(?:\.(?!\.))?[ ,;:]*")
+_END_OR_YEAR = regex(r" *(?:$|, *(?:[^\W\d]+\.? )?-?\[?[12][0-9]{3})")
 _MOST_ITEMS = 50
 
 

@@ -1,6 +1,5 @@
 """A record: which of its lines are fields, holdings, headers or comments, and its main facts."""
 
-import re
 from collections.abc import Iterator
 from enum import Enum
 from functools import cache
@@ -9,10 +8,11 @@ from picalint.profiles.model import Guest, Profile
 from picalint.records import spelling
 from picalint.records.fields import HEADER_STARTS, UNFILLED, Field, Form
 from picalint.records.links import Link, read_link
+from picalint.regexes import regex
 
-_HOLDINGS_HEADING = re.compile(r"\[\d{4}[\] ]")
-_HEADER_IDN = re.compile(r"\b(?:PPN|IDN): *(\S+)")
-_CREATED = re.compile(r":\s*(\d\d)-(\d\d)-(\d\d)")
+_HOLDINGS_HEADING = regex(r"\[\d{4}[\] ]")
+_HEADER_IDN = regex(r"\b(?:PPN|IDN): *(\S+)")
+_CREATED = regex(r":\s*(\d\d)-(\d\d)-(\d\d)")
 _HEAD_LENGTH = 5
 
 

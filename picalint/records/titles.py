@@ -4,8 +4,9 @@ import re
 import unicodedata
 
 from picalint.records.records import Record
+from picalint.regexes import regex
 
-_FILING_MARK = re.compile(r"(?:^|(?<=[ '’\"„»\[.-]))@(?=\S)")
+_FILING_MARK = regex(r"(?:^|(?<=[ '’\"„»\[.-]))@(?=\S)")
 
 
 def title_of(record: Record) -> str:

@@ -12,6 +12,7 @@ from picalint.records import breaks, spelling
 from picalint.records.fields import Field, Subfield
 from picalint.records.records import Kind, Record
 from picalint.records.spans import Span
+from picalint.regexes import regex
 from picalint.rules.lines import each_unusual_line, has_unusual_lines
 from picalint.rules.misplaced import NEW_LINE
 
@@ -48,12 +49,12 @@ _DESTROYED = Text(
     "{character} steht für ein Zeichen, das bei einer Umwandlung verloren ging: neu eingeben",
 )
 _REMOVE = Text("Remove it", "Entfernen")
-_SEPARATORS = re.compile("[\x0b\x0c\x1c-\x1f\x85]")
+_SEPARATORS = regex("[\x0b\x0c\x1c-\x1f\x85]")
 _SOFT_BREAK = Text(
     "A word processor's line break is no line end: give field {tag} a line of its own",
     "Der Umbruch einer Textverarbeitung ist kein Zeilenende: Feld {tag} braucht eine eigene Zeile",
 )
-_NON_FILING = re.compile("[\x98\x88]([^\x00-\x1f\x80-\x9f$]{1,30})[\x9c\x89]( ?)")
+_NON_FILING = regex("[\x98\x88]([^\x00-\x1f\x80-\x9f$]{1,30})[\x9c\x89]( ?)")
 _NON_FILING_MARKS = Text(
     "`{word}` stands between the invisible non-filing marks of MARC; PICA has `@` for that",
     "`{word}` steht zwischen den unsichtbaren Nichtsortierzeichen von MARC; PICA hat dafür `@`",

@@ -1,7 +1,5 @@
 """Subfields that a field doesn't have, or has only once."""
 
-import re
-
 from picalint.engine.problems import Problem, Repair, removal, replace
 from picalint.engine.rule import Basis, Problems, Rule, Severity, by_table
 from picalint.messages import Text
@@ -11,9 +9,10 @@ from picalint.records.dollars import is_likely_text, splits_word
 from picalint.records.fields import Field, Subfield
 from picalint.records.spans import Span
 from picalint.records.values import value_test
+from picalint.regexes import regex
 
 # Downloads don't double a dollar sign in text.
-_PRICE_OR_FORMULA = re.compile(r"\$(?:[0-9][0-9.,]*(?:[kKmM]|bn)?|[^$]{1,60}\$)(?![\w$])")
+_PRICE_OR_FORMULA = regex(r"\$(?:[0-9][0-9.,]*(?:[kKmM]|bn)?|[^$]{1,60}\$)(?![\w$])")
 
 FLD001 = Rule(
     "FLD001",

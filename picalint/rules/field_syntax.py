@@ -12,10 +12,11 @@ from picalint.records.fields import Field, Subfield
 from picalint.records.spans import Span
 from picalint.records.terms import codes_for
 from picalint.records.values import value_test
+from picalint.regexes import regex
 from picalint.rules.field_markers import is_undefined
 
-_SEPARATOR = re.compile(" *[,;:/+] *| +")
-_COLON = re.compile(r" *:(?!//) *")
+_SEPARATOR = regex(" *[,;:/+] *| +")
+_COLON = regex(r" *:(?!//) *")
 
 FLD003 = Rule(
     "FLD003",

@@ -1,6 +1,5 @@
 """Years, dates, addresses and numbers: their shape, and their order."""
 
-import re
 from collections.abc import Iterator
 
 from picalint.engine.problems import Problem
@@ -11,10 +10,11 @@ from picalint.profiles.model import Profile
 from picalint.records.fields import Field, Subfield
 from picalint.records.spans import Span
 from picalint.records.values import check_digit_fits, has_shape
+from picalint.regexes import regex
 
 # Outside these, a year is unknown, open or of another calendar.
-_YEARS = re.compile(r"(1[5-9][0-9]{2}|20[0-9]{2})(?:/([0-9]{2}|[0-9]{4}))?")
-_VOLUME = re.compile("[0-9]{1,3}")
+_YEARS = regex(r"(1[5-9][0-9]{2}|20[0-9]{2})(?:/([0-9]{2}|[0-9]{4}))?")
+_VOLUME = regex("[0-9]{1,3}")
 _BOUNDS = ("first-volume", "first-year", "last-volume", "last-year")
 
 FLD006 = Rule(

@@ -10,11 +10,12 @@ from picalint.profiles.model import Profile
 from picalint.profiles.tables import read_table
 from picalint.records.fields import Field, Subfield
 from picalint.records.spans import Span
+from picalint.regexes import regex
 
 _ROLES = ("title", "filing")
-_AFTER_FIRST_WORD = re.compile(r"""["„»\[(]?([^\W\d]+)(['’-]?)( *@+ *)(?=[^\s@])""")
-_MARK = re.compile(r"(?<![^ '’])@(?=[^\s@])")
-_STARTS_ANOTHER_TITLE = re.compile(r"""[^\w\s] *["„»\[(]?([^\W\d]+)['’-]? ?$""")
+_AFTER_FIRST_WORD = regex(r"""["„»\[(]?([^\W\d]+)(['’-]?)( *@+ *)(?=[^\s@])""")
+_MARK = regex(r"(?<![^ '’])@(?=[^\s@])")
+_STARTS_ANOTHER_TITLE = regex(r"""[^\w\s] *["„»\[(]?([^\W\d]+)['’-]? ?$""")
 
 FLD007 = Rule(
     "FLD007",

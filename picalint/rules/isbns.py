@@ -8,9 +8,10 @@ from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.records.fields import Field, Subfield
 from picalint.records.identifiers import has_isbn_form, is_isbn
+from picalint.regexes import regex
 
-_LABEL = re.compile(r"(?i:e?-?ISBN(?:-1[03])?)[ :]*")
-_DIVIDERS = re.compile("[-‐‑–—− ]+")
+_LABEL = regex(r"(?i:e?-?ISBN(?:-1[03])?)[ :]*")
+_DIVIDERS = regex("[-‐‑–—− ]+")
 
 ID006 = Rule(
     "ID006",

@@ -12,10 +12,11 @@ from picalint.records.records import Record
 from picalint.records.relationships import Relationship
 from picalint.records.remarks import declares_faulty_issn, remarks_of
 from picalint.records.spans import Span
+from picalint.regexes import regex
 from picalint.rules.lines import continues_below
 
 _ISSN_FIELDS = with_role("key-issn", "issn", "parallel-issn")
-_LOOSE_ISSN = re.compile(
+_LOOSE_ISSN = regex(
     r"(?i:[ep]?-?ISSN)?[ :.(\[]{0,4}([0-9]{4})[-‐‑–—− .]{0,3}([0-9]{3}[0-9Xx])(?![0-9A-Za-z])"
 )
 _STRAY = " .,;:)]"

@@ -1,6 +1,5 @@
 """What an entry mask leaves behind inside a field."""
 
-import re
 from collections.abc import Iterator
 
 from picalint.engine.problems import Problem, Repair, removal, remove_field
@@ -10,10 +9,11 @@ from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.records.fields import CURSOR, UNFILLED, Field, Subfield
 from picalint.records.spans import Span
+from picalint.regexes import regex
 from picalint.rules.lines import EMPTY_FIELD, SYN003
 
 # After a single letter, as in `C ++`, it is part of a name.
-_CURSOR_IN_TEXT = re.compile(r"(?:[^+]*(?:[^\s+]{2}|[.:]) )?(\+\+)(?: [^+]*)?")
+_CURSOR_IN_TEXT = regex(r"(?:[^+]*(?:[^\s+]{2}|[.:]) )?(\+\+)(?: [^+]*)?")
 
 _NO_VALUE = Text(
     "`{typed}` has no value: fill it in or remove it",

@@ -14,10 +14,11 @@ from picalint.records.fields import Field, Form, ScriptPrefix
 from picalint.records.records import Record
 from picalint.records.relationships import read_relationship
 from picalint.records.spans import Span, Token
+from picalint.regexes import regex
 from picalint.similar import nearest
 
-_MAY_HAVE_PREFIX = re.compile(r"[$ƒ] ?[TU]|%")
-_AFTER_DOLLAR = re.compile(r"\$ ?[TU]")
+_MAY_HAVE_PREFIX = regex(r"[$ƒ] ?[TU]|%")
+_AFTER_DOLLAR = regex(r"\$ ?[TU]")
 
 
 def _may_have_prefixes(record: Record) -> bool:

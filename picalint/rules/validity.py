@@ -11,20 +11,21 @@ from picalint.records.languages import language_meant
 from picalint.records.notes import carrier_meant
 from picalint.records.relationships import Relationship
 from picalint.records.spans import Span
+from picalint.regexes import regex
 
 _YEAR = r"(?:1[4-9]|20)[0-9]{2}"
 _DASH = r" {0,9}[-‐‑–—−] {0,9}"
-_RANGE = re.compile(
+_RANGE = regex(
     rf"(?<![0-9]){_YEAR}(?:/[0-9]{{2,4}})?({_DASH})(?={_YEAR}(?![0-9])|(?:[0-9]{{2}}(?:/[0-9]{{2}})?)?(?:$|[;,)]))"
 )
 # Only a year that starts its clause: after `Nr.` four digits count issues.
-_YEARS = re.compile(
+_YEARS = regex(
     rf"(?:^|[,;(] ?|-Ausgabe |sch )({_YEAR})(?:/[0-9]{{2,4}})?"
     rf"(?:, ?[^\W\d]{{1,12}}\.? ?([0-9]{{0,2}}))?{_DASH}({_YEAR})(?![0-9])"
 )
 
 # What surely starts dates, and is no `- `, `/` or `und` that joins something else to the carrier.
-_START_OF_DATES = re.compile(r"(?!und |u\. )[\w\[][^0-9]*[0-9]|[0-9]")
+_START_OF_DATES = regex(r"(?!und |u\. )[\w\[][^0-9]*[0-9]|[0-9]")
 
 _Slip = tuple[Span, Text, tuple[Span, str] | None]
 

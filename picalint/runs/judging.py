@@ -1,16 +1,17 @@
 """Which entries of a baseline a run can tell to be no longer needed."""
 
 from collections.abc import Callable, Container, Iterable, Set
-from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
 
 from picalint.collection.summary import Summary
 from picalint.engine.scans import ScannedFile
-from picalint.project.baseline import Baseline, Entry, Judge
 from picalint.project.baseline_keys import record_key
 
+if TYPE_CHECKING:
+    from picalint.project.baseline import Baseline, Entry, Judge
 
-@dataclass(frozen=True)
-class Coverage:
+
+class Coverage(NamedTuple):
     files: dict[str, ScannedFile]
     summaries_of: Callable[[str], Iterable[Summary]]
     checked: Set[str]
@@ -19,7 +20,7 @@ class Coverage:
     knows_all: bool
     """Whether every file was at least read."""
 
-    def judge_for(self, baseline: Baseline) -> Judge:
+    def judge_for(self, baseline: "Baseline") -> "Judge":
         """An entry counts as judged only if its rule ran wherever its record may be."""
         by_file: dict[str, Container[str]] = {}
         by_record: dict[str, list[Container[str]]] = {}
@@ -33,7 +34,7 @@ class Coverage:
                 by_record.setdefault(key, []).append(codes)
         in_use = {self.files[path].settings for path in self.checked}
 
-        def was_judged(entry: Entry) -> bool:
+        def was_judged(entry: "Entry") -> bool:
             if entry.code.startswith("LNK") and not (self.knows_all or self.checks_all):
                 return False
             if entry.file in by_file:

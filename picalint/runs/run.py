@@ -8,14 +8,11 @@ from typing import TYPE_CHECKING, Literal
 from picalint.collection.summary import Summary
 from picalint.engine.checker import checker_for
 from picalint.engine.findings import Finding
-from picalint.engine.fixing import Fixer
-from picalint.engine.guessed import without_guessed_fixes
 from picalint.engine.review import Review
 from picalint.engine.scans import ScannedFile
 from picalint.errors import PicalintError
 from picalint.forms.encoding import Encoding
 from picalint.forms.splitting import with_line_feeds
-from picalint.project.baseline import Baseline, read_baseline
 from picalint.project.files import Content, encode_like, read_content, write_atomically
 from picalint.project.plugins import take_failures
 from picalint.project.resolver import Project, Resolver
@@ -28,7 +25,9 @@ from picalint.runs.sources import Sources
 if TYPE_CHECKING:
     from picalint.collection.online import Catalogue
     from picalint.collection.references import References
+    from picalint.engine.fixing import Fixer
     from picalint.engine.spill import Spill
+    from picalint.project.baseline import Baseline
 
 _FINDINGS_AT_ONCE = 1000
 
@@ -137,7 +136,7 @@ class Run:
         """A link finding belongs to the baseline of the file in which a full run reports it."""
         self._baseline_paths = {it: given or self.project_of(it).baseline for it in self.files}
         for path in sorted({self._baseline_paths[it] or "" for it in self.checked} - {""}):
-            self.baselines[path] = read_baseline(path)
+            self.baselines[path] = _read_baseline(path)
 
     def review(self) -> list[Finding]:
         review = self._review()
@@ -165,6 +164,8 @@ class Run:
         if self.layouts:
             findings = without_fixes(findings, self.layouts)
         if self.unsure:
+            from picalint.engine.guessed import without_guessed_fixes
+
             findings = without_guessed_fixes(
                 findings, self.unsure, self._lines, lambda it: self.files[it].settings.lang
             )
@@ -183,7 +184,7 @@ class Run:
             return self._baseline_paths[origin.ruling_path if origin else finding.path]
 
         for path in filter(None, {*self.baselines, *map(baseline_of, findings)}):
-            baseline = self.baselines.get(path) or read_baseline(path)
+            baseline = self.baselines.get(path) or _read_baseline(path)
             own = [it for it in findings if baseline_of(it) == path]
             findings = baseline.unaccepted(findings, own)
         return findings
@@ -206,13 +207,15 @@ class Run:
     def plugin_failures(self) -> list[PicalintError]:
         return list((take_failures() | self._plugin_failures).values())
 
-    def fix(self, unsafe: bool) -> tuple[Fixer, list[Finding]]:
+    def fix(self, unsafe: bool) -> tuple["Fixer", list[Finding]]:
         """Fixes in memory. Returns the new texts and the findings that remain in them."""
+        from picalint.engine.fixing import Fixer
+
         fixer = Fixer(self.files, self.review, self.read, self.checked)
         self._fixed_texts = fixer.texts
         return fixer, fixer.run(unsafe)
 
-    def changed(self, fixer: Fixer) -> dict[str, str]:
+    def changed(self, fixer: "Fixer") -> dict[str, str]:
         texts = fixer.texts
         return {
             it: texts[it]
@@ -223,7 +226,7 @@ class Run:
     def encode(self, path: str, text: str) -> bytes:
         return encode_like(path, self.originals[path], text, self.resolver.options.encoding)
 
-    def write(self, fixer: Fixer) -> bool:
+    def write(self, fixer: "Fixer") -> bool:
         """Returns whether every file was written. One that wasn't counts as not fixed."""
         errors_before = len(self.errors)
         for path, text in self.changed(fixer).items():
@@ -251,3 +254,9 @@ class Run:
     def _lines(self, path: str) -> list[str]:
         text = self._fixed_texts[path] if path in self._fixed_texts else self.read(path)
         return with_line_feeds(text or "").split("\n")
+
+
+def _read_baseline(path: str) -> "Baseline":
+    from picalint.project.baseline import read_baseline
+
+    return read_baseline(path)

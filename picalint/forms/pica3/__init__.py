@@ -1,21 +1,21 @@
 """PICA3, the form in which cataloguers type records."""
 
-import re
 from functools import cache
 
 from picalint.forms.pica3.markers import MarkerReader, grammar_of
 from picalint.profiles.definitions import FieldDefinition, Marker, SubfieldDefinition
 from picalint.records.fields import Content, Form
+from picalint.regexes import regex
 
 # Without a blank, only what surely starts a field's content makes four digits a tag:
 # `1962-1976` and `1990er` are the start of a wrapped line.
-_TAGGED = re.compile(
+_TAGGED = regex(
     r" *(?:([0-9]{4}|[0-9]{3}|000?[A-Z]|E[0-9]{3})(?: +|$)"
     r"|([0-9]{4})(?=[A-ZÄÖÜ][^\W\d]|[$!]|/[1-9][A-Za-z]|\|[a-z]\||[fsz]#|\+\+$))"
 )
-_ODD_START = re.compile(r"\n....?(?<=[0-9A-Z]) (?![^ +\n])")
+_ODD_START = regex(r"\n....?(?<=[0-9A-Z]) (?![^ +\n])")
 # Of an expansion, the first letter and what follows a `$` decide how the line is read.
-_TARGET = re.compile(r"([^!{]*(?<![0-9])!)([0-9]{8,10}[0-9X])!(?:([-A-Za-zÄÖÜ])[^$!ƒ]*)?(\$[^!]*)?")
+_TARGET = regex(r"([^!{]*(?<![0-9])!)([0-9]{8,10}[0-9X])!(?:([-A-Za-zÄÖÜ])[^$!ƒ]*)?(\$[^!]*)?")
 
 
 class Pica3(Form):

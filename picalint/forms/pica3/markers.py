@@ -15,16 +15,15 @@ from picalint.profiles.definitions import (
 from picalint.records.fields import Content, Subfield
 from picalint.records.identifiers import IDN, PLACEHOLDER, WELL_FORMED_LINK, is_idn
 from picalint.records.spans import Span, stripped
+from picalint.regexes import regex
 
-_DIRECTION = re.compile(r"(?P<letter>[A-Za-z]?)(?P<gap> *)#|\|(?P<barred>[A-Za-z])\|")
-_LINK_LIKE = re.compile(rf"! *(?:[0-9]{{5}}|{PLACEHOLDER} *!)")
-_BROKEN_LINK = re.compile(
-    rf"{_LINK_LIKE.pattern}|{IDN}!|!!(?!!)|![^!$ ]{{0,8}}[0-9]{{3}}[^!$ ]{{0,8}}!"
-)
-_BARE_IDN = re.compile(rf"{IDN}(?=\$|$)")
-_LINK = re.compile(r"!(?:( *[0-9]{5,12}[Xx]?)(?=--\w{3,4}--)|([^!$]*)(!?))")
-_TRAILING_IDN = re.compile(r"(?<![0-9])[0-9]{8,10}[0-9X]$")
-_BLANKS = re.compile(" +")
+_DIRECTION = regex(r"(?P<letter>[A-Za-z]?)(?P<gap> *)#|\|(?P<barred>[A-Za-z])\|")
+_LINK_LIKE = regex(rf"! *(?:[0-9]{{5}}|{PLACEHOLDER} *!)")
+_BROKEN_LINK = regex(rf"{_LINK_LIKE.pattern}|{IDN}!|!!(?!!)|![^!$ ]{{0,8}}[0-9]{{3}}[^!$ ]{{0,8}}!")
+_BARE_IDN = regex(rf"{IDN}(?=\$|$)")
+_LINK = regex(r"!(?:( *[0-9]{5,12}[Xx]?)(?=--\w{3,4}--)|([^!$]*)(!?))")
+_TRAILING_IDN = regex(r"(?<![0-9])[0-9]{8,10}[0-9X]$")
+_BLANKS = regex(" +")
 # The expansion of a person without a surname starts with this marker.
 _PERSONAL_NAME = "$P"
 

@@ -1,18 +1,17 @@
 """Reading `$T01$ULatn%%`, however badly it is typed."""
 
-import re
-
 from picalint.records.fields import ScriptPrefix
 from picalint.records.spans import Span, Token, stripped
+from picalint.regexes import regex
 
-_START = re.compile(r"[$ƒ] ?(?:T *+(?:[0-9]|[$ƒ]U|\w{0,4} *+%)|U *+\w{0,12} *+(?:%|[$ƒ][TL]))|%%")
-_LOOSE_START = re.compile(r"[$ƒ][TU]")
+_START = regex(r"[$ƒ] ?(?:T *+(?:[0-9]|[$ƒ]U|\w{0,4} *+%)|U *+\w{0,12} *+(?:%|[$ƒ][TL]))|%%")
+_LOOSE_START = regex(r"[$ƒ][TU]")
 # Without the closing marks, a script code ends after its four letters.
-_PIECE = re.compile(
+_PIECE = regex(
     r" *+([$ƒ])([TUL]) *+(\w{0,12}(?= *+(?:%|[$ƒ][TUL]))|[0-9]+|(?<!T)[A-Za-z]{4}|)",
 )
-_IN_ANY_CASE = re.compile(r"\$([tT])([0-9]{1,2})\$([uU])([A-Za-z]{4})%%")
-_END = re.compile(r" *+(%%?)")
+_IN_ANY_CASE = regex(r"\$([tT])([0-9]{1,2})\$([uU])([A-Za-z]{4})%%")
+_END = regex(r" *+(%%?)")
 
 
 def read_script_prefix(text: str, start: int, in_relationship: bool) -> ScriptPrefix | None:

@@ -1,0 +1,37 @@
+"""The names that `picalint` offers."""
+
+from picalint.api import FixResult, check_file, check_text, fix_file, fix_text
+from picalint.engine.findings import Edit, Finding, Fix, Location
+from picalint.engine.problems import Problem, remove_field, replace
+from picalint.engine.rule import Rule, Severity
+from picalint.errors import PicalintError
+from picalint.messages import Text
+from picalint.profiles.model import Profile
+from picalint.records.fields import Field
+from picalint.records.records import Record
+from picalint.records.spans import Span
+from picalint.version import __version__
+
+__all__ = [
+    "Edit",
+    "Field",
+    "Finding",
+    "Fix",
+    "FixResult",
+    "Location",
+    "PicalintError",
+    "Problem",
+    "Profile",
+    "Record",
+    "Rule",
+    "Severity",
+    "Span",
+    "Text",
+    "__version__",
+    "check_file",
+    "check_text",
+    "fix_file",
+    "fix_text",
+    "remove_field",
+    "replace",
+]
