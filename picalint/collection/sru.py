@@ -23,6 +23,8 @@ BATCH_SIZE = 40
 TIME_LIMIT = 15.0
 """Seconds for one request, from looking up the host to the reply's last byte."""
 _LARGEST_REPLY = 1 << 25
+_OUT_OF_RANGE = "info:srw/diagnostic/1/61"
+"""Some servers say so of the first record when nothing matches."""
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 
 _SLOW = Text("no answer within {seconds} seconds", "keine Antwort in {seconds} Sekunden")
@@ -94,9 +96,11 @@ def _announced(reply: bytes) -> int:
         root = fromstring(reply)
     except (ParseError, ValueError, LookupError):
         raise PicalintError(_CUT_OFF if b"searchRetrieveResponse" in reply else _NO_SRU) from None
-    if (diagnostic := root.find(".//{*}diagnostic")) is not None:
-        raise PicalintError(_DIAGNOSTIC.format(message=_wording(diagnostic)))
     count = root.findtext("{*}numberOfRecords", "").strip()
+    # Not every server wraps a diagnostic in its own element.
+    for diagnostic in root.findall(".//{*}diagnostic") or root.findall("{*}diagnostics[{*}uri]"):
+        if count != "0" or diagnostic.findtext("{*}uri", "").strip() != _OUT_OF_RANGE:
+            raise PicalintError(_DIAGNOSTIC.format(message=_wording(diagnostic)))
     if not root.tag.endswith("searchRetrieveResponse") or not count.isdecimal() or count[12:]:
         raise PicalintError(_NO_SRU)
     return int(count)

@@ -1,4 +1,5 @@
 import dataclasses
+import re
 import shutil
 import socket
 import subprocess
@@ -14,6 +15,9 @@ from picalint.errors import PicalintError
 from tests.marc_support import DELETED, marc, xml
 from tests.sru_support import DIAGNOSTIC, Handler, reply, sru_server
 from tests.support import A, B, C, idn
+
+OUT_OF_RANGE = DIAGNOSTIC.replace(b"/16", b"/61").replace(b"Unsupported index", b"out of range")
+UNWRAPPED = re.sub(rb"</?diagnostic\b.*?>", b"", DIAGNOSTIC)
 
 
 @pytest.fixture
@@ -40,6 +44,11 @@ def test_only_checked_idns_are_sent(server, catalogue):
 def test_a_deleted_record_is_one_that_the_catalogue_lacks(server, catalogue):
     server.records = [marc(A, leader=DELETED)]
     assert catalogue().fetch([A]) == {A: None}
+
+
+def test_no_match_may_come_as_a_diagnostic(server, catalogue):
+    server.fault = lambda it, body: it.send(reply(0, more=OUT_OF_RANGE))
+    assert catalogue().fetch([C]) == {C: None}
 
 
 def test_batches_and_pages(server, catalogue):
@@ -74,6 +83,8 @@ def test_a_damaged_cache_is_made_anew(server, catalogue, tmp_path):
         (lambda it, body: it.send(body[:-50]), "cut off"),
         (lambda it, body: None, "no connection"),
         (lambda it, body: it.send(reply(0, more=DIAGNOSTIC)), "Unsupported index"),
+        (lambda it, body: it.send(reply(0, more=UNWRAPPED)), "Unsupported index"),
+        (lambda it, body: it.send(reply(1, more=OUT_OF_RANGE)), "out of range"),
         (lambda it, body: it.send(b"<!doctype html><p>Sign in"), "no SRU response"),
         (lambda it, body: it.send(b"<html><p>Sign in</p></html>"), "no SRU response"),
         (lambda it, body: it.send(reply(1, [marc(B)])), f"{B}, which was not asked for"),
