@@ -1,5 +1,4 @@
 import re
-from dataclasses import fields
 from importlib import import_module
 
 import pytest
@@ -23,8 +22,8 @@ def test_the_german_help_has_no_english_and_the_same_options(command):
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_every_option_has_its_own_german_help(command):
-    declared = fields(import_module(f"picalint.cli.{command}").Arguments)
-    helps = [field.metadata["flag"].help for field in declared]
+    declared = import_module(f"picalint.cli.{command}").Arguments.declared()
+    helps = [flag.help for flag in declared.values()]
     assert [text for text in helps if not text.de or text.de == text.en] == []
 
 
