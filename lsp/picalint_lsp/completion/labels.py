@@ -18,7 +18,7 @@ _INSTEAD_OF = Text("The format says this for “{word}”.", "Das Format ersetzt
 
 def label_table(request: Request, line: int) -> list[dict[str, str]]:
     """All labels, as WinIBW lists them, each with a snippet for a new field near this line."""
-    form, profile = request.document.scan.form, request.profile_at(line)
+    form, profile = request.form_at(line), request.profile_at(line)
     line -= not request.record_at(line)
     tags = [form.own_tag(tag, profile) for tag in profile.relationships]
     return [

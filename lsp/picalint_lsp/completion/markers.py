@@ -9,7 +9,8 @@ from picalint.profiles.definitions import UNMARKED, Marker, SubfieldDefinition
 from picalint.records.fields import Field
 from picalint.records.spans import Span
 from picalint_lsp.completion import values
-from picalint_lsp.completion.offers import Offer, Place, escaped
+from picalint_lsp.completion.offers import Offer, Place
+from picalint_lsp.features.meanings import meaning_of
 
 _SCRIPT_PREFIX = Text("Field of a script group", "Feld einer Schriftgruppe")
 
@@ -33,7 +34,9 @@ def after_sign(place: Place) -> list[Offer] | None:
     if so_far.prefix and not so_far.prefix.closing:
         return []
     offers = [
-        _offer(place, it, marker, span, sign + it.code) for it, marker in _still_due(place, span)
+        offer
+        for it, marker in _still_due(place, span)
+        for offer in _offers(place, it, marker, span, sign + it.code)
     ]
     if so_far.definition and so_far.definition.script and not so_far.content:
         name = _SCRIPT_PREFIX.get(place.lang)
@@ -50,10 +53,13 @@ def without_sign(place: Place) -> list[Offer] | None:
     last = place.before[-1]
     if not last.isalnum() and last not in (" ", place.form.sign):
         span = Span(place.offset - 1, place.offset)
-        begun = [
-            it for it in _still_due(place, span) if it[1].before[1:] and it[1].before[0] == last
-        ]
-        return [_offer(place, it, marker, span) for it, marker in begun] or None
+        return [
+            offer
+            for it, marker in _still_due(place, span)
+            if marker.before[0] == last
+            for offer in _offers(place, it, marker, span)
+            if offer.text != last
+        ] or None
     typed = place.before[place.field.raw_span(place.field.span).start :]
     listed = [it for it in _definitions(place.field) if not it.unlisted]
     if not place.form.is_plus and any(not it.markers[0].before for it in listed if it.markers):
@@ -66,7 +72,11 @@ def without_sign(place: Place) -> list[Offer] | None:
         return None
     span = Span(place.offset - len(typed), place.offset)
     marker = _marker(place, listed[0], is_again=False)
-    offers = [] if typed else [_offer(place, *it, span) for it in _still_due(place, span)]
+    offers = (
+        []
+        if typed
+        else [it for due in _still_due(place, span) for it in _offers(place, *due, span)]
+    )
     first = values.of_subfield(place, listed[0], typed, span) if not marker.after else []
     return [it.starting_at(span.start, "", marker.before) for it in first] + offers
 
@@ -115,19 +125,24 @@ def _marker(place: Place, definition: SubfieldDefinition, is_again: bool) -> Mar
     return markers[0] if markers else UNMARKED
 
 
-def _offer(
+def _offers(
     place: Place, definition: SubfieldDefinition, marker: Marker, span: Span, filter_text: str = ""
-) -> Offer:
+) -> list[Offer]:
+    """A closing mark comes with a code, or from the keyboard: neither leaves a stray one."""
     if marker.before[0] == " ":
         span = Span(len(place.raw[: span.start].rstrip(" ")), span.end)
         filter_text = place.raw[span.start : place.offset - 1] + filter_text
-    return Offer(
-        marker.before + (f"…{marker.after}" if marker.after else ""),
-        marker.before,
-        span,
-        Kind.Property,
-        definition.name.get(place.lang),
-        filter_text=filter_text,
-        snippet=f"{escaped(marker.before)}$1{escaped(marker.after)}" if marker.after else None,
-        leads_on=True,
-    )
+    opening, name = marker.before, definition.name.get(place.lang)
+    if marker.after and definition.codes:
+        meanings = {
+            opening + it.code + marker.after: meaning_of(it, place.lang) or name
+            for it in definition.codes.codes.values()
+        }
+        return [
+            Offer(text, text, span, Kind.EnumMember, meaning, name, filter_text)
+            for text, meaning in meanings.items()
+        ]
+    label = opening + (f"…{marker.after}" if marker.after else "")
+    return [
+        Offer(label, opening, span, Kind.Property, name, filter_text=filter_text, leads_on=True)
+    ]

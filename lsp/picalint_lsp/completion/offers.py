@@ -54,7 +54,7 @@ class Place:
         self.offset = offset
         self.before, self.after = raw[:offset], raw[offset:]
         self.lang = request.lang
-        self.form: Form = request.document.scan.form
+        self.form: Form = request.form_at(line)
         self.profile = self._profile_of_type() or request.profile_at(line)
         self.field = self.read(self.before + _PROBE + self.after)
         """With a character at the cursor."""

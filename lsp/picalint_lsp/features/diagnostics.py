@@ -52,7 +52,7 @@ class DiagnosticWriter:
 
     def one(self, finding: Finding) -> str:
         line, column, code, end_column = finding[1:5]
-        source, other = finding.source, finding.related
+        source, other = self._source(finding), finding.related
         if line == 1 and (mark := self.document.mark):
             source, column, end_column = mark + source, column + 1, end_column + 1
         where = str(line - 1).join(_range(self.document.columns, source, column, end_column))
@@ -61,12 +61,19 @@ class DiagnosticWriter:
         description = _description(finding.severity, code, finding.message, self.lang)
         return f'{{"range":{where},{description}}}'
 
+    def _source(self, place: Finding | Location) -> str:
+        """The line that the columns count in, which for a transcript is the file's own."""
+        if not place.source_columns:
+            return place.source
+        opened = self.workspace.open_at(place.path)
+        return opened.line(place.line - 1) if opened else ""
+
     def _with_other_end(self, finding: Finding, other: Location) -> str:
         uri, absolute, relative = self._files.get(other.path) or self._learn(other.path)
         message, _, line = finding.message.rpartition(absolute)
         # The line number stays out of what is remembered, because it changes with most edits.
         start = _description(finding.severity, finding.code, message + relative, self.lang)[:-1]
-        pieces = _range(self.document.columns, other.source, other.column, other.end_column)
+        pieces = _range(self.document.columns, self._source(other), other.column, other.end_column)
         location = f'{{"uri":{uri},"range":{str(other.line - 1).join(pieces)}}}'
         related = f'[{{"location":{location},"message":{self.other_end}}}]'
         return f'{start}{line}","relatedInformation":{related}'

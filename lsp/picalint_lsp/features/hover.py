@@ -26,6 +26,10 @@ _SINGLE = Text("not repeatable", "nicht wiederholbar")
 _RETIRED = Text("no longer used", "nicht mehr verwendet")
 _UNKNOWN = Text("Not in this collection", "Nicht in dieser Sammlung")
 _FROM = Text("From {source}", "Aus {source}")
+_EXPANSION = Text(
+    "The catalogue copies this text from the linked record. It need not be typed.",
+    "Diesen Text übernimmt der Katalog aus dem verknüpften Datensatz. Er wird nicht erfasst.",
+)
 _SCRIPT_GROUP = Text("Script group {number}", "Schriftgruppe {number}")
 _EXAMPLE = Text("{description}, such as {example}", "{description}, etwa {example}")
 
@@ -38,6 +42,7 @@ def hover(request: Request, params: types.HoverParams) -> types.Hover | None:
     answer = (
         _tag(request, cursor, definition)
         or _link(request, cursor)
+        or _expansion(request, cursor)
         or _label(request, cursor)
         or _script(request, cursor)
         or _subfield(request, cursor)
@@ -85,10 +90,18 @@ def _other_tag(cursor: Cursor) -> str:
 
 
 def _link(request: Request, cursor: Cursor) -> _Answer | None:
-    link, lang = cursor.link, request.lang
-    if not link:
+    return _target(request, cursor, cursor.link) if cursor.link else None
+
+
+def _expansion(request: Request, cursor: Cursor) -> _Answer | None:
+    span, link = cursor.field.expansion, cursor.field.subfield("link")
+    if not span or not link or not link.value or not cursor.is_on(span):
         return None
-    idn = link.value.upper()
+    return span, [*_target(request, cursor, link)[1], _EXPANSION.get(request.lang)]
+
+
+def _target(request: Request, cursor: Cursor, link: Subfield) -> _Answer:
+    idn, lang = link.value.upper(), request.lang
     target = request.targets().with_idns({idn}).get(idn)
     if not target:
         meaning = _meaning(link, cursor, lang)

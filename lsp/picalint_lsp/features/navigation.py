@@ -19,10 +19,12 @@ _BESIDE_THE_NAME = re.compile(r"\$.*| \[T\w+\].*| ; ID: .*")
 
 def location_of(spot: Spot, workspace: Workspace, columns: Columns) -> types.Location:
     start, end = spot.field.raw_span(spot.span)
-    if document := workspace.open_at(spot.record.path):
-        return types.Location(document.uri, document.range(spot.line - 1, start, end))
-    where = columns.range(spot.line - 1, spot.field.raw, start, end)
-    return types.Location(uri_of(spot.record.path), where)
+    path, line, text = spot.record.path, spot.line, spot.field.raw
+    if placed := workspace.place_of(path, line, start + 1, end + 1):
+        line, start, end, text = placed[0], placed[1] - 1, placed[2] - 1, ""
+    if document := workspace.open_at(path):
+        return types.Location(document.uri, document.range(line - 1, start, end))
+    return types.Location(uri_of(path), columns.range(line - 1, text, start, end))
 
 
 def definition(request: Request, params: types.DefinitionParams) -> list[types.Location] | None:

@@ -10,10 +10,9 @@ from picalint_lsp.features.wording import for_editor
 
 def other_form(request: Request, line: int) -> dict[str, object] | None:
     """Of the record at this line, or of the one above an empty line."""
-    scan = request.document.scan
-    if not (block := scan.block_at(line + 1)):
+    if not (block := request.document.scan.block_at(line + 1)):
         return None
-    target = PICA3 if scan.form.is_plus else PLAIN
-    converted = convert_record(read_record(block.text, request.profile, scan.form), target.name)
+    target = PICA3 if block.form.is_plus else PLAIN
+    converted = convert_record(read_record(block.text, request.profile, block.form), target.name)
     problems = [for_editor(it.text.get(request.lang), request.lang) for it in converted.losses]
     return {"text": converted.text, "form": target.name, "problems": problems}

@@ -6,7 +6,7 @@ from lsprotocol import types
 
 from picalint.collection.summary import Summary
 from picalint.profiles.model import Profile
-from picalint.records.fields import Field, Subfield
+from picalint.records.fields import Field, Form, Subfield
 from picalint.records.spans import Span
 from picalint_lsp.protocol.client import Client
 from picalint_lsp.workspace.documents import Document
@@ -57,7 +57,13 @@ class Request:
         return Targets(self.workspace, self.document)
 
     def field_at(self, line: int) -> Field:
-        return self.document.scan.form.read_field(self.document.line(line), self.profile_at(line))
+        return self.form_at(line).read_field(self.document.line(line), self.profile_at(line))
+
+    def form_at(self, line: int) -> Form:
+        """WinIBW appends each download to the same file, in whichever form is on the screen."""
+        block = self.document.scan.block_at(line + 1)
+        is_within = block and line <= block.last_line
+        return block.form if block and is_within else self.document.scan.form
 
     def profile_at(self, line: int) -> Profile:
         block = self.document.scan.block_at(line + 1)

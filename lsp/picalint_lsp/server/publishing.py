@@ -68,5 +68,6 @@ class Publisher:
         ):
             self._statuses[document] = status
             self.report(status)
-        for failure in take_failures().values():
+        damage = document.scan.layout.errors(document.name)[:1] if document.scan.layout else []
+        for failure in [*take_failures().values(), *damage]:
             workspace.projects.complain(failure)

@@ -90,7 +90,7 @@ def create_server() -> Server:
 
 def _request(server: Server, uri: str) -> Request | None:
     document = server.records.document(uri)
-    if not document:
+    if not document or document.transcript:
         return None
     settings = server.records.scanned(document).settings
     return Request(server.records, document, server.client, settings.profile, settings.lang)

@@ -8,12 +8,14 @@ import os
 
 from lsprotocol import types
 
+from picalint.forms.chunks import Chunk
 from picalint.forms.splitting import line_end_of, with_line_feeds
 from picalint.profiles.detection import SAMPLE_LENGTH
 from picalint_lsp.protocol.positions import Columns
 from picalint_lsp.protocol.uris import path_of
 from picalint_lsp.workspace.encodings import better_encoding
 from picalint_lsp.workspace.scanning import DocumentScan
+from picalint_lsp.workspace.transcribing import transcribed
 
 _BYTE_ORDER_MARK = "\ufeff"
 _HEAD_LINES = SAMPLE_LENGTH // 8
@@ -32,6 +34,7 @@ class Document:
         self.scan = DocumentScan(self.name)
         self.better_encoding: str | None = None
         """Set while the text is the file's, but read in the wrong encoding."""
+        self._transcript: list[Chunk] | None = None
         self._set_text(text)
 
     def look_at_encoding(self) -> None:
@@ -41,6 +44,16 @@ class Document:
     @property
     def head(self) -> str:
         """Enough to tell the catalogue by."""
+        return self.transcript[0].head if self.transcript else self._start()
+
+    @property
+    def transcript(self) -> list[Chunk]:
+        """What the rules see of normalized PICA+ or XML. Empty for any other text."""
+        if self._transcript is None:
+            self._transcript = transcribed(self.lines, self._start())
+        return self._transcript
+
+    def _start(self) -> str:
         return "\n".join(self.lines[:_HEAD_LINES])[:SAMPLE_LENGTH]
 
     def line(self, number: int) -> str:
@@ -76,6 +89,7 @@ class Document:
         new_lines = (self.lines[first][:start] + typed + self.lines[last][end:]).split("\n")
         self.scan.note_change(first, len(self.lines) - 1 - last)
         self.lines[first : last + 1] = new_lines
+        self._transcript = None
 
     def _place(self, position: types.Position) -> tuple[int, int]:
         if position.line >= len(self.lines):
@@ -87,4 +101,5 @@ class Document:
         self.mark = _BYTE_ORDER_MARK if text.startswith(_BYTE_ORDER_MARK) else ""
         self.line_end = line_end_of(text)
         self.lines = with_line_feeds(text[len(self.mark) :]).split("\n")
+        self._transcript = None
         self.scan.note_change(0, 0)

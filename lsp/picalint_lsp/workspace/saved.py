@@ -8,6 +8,7 @@ from picalint.engine.scans import ScannedFile
 from picalint.engine.settings import Settings
 from picalint.project.resolver import Resolver
 from picalint.runs.batches import Source
+from picalint.runs.layouts import Layout
 from picalint.runs.scanning import Progress, scan_sources
 from picalint.runs.sources import Sources
 
@@ -20,6 +21,8 @@ class SavedFiles(NamedTuple):
     files: dict[str, ScannedFile]
     stamps: dict[str, Stamp | None]
     """Also of the files that could not be read."""
+    layouts: dict[str, Layout]
+    """Of the files that get no fixes: normalized, XML and gzipped ones."""
 
     @property
     def is_whole(self) -> bool:
@@ -58,8 +61,11 @@ def read_saved(
     if old and stamps == old.stamps and len(kept) == len(old.files):
         return old
     changed = [Source(path, path, is_checked=False) for path in stamps if path not in kept]
-    kept |= scan_sources(changed, resolver, progress=progress).files
-    return SavedFiles({path: kept[path] for path in stamps if path in kept}, stamps)
+    layouts = {path: it for path, it in (old.layouts.items() if old else ()) if path in kept}
+    scanned = scan_sources(changed, resolver, progress=progress)
+    kept |= scanned.files
+    files = {path: kept[path] for path in stamps if path in kept}
+    return SavedFiles(files, stamps, layouts | scanned.layouts)
 
 
 def _settings_now(path: str, file: ScannedFile, resolver: Resolver) -> Settings:

@@ -8,13 +8,17 @@ from dataclasses import dataclass, replace
 from picalint.engine.checker import checker_for
 from picalint.engine.scans import Scan, ScannedFile, Style
 from picalint.engine.settings import Settings
+from picalint.forms.chunks import Chunk
 from picalint.forms.foreign import SAMPLE_LENGTH
 from picalint.forms.lines import form_of, read_record
 from picalint.forms.pica3 import PICA3
+from picalint.forms.plain import PLAIN
 from picalint.forms.splitting import split_records
 from picalint.profiles.model import Profile
 from picalint.records import spelling
 from picalint.records.fields import Form
+from picalint.runs.layouts import Layout
+from picalint_lsp.workspace.transcribing import scan_transcribed
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +28,7 @@ class Block:
     line: int
     text: str
     profile: Profile
+    form: Form
     scan: Scan
     has_safe_fix: bool
 
@@ -39,7 +44,7 @@ class Block:
         scan.summaries = [replace(summary, line=line) for summary in self.scan.summaries]
         scan.findings = [finding.moved(step) for finding in self.scan.findings]
         scan.suppressions = [suppression.moved(step) for suppression in self.scan.suppressions]
-        return Block(line, self.text, self.profile, scan, self.has_safe_fix)
+        return Block(line, self.text, self.profile, self.form, scan, self.has_safe_fix)
 
 
 class DocumentScan:
@@ -47,6 +52,8 @@ class DocumentScan:
         self.path = path
         self.blocks: list[Block] = []
         self.form: Form = PICA3
+        self.layout: Layout | None = None
+        """Leads from a transcript back to the text."""
         self._file: ScannedFile | None = None
         self._length = 0
         self._unchanged: tuple[int, int] | None = (0, 0)
@@ -64,7 +71,7 @@ class DocumentScan:
         form = form_of(sample)
         if not self._file or self._file.settings is not settings or form is not self.form:
             self.blocks = []
-        self._file, self.form = None, form
+        self._file, self.form, self.layout = None, form, None
         scan = Scan(Style(line_end, spelling.is_decomposed(sample)))
         if not form.is_plus and checker_for(settings).is_foreign(self.path, sample, scan):
             self.blocks = []
@@ -73,6 +80,13 @@ class DocumentScan:
         for block in self.blocks:
             scan.extend(block.scan)
         self._file, self._unchanged, self._length = ScannedFile(settings, scan), None, len(lines)
+        return self._file
+
+    def update_transcript(self, chunks: list[Chunk], settings: Settings) -> ScannedFile:
+        if not self._file or self._file.settings is not settings or self._unchanged:
+            self._file, self.blocks, self.form = None, [], PLAIN
+            scan, self.layout = scan_transcribed(self.path, chunks, settings)
+            self._file, self._unchanged = ScannedFile(settings, scan), None
         return self._file
 
     def of_other_text(self) -> "DocumentScan":
@@ -104,7 +118,7 @@ class DocumentScan:
         record, scan = read_record(text, settings.profile, self.form), Scan()
         checker_for(settings).scan_record(record, self.path, line, scan)
         has_safe_fix = any(it.fix and it.fix.safe for it in scan.findings)
-        return Block(line, text, record.profile, scan, has_safe_fix)
+        return Block(line, text, record.profile, record.form, scan, has_safe_fix)
 
     def _split_again(self, lines: list[str], settings: Settings) -> None:
         """An edit can join or part records, so one more on each side is looked at again."""

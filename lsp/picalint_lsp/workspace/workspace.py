@@ -9,6 +9,7 @@ from picalint.engine.scans import Scan, ScannedFile
 from picalint.errors import PicalintError, about
 from picalint.project.patterns import below
 from picalint.rules.targets import LNK009
+from picalint.runs.layouts import Layout, in_their_files, without_fixes
 from picalint_lsp.protocol.uris import key_of
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.projects import Projects
@@ -49,6 +50,8 @@ class Workspace:
     def scanned(self, document: Document) -> ScannedFile:
         settings = self.projects.settings(document)
         try:
+            if document.transcript:
+                return document.scan.update_transcript(document.transcript, settings)
             return document.scan.update(document.lines, document.line_end, settings)
         except PicalintError as error:
             self.projects.complain(about(document.name, error.text))
@@ -91,7 +94,27 @@ class Workspace:
         if (root and not saved) or lacks_reference:
             findings = [finding for finding in findings if finding.code != LNK009.code]
         baseline = self.projects.baseline(document)
-        return baseline.unaccepted(findings) if baseline else findings
+        findings = baseline.unaccepted(findings) if baseline else findings
+        if layouts := {path: it for path, it in self._layouts(root).items() if path in files}:
+            findings = in_their_files(without_fixes(findings, layouts), layouts, files)
+        return findings
+
+    def place_of(self, path: str, line: int, column: int, end: int) -> tuple[int, int, int] | None:
+        """Where a stretch of a transcript stands in its file. None if the file has none."""
+        for root in (*self.saved, None):
+            if layout := self._layouts(root).get(path):
+                opened = self.open_at(path)
+                file = self.scanned(opened) if opened else self.saved[root or ""].files.get(path)
+                return layout.place(file.scan, line, column, end) if file else None
+        return None
+
+    def _layouts(self, root: str | None) -> dict[str, Layout]:
+        saved = self.saved.get(root or "")
+        on_disk = saved.layouts.items() if saved else ()
+        closed = {path: it for path, it in on_disk if not self.open_at(path)}
+        return closed | {
+            it.name: it.scan.layout for it in self.documents.values() if it.scan.layout
+        }
 
     def _link_root(self, document: Document) -> str | None:
         return self.root_of(document) if document.path else None

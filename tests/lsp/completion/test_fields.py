@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from tests.lsp.editor import GND, K10PLUS, PLAIN
@@ -26,6 +28,9 @@ CHOICES = [
         "3110 !300000014!Hafenamt$BHerausgebendes Organ$4isb",
     ),
     (HEAD, "4030 Kiel $‸", " : ", "4030 Kiel : "),
+    (HEAD, "2242 |‸", "|o|", "2242 |o|"),
+    (HEAD, "4005 $‸", "*…*", "4005 *"),
+    (f"{HEAD}\n{HEAD}\n{PLAIN}", "033A $pKiel$‸", "$n", "033A $pKiel$n"),
     (HEAD, "4085 ‸", "=u ", "4085 =u "),
     (HEAD, "4085 =u https://example.org=‸", "=x ", "4085 =u https://example.org=x "),
     (HEAD, "1131 !Zeitsch‸", "Journal", "1131 !040674886!"),
@@ -84,3 +89,10 @@ async def test_free_text_and_finished_values_get_no_offers(editor, head):
     lines += ["4030 Kiel;‸", "3110 Hafenamt!‸", "0600 zz‸", "0500 Abxz‸", "3110 !300000014!‸"]
     for line in lines:
         assert await editor.complete(head + line) == {}, line
+
+
+async def test_no_choice_leaves_a_closing_mark_after_the_cursor(editor):
+    for line in ["4000 Seewind$‸", "2242 $‸", "4005 $‸", "4242 ‸"]:
+        texts = [it.text_edit.new_text for it in await editor.items(HEAD + line)]
+        assert texts, line
+        assert [it for it in texts if re.search(r"(?<!\\)\$1.", it)] == [], line

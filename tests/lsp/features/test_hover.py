@@ -16,6 +16,8 @@ EXPLAINED = [
     (K10PLUS.replace("Aau", "Aa‸u"), "u: Catalogued from the item", "Position 3"),
     (GND.replace("Tp1", "T‸p1"), "p: Person", "Position 2"),
     (PLAIN + "010@ $af‸re", "fre: French", "PICA3 1500"),
+    (HEAD + "3110 !300000014!Hafen‸amt$4isb", "IDN 300000014", "copies this text"),
+    (f"{HEAD}\n{HEAD}\n{PLAIN}010@ $af‸re", "fre: French", "PICA3 1500"),
     (PLAIN + "03‸3A $pKiel", "033A Publication statement", "PICA3 4030"),
 ]
 
