@@ -19,9 +19,12 @@ from picalint.forms.lines import form_of, read_record
 from picalint.forms.splitting import split_records
 from picalint.forms.transcripts import Transcript
 from picalint.messages import Text, verbatim
+from picalint.profiles.detection import detect_catalogue
+from picalint.profiles.model import Profile
 from picalint.project.files import unsure_notes
 from picalint.project.plugins import load_rules
 from picalint.project.reading import read_chunks
+from picalint.records.fields import Form
 from picalint.records.records import Record
 from picalint.runs.sources import Sources
 
@@ -91,5 +94,14 @@ def _records(
         transcripts = dict(chunk.streamed.transcripts) if chunk.streamed else {}
         errors += (about(path, it.text) for it in (chunk.streamed.damage if chunk.streamed else ()))
         for line, text in texts:
-            if not (record := read_record(text, profile, form)).profile.is_authority:
+            if not (record := _read(text, profile, form)).profile.is_authority:
                 yield transcripts.get(line) or Transcript(0, line, text), record
+
+
+def _read(text: str, profile: Profile, form: Form) -> Record:
+    """A slip in its type must not give a record another catalogue's tags and numbers."""
+    record = read_record(text, profile, form)
+    is_foreign_title = record.guest and not record.profile.is_authority
+    if is_foreign_title and detect_catalogue(text) != record.profile.name:
+        return Record(text, profile, record.form)
+    return record

@@ -13,6 +13,7 @@ from picalint.records.spans import Span
 from picalint.regexes import regex
 
 _UNWRITABLE = regex("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+NO_MAPPING = Text("`{it}` has no mapping", "für `{it}` gibt es keine Zuordnung")
 
 
 class Skipped(NamedTuple):
@@ -36,6 +37,8 @@ class Extract(NamedTuple):
     titles: list[Title]
     relationships: list[Relationship]
     skipped: list[Skipped]
+    record_type: str = ""
+    content_type: str = ""
 
 
 def extract(record: Record) -> Extract:
@@ -46,7 +49,9 @@ def extract(record: Record) -> Extract:
             "zwischen zwei Datensätzen fehlt die Leerzeile",
         )
         return Extract(None, [], [], [Skipped(field, reason) for field in fields])
-    found = Extract(record.idn if has_idn_form(record.idn or "") else None, [], [], [])
+    # With a schema, a record may have a number in its header, but no field for it.
+    has_idn = has_idn_form(record.idn or "") and record.profile.tags_with("idn")
+    found = Extract(record.idn if has_idn else None, [], [], [], record.type, _content_type(record))
     for field in record.unusual:
         if record.kind(field.index) is Kind.MALFORMED:
             found.skipped.append(Skipped(field, Text("it is no field", "sie ist kein Feld")))
@@ -66,6 +71,11 @@ def extract(record: Record) -> Extract:
         elif title := field.subfield("title"):
             found.titles.append(Title(field, script_of(prefix), as_typed(field, title.value_span)))
     return found
+
+
+def _content_type(record: Record) -> str:
+    subfields = (it for field in record.fields_with("content") for it in field.subfields)
+    return next((it.value for it in subfields if it.definition and it.definition.codes), "")
 
 
 def as_typed(field: Field, span: Span) -> str:
@@ -100,21 +110,22 @@ def _faults_of_field(field: Field, prefix: ScriptPrefix | None, record: Record) 
 
 def _faults(relationship: Relationship) -> Iterator[Text]:
     mapped, field = relationship.profile.marc["subfields"], relationship.field
+    target_codes = relationship.profile.target_codes
     filled = [it for it in relationship.subfields if it.value or it.role == "link"]
     counts = Counter(it.code for it in filled)
     for it in filled:
         marker = relationship.write("link", "…") if it.role == "link" else f"${it.code}"
-        if it.role not in ("link", "free-text") and it.code not in mapped:
-            yield Text("`{it}` has no mapping", "für `{it}` gibt es keine Zuordnung").format(
-                it=marker
-            )
+        if not it.definition and it.role != "link" and it.code not in mapped:
+            yield NO_MAPPING.format(it=marker)
         elif counts[it.code] > 1 and not (it.definition and it.definition.repeats):
             yield Text("`{it}` stands twice", "`{it}` steht doppelt").format(it=marker)
     if link := relationship.link:
         is_enclosed = field.form.is_plus or field.at(link.span).count("!") == 2
         if not has_idn_form(link.value.upper()) or not is_enclosed:
             yield Text("its link is no `!IDN!`", "seine Verknüpfung ist keine `!IDN!`")
-        if relationship.text_subfields:
+        if any(
+            it.definition and not it.definition.after_link for it in relationship.text_subfields
+        ):
             yield Text("it has both link and text", "es hat Verknüpfung und Text zugleich")
-    elif not relationship.value("title") and not relationship.value("free-text"):
+    elif not any(it.role in ("title", "free-text") or it.code in target_codes for it in filled):
         yield Text("it has no target", "es hat kein Ziel")

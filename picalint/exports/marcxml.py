@@ -1,20 +1,29 @@
 """MARC 21 as MARCXML."""
 
+import re
 from collections import defaultdict
 from typing import BinaryIO, NamedTuple
 
 import pymarc
 
-from picalint.exports.extract import Extract, Script, Skipped, Title, as_typed, script_of
+from picalint.exports.extract import (
+    NO_MAPPING,
+    Extract,
+    Script,
+    Skipped,
+    Title,
+    as_typed,
+    script_of,
+)
 from picalint.messages import Text
 from picalint.profiles.model import Profile
+from picalint.records.fields import Subfield
 from picalint.records.relationships import Relationship
 from picalint.records.titles import filing_start, without_filing_mark
 
 # New, language material, serial, Unicode, abbreviated level.
 _LEADER = "00000nas a22000003c 4500"
 _TITLE = "title"
-_AGENCY = "DE-101"
 _RIGHT_TO_LEFT = ("Arab", "Aran", "Hebr", "Syrc", "Thaa", "Nkoo")
 
 _OLD_PRACTICE = Text(
@@ -47,12 +56,11 @@ class MarcXmlWriter:
                 skipped.append(Skipped(relationship.field, result))
             else:
                 mapped.append(result)
-        marc = pymarc.Record(leader=_LEADER, force_utf8=True)
+        marc = pymarc.Record(leader=_leader(record, profile), force_utf8=True)
         if record.idn:
-            marc.add_field(
-                pymarc.Field(profile.marc["fields"]["idn"], data=record.idn),
-                pymarc.Field("003", data=_AGENCY),
-            )
+            marc.add_field(pymarc.Field(profile.marc["fields"]["idn"], data=record.idn))
+            if organization := profile.marc["organization"]:
+                marc.add_field(pymarc.Field("003", data=organization))
         for field in sorted(_with_twins_tied(mapped), key=lambda field: field.tag):
             subfields = [pymarc.Subfield(code, value) for code, value in field.subfields if value]
             marc.add_field(pymarc.Field(field.tag, pymarc.Indicators(*field.indicators), subfields))
@@ -65,6 +73,14 @@ class MarcXmlWriter:
         self.out.write(b"\n")
         self._writer.close(close_fh=False)
         self.out.write(b"\n")
+
+
+def _leader(record: Extract, profile: Profile) -> str:
+    leader, kind = list(_LEADER), f"{record.record_type} {record.content_type}"
+    for position, choices in profile.marc.get("leader", {}).items():
+        fitting = (character for pattern, character in choices.items() if re.match(pattern, kind))
+        leader[int(position)] = next(fitting, leader[int(position)])
+    return "".join(leader)
 
 
 def _title(title: Title, profile: Profile) -> _Mapped:
@@ -91,14 +107,20 @@ def _relationship(relationship: Relationship) -> _Mapped | Text:
         and relationship.direction in ("", label.direction)
     ):
         tag, indicators = label.marc, label.indicators
+    elif relationship.profile.has_open_lists and relationship.direction in label_list.marc:
+        tag, indicators = label_list.marc[relationship.direction], label_list.indicators
     elif label_list.is_directed or relationship.direction:
         return _NO_INDICATOR
     else:
         tag, indicators = label_list.marc[""], label_list.indicators
+    identifiers, rest = _identifiers(relationship)
+    for it in rest:
+        if it.role != "link" and it.code not in relationship.profile.marc["subfields"]:
+            return NO_MAPPING.format(it=f"${it.code}")
     return _Mapped(
         tag,
         indicators,
-        _subfields(relationship),
+        _subfields(relationship) + identifiers,
         script_of(relationship.field.prefix),
         label_list.tag,
     )
@@ -114,8 +136,27 @@ def _subfields(relationship: Relationship) -> list[tuple[str, str]]:
             value = without_filing_mark(value)
         values[code] = values[code] + "".join(separator) + value if code in values else value
     if relationship.link:
-        values["w"] = f"({_AGENCY}){relationship.link.value.upper()}"
+        organization, idn = relationship.profile.marc["organization"], relationship.link.value
+        values["w"] = (f"({organization})" if organization else "") + idn.upper()
     return list(values.items())
+
+
+def _identifiers(relationship: Relationship) -> tuple[list[tuple[str, str]], list[Subfield]]:
+    """Those that are given as a scheme and a value, and the subfields that remain."""
+    table = relationship.profile.marc.get("identifiers")
+    found: list[tuple[str, str]] = []
+    rest: list[Subfield] = []
+    for it in (it for it in relationship.subfields if it.value):
+        if not table or it.code != table["value"]:
+            rest.append(it)
+            continue
+        scheme = rest.pop().value.strip("()") if rest and rest[-1].code == table["scheme"] else ""
+        code, prefix = table["schemes"].get(scheme, (table["other"], scheme and f"({scheme})"))
+        value = it.value
+        if scheme in table["hyphenated"]:
+            value = re.sub("^([0-9]+)-?([0-9X])$", r"\1-\2", value.upper())
+        found.append((code, prefix + value))
+    return found, rest
 
 
 def _is_latin(field: _Mapped) -> bool:
