@@ -3,6 +3,7 @@
 from itertools import islice
 from pathlib import Path
 
+from benchmarks.measures.editing import measure_with_index
 from benchmarks.records import project, records
 from benchmarks.timing import PICALINT, show, show_memory, side_by_side
 
@@ -14,6 +15,7 @@ def measure(folder: Path) -> None:
     project(folder / "quarter", _MILLION // 4, _MILLION // 4)
     measure_indexing(folder)
     measure_one_file(folder)
+    measure_with_index(folder, folder / "million.index")
     measure_checking(folder)
 
 

@@ -1,16 +1,17 @@
-"""Timing the real server process, from a change until its diagnostics have been read."""
+"""Timing the real server process, from a message until its answer has been read."""
 
-import json
-import subprocess
-import time
 from pathlib import Path
-from statistics import median
-from typing import Any
+from statistics import mean, median
 
+from benchmarks.language_server import Session, session, timed
 from benchmarks.records import records
-from benchmarks.timing import PICALINT, Timing, show
+from benchmarks.timing import Timing, show
 
-_EDITS = 9
+_ROUNDS = 9
+# What VS Code waits for edits when it saves.
+_TIME_TO_SAVE = Timing(1.5)
+_LINK = "4242 Supplement!"
+_TITLE_WORDS = ("jahrbuch küste", "zeitschrift für kunst", "mitteilungen verein 77", "seewind")
 
 
 def measure(folder: Path) -> None:
@@ -19,54 +20,65 @@ def measure(folder: Path) -> None:
     for name, text in (("", sound), (" with thousands of findings", faulty)):
         edit, opening = edit_against_opening(folder, text)
         show(f"Editor, 2,000 records{name}: edit against open", edit, opening, "at most 0.25")
+    large = "\n".join(records(5000))
+    for name, text in (("some", large), ("all", large.replace("$btxt", "$btxt "))):
+        work = f"Fix on save, {name} of 5,000 records, against VS Code's limit"
+        show(work, fixing(folder, text), _TIME_TO_SAVE, "under 1")
 
 
-class _Connection:
-    def __init__(self) -> None:
-        pipe = subprocess.PIPE
-        self.process = subprocess.Popen([f"{PICALINT}-lsp"], stdin=pipe, stdout=pipe)
-
-    def send(self, method: str, params: object, **more: object) -> None:
-        body = json.dumps({"jsonrpc": "2.0", "method": method, "params": params, **more}).encode()
-        assert self.process.stdin
-        self.process.stdin.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
-        self.process.stdin.flush()
-
-    def receive(self) -> Any:
-        assert self.process.stdout
-        length = 0
-        while header := self.process.stdout.readline().strip():
-            if header.startswith(b"Content-Length"):
-                length = int(header.split()[-1])
-        return json.loads(self.process.stdout.read(length))
-
-    def seconds_until_diagnostics(self, method: str, params: Any) -> float:
-        start = time.perf_counter()
-        self.send(method, params)
-        while self.receive().get("params", {}).get("version") != params["textDocument"]["version"]:
-            pass
-        return time.perf_counter() - start
-
-
-def edit_against_opening(root: Path, text: str) -> tuple[Timing, Timing]:
+def edit_against_opening(root: Path, text: str, **settings: object) -> tuple[Timing, Timing]:
     """The edit is the worst kind: a new link in the first record, which moves all other lines."""
-    folder = root / "editor"
-    folder.mkdir(exist_ok=True)
-    uri = (folder / "a.pica3").as_uri()
-    server = _Connection()
-    with server.process:
-        server.send("initialize", {"rootUri": folder.as_uri(), "capabilities": {}}, id=1)
-        server.receive()
-        server.send("initialized", {})
-        item = {"uri": uri, "languageId": "pica3", "version": 0, "text": text}
-        opening = server.seconds_until_diagnostics("textDocument/didOpen", {"textDocument": item})
-        at = {"line": 1, "character": 0}
-        change = {"range": {"start": at, "end": at}, "text": "4242 Supplement!300000014!\n"}
-        edits = [
-            server.seconds_until_diagnostics(
-                "textDocument/didChange",
-                {"textDocument": {"uri": uri, "version": version}, "contentChanges": [change]},
-            )
-            for version in range(1, _EDITS + 1)
-        ]
-    return Timing(median(edits)), Timing(opening)
+    seconds: list[float] = []
+    with session(root, **settings) as server:
+        with timed(seconds):
+            server.open(text)
+            server.wait_for_diagnostics()
+        for _ in range(_ROUNDS):
+            with timed(seconds):
+                server.type(1, 0, f"{_LINK}300000014!\n")
+                server.wait_for_diagnostics()
+    return Timing(median(seconds[1:])), Timing(seconds[0])
+
+
+def fixing(root: Path, text: str) -> Timing:
+    """Each time after an edit that has moved all lines."""
+    seconds: list[float] = []
+    with session(root) as server:
+        server.open(text)
+        for number in range(3):
+            server.type(1, 0, f"4201 Hinweis {number}\n")
+            server.wait_for_diagnostics()
+            with timed(seconds):
+                answer = server.ask("picalint/fixAll", {"uri": server.uri})
+            assert answer["edits"]
+    return Timing(median(seconds))
+
+
+def measure_with_index(root: Path, index: Path) -> None:
+    """Types title words into a link, letter by letter, in a file of 2,000 records."""
+    text, reference = "\n".join(records(2000)), [str(index)]
+    with_index: list[float] = []
+    alone: list[float] = []
+    with session(root, reference=reference) as first, session(root) as second:
+        for server in (first, second):
+            server.open(text)
+            server.type(1, 0, f"{_LINK}\n")
+            server.wait_for_diagnostics()
+        for words in _TITLE_WORDS:
+            for server, seconds in ((first, with_index), (second, alone)):
+                _type_and_complete(server, words, seconds)
+    work = "Completing a link with that index, against without"
+    show(work, Timing(mean(with_index)), Timing(mean(alone)), "at most 3")
+    edit, opening = edit_against_opening(root, text, reference=reference)
+    show("Editor, 2,000 records and that index: edit against open", edit, opening, "at most 0.25")
+
+
+def _type_and_complete(server: Session, words: str, seconds: list[float]) -> None:
+    for column, letter in enumerate(words, len(_LINK)):
+        at = {"textDocument": {"uri": server.uri}, "position": {"line": 1, "character": column + 1}}
+        with timed(seconds):
+            server.type(1, column, letter)
+            server.ask("textDocument/completion", at)
+        server.wait_for_diagnostics()
+    server.type(1, len(_LINK), "", replacing=len(words))
+    server.wait_for_diagnostics()
