@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from picalint.conversion.expansions import part_expansions
 from picalint.conversion.subfields import (
+    Reading,
     Subfields,
     read_pica3_content,
     script_prefix,
@@ -39,16 +40,11 @@ def mark(subfields: Subfields, definition: FieldDefinition) -> Marked:
     attempts = [(shown, is_shortened), (own, True)] if shown != own else [(own, is_shortened)]
     for wanted, is_shortened in attempts:
         for content in islice(_ways_to_write(wanted, definition), _MOST_ATTEMPTS):
-            if _meaning(content, definition) == wanted:
+            if read_pica3_content(content, definition) == Reading(wanted, is_malformed=False):
                 return Marked(content, wanted, wanted, unmarked, is_shortened)
     content = next(_ways_to_write(own, definition))
-    return Marked(
-        content, own, _meaning(content, definition), unmarked, shown != own or is_shortened
-    )
-
-
-def _meaning(content: str, definition: FieldDefinition) -> Subfields:
-    return read_pica3_content(content, definition).subfields
+    meaning = read_pica3_content(content, definition).subfields
+    return Marked(content, own, meaning, unmarked, shown != own or is_shortened)
 
 
 def _prefix_length(subfields: Subfields, definition: FieldDefinition) -> int:
@@ -75,6 +71,8 @@ def _ways_to_write(subfields: Subfields, definition: FieldDefinition) -> Iterato
             choices.append([value])
             continue
         markers = _choices(code, definition, code in seen, is_open)
+        if not choices:  # A field had better not start with a blank.
+            markers.sort(key=lambda it: it.before.startswith(" "))
         choices.append([it.before + PICA3.escape(value) + it.after for it in markers])
         seen.add(code)
         previous, is_open = code, not markers[0].after or code == LINK_CODE

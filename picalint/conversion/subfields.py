@@ -10,6 +10,7 @@ from picalint.forms.transcripts import CODE, TAG
 from picalint.forms.writers import PlusField
 from picalint.profiles.definitions import FieldDefinition, Marker
 from picalint.records.fields import Content, Subfield
+from picalint.records.identifiers import WELL_FORMED_LINK
 from picalint.regexes import regex
 
 Subfields = tuple[tuple[str, str], ...]
@@ -42,7 +43,7 @@ class Reading(NamedTuple):
     subfields: Subfields
     """A link's expansion is `$8`, and text that no marker explains has an empty code."""
     is_malformed: bool
-    """A link or a script prefix lacks a mark."""
+    """A marker is incomplete or not the field's own, or an expansion hides a further link."""
 
 
 def read_pica3_content(content: str, definition: FieldDefinition) -> Reading:
@@ -65,10 +66,19 @@ def read_pica3_content(content: str, definition: FieldDefinition) -> Reading:
         pairs.append((subfield.code, _with_blanks(subfield, read, content)))
         typed = content[subfield.span.start : subfield.span.end]
         is_malformed |= subfield.role == "link" and typed[0] not in "$ƒ" and typed.count("!") != 2
+        is_malformed |= not subfield.definition and _has_other_marker(subfield.code, definition)
         position = subfield.span.end
     if (rest := content[position:]).strip(" "):
         pairs.append((EXPANSION_CODE if read.expansion else "", rest))
+    if read.expansion and WELL_FORMED_LINK.search(content, *read.expansion):
+        is_malformed = True
     return Reading(with_name_in_order(pairs, definition, as_stored=True), is_malformed)
+
+
+def _has_other_marker(code: str, definition: FieldDefinition) -> bool:
+    """As `$h` has in a ZDB title, where the catalogue may take `$h` itself for text."""
+    markers = its.markers + its.markers_again if (its := definition.subfields.get(code)) else ()
+    return bool(markers) and all(it.before for it in markers)
 
 
 def _with_blanks(subfield: Subfield, read: Content, content: str) -> str:

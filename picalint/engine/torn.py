@@ -61,12 +61,14 @@ def _torn(summaries: list[Summary]) -> Iterator[list[Summary]]:
 
 def _goes_on(last: Summary, tags: list[str], following: Summary) -> bool:
     profile, record = last.profile, following.record
-    if last.form.is_plus or following.profile is not profile or record.header("SET:"):
+    if following.form is not last.form or following.profile is not profile or record.header("SET:"):
         return False
     required = {*profile.required, profile.tag_of["idn"]}
     if (required | profile.single_tags).intersection(tags, record.first):
         return False
-    return required.isdisjoint(record.first) or max(tags) <= min(record.first)
+    is_in_order = max(map(record.own_tag, tags)) <= min(map(record.own_tag, record.first))
+    # Programs write PICA+, in order. They also write selected fields, which are no torn record.
+    return is_in_order or (required.isdisjoint(record.first) and not last.form.is_plus)
 
 
 def _text_of(pieces: list[Summary]) -> str:

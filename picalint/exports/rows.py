@@ -107,4 +107,4 @@ def _title_in_copy(expansion: str, form: Form) -> str:
     if not expansion.startswith(form.sign):
         return expansion
     values = {it.code: it.value for it in form.read_content(expansion, 0, None).subfields}
-    return next((values[code] for code in "8tY" if code in values), "")
+    return next((values[code] for code in "8Yt" if code in values), "")

@@ -9,8 +9,8 @@ from picalint.regexes import regex
 SAMPLE_LENGTH = 4096
 
 NOT_PICA3 = Text(
-    "This file is {kind}, not PICA3: save the records as PICA3 text, or exclude the file",
-    "Diese Datei ist {kind}, nicht PICA3: Datensätze als PICA3-Text speichern oder die Datei"
+    "This file is {kind}, not PICA3: save the records as PICA3 or PICA+, or exclude the file",
+    "Diese Datei ist {kind}, nicht PICA3: Datensätze als PICA3 oder PICA+ speichern oder die Datei"
     " ausschließen",
 )
 

@@ -131,6 +131,7 @@ def parse_records(
 ) -> Iterator[Transcript | Damage]:
     """`pieces` is the decoded document, with line feeds, cut anywhere."""
     parser: Parser | None = None
+    reported: Damage | None = None
     for line, column, text in _stretches(pieces):
         parser = parser or Parser(builder, line, column)
         if not text.isascii() and (bad := _UNDECODED.search(text)):
@@ -148,8 +149,11 @@ def parse_records(
         if fault:
             # A resumed parser trips over the end tags of the elements that it never saw open.
             is_expected = parser.is_resumed and _is_end_tag(fault)
-            if builder.is_in_record or not (is_expected or _is_junk(fault)):
-                yield Damage(builder.number, parser.place()[0], fault)
+            damage = Damage(builder.number, parser.place()[0], fault)
+            if damage != reported and (
+                builder.is_in_record or not (is_expected or _is_junk(fault))
+            ):
+                yield (reported := damage)
             builder.give_up_record()
             parser.close()
             parser = None

@@ -151,9 +151,13 @@ def unrepeatable_subfield(field: Field, profile: Profile) -> Problems:
         earlier = first.setdefault(definition.code, subfield)
         if earlier is not subfield:
             message = Text(
-                "{name} may stand only once in field {tag}",
-                "{name} darf in Feld {tag} nur einmal stehen",
-            ).format(name=definition.name, tag=field.tag)
+                "{name}{code} may stand only once in field {tag}",
+                "{name}{code} darf in Feld {tag} nur einmal stehen",
+            ).format(
+                name=definition.name,
+                code=f" (`${definition.code}`)" if field.form.is_plus else "",
+                tag=field.tag,
+            )
             repair = None
             # With anything between them, the two may be of fields that ran together.
             is_next = not field.text[earlier.span.end : subfield.span.start].strip()

@@ -196,9 +196,13 @@ def non_preferred_label(relationship: Relationship) -> Problems:
     typed, span = relationship.typed_label.value, relationship.typed_label.value_span
     if free_text := relationship.field.subfield("free-text"):
         message = Text(
-            "Free text in braces is from before RDA: give a label and the title in `$t`",
-            "Freier Text in geschweiften Klammern stammt aus der Zeit vor RDA: Kennzeichnung und"
-            " Titel in `$t` angeben",
+            "Free text in {where} is from before RDA: give a label and the title in `$t`",
+            "Freier Text in {where} stammt aus der Zeit vor RDA: Kennzeichnung und Titel in `$t`"
+            " angeben",
+        ).format(
+            where=f"`${free_text.code}`"
+            if relationship.field.form.is_plus
+            else Text("braces", "geschweiften Klammern")
         )
         yield Problem(relationship.field, free_text.span, message)
     elif meant and standing is Standing.REPLACED:

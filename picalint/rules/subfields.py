@@ -132,7 +132,7 @@ def unknown_subfield(relationship: Relationship) -> Problems:
             "Field {tag} has no subfield `${code}`; it takes {allowed}",
             "Feld {tag} kennt kein Unterfeld `${code}`; erlaubt sind {allowed}",
         ).format(tag=relationship.field.tag, code=subfield.code, allowed="$" + " $".join(allowed))
-        if subfield.code.isdigit() and subfield.code != "9":
+        if subfield.code.isdigit() and subfield.code != "9" and relationship.field.form.sign == "$":
             message = Text(
                 "Field {tag} has no subfield `${code}`; a dollar sign is typed `$$`",
                 "Feld {tag} kennt kein Unterfeld `${code}`; ein Dollarzeichen schreibt man `$$`",
