@@ -43,5 +43,5 @@ def _memory(folder: Path) -> None:
 
 
 def _convert(source: Path, form: str, target: Path) -> None:
-    command = [PICALINT, "convert", "--quiet", "--to", form, "--output-file", target, source]
-    subprocess.run(command, check=True)
+    options = ["--quiet", "--to", form, "--output-file", str(target)]
+    subprocess.run([PICALINT, "convert", *options, str(source)], check=True)
