@@ -16,7 +16,7 @@ BAD_TAG = regex(
     r"(?:[0-9]{2,3}|[0-9]{5}|[0-9][0-9Ool]{3}:?|(?=[A-Za-z]?[0-9].?[0-9])[0-9A-Za-z@]{4}"
     r"|E[0-9]{2,5}|[0-9?_xX*]{0,3}[?_][0-9?_xX*]{0,3}|[0-9]{0,3}[xX]{2,4}|[0-9]{3}[xX])(?= |$)"
 )
-BAD_PLUS_TAG = regex(r"[0-9][0-9A-Za-z@/]{2,7}(?= ?[$ƒ])")
+BAD_PLUS_TAG = regex(r"[0-9][0-9A-Za-z@/]{2,7}(?= ?[$ƒ])|[0-9]{3}[A-Z@]\S{1,4}(?= [$ƒ])")
 
 _SHORTEST_WRAPPED = 40
 _BARE_TAG = regex(r"[0-9]{3}[0-9A-Z@]?")
@@ -25,7 +25,7 @@ _YEAR_OR_TAG = regex(r"[0-9]{4}(?![0-9])")
 _ISSN = regex(r"[0-9]{4}-[0-9]{3}[0-9Xx](?![0-9])")
 _QUOTED = regex(r'"(.*)"[;,\t]*|(?:> ?)+(.*)')
 _BEFORE_TAG = regex(r"[^\w\s$!(\[]{1,3} ?(?=[0-9])")
-_SOFT_BREAK = regex(r" *[\x0b\x0c\x85]+ *(?=([0-9]{3}[0-9A-Z@]|[0-9]{3}) )")
+_SOFT_BREAK = regex(r" *[\x0b\x0c\x85]+ *(?=([0-9]{3}[A-Z@]/[0-9]{2}|[0-9]{3}[0-9A-Z@]?) )")
 _TAG_IN_LINE = regex(r"[ \t]*(?=([0-9]{4}) (\S))")
 _PLUS_TAG_IN_LINE = regex(r"[ \t]*(?=([012][0-9]{2}[A-Z@](?:/[0-9]{2})?) [$ƒ][0-9A-Za-z])")
 _HEAD = regex(r"(?:\$T..\$U....%%)?(?:([fsz])#|\|[fs]\|)?([^!$]*)(![0-9]{8,10}[0-9X]!|\$[nlt])")
@@ -114,7 +114,7 @@ def joint(above: str, below: str) -> str:
     below, last_word = below.lstrip(" \t"), above.rstrip().rpartition(" ")[2]
     if _BARE_TAG.fullmatch(above):
         return " "
-    if "://" in last_word and last_word.endswith("-"):
+    if "://" in last_word and last_word.endswith(("-", "://")):
         return ""
     at_marker = re.search(r"(?:(?<!\$)\$\w|ƒ\w|%%|![0-9]{1,10})$", above) or re.match(
         r"[$ƒ]\w|![0-9]|[,;]", below

@@ -68,15 +68,8 @@ def _unmarked_text(field: Field, definition: FieldDefinition) -> Iterator[Proble
         if subfield.code or subfield.role:
             continue
         listed = [it for it in definition.subfields.values() if not it.unlisted and it.markers]
-        fitting = [it for it in listed if (test := value_test(it)) and test(subfield.value)]
-        is_first = subfield is field.subfields[0]
-        if field.form.is_plus and is_first and not fitting:
-            fitting = [it for it in listed if not it.markers[0].before][:1]
-        if fitting and is_first:
-            is_sure = bool(value_test(fitting[0])) and len({it.role for it in fitting}) == 1
-            is_sure = is_sure and (len(fitting) == 1 or bool(fitting[0].role))
-            right = field.form.write(fitting[0], subfield.value)
-            yield _rewritten(field, subfield.span, right, safe=is_sure)
+        if subfield is field.subfields[0]:
+            yield from _with_marker(field, subfield, listed)
         message = Text(
             "`{typed}` has no marker of field {tag}, such as {markers}",
             "`{typed}` hat kein Steuerzeichen von Feld {tag}, etwa {markers}",
@@ -84,6 +77,29 @@ def _unmarked_text(field: Field, definition: FieldDefinition) -> Iterator[Proble
         markers = ", ".join(f"`{field.form.write(it, '…')}`" for it in listed[:5])
         values = {"typed": subfield.value, "tag": field.tag, "markers": markers}
         yield Problem(field, subfield.span, message.format(**values))
+
+
+def _with_marker(
+    field: Field, text: Subfield, listed: list[SubfieldDefinition]
+) -> Iterator[Problem]:
+    """The start of a field as it was most likely meant."""
+    typed, form = text.value, field.form
+    fitting = [it for it in listed if (test := value_test(it)) and test(typed)]
+    # In PICA+, only the sign may be lost, and the first character be the code.
+    own = next((it for it in listed if form.is_plus and it.code == typed[:1]), None)
+    if own and typed[1:]:
+        test = value_test(own)
+        if test(typed[1:]) if test else not (fitting or typed[1].islower()):
+            yield _rewritten(field, text.span, form.write(own, typed[1:]), safe=False)
+    if fitting:
+        first = fitting[0]
+        is_sure = len({it.role for it in fitting}) == 1 and (len(fitting) == 1 or bool(first.role))
+        # Many a word fits a shape by chance.
+        is_telling = first.codes or first.role or len(listed) == 1 or not typed.isalpha()
+        right = form.write(first, typed)
+        yield _rewritten(field, text.span, right, safe=is_sure and bool(is_telling))
+    elif form.is_plus and (plain := [it for it in listed if not it.markers[0].before]):
+        yield _rewritten(field, text.span, form.write(plain[0], typed), safe=False)
 
 
 def _doubled(field: Field, definition: FieldDefinition) -> Iterator[Problem]:
