@@ -79,15 +79,13 @@ REL007.excused_when(continues_below)
 
 @REL007.on_relationship
 def missing_target(relationship: Relationship) -> Problems:
-    subfields = relationship.subfields
+    subfields, profile = relationship.subfields, relationship.profile
+    has_bad_label = relationship.verdict.standing is Standing.UNKNOWN and not profile.has_open_lists
     # A mistyped marker, or a title run into the label, is the one fault here.
-    if relationship.uncoded or (
-        not subfields and relationship.verdict.standing is Standing.UNKNOWN
-    ):
+    if relationship.uncoded or (has_bad_label and not subfields):
         return
-    if not any(
-        it.role in ("link", "free-text", "title") or it.code in ("T", "9") for it in subfields
-    ):
+    codes = ("T", "9", *profile.target_codes)
+    if not any(it.role in ("link", "free-text", "title") or it.code in codes for it in subfields):
         message = Text(
             "The target is missing: add a link `{link}` or a title `{title}`",
             "Das Ziel fehlt: Verknüpfung `{link}` oder Titel `{title}` ergänzen",
