@@ -29,7 +29,11 @@ def _markers(field: Field) -> Iterator[tuple[Subfield, Span]]:
     for it in field.subfields:
         if it.value and it.role != "link":
             around = Span(it.span.start, it.value_span.start), Span(it.value_span.end, it.span.end)
-            yield from ((it, span) for span in around if field.at(span).strip())
+            for span in around:
+                if _is_dollar(marker := field.at(span).rstrip()):
+                    yield it, Span(span.start, span.start + 2)
+                elif marker:
+                    yield it, span
 
 
 def _is_dollar(marker: str) -> bool:

@@ -244,9 +244,9 @@ def publication_dates(field: Field, profile: Profile) -> Problems:
             )
             yield Problem(field, field.span, message.format(**examples))
             return
-        # Where lists are open, the table says what a year is: `19XX`, say.
-        shape = roles[year.role].shape if profile.has_open_lists else None
-        if not re.fullmatch(shape.pattern if shape else "[0-9]{4}", year.value):
+        # Where lists are open, a year may be known only in part: `19XX`.
+        pattern = "[0-9][0-9Xxu]{3}" if profile.has_open_lists else "[0-9]{4}"
+        if not re.fullmatch(pattern, year.value):
             message = Text(
                 "`{typed}` is no four-digit year: {tag} looks like `{two}`",
                 "`{typed}` ist kein vierstelliges Jahr: {tag} hat die Form `{two}`",

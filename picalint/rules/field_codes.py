@@ -7,6 +7,7 @@ from picalint.profiles.definitions import CodeList, FieldDefinition
 from picalint.profiles.model import Profile
 from picalint.records.fields import Field, Subfield
 from picalint.records.terms import ANY_TERM, codes_for, mistyped_term
+from picalint.rules.codes import language_code
 from picalint.similar import distance, nearest
 
 _ROLES_OF_REC007 = ("content", "media", "carrier", "frequency")
@@ -47,6 +48,14 @@ def unknown_code(field: Field, profile: Profile) -> Problems:
         if listed and subfield.value and subfield.value not in listed.codes:
             if problem := _unknown(field, subfield, listed):
                 yield problem
+
+
+def _has_language(definition: FieldDefinition) -> bool:
+    is_ours = by_table(definition) and definition.role != "languages"
+    return is_ours and "language" in definition.roles
+
+
+FLD004.on_field(where=_has_language)(language_code)
 
 
 def _unknown(field: Field, subfield: Subfield, listed: CodeList) -> Problem | None:

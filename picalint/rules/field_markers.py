@@ -52,8 +52,14 @@ def is_undefined(field: Field, subfield: Subfield) -> bool:
         return True
     if subfield.role or _PRICE_OR_FORMULA.match(field.text, subfield.span.start):
         return False
-    # The subfield that goes without a marker at the start takes its code anywhere else.
-    return subfield is field.subfields[0] or not _is_unmarked(_by_code(field, subfield.code))
+    own, place = _by_code(field, subfield.code), field.subfields.index(subfield)
+    if not own or not _is_unmarked(own) or not subfield.value:
+        return True
+    # The subfield without a marker takes its code before a blank, and wherever else its marker
+    # can't tell where it starts.
+    if not place:
+        return field.text[subfield.span.start + 2 : subfield.span.start + 3] != " "
+    return bool(own.markers_again) and field.subfields[place - 1].definition is own
 
 
 def _by_code(field: Field, code: str) -> SubfieldDefinition | None:
@@ -108,6 +114,11 @@ def _meant(field: Field, subfield: Subfield) -> SubfieldDefinition | None:
         for it in field.definition.subfields.values()
         if (it.repeats or it.code not in used) and it.markers and not it.unlisted
         if field.form.is_plus or it.markers[0].before or subfield is field.subfields[0]
+    ]
+    free += [
+        it._replace(markers=it.markers_again)
+        for it in field.definition.subfields.values()
+        if it.markers_again and it.code == subfield.code and it.code in used and it not in free
     ]
     fitting = [it for it in free if (test := value_test(it)) and test(subfield.value)]
     for code in (subfield.code, subfield.code.swapcase()):

@@ -1,6 +1,5 @@
 """Markers that were lost, doubled or mistyped, so that a field doesn't fall into its subfields."""
 
-import re
 from collections.abc import Iterator
 
 from picalint.engine.problems import Problem, Repair, replace
@@ -10,13 +9,12 @@ from picalint.profiles.definitions import FieldDefinition, SubfieldDefinition
 from picalint.profiles.model import Profile
 from picalint.records.fields import Field, Subfield
 from picalint.records.spans import Span
-from picalint.records.terms import codes_for
 from picalint.records.values import value_test
 from picalint.regexes import regex
 from picalint.rules.field_markers import is_undefined
+from picalint.rules.lost_markers import lost_markers
 
 _SEPARATOR = regex(" *[,;:/+] *| +")
-_COLON = regex(r" *:(?!//) *")
 
 FLD003 = Rule(
     "FLD003",
@@ -113,7 +111,8 @@ def _doubled(field: Field, definition: FieldDefinition) -> Iterator[Problem]:
         is_punctuation = opener and opener[0] not in "$ƒ!" and subfield.role != "link"
         if is_punctuation and field.text.startswith(opener, subfield.value_span.start):
             rest = subfield.value.removeprefix(opener)
-            if opener in (":", ";", "/", "=") and rest[:1].strip():
+            # As in `Kiel : :grafik`, a name may start with the sign.
+            if field.text[subfield.value_span.start - 1] == " " and rest[:1].strip():
                 continue
             start = subfield.value_span.start
             span = Span(start, start + len(subfield.value) - len(rest.lstrip(" ")))
@@ -140,44 +139,8 @@ def _again(field: Field, definition: SubfieldDefinition, value: str) -> str:
 
 
 def _lost_in_text(field: Field, definition: FieldDefinition) -> Iterator[Problem]:
-    codes = {it.code for it in field.subfields}
-    for subfield in field.subfields:
-        if not (own := subfield.definition):
-            continue
-        if own.term_for:
-            yield from _code_in_term(field, subfield, definition.subfields[own.term_for])
-        elif own.role == "place" and not field.form.is_plus:
-            publisher = definition.roles["publisher"]
-            colon = _COLON.search(field.text, *subfield.value_span)
-            if colon and publisher.code not in codes and "[" not in subfield.value:
-                if subfield.value_span.start < colon.start() and colon.end() < subfield.span.end:
-                    right = field.form.write(publisher, "")
-                    yield _rewritten(field, Span(*colon.span()), right, safe=False)
-    if field.expansion and not field.form.is_plus:
-        yield from _term_in_expansion(field, field.expansion, definition)
-
-
-def _code_in_term(field: Field, term: Subfield, coded: SubfieldDefinition) -> Iterator[Problem]:
-    """`Verfasser4aut`, `Verfasser§4aut` or `Verfasser aut`."""
-    typed = field.at(term.value_span)
-    for cut in range(max(1, len(typed) - 7), len(typed)):
-        for code in codes_for(typed[:cut], coded.codes):
-            gap = typed[cut:].removesuffix(code)
-            if typed.endswith(code) and len(gap) <= 3 and (gap or len(code) > 1):
-                span = Span(term.value_span.start + cut, term.value_span.end)
-                yield _rewritten(field, span, field.form.write(coded, code), safe=False)
-
-
-def _term_in_expansion(field: Field, shown: Span, definition: FieldDefinition) -> Iterator[Problem]:
-    """With a wrong marker, a relator's term is read as the end of the link's expansion."""
-    after = next((it for it in field.subfields if it.span.start >= shown.end), None)
-    for own in definition.subfields.values():
-        if own.term_for and after and after.code == own.term_for and after.definition:
-            slip = re.compile(rf"(?:\$\w?|[§&%]?{own.code}|(?<=[\w\]!*]))(?=([A-Z][^$]*)$)")
-            for match in slip.finditer(field.text, max(shown.start, shown.end - 80), shown.end):
-                if after.value in codes_for(match[1], after.definition.codes):
-                    span = Span(match.start(), shown.end)
-                    yield _rewritten(field, span, field.form.write(own, match[1]), safe=False)
+    for span, right in lost_markers(field, definition):
+        yield _rewritten(field, span, right, safe=False)
 
 
 def _missing(field: Field, definition: FieldDefinition) -> Iterator[Problem]:

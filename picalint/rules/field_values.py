@@ -1,5 +1,6 @@
 """Years, dates, addresses and numbers: their shape, and their order."""
 
+import re
 from collections.abc import Iterator
 
 from picalint.engine.problems import Problem
@@ -48,8 +49,10 @@ def _has_shapes(definition: FieldDefinition) -> bool:
 def malformed_value(field: Field, profile: Profile) -> Problems:
     for subfield in field.subfields:
         shape = subfield.definition.shape if subfield.definition else None
-        # The years of publication have a rule of their own.
-        if not shape or not subfield.value or (field.role == "dates" and subfield.role):
+        if not shape or not subfield.value:
+            continue
+        # That a year of publication has four digits is a rule of its own.
+        if field.role == "dates" and subfield.role and not re.fullmatch("[0-9]{4}", subfield.value):
             continue
         if not has_shape(subfield.value, shape):
             message = Text(

@@ -3,7 +3,7 @@
 import re
 
 from picalint.engine.problems import Problem, Repair, replace
-from picalint.engine.rule import Basis, Problems, Rule, Severity, with_role
+from picalint.engine.rule import Basis, Problems, Rule, Severity, holding, with_role
 from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.records import identifiers
@@ -141,8 +141,8 @@ ID005 = Rule(
     "zdb-number",
     Severity.ERROR,
     summary=Text(
-        "Form or check digit of the ZDB number in 2110 is wrong.",
-        "Form oder Prüfziffer der ZDB-Nummer in 2110 ist falsch.",
+        "Form or check digit of a ZDB number in 2110 or 2111 is wrong.",
+        "Form oder Prüfziffer einer ZDB-Nummer in 2110 oder 2111 ist falsch.",
     ),
     reason=Text(
         "Other catalogues find a serial by this number: digits, one hyphen and a check digit.",
@@ -159,7 +159,7 @@ ID005 = Rule(
 )
 
 
-@ID005.on_field(where=with_role("number"))
+@ID005.on_field(where=holding("zdb-number"))
 def zdb_number(field: Field, profile: Profile) -> Problems:
     span = field.value_span
     typed = field.at(span)

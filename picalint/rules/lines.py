@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from picalint.engine.problems import LineChange, Problem, Repair, remove_field
 from picalint.engine.rule import SAFE_FIX, Basis, Problems, Rule, Severity
-from picalint.forms.pica3.damage import leading_marker
+from picalint.forms.pica3.damage import starts_with_blank_marker
 from picalint.forms.transcripts import TAG
 from picalint.messages import Text
 from picalint.profiles.model import Profile
@@ -159,7 +159,7 @@ def tag_spacing(line: Field, record: Record) -> Problems:
         changes.append((indent, ""))
     has_tab = "\t" in line.raw[gap.start : gap.end]
     blanks = line.start - line.tag_span.end
-    if line.content and (has_tab or blanks not in (1, 2 if leading_marker(line) else 1)):
+    if line.content and (has_tab or blanks not in (1, 2 if starts_with_blank_marker(line) else 1)):
         changes.append((gap, " "))
     if changes:
         message = Text(

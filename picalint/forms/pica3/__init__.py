@@ -2,7 +2,8 @@
 
 from functools import cache
 
-from picalint.forms.pica3.markers import MarkerReader, grammar_of
+from picalint.forms.pica3.damage import lost_dollars
+from picalint.forms.pica3.markers import EXPANSION_END, MarkerReader, grammar_of
 from picalint.profiles.definitions import FieldDefinition, Marker, SubfieldDefinition
 from picalint.records.fields import Content, Form
 from picalint.regexes import regex
@@ -35,8 +36,7 @@ class Pica3(Form):
     def cut_target(self, line: str, definition: FieldDefinition) -> tuple[str, str, str] | None:
         if (match := _TARGET.fullmatch(line)) and _has_plain_link(definition):
             before, idn, expansion, rest = match.groups("")
-            # A term that lost its marker would hide in the expansion.
-            if expansion and rest.startswith(_markers_of_codes(definition)):
+            if expansion and _may_hide_marker(line, rest, definition):
                 return None
             return before, idn, ("!-" if expansion else "!") + rest
         return None
@@ -44,6 +44,17 @@ class Pica3(Form):
     def write(self, definition: SubfieldDefinition, value: str) -> str:
         marker = definition.markers[0] if definition.markers else Marker(f"${definition.code}")
         return marker.before + self.escape(value) + marker.after
+
+
+def _may_hide_marker(line: str, rest: str, definition: FieldDefinition) -> bool:
+    """A term or a code with a lost or wrong marker is read as the end of the expansion."""
+    if rest.startswith(_markers_of_codes(definition)):
+        return True
+    if (lost := lost_dollars(definition)) and lost.search(line, 0, len(line) - len(rest)):
+        return True
+    following = grammar_of(definition).dollars.get(rest[1:2])
+    is_foreign = bool(rest) and not (following and following.after_link)
+    return is_foreign and EXPANSION_END.search(line) is not None
 
 
 @cache

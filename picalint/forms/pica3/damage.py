@@ -11,15 +11,22 @@ from picalint.records.values import value_test
 
 BESIDE_DOLLAR = "§%&"
 """On German and English keyboards."""
+_ANY_TEXT = "Any text"
 
 
 def dangling_marker(field: Field) -> Span | None:
     """Punctuation at either end of a field that lacks its value, and with it a blank."""
-    return None if field.form.is_plus else leading_marker(field) or _trailing_marker(field)
+    return None if field.form.is_plus else _leading_marker(field) or _trailing_marker(field)
 
 
-def leading_marker(field: Field) -> Span | None:
-    """As in `4030  : Verlag`, where the second blank is the marker's own."""
+def starts_with_blank_marker(field: Field) -> bool:
+    """Then a second blank after the tag is the marker's own."""
+    is_read = bool(field.subfields) and field.subfields[0].span.start < field.start
+    return is_read or _leading_marker(field) is not None
+
+
+def _leading_marker(field: Field) -> Span | None:
+    """As in `4030  : Verlag`."""
     if not field.form.is_plus and field.subfields:
         start = field.subfields[0].span.start
         for marker in grammar_of(field.definition).punctuation:
@@ -57,7 +64,7 @@ def _cut_markers(definition: FieldDefinition | None) -> tuple[str, ...]:
 def checkable_dollars(definition: FieldDefinition) -> dict[str, SubfieldDefinition]:
     """By the character after `$`, the subfields whose values can be told from text."""
     dollars = grammar_of(definition).dollars.items()
-    return {code: it for code, it in dollars if value_test(it) and not it.may_be_empty}
+    return {code: it for code, it in dollars if (test := value_test(it)) and not test(_ANY_TEXT)}
 
 
 @cache

@@ -27,6 +27,9 @@ _BLANKS = regex(" +")
 # The expansion of a person without a surname starts with this marker.
 _PERSONAL_NAME = "$P"
 
+# The target's type or number closes an expansion. Only a work's title may still follow.
+EXPANSION_END = regex(r"(?: \[T[a-z][0-9z]e?\]|ID: [0-9a-z/]+-?[0-9X])(?=\$[^at]|$)")
+
 _Choice = tuple[SubfieldDefinition, Marker]
 
 
@@ -66,6 +69,12 @@ def grammar_of(definition: FieldDefinition | None) -> Grammar:
     )
 
 
+def starts_with_own_blank(text: str, start: int, grammar: Grammar) -> bool:
+    """As in `5500  |a|Sailing`, where the second blank after the tag is part of the marker."""
+    stop = grammar.stops.match(text, start - 1) if text.endswith("  ", 0, start) else None
+    return stop is not None and stop[0][-1] != " "
+
+
 class MarkerReader:
     """Punctuation is a marker only where the order of the subfields allows it; else it is text."""
 
@@ -90,6 +99,8 @@ class MarkerReader:
         if self.is_relationship:
             self._direction()
             self._value(self.roles["label"], UNMARKED)
+        elif starts_with_own_blank(self.text, self.position, self.grammar):
+            self.position -= 1
         while self.position < len(self.text):
             self._subfield()
         return Content(self.subfields, prefix, self.expansion, self.gaps)
@@ -262,12 +273,19 @@ class MarkerReader:
             if stop[0] == "!":
                 if not self.is_relationship and WELL_FORMED_LINK.match(self.text, stop.start()):
                     return stop.start()
-            elif stop[0][0] == "$" and (definition := self.grammar.dollars.get(stop[0][1:])):
-                if definition.after_link:
+            elif stop[0][0] == "$" and self._is_dollar(stop[0]):
+                definition = self.grammar.dollars.get(stop[0][1:])
+                if (definition and definition.after_link) or self._is_past_expansion(stop.start()):
                     return stop.start()
             elif (choice := self._punctuation(stop, False)) and choice[0].after_link:
                 return stop.start()
         return len(self.text)
+
+    def _is_past_expansion(self, position: int) -> bool:
+        if self.is_relationship or self.text[position - 1] not in "]0123456789X":
+            return False
+        ends = [it.end() for it in EXPANSION_END.finditer(self.text, self.position)]
+        return ends[-1:] == [position]
 
     def _take(self, end: int) -> tuple[str, Span]:
         span = stripped(self.text, self.position, end)
