@@ -42,7 +42,7 @@ def _block_of(placed: tuple[int, PlusField]) -> str:
 def _line(place: int, field: PlusField, profile: Profile) -> Line:
     tag, subfields = _pica3_tag(field, profile)
     if not tag:
-        return Line(place, loss=losses.NO_TAG.format(profile=profile.name, form="PICA3"))
+        return Line(place, loss=losses.NO_TAG.format(profile=profile.title, form="PICA3"))
     marked = mark(tuple(subfields), profile.fields[tag])
     if not marked.content.strip(" "):
         return Line(place, loss=losses.EMPTY)
@@ -50,7 +50,7 @@ def _line(place: int, field: PlusField, profile: Profile) -> Line:
     if marked.meaning != marked.given:
         loss = _difference(marked.given, marked.meaning)
     elif marked.unmarked_code:
-        loss = losses.NO_MARKER.format(code=marked.unmarked_code, profile=profile.name)
+        loss = losses.NO_MARKER.format(code=marked.unmarked_code, profile=profile.title)
     return Line(place, tag, marked.content, loss, marked.is_shortened)
 
 

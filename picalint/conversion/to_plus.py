@@ -66,7 +66,7 @@ def _stored(place: int, tag: str, content: str, profile: Profile) -> Stored:
     if not tag:
         return Stored(place, loss=losses.NO_FIELD)
     if not profile.plus_tags.get(tag):
-        return Stored(place, loss=losses.NO_TAG.format(profile=profile.name, form="PICA+"))
+        return Stored(place, loss=losses.NO_TAG.format(profile=profile.title, form="PICA+"))
     definition = profile.fields[tag]
     subfields, is_malformed = read_pica3_content(content, definition)
     if not subfields:
@@ -80,7 +80,7 @@ def _stored(place: int, tag: str, content: str, profile: Profile) -> Stored:
         return Stored(place, field, losses.MALFORMED.format(meaning=plain_line(field)))
     for code, _ in subfields:
         if code not in definition.subfields and code not in "TUL" + EXPANSION_CODE:
-            return Stored(place, field, losses.NO_MARKER.format(code=code, profile=profile.name))
+            return Stored(place, field, losses.NO_MARKER.format(code=code, profile=profile.title))
     return Stored(place, field)
 
 

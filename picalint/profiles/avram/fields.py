@@ -195,6 +195,13 @@ def _markers(
         if not given.markers or given.markers[0] in twin.markers + twin.markers_again:
             usual_first = sorted(twin.markers, key=lambda it: (it,) != given.markers)
             return tuple(usual_first), twin.markers_again
+        if _signs(given.markers[0]) in map(_signs, twin.markers):
+            return twin.markers, twin.markers_again
     if given.markers is None:
         return (LINK_MARKER,) if given.code == "9" else by_code, ()
     return given.markers, by_code if given.repeats and UNMARKED in given.markers else ()
+
+
+def _signs(marker: Marker) -> str:
+    """Published schemas may not show the value's place: `:_` for `...:_`, `#.#` for `#...#`."""
+    return (marker.before + marker.after).replace("#.#", "##")

@@ -15,6 +15,10 @@ from picalint.profiles.definitions import UNMARKED, Code, CodeList, Marker, Shap
 from picalint.regexes import regex
 
 MOST_TAGS = 20_000
+MOST_CODES = 50_000
+MOST_PATTERN_TEXT = 200_000
+
+_Lists = dict[str, CodeList | None]
 
 _IDENTIFIER = regex(
     r"([012][0-9]{2}[A-Z@])(?:(/\$x|x|/(?=[0-9]{2}))([0-9]{1,3})(?:-([0-9]{1,3}))?)?"
@@ -41,6 +45,13 @@ _NO_MARKING = Text(
 )
 _TOO_MANY = Text(
     "there are more than the limit of {limit} fields", "mehr Felder als die Grenze von {limit}"
+)
+_TOO_MANY_CODES = Text(
+    "there are more than the limit of {limit} codes", "mehr Codes als die Grenze von {limit}"
+)
+_TOO_MANY_PATTERNS = Text(
+    "with this, the patterns pass the limit of {limit} characters in all",
+    "hiermit überschreiten die Muster die Grenze von insgesamt {limit} Zeichen",
 )
 _SHAPE = Text("the schema's pattern `{pattern}`", "das Muster `{pattern}` des Schemas")
 
@@ -80,6 +91,28 @@ class Schema:
         return read_schema, (self.path,)
 
 
+class _Shapes:
+    """A schema's patterns, each compiled once."""
+
+    def __init__(self) -> None:
+        self._by_pattern: dict[str, Shape] = {}
+        self._length = 0
+
+    def of(self, node: Node) -> Shape | None:
+        if not (pattern := node.of(str)):
+            return None
+        if pattern not in self._by_pattern:
+            try:
+                test = pattern_test(pattern)
+            except PicalintError as error:
+                raise node.error(error.text) from None
+            self._by_pattern[pattern] = Shape("", pattern, "", _SHAPE.format(pattern=pattern), test)
+            self._length += len(pattern)
+            if self._length > MOST_PATTERN_TEXT:
+                raise node.error(_TOO_MANY_PATTERNS.format(limit=MOST_PATTERN_TEXT))
+        return self._by_pattern[pattern]
+
+
 def read_schema(path: str) -> Schema:
     """The same object until the file changes."""
     try:
@@ -98,8 +131,9 @@ def _read(path: str, stamp: object) -> Schema:
         raise root.child("family").error(_NOT_PICA)
     lists = {name: _code_list(it.child("codes")) for name, it in root.child("codelists").children()}
     fields, count = [], 0
+    shapes = _Shapes()
     for identifier, node in _schedule(root, "fields"):
-        fields.append(_field(identifier, node, lists))
+        fields.append(_field(identifier, node, lists, shapes))
         if (count := count + len(fields[-1].tags)) > MOST_TAGS:
             raise root.child("fields").error(_TOO_MANY.format(limit=MOST_TAGS))
     lengths = [len(it.tags[0][0]) for it in fields]
@@ -119,7 +153,7 @@ def _label(node: Node) -> str:
     return printable(node.get("label", str) or "")
 
 
-def _field(identifier: str, node: Node, lists: dict[str, CodeList | None]) -> SchemaField:
+def _field(identifier: str, node: Node, lists: _Lists, shapes: _Shapes) -> SchemaField:
     if not (plus_tags := _plus_tags(identifier)):
         raise node.error(_NO_TAG)
     tags = _pica3_tags(node.get("pica3", str) or "")
@@ -131,7 +165,7 @@ def _field(identifier: str, node: Node, lists: dict[str, CodeList | None]) -> Sc
         bool(node.get("repeatable", bool)),
         bool(node.get("required", bool)),
         _is_deprecated(node),
-        {code: _subfield(code, it, lists) for code, it in _schedule(node, "subfields")},
+        {code: _subfield(code, it, lists, shapes) for code, it in _schedule(node, "subfields")},
     )
 
 
@@ -158,7 +192,7 @@ def _counting(first: str, last: str) -> list[str]:
     return [str(number).zfill(len(first)) for number in range(int(first), int(last) + 1)]
 
 
-def _subfield(code: str, node: Node, lists: dict[str, CodeList | None]) -> SchemaSubfield:
+def _subfield(code: str, node: Node, lists: _Lists, shapes: _Shapes) -> SchemaSubfield:
     if not re.fullmatch("[0-9A-Za-z]", code):
         raise node.error(_NO_CODE)
     codes = node.child("codes")
@@ -172,13 +206,14 @@ def _subfield(code: str, node: Node, lists: dict[str, CodeList | None]) -> Schem
         node.get("order", int),
         # A name that `codelists` lacks is an address, and is not fetched.
         lists.get(codes.value) if isinstance(codes.value, str) else _code_list(codes),
-        _shape(node.child("pattern")),
+        shapes.of(node.child("pattern")),
     )
 
 
 def _markers(node: Node) -> tuple[Marker, ...] | None:
     typed = node.of(str)
-    if typed is None:
+    # Published schemas have remarks here, such as `Blank` or the field's tag.
+    if typed is None or (len(typed) > 2 and typed.isalnum()):
         return None
     if typed in _NO_MARKER:
         return ()
@@ -189,6 +224,8 @@ def _markers(node: Node) -> tuple[Marker, ...] | None:
 
 
 def _code_list(node: Node) -> CodeList | None:
+    if len(node.of(dict) or ()) > MOST_CODES:
+        raise node.error(_TOO_MANY_CODES.format(limit=MOST_CODES))
     codes = {}
     for code, it in node.children():
         label = printable(it.value) if isinstance(it.value, str) else _label(it)
@@ -209,12 +246,3 @@ class _Codes(dict[str, Code]):
         if found := self.get(unicodedata.normalize("NFC", code)):
             return found
         raise KeyError(code)
-
-
-def _shape(node: Node) -> Shape | None:
-    if not (pattern := node.of(str)):
-        return None
-    try:
-        return Shape("", pattern, "", _SHAPE.format(pattern=pattern), pattern_test(pattern))
-    except PicalintError as error:
-        raise node.error(error.text) from None

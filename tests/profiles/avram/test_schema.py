@@ -61,6 +61,28 @@ def test_convert_uses_its_tags_and_markers(project):
     assert project.codes("-", stdin=plain.replace("$n1", "$nx")) == ["FLD006"]
 
 
+@pytest.mark.parametrize(
+    ("plus_tag", "markers", "typed", "stored"),
+    [
+        ("007G", {"i": ":_", "0": ""}, "2240 GBV: 123", "$iGBV$0123"),
+        ("036M", {"X": "#.#", "a": ""}, "4120 #12#Knoten", "$X12$aKnoten"),
+        ("001U", {"0": "00K"}, "000K utf8", "$0utf8"),
+    ],
+)
+def test_a_loosely_written_marker_is_the_catalogues(project, plus_tag, markers, typed, stored):
+    subfields = {code: {"pica3": it} for code, it in markers.items()}
+    use(project, {plus_tag: {"pica3": typed[:4], "subfields": subfields}}, 'profile = "k10plus"')
+    plain = project.run("convert", "-", "--to", "pica-plain", stdin=typed).out
+    assert plain == f"{plus_tag} {stored}\n"
+    assert project.run("convert", "-", "--to", "pica3", stdin=plain).out == f"{typed}\n"
+
+
+def test_convert_names_the_schema_that_lacks_a_field(project):
+    use(project)
+    result = project.run("convert", "-", "--to", "pica3", stdin="002@ $0Xy\n033A $pKiel\n")
+    assert (result.returncode, "house.json has no PICA3 tag" in result.err) == (1, True)
+
+
 def test_workers_read_it_too(project):
     use(project)
     project.write("a.pica3", "\n".join([SOUND] * 60_000 + [SOUND.replace("$n1", "$nx")]))
@@ -95,6 +117,11 @@ def test_extra_fields_may_be_named_as_in_pica_plus(project):
     assert project.codes("-", stdin="002@ $0Xy\n045Q/02 $ax\n045Q/03 $ax\n") == ["REC005"]
 
 
+LONG_PATTERNS = {
+    f"0{n}A": {"subfields": {"a": {"pattern": f"[{n}]" * 2400}}} for n in range(10, 40)
+}
+
+
 def subfield(**keys):
     return json.dumps({"fields": {"021A": {"subfields": {"a": keys}}}})
 
@@ -117,8 +144,10 @@ def subfield(**keys):
         (subfield(codes=["a"]), "a > codes`: must be an object"),
         (subfield(pattern="(a"), "a > pattern`: `(a` is no valid regular expression"),
         (subfield(pattern="^(a+)+$"), "a > pattern`: the pattern `^(a+)+$` can be very slow"),
+        (subfield(codes=dict.fromkeys(range(50_001), "")), "a > codes`: there are more than"),
+        (json.dumps({"fields": LONG_PATTERNS}), "030A > subfields > a > pattern`: with this"),
     ],
-    ids=range(15),
+    ids=range(17),
 )
 def test_a_bad_schema_is_an_error_that_names_the_place(project, content, message):
     use(project)
