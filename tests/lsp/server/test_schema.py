@@ -1,6 +1,6 @@
 import json
 
-from tests.lsp.editor import CURSOR, until
+from tests.lsp.editor import CURSOR
 
 TEXT = "0500 Xy\n4999 MAG\n"
 
@@ -26,6 +26,6 @@ async def test_a_schema_serves_the_editor_and_is_read_again_when_it_changes(star
     editor.change_on_disk("house.json", schema("LS", "MAG"))
     await editor.shows("a.pica3")
     editor.change_on_disk("house.json", "{")
-    await until(lambda: any("no valid JSON" in it.message for it in editor.client.messages))
+    await editor.until(lambda: any("no valid JSON" in it.message for it in editor.client.messages))
     editor.replace("a.pica3", "MAG", "X")
     await editor.shows("a.pica3", "FLD004")
