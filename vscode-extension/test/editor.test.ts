@@ -7,7 +7,9 @@ import { after, afterEach, before, describe, test } from "node:test";
 import { Editor } from "./editor/editor";
 import { filesAsPeopleHaveThem } from "./editor/files";
 import { linkingRecords } from "./editor/linking";
-import { ONLINE, PARENT, PRINT } from "./editor/records";
+import { BOOK, ONLINE, PARENT, PRINT } from "./editor/records";
+import { referencesAndTheCatalogue } from "./editor/references";
+import { typingRecords } from "./editor/typing";
 
 describe("VS Code", () => {
   const editor = new Editor();
@@ -17,6 +19,7 @@ describe("VS Code", () => {
     editor.write("seewind.pica3", PRINT);
     editor.write("seewind-online.pica3", ONLINE);
     editor.write("foerdebote.pica3", PARENT);
+    editor.write("seewind-buch.pica3", BOOK);
     editor.write("program", `#!/bin/sh\n: > ${trace}\n`);
     for (const module of ["json.py", "pygls/__init__.py", "picalint/__init__.py", "sitecustomize.py"]) {
       editor.write(module, `open(${JSON.stringify(trace)}, "w")\n`);
@@ -56,5 +59,7 @@ describe("VS Code", () => {
   });
 
   describe("linking records", () => linkingRecords(editor));
+  describe("typing records", () => typingRecords(editor));
   describe("files as people have them", () => filesAsPeopleHaveThem(editor));
+  describe("references and the catalogue", () => referencesAndTheCatalogue(editor));
 });

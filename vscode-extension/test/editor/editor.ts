@@ -1,5 +1,6 @@
 /** Real VS Code: code-server with the built extension, driven through Chromium. */
 
+import assert from "node:assert/strict";
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
@@ -68,6 +69,7 @@ export class Editor {
     const entry = path.join(CODE_SERVER, "server/node_modules/code-server/out/node/entry.js");
     const common = [entry, "--user-data-dir", `${this.home}/data`, "--extensions-dir", `${this.home}/extensions`];
     this.write("../data/User/settings.json", JSON.stringify(USER_SETTINGS));
+    this.configure({}, "user");
     execFileSync(node, [...common, "--install-extension", path.resolve("../dist/picalint.vsix")], { env });
     const flags = ["telemetry", "update-check", "getting-started-override", "proxy"];
     const disabled = flags.map((flag) => `--disable-${flag}`);
@@ -105,10 +107,11 @@ export class Editor {
     return fs.readFileSync(path.join(this.folder, name), encoding);
   }
 
-  /** Replaces the workspace's settings for picalint. */
-  configure(settings: Record<string, unknown>): void {
+  /** Replaces the settings for picalint. code-server keeps the user's own as those of the machine. */
+  configure(settings: Record<string, unknown>, whose: "workspace" | "user" = "workspace"): void {
     const entries = Object.entries(settings).map(([key, value]) => [`picalint.${key}`, value]);
-    this.write(".vscode/settings.json", JSON.stringify(Object.fromEntries(entries)));
+    const folder = whose === "user" ? "../data/Machine" : ".vscode";
+    this.write(`${folder}/settings.json`, JSON.stringify(Object.fromEntries(entries)));
   }
 
   async create(name: string, content: string | Buffer): Promise<void> {
@@ -127,6 +130,12 @@ export class Editor {
     return this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`);
   }
 
+  /** Saves the file that has the focus, and waits until it holds this on disk. */
+  async saves(name: string, expected: string, encoding?: BufferEncoding): Promise<void> {
+    await this.page.keyboard.press("Control+S");
+    await eventually(() => assert.equal(this.read(name, encoding), expected));
+  }
+
   /** Key by key, at the pace of a quick typist. */
   async type(text: string): Promise<void> {
     await this.page.keyboard.type(text, { delay: 40 });
@@ -137,6 +146,16 @@ export class Editor {
     await this.page.keyboard.press("Enter");
   }
 
+  /** Of the finding at the cursor. Now and then VS Code opens no menu. */
+  async offerFixes(title: string): Promise<Locator> {
+    const fix = this.page.locator(".action-widget .monaco-list-row", { hasText: title });
+    await eventually(async () => {
+      await this.page.keyboard.press("Control+.");
+      await fix.waitFor({ timeout: 5000 });
+    });
+    return fix;
+  }
+
   async trust(): Promise<void> {
     await this.status("Restricted Mode").click();
     await this.page.locator(".workspace-trust-editor").getByRole("button", { name: /^Trust/ }).first().click();
@@ -144,10 +163,14 @@ export class Editor {
     await this.page.getByLabel("Close Modal Editor").click();
   }
 
-  /** A line on the screen. VS Code draws a blank as a no-break space. */
   line(text: string): Locator {
-    const pattern = text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&").replaceAll(" ", "\\s");
-    return this.page.locator(".view-line", { hasText: new RegExp(pattern) }).first();
+    return this.page.locator(".view-line", { hasText: onScreen(text) }).first();
+  }
+
+  /** Waits until the piece of a line that holds this text is drawn in this colour. */
+  async coloured(text: string, colour: string): Promise<void> {
+    const piece = this.page.locator(".view-line > span > span", { hasText: onScreen(text) }).first();
+    await eventually(async () => assert.equal(await piece.evaluate((it) => getComputedStyle(it).color), colour));
   }
 
   status(text: string): Locator {
@@ -168,14 +191,15 @@ export class Editor {
     await this.page.locator(".quick-input-widget").waitFor({ state: "hidden" });
   }
 
-  /** After `>`, runs a command by its title; after `:`, goes to a line and column. */
-  async palette(text: string): Promise<void> {
+  /** After `>`, runs a command by its title; after `:`, goes to a line and column. It may ask a question in turn. */
+  async palette(text: string, question?: string): Promise<void> {
     await this.page.keyboard.press("F1");
     await this.page.locator(".quick-input-box input").fill(text);
     const name = text.startsWith(":") ? /\d/ : text.replace(/^>/, "");
     await this.page.locator(".quick-input-list .monaco-list-row.focused", { hasText: name }).waitFor();
     await this.page.keyboard.press("Enter");
-    await this.page.locator(".quick-input-widget").waitFor({ state: "hidden" });
+    const widget = this.page.locator(".quick-input-widget");
+    await (question ? widget.getByPlaceholder(question).waitFor() : widget.waitFor({ state: "hidden" }));
   }
 
   /** Waits until this entry of the completion list has the focus. */
@@ -186,6 +210,11 @@ export class Editor {
   async screenshot(name: string): Promise<void> {
     await this.page.screenshot({ path: path.join(SCREENSHOTS, `${name}.png`) });
   }
+}
+
+/** VS Code draws a blank as a no-break space. */
+function onScreen(text: string): RegExp {
+  return new RegExp(text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&").replaceAll(" ", "\\s"));
 }
 
 async function freePort(): Promise<number> {

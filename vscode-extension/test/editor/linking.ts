@@ -1,18 +1,13 @@
-import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { type Editor, eventually } from "./editor";
+import type { Editor } from "./editor";
 import { PRINT } from "./records";
 
 export function linkingRecords(editor: Editor): void {
   test("a quick fix mends a finding", async () => {
     await editor.open("seewind.pica3");
     await editor.palette(":8:8");
-    const fix = editor.page.locator(".action-widget .monaco-list-row", { hasText: "Supplement zu" });
-    await eventually(async () => {
-      await editor.page.keyboard.press("Control+.");
-      await fix.waitFor({ timeout: 5000 });
-    });
+    await editor.offerFixes("Supplement zu");
     await editor.page.keyboard.press("Enter");
     await editor.line("4241 Supplement zu").waitFor();
   });
@@ -24,9 +19,8 @@ export function linkingRecords(editor: Editor): void {
     await editor.accept("Online-Ausgabe");
     await editor.accept("Seewind online");
     await editor.problem("LNK001").waitFor();
-    await editor.page.keyboard.press("Control+S");
     const expected = PRINT.replace("Beilage", "Supplement") + "4243 Erscheint auch als$nOnline-Ausgabe!300000022!";
-    await eventually(() => assert.equal(editor.read("seewind.pica3"), expected));
+    await editor.saves("seewind.pica3", expected);
   });
 
   test("a link leads to the other file", async () => {

@@ -1,6 +1,10 @@
 /** Made-up records for the tests in VS Code. */
 
-export const PRINT = [
+export function lines(...fields: string[]): string {
+  return fields.map((field) => `${field}\n`).join("");
+}
+
+export const PRINT = lines(
   "0100 300000014",
   "0500 Abxz",
   "1100 1962",
@@ -9,7 +13,7 @@ export const PRINT = [
   "4000 Seewind : Blätter für Küste und Hafen",
   "4030 Kiel : Fördeverlag",
   "4241 Beilage zu$n1962-1976!300000030!",
-  "",
-].join("\n");
-export const ONLINE = "0100 300000022\n0500 Obxz\n2010 3000-0025*\n4000 Seewind online\n";
-export const PARENT = "0100 300000030\n0500 Abxz\n4000 Fördebote\n4242 Supplement!300000014!\n";
+);
+export const ONLINE = lines("0100 300000022", "0500 Obxz", "2010 3000-0025*", "4000 Seewind online");
+export const PARENT = lines("0100 300000030", "0500 Abxz", "4000 Fördebote", "4242 Supplement!300000014!");
+export const BOOK = lines("0100 300000049", "0500 Oau", "1500 ger", "3000 Muster, Erika$BVerfasserIn$4aut", "4000 Seewind");
