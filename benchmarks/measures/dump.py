@@ -4,24 +4,38 @@ from itertools import islice
 from pathlib import Path
 
 from benchmarks.measures.editing import measure_with_index
-from benchmarks.records import project, records
+from benchmarks.records import FIRST_FILE, records
 from benchmarks.timing import PICALINT, show, show_memory, side_by_side
 
 _MILLION = 1_000_000
 
 
 def measure(folder: Path) -> None:
-    project(folder / "million", _MILLION, _MILLION)
-    project(folder / "quarter", _MILLION // 4, _MILLION // 4)
+    write_dumps(folder)
     measure_indexing(folder)
     measure_one_file(folder)
     measure_with_index(folder, folder / "million.index")
     measure_checking(folder)
 
 
+def write_dumps(folder: Path) -> None:
+    """The smaller dump is the first quarter of the larger."""
+    for name in ("million", "quarter"):
+        (folder / name / FIRST_FILE).parent.mkdir(parents=True)
+        (folder / name / "picalint.toml").touch()
+    with (
+        (folder / "million" / FIRST_FILE).open("w", encoding="utf-8") as million,
+        (folder / "quarter" / FIRST_FILE).open("w", encoding="utf-8") as quarter,
+    ):
+        for number, record in enumerate(records(_MILLION)):
+            million.write(record + "\n")
+            if number < _MILLION // 4:
+                quarter.write(record + "\n")
+
+
 def measure_indexing(folder: Path) -> None:
     commands = [
-        [PICALINT, "index", "--quiet", f"{name}/records/000/000000.pica3", "-o", f"{name}.index"]
+        [PICALINT, "index", "--quiet", f"{name}/{FIRST_FILE}", "-o", f"{name}.index"]
         for name in ("million", "quarter")
     ]
     million, quarter = side_by_side(commands, folder, 1)
