@@ -1,5 +1,6 @@
 """Streaming MARC 21 records from ISO 2709 or MARCXML. A bad record doesn't hide the next."""
 
+import codecs
 import logging
 import re
 from collections.abc import Iterable, Iterator, Set
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
 
 _LONGEST_RECORD = 1 << 24
 _ISO_END = re.compile(rb"\x1d")
-_XML_FIELD = re.compile(rb"<(?:[\w.-]+:)?(?:leader|controlfield)[\s>]")
+_XML_FIELD = re.compile(rb"<(?:[\w.-]+:)?(?:leader|controlfield|datafield)[\s>]")
 _XML_START = re.compile(rb"<(?:[\w.-]+:)?record(?:\s[^<>]*)?>")
 _XML_END = re.compile(rb"</(?:[\w.-]+:)?record\s*>")
 _XML_PREFIX = re.compile(rb"<(/?)[\w.-]+:")
@@ -27,6 +28,9 @@ def read_marc(blocks: Iterable[bytes], tags: Set[str]) -> Iterator["pymarc.Recor
     """Each record of a file with those of its fields, or in its place why it can't be read."""
     rest = iter(blocks)
     head = next(rest, b"")
+    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):  # From `>` in PowerShell.
+        texts = codecs.iterdecode(chain([head], rest), "utf-16", "replace")
+        return _xml_records((text.encode() for text in texts), tags, b"")
     if _is_xml(head):
         declaration = _XML_DECLARATION.search(head[:200])
         return _xml_records(chain([head], rest), tags, declaration[0] if declaration else b"")
@@ -85,11 +89,11 @@ def _xml_records(
     # An XML parser can't go on after a fault, so each record is parsed by itself.
     for piece, is_whole in _pieces(blocks, _XML_END):
         # SRU and OAI wrap each record in one of their own, which holds no fields.
-        _, *bodies = _XML_START.split(piece)
-        for place, body in enumerate(bodies, 1):
+        bodies = _XML_START.split(piece)
+        for place, body in enumerate(bodies):
             if _XML_FIELD.search(body):
-                is_last = place == len(bodies)
-                yield _xml_record(body, tags, declaration) if is_whole and is_last else _CUT_OFF
+                has_both_tags = is_whole and 0 < place == len(bodies) - 1
+                yield _xml_record(body, tags, declaration) if has_both_tags else _CUT_OFF
 
 
 def _xml_record(body: bytes, tags: Set[str], declaration: bytes) -> "pymarc.Record | Text":

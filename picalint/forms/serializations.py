@@ -19,8 +19,8 @@ _PICA_ROOT = (
     r"|recordSchema>\s*(?i:pica-?xml|picaplus-xml|ppxml|info:srw/schema/5/picaXML)"
 )
 _MARC_FIELD = rf"{_PREFIX}(?:leader>|(?:control|data)field\s[^<>]{{0,200}}\btag=[\"']\d{{3}}[\"'])"
-_MARC_LEADER = rb"\s*\d{5}[a-z][a-z ]{2}.{12}45[0 ]{2}\d{12}"
-# The first record may be the damaged one, so any two fields in a row will do.
+# The first record may be the damaged one, so a later leader, or any two fields in a row, will do.
+_MARC_LEADER = rb"(?:\A|\x1d)\s*\d{5}[a-z][a-z ]{2}.{12}45[0 ]{2}\d{12}"
 _NORMALIZED = r"(?:\A\s*|\x1e)[012]\d\d[A-Z@](?:/\d\d\d?)? \x1f[^\x1e\n]*(?:\x1e|\Z)"
 
 
@@ -50,7 +50,7 @@ def serialization_of(head: bytes) -> Serialization:
     head = head[:HEAD_SIZE]
     if head[:1].isdigit() and b"\x1f" not in head and b"\x1e" not in head:
         return Serialization.LINES
-    if re.match(_MARC_LEADER, head):
+    if re.search(_MARC_LEADER, head):
         return Serialization.MARC
     encoding = detect(head, (), None if b"\0" in head else "latin-1")
     return serialization_of_text(head[len(encoding.mark) :].decode(encoding.codec, "replace"))

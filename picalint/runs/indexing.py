@@ -33,7 +33,13 @@ _RECORDS_PER_REPORT = 500
 _MARC = (Serialization.MARC, Serialization.MARC_XML)
 _Item = TypeVar("_Item")
 
-_IS_INDEX = Text("is an index or database, not a dump", "ist ein Index oder eine Datenbank")
+_IS_INDEX = Text(
+    "is an index or database, not a dump", "ist ein Index oder eine Datenbank, kein Abzug"
+)
+_IS_PACKED_INDEX = Text(
+    "is a packed index or database; unpack it",
+    "ist ein gepackter Index oder eine gepackte Datenbank; bitte entpacken",
+)
 _NO_DUMP = Text(
     "is {kind}, not PICA3, PICA+ or MARC 21", "ist {kind}, nicht PICA3, PICA+ oder MARC 21"
 )
@@ -74,7 +80,7 @@ class Indexer:
 
     def _add_all(self, path: str, date: str, opened: Input, file: BinaryIO | None) -> None:
         if opened.head.startswith(SQLITE_MARK):
-            raise PicalintError(_IS_INDEX)
+            raise PicalintError(_IS_PACKED_INDEX if opened.is_gzipped else _IS_INDEX)
         if opened.serialization in _MARC:
             self._add_marc(Origin(path, MARC_PROFILE, date), opened, file)
             return
@@ -130,10 +136,19 @@ class Indexer:
 
 
 def _pica_records(opened: Input) -> Iterator[Transcript | Damage]:
+    """Of a damaged record only its first damage: the lost field may be a link back."""
+    damaged = damaged_line = 0
     for item in opened.records():
-        if isinstance(item, Damage) and item.line is None:  # The rest of the file is lost.
+        if isinstance(item, Transcript):
+            # Damage between two records has the number of the next, which is sound.
+            if item.number != damaged or item.line > damaged_line:
+                yield item
+        elif item.line is None:  # The rest of the file is lost.
             raise PicalintError(item.text)
-        yield item
+        else:
+            if item.number != damaged:
+                yield item
+            damaged, damaged_line = item.number, item.line
 
 
 def _detected(sample: str) -> Profile:

@@ -29,7 +29,7 @@ def test_a_message_gives_the_date_of_the_dump(folder, dump, date):
     index(folder, dump)
     folder.write("a.pica3", record(A, f"4242 Supplement!{B}!"))
     (finding,) = folder.findings("a.pica3", "--reference", "zdb.index")
-    assert finding["message"].endswith(f"(zdb.index, {date})")
+    assert finding["message"].endswith(f" in zdb.index, {date})")
 
 
 @pytest.mark.parametrize(
@@ -70,6 +70,34 @@ def test_bad_records_are_counted_and_named(folder):
         "Replaced by a later record with the same IDN: 1.",
         "Left out as bad: 4.",
     ]
+
+
+def normalized(idn, title=b"\x1faFlut"):
+    return b"002@ \x1f0Abxz\x1e003@ \x1f0%b\x1e021A %b\x1e\n" % (idn.encode(), title)
+
+
+def pica_xml(idn, more=b""):
+    field = b'<datafield tag="003@"><subfield code="0">%b</subfield></datafield>' % idn.encode()
+    return b"<record>%b%b</record>\n" % (field, more)
+
+
+@pytest.mark.parametrize(
+    "dump",
+    [
+        iso(marc(A))[9:] + iso(marc(B)),
+        xml(marc(A), marc(B)).replace(b"<record>", b"", 1),
+        normalized(A, b"\x1faFl\xfct") + normalized(B),
+        normalized(A, b"Fl\xfct") + normalized(B),
+        pica_xml(A, b'<datafield tag="?">\xff</datafield>') + pica_xml(B),
+        b"<collection>\n<&\n%b</collection>" % pica_xml(B),
+    ],
+    ids=["marc", "marcxml", "bytes", "bytes and field", "pica-xml", "between records"],
+)
+def test_a_damaged_first_record_is_left_out_whole_and_counted_once(folder, dump):
+    folder.write("dump", dump)
+    named, *counts = folder.run("index", "dump", "-o", "zdb.index").err.splitlines()
+    assert named.startswith("dump: record 1")
+    assert counts == ["Records in zdb.index: 1.", "Left out as bad: 1."]
 
 
 @pytest.mark.parametrize("one", [iso(marc(B)), record(B).encode()], ids=["marc", "pica3"])
