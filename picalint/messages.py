@@ -25,10 +25,10 @@ class Text(NamedTuple):
 
     def format(self, **values: object) -> "Text":
         """Fill the placeholders. A value that is no `Text` is made printable and kept short."""
-        quoted = {name: _quote(value) for name, value in values.items()}
+        filled = {name: quoted(value) for name, value in values.items()}
         return Text(
-            self.en.format_map({name: value.en for name, value in quoted.items()}),
-            self.de.format_map({name: value.de for name, value in quoted.items()}),
+            self.en.format_map({name: value.en for name, value in filled.items()}),
+            self.de.format_map({name: value.de for name, value in filled.items()}),
         )
 
 
@@ -45,7 +45,7 @@ def verbatim(value: object) -> Text:
     return Text(text, text)
 
 
-def _quote(value: object) -> Text:
+def quoted(value: object) -> Text:
     if isinstance(value, Text):
         return value
     text = str(value)

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from picalint.collection.spots import Spot
+from picalint.collection.summary import Summary
 from picalint.engine.findings import Edit, Finding, Fix, Location, Origin
 from picalint.engine.problems import LineChange, Problem, Repair
 from picalint.engine.rule import Problems, Rule, Severity
-from picalint.messages import printable
+from picalint.messages import printable, quoted
 from picalint.records import breaks, spelling
 from picalint.records.fields import Field
 from picalint.records.records import Record
@@ -111,9 +112,7 @@ def link_finding(
     )
     other = problem.other or next((it for it in problem.spots if it.record is not here), None)
     if other and other.record.reference:
-        finding = finding._replace(
-            message=f"{finding.message} ({printable(other.record.reference)})"
-        )
+        finding = finding._replace(message=f"{finding.message} ({_in_reference(other.record)})")
     elif other:
         path, (start, end) = other.record.path, other.field.raw_span(other.span)
         finding = finding._replace(
@@ -128,6 +127,12 @@ def link_finding(
         about=about,
         origin=Origin(subject.record.path, subject.line, ruling_path, others),
     )
+
+
+def _in_reference(record: Summary) -> str:
+    """Users can't open that record, and its title tells them whether they meant it."""
+    source = printable(record.reference)
+    return f'"{quoted(record.title).en}" in {source}' if record.title else source
 
 
 def _subject(problem: Problem) -> tuple[Spot, str]:

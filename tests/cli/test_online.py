@@ -21,7 +21,8 @@ def run(project, server):
 def test_targets_are_checked_and_a_missing_one_is_a_finding(run, server):
     result = run("check", "--output-format", "concise", "--extend-select", "LNK009")
     first, second = result.out.splitlines()
-    assert ("LNK001" in first, f"(127.0.0.1:{server.server_port})" in first) == (True, True)
+    assert "LNK001" in first
+    assert first.endswith(f'("Flut" in 127.0.0.1:{server.server_port})')
     assert ("LNK011" in second, C in second) == (True, True)
     assert "Flut" in run("links").out
     assert len(server.requests) == 1

@@ -19,6 +19,7 @@ DUMPS = {
     "normalized": (PLAIN.replace("$", "\x1f").replace("\n", "\x1e") + "\n").encode(),
     "marc": iso(marc(B, title="Bu\u0308hne")),
     "marcxml": xml(marc(B, title="Bühne")),
+    "marcxml in utf-16": xml(marc(B, title="Bühne")).decode().encode("utf-16"),
 }
 SUPPLEMENT = f"4242 Supplement!{B}!"
 
@@ -45,6 +46,7 @@ def test_any_form_serves_as_it_is_and_indexed(folder, form, pack):
         assert (
             f"In the catalogue: Add `4241 Supplement zu!{A}!` to record {B}" in finding["message"]
         )
+        assert f'("Bühne" in {name}' in finding["message"]
         assert "Bühne" in folder.run("links", "a.pica3", "--reference", name).out
 
 
@@ -80,7 +82,7 @@ def test_a_reference_that_links_here_expects_a_link_back(project):
             [f"4243 Erscheint auch als$nCD-ROM-Ausgabe!{B}!"],
             [marc(B, link(776, "Druckausg.", A), form="cr")],
             "LNK003",
-            "0500 `Obvz` (zdb.index, 20",
+            '0500 `Obvz` ("Seewind" in zdb.index, 20',
         ),
         (
             [f"4243 Erscheint auch als$nOnline-Ausgabe!{B}!"],
@@ -136,7 +138,7 @@ def test_each_link_rule_sees_the_reference(project, fields, others, code, words)
 
 
 def test_text_becomes_a_link_by_its_issn(project):
-    indexed(project, marc(B, "022 $a3000-0017", link(772, "Beil. zu", A)))
+    indexed(project, marc(B, "022 $a3000-0017", link(772, "Beil. zu", A), title="Flut"))
     project.write("a.pica3", record(A, "4242 Supplement$tFlut$X3000-0017"))
     assert project.codes("--fix", "--unsafe-fixes") == []
     assert project.read("a.pica3") == record(A, SUPPLEMENT)
@@ -196,6 +198,7 @@ def test_another_catalogue_s_records_are_not_asked(folder):
         (b"", "holds no record"),
         (b"Dear reader,\n", "holds no record"),
         (b"SQLite format 3\0" + bytes(200), "no index of picalint"),
+        (gzip.compress(b"SQLite format 3\0", mtime=0), "unpack it"),
     ],
 )
 def test_a_reference_that_is_none_fails_the_check(folder, content, cause):
