@@ -21,9 +21,10 @@ def measure(folder: Path) -> None:
         edit, opening = edit_against_opening(folder, text)
         show(f"Editor, 2,000 records{name}: edit against open", edit, opening, "at most 0.25")
     large = "\n".join(records(5000))
-    for name, text in (("some", large), ("all", large.replace("$btxt", "$btxt "))):
-        work = f"Fix on save, {name} of 5,000 records, against VS Code's limit"
-        show(work, fixing(folder, text), _TIME_TO_SAVE, "under 1")
+    work = "Fix on save, 5,000 records, against VS Code's limit"
+    show(work, fixing(folder, large), _TIME_TO_SAVE, "under 1")
+    each_faulty = large.replace("/1XA-", "/1xa-")
+    show("  with a fix in each record", fixing(folder, each_faulty), _TIME_TO_SAVE)
 
 
 def edit_against_opening(root: Path, text: str, **settings: object) -> tuple[Timing, Timing]:

@@ -8,7 +8,7 @@ from picalint.messages import Text
 from picalint.profiles.definitions import UNMARKED, Marker, SubfieldDefinition
 from picalint.records.fields import Field
 from picalint.records.spans import Span
-from picalint_lsp.completion import values
+from picalint_lsp.completion import targets, values
 from picalint_lsp.completion.offers import Offer, Place
 from picalint_lsp.features.meanings import meaning_of
 
@@ -77,7 +77,10 @@ def without_sign(place: Place) -> list[Offer] | None:
         if typed
         else [it for due in _still_due(place, span) for it in _offers(place, *due, span)]
     )
-    first = values.of_subfield(place, listed[0], typed, span) if not marker.after else []
+    if listed[0].role == "link":
+        first = targets.listed_targets(place, listed[0], typed, span)
+    else:
+        first = [] if marker.after else values.of_subfield(place, listed[0], typed, span)
     return [it.starting_at(span.start, "", marker.before) for it in first] + offers
 
 
@@ -94,7 +97,7 @@ def _still_due(place: Place, span: Span) -> Iterator[tuple[SubfieldDefinition, M
     earlier = [it.definition for it in so_far.subfields if it.definition]
     first = max(map(definitions.index, earlier), default=0)
     is_relationship = so_far.role == "relationship"
-    has_text = any(it.role not in ("direction", "label", "note") for it in earlier)
+    has_text = any(it.role not in targets.BEFORE_A_LINK for it in earlier)
     for definition in definitions[first:] + definitions[:first]:
         marker = _marker(place, definition, definition.code in used)
         is_in_order = definitions.index(definition) >= first

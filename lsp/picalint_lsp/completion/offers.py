@@ -10,6 +10,7 @@ from picalint.profiles.model import Profile
 from picalint.profiles.type_positions import type_positions
 from picalint.records.fields import Field, Form, Subfield
 from picalint.records.spans import Span
+from picalint_lsp.features.holdings import read_any_field
 from picalint_lsp.features.request import Request
 
 # Stands at the cursor while a line is read, so that an empty value has a subfield too.
@@ -82,7 +83,7 @@ class Place:
         return self.request.profile
 
     def read(self, raw: str) -> Field:
-        return self.form.read_field(raw, self.profile)
+        return read_any_field(raw, self.form, self.profile)
 
     def span_of(self, span: Span) -> Span:
         """Of a stretch of `field`."""

@@ -1,9 +1,11 @@
 """The start of a line: a tag, or a whole new record."""
 
 import re
+from dataclasses import replace
 
 from lsprotocol.types import CompletionItemKind as Kind
 
+from picalint.profiles.loader import PROFILE_NAMES, load_profile
 from picalint.records.spans import Span
 from picalint_lsp.completion.offers import Offer, Place
 from picalint_lsp.completion.templates import templates
@@ -14,7 +16,7 @@ _PLUS_TAG = re.compile("(?:[0-9]{3}[A-Z@](?:/[0-9]*)?|[0-9]{0,3})(?![0-9])")
 
 
 def at_line_start(place: Place) -> list[Offer]:
-    return _new_records(place) + _tags(place)
+    return _new_records(place) + (_tags(place) or _first_tags(place))
 
 
 def glued_tag_end(place: Place) -> int:
@@ -45,6 +47,23 @@ def _tags(place: Place) -> list[Offer]:
             offer = Offer(tag, f"{tag} ", span, Kind.Field, german, aside=name, leads_on=is_bare)
             offers.setdefault(tag, offer)
     return [offers[tag] for tag in sorted(offers)]
+
+
+def _first_tags(place: Place) -> list[Offer]:
+    """The first line of a file may start a record of any catalogue, in any form."""
+    document = place.request.document
+    offers: dict[str, Offer] = {}
+    if not place.before or place.after or document.head.strip() != place.raw:
+        return []
+    is_open = place.request.workspace.projects.profile_source(document) == "detected"
+    for profile in map(load_profile, PROFILE_NAMES) if is_open else [place.profile]:
+        pica3_tag = profile.tag_of["type"]
+        name = profile.fields[pica3_tag].name
+        for tag in (pica3_tag, profile.plus_tags[pica3_tag]):
+            if tag.startswith(place.before):
+                offer = Offer(tag, f"{tag} ", Span(0, place.offset), Kind.Field, name.de)
+                offers[tag] = replace(offer, aside=name.get(place.lang), leads_on=tag == pica3_tag)
+    return list(offers.values())
 
 
 def _new_records(place: Place) -> list[Offer]:

@@ -5,9 +5,10 @@ from collections.abc import Callable
 
 from lsprotocol.types import CompletionItemKind as Kind
 
+from picalint.collection.store import title_words
 from picalint.collection.summary import Summary
 from picalint.messages import printable
-from picalint.profiles.definitions import FieldDefinition
+from picalint.profiles.definitions import FieldDefinition, SubfieldDefinition
 from picalint.records.fields import Field
 from picalint.records.identifiers import is_idn
 from picalint.records.notes import carrier_meant
@@ -15,10 +16,12 @@ from picalint.records.spans import Span
 from picalint_lsp.completion.offers import Offer, Place
 from picalint_lsp.completion.values import matching
 from picalint_lsp.features.meanings import codes_of, meaning_of, name_of
-from picalint_lsp.workspace.searching import folded
 
+BEFORE_A_LINK = ("direction", "label", "note", "sort-key", "link")
 _MOST_OFFERS = 50
-_BEFORE_A_LINK = ("direction", "label", "note", "link")
+
+_Row = tuple[str, str, str]
+"""A target's IDN, its name, and what tells it from others."""
 
 
 def targets(place: Place) -> list[Offer] | None:
@@ -29,13 +32,25 @@ def targets(place: Place) -> list[Offer] | None:
         return None
     head, span = found
     typed, closing = place.before[span.start :], "" if place.form.is_plus else "!"
-    rows = [
-        (it.code, meaning_of(it, place.lang), it.code)
-        for it in matching(codes_of(link, place.profile).values(), typed, 1)
-    ]
+    rows = _listed(place, link, typed)
     for record in _records(place, definition, head, typed):
         detail = " ".join([record.idn or "", record.record_type, *record.issns[:1]])
         rows.append((record.idn or "", name_of(record, place.lang), printable(detail)))
+    return _offers(rows, typed, span, closing)
+
+
+def listed_targets(place: Place, link: SubfieldDefinition, typed: str, span: Span) -> list[Offer]:
+    """Those that the profile itself lists, such as the forms of content."""
+    closing = "" if place.form.is_plus else "!"
+    return _offers(_listed(place, link, typed), typed, span, closing)
+
+
+def _listed(place: Place, link: SubfieldDefinition, typed: str) -> list[_Row]:
+    found = matching(codes_of(link, place.profile).values(), typed, 1)
+    return [(it.code, meaning_of(it, place.lang), it.code) for it in found]
+
+
+def _offers(rows: list[_Row], typed: str, span: Span, closing: str) -> list[Offer]:
     return [
         Offer(
             name,
@@ -57,7 +72,7 @@ def _in_pica3(place: Place) -> tuple[Field, Span] | None:
         return None
     for it in head.subfields:
         is_closed = it.span.end > it.value_span.end
-        if it.role not in _BEFORE_A_LINK and not is_closed:
+        if it.role not in BEFORE_A_LINK and not is_closed:
             return None
     # The old target goes together with its expansion, which would be wrong.
     whole, end = place.read(place.raw), place.offset
@@ -80,7 +95,7 @@ def _in_plus(place: Place) -> tuple[Field, Span] | None:
 def _records(place: Place, definition: FieldDefinition, head: Field, typed: str) -> list[Summary]:
     request, own = place.request, place.request.record_at(place.line)
     wants_title = not place.profile.is_authority and bool(
-        definition.role == "relationship" or {"title", "filing"} & definition.roles.keys()
+        definition.role == "relationship" or {"title", "sort-key"} & definition.roles.keys()
     )
     # Titles of the same name are the likeliest, and in a large catalogue the only hope.
     hint = own.title if own and wants_title else ""
@@ -95,10 +110,10 @@ def _rank(
     own, note = place.request.record_at(place.line), head.subfield("note")
     carrier = carrier_meant(note.value.partition(",")[0], place.profile)[0] if note else None
     forms = carrier.forms if carrier else own.physical_form if own else ""
-    words = set(folded(query).split())
+    words = set(title_words(query))
 
     def rank(record: Summary) -> tuple[object, ...]:
-        title = folded(record.title).split()
+        title = title_words(record.title)
         if record.profile.is_authority:
             # The tags of a name and of the fields that link to it start alike in PICA+.
             names = record.record.fields_with("name")

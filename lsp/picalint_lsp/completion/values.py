@@ -10,6 +10,7 @@ from picalint.profiles.definitions import Code, SubfieldDefinition
 from picalint.profiles.type_positions import type_positions
 from picalint.records.spans import Span
 from picalint_lsp.completion.offers import Offer, Place
+from picalint_lsp.completion.usual import usual_first
 from picalint_lsp.features.meanings import codes_of, meaning_of
 from picalint_lsp.workspace.searching import folded
 
@@ -46,7 +47,7 @@ def of_subfield(
         return _record_types(place, typed, span)
     if definition.term_for and place.field.definition:
         return _terms(place, place.field.definition.subfields[definition.term_for], typed, span)
-    found = matching(codes_of(definition, place.profile).values(), typed)
+    found = matching(_codes(place, definition), typed)
     terms = [
         it.value
         for it in place.field.subfields
@@ -65,6 +66,11 @@ def of_subfield(
         )
         for it in found
     ]
+
+
+def _codes(place: Place, definition: SubfieldDefinition) -> list[Code]:
+    known = codes_of(definition, place.profile).values()
+    return usual_first(known, place.profile.name, place.field.pica3_tag)
 
 
 def matching(known: Iterable[Code], typed: str, least: int = _LETTERS_OF_A_WORD) -> list[Code]:
@@ -98,7 +104,7 @@ def _terms(place: Place, coded: SubfieldDefinition, typed: str, span: Span) -> l
     for subfield in place.field.subfields:
         if subfield.definition is coded and place.span_of(subfield.span).start == span.end:
             span = Span(span.start, place.span_of(subfield.span).end)
-    found = matching((it for it in codes_of(coded, place.profile).values() if it.terms), typed, 1)
+    found = matching((it for it in _codes(place, coded) if it.terms), typed, 1)
     found.sort(
         key=lambda it: (typed not in it.terms, not folded(it.terms[0]).startswith(folded(typed)))
     )

@@ -149,7 +149,8 @@ def _subfield(request: Request, cursor: Cursor) -> _Answer | None:
     ):
         facts.append(f"MARC 21 ${marc[0]}")
     facts.append((_REPEATS if definition.repeats else _SINGLE).get(lang))
-    about = [_named(definition, cursor, lang), _joined(facts)]
+    whole = f"{field.tag} {field.definition.name.get(lang)}" if field.definition else ""
+    about = [_named(definition, cursor, lang), whole, _joined(facts)]
     if subfield.role == "record-type" and (answer := _record_type(subfield, cursor, lang)):
         return answer[0], answer[1] + about
     if meaning := _meaning(subfield, cursor, lang):

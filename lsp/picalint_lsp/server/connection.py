@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Coroutine
+from contextlib import suppress
 from functools import partial
 from operator import is_not
 from typing import Any, cast
@@ -181,4 +182,5 @@ class Server(LanguageServer):
 
     def _send(self, message: bytes) -> None:
         if self.protocol.writer:
-            self.protocol.writer.write(message)
+            with suppress(BrokenPipeError):  # The editor has gone, and the server ends with it.
+                self.protocol.writer.write(message)

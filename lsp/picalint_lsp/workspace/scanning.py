@@ -6,6 +6,7 @@ from copy import copy
 from dataclasses import dataclass, replace
 
 from picalint.engine.checker import checker_for
+from picalint.engine.findings import Finding
 from picalint.engine.scans import Scan, ScannedFile, Style
 from picalint.engine.settings import Settings
 from picalint.forms.chunks import Chunk
@@ -30,21 +31,37 @@ class Block:
     profile: Profile
     form: Form
     scan: Scan
-    has_safe_fix: bool
+    as_checked: tuple[int, list[Finding]]
+    """The line where the record stood then, and its findings there."""
+
+    @property
+    def has_safe_fix(self) -> bool:
+        return any(it.fix and it.fix.safe for it in self.as_checked[1])
 
     @property
     def last_line(self) -> int:
         return self.line + self.text.count("\n")
 
     def moved_to(self, line: int) -> "Block":
-        """Fixes are dropped rather than moved: `DocumentScan.with_fixes` makes them on demand."""
+        """Without fixes, which most edits don't need: `with_fixes` moves them on demand."""
         if line == self.line:
             return self
         step, scan = line - self.line, Scan()
         scan.summaries = [replace(summary, line=line) for summary in self.scan.summaries]
         scan.findings = [finding.moved(step) for finding in self.scan.findings]
         scan.suppressions = [suppression.moved(step) for suppression in self.scan.suppressions]
-        return Block(line, self.text, self.profile, self.form, scan, self.has_safe_fix)
+        return Block(line, self.text, self.profile, self.form, scan, self.as_checked)
+
+    def with_fixes(self) -> list[Finding]:
+        line, findings = self.as_checked
+        return [_moved_with_fix(it, self.line - line) for it in findings]
+
+
+def _moved_with_fix(finding: Finding, step: int) -> Finding:
+    if not (fix := finding.fix):
+        return finding.moved(step)
+    edits = tuple(it._replace(line=it.line + step, end_line=it.end_line + step) for it in fix.edits)
+    return finding.moved(step)._replace(fix=fix._replace(edits=edits))
 
 
 class DocumentScan:
@@ -108,17 +125,14 @@ class DocumentScan:
         scan = Scan(whole.style)
         scan.summaries, scan.suppressions = whole.summaries, whole.suppressions
         for block in self.blocks:
-            findings = block.scan.findings
-            if findings and is_wanted(block) and not any(it.fix for it in findings):
-                findings = self._checked(block.line, block.text, settings).scan.findings
-            scan.findings += findings
+            if block.scan.findings:
+                scan.findings += block.with_fixes() if is_wanted(block) else block.scan.findings
         return ScannedFile(settings, scan)
 
     def _checked(self, line: int, text: str, settings: Settings) -> Block:
         record, scan = read_record(text, settings.profile, self.form), Scan()
         checker_for(settings).scan_record(record, self.path, line, scan)
-        has_safe_fix = any(it.fix and it.fix.safe for it in scan.findings)
-        return Block(line, text, record.profile, record.form, scan, has_safe_fix)
+        return Block(line, text, record.profile, record.form, scan, (line, scan.findings))
 
     def _split_again(self, lines: list[str], settings: Settings) -> None:
         """An edit can join or part records, so one more on each side is looked at again."""

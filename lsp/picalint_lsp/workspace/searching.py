@@ -3,8 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 
+from picalint.collection.store import title_words
 from picalint.collection.summary import Summary
 from picalint.profiles.model import Profile
 from picalint.records.fields import Form
@@ -15,21 +16,26 @@ def folded(text: str) -> str:
 
 
 def with_words(query: str, records: Iterable[Summary]) -> Iterator[Summary]:
-    """Those whose title field or IDN holds every word, in any case and normal form."""
-    words = folded(query).replace(",", " ").split()
+    """Those whose title field or IDN holds every word, whatever its case and accents."""
+    words = title_words(query)
     for record in records:
-        text = folded(f"{title_line(record)[4:]} {record.idn or ''}") if words else ""
+        text = _searched(_title_line(record), record.idn) if words else ""
         if all(word in text for word in words):
             yield record
 
 
-def title_line(record: Summary) -> str:
+def _title_line(record: Summary) -> bytes:
     """Found without reading the record, which would take too long for thousands."""
     found = _title_pattern(record.profile, record.form).search(b"\n" + record.encoded_text)
-    return found[1].decode("utf-8", "surrogatepass") if found else ""
+    return found[1] if found else b""
+
+
+@lru_cache(maxsize=50_000)
+def _searched(line: bytes, idn: str | None) -> str:
+    return " ".join(title_words(f"{line.decode('utf-8', 'surrogatepass')} {idn or ''}"))
 
 
 @cache
 def _title_pattern(profile: Profile, form: Form) -> re.Pattern[bytes]:
     tags = (re.escape(form.own_tag(tag, profile)) for tag in profile.tags_with("title", "name"))
-    return re.compile(f"\n((?:{'|'.join(tags)}) .*)".encode())
+    return re.compile(f"\n(?:{'|'.join(tags)}) (.*)".encode())

@@ -41,3 +41,20 @@ async def test_a_new_target_replaces_the_expansion_but_not_what_follows(start, p
     ]:
         (item,) = await editor.items(head + line)
         assert editor.applied(editor.texts["a.pica3"], [item.text_edit]) == head + expected
+
+
+async def test_a_work_is_an_authority_record_and_a_series_a_title(start, project):
+    work, series = idn(61), idn(62)
+    project.write("gnd.pica3", f"005 Tu1\n797 {work}\n130 Holm-Saga\n")
+    project.write("b.pica3", record(B, title="Holm-Bote"))
+    project.write("book.pica3", f"0100 {series}\n{K10PLUS}")
+    editor = await start()
+    assert await offered(editor, record(A, "3210 !holm‸")) == [work]
+    assert await offered(editor, K10PLUS + "4180 #7#!see‸") == [series]
+
+
+async def test_title_words_are_found_without_their_accents_as_in_an_index(start, project):
+    project.write("b.pica3", record(B, title="L'Écho de la Küste"))
+    editor = await start()
+    for typed in ("echo kuste", "KÜSTE, l'éch"):
+        assert await offered(editor, record(A, f"4242 Supplement!{typed}‸")) == [B]

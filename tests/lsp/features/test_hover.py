@@ -19,6 +19,9 @@ EXPLAINED = [
     (HEAD + "3110 !300000014!Hafen‸amt$4isb", "IDN 300000014", "copies this text"),
     (f"{HEAD}\n{HEAD}\n{PLAIN}010@ $af‸re", "fre: French", "PICA3 1500"),
     (PLAIN + "03‸3A $pKiel", "033A Publication statement", "PICA3 4030"),
+    (HEAD + "0501 Te‸xt$btxt", "Term", "0501 Content type"),
+    (PLAIN + "209A/01 $aZs‸ 7$x01", "$a Shelf mark", "PICA3 7101"),
+    (PLAIN + "20‸8@/02 $a01-01-24", "208@/02 Start of a copy", "PICA3 7002"),
 ]
 
 
