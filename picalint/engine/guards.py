@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from picalint.engine.problems import LineChange, Problem, Repair
 from picalint.engine.rule import Rule
-from picalint.records import breaks
+from picalint.records import breaks, spelling
 from picalint.records.readings import readings
 from picalint.records.records import Kind, Record
 
@@ -72,13 +72,31 @@ def with_harmless_fixes(found: list[Placed], record: Record, check: CheckLine) -
         is_indent = rule.code == _SPACING and record.lines[index][0].isspace()
         return is_indent and index in faulty and breaks.may_be_number(record, index)
 
-    return [
-        (rule, it._replace(repair=None), index)
-        if it.repair
-        and (hides_wrapping(rule, index) or _does_harm(rule, it, it.repair, record, index, check))
-        else (rule, it, index)
-        for rule, it, index in found
-    ]
+    def guarded(rule: Rule, problem: Problem, index: int) -> Problem:
+        if not (repair := problem.repair):
+            return problem
+        if hides_wrapping(rule, index) or _does_harm(rule, problem, repair, record, index, check):
+            return problem._replace(repair=None)
+        if record.unusual and _overlooks_sign(rule, repair, record, index):
+            return problem._replace(repair=None)
+        return problem
+
+    return [(rule, guarded(rule, it, index), index) for rule, it, index in found]
+
+
+def _overlooks_sign(rule: Rule, repair: Repair, record: Record, index: int) -> bool:
+    """Rules read past what is invisible, but it may be the dash that makes `1990–` of `1990`."""
+    if rule.code in _ABOUT_THE_TYPING:
+        return False
+    if repair.changes is LineChange.REMOVE:
+        alike = (it for it in record.unusual if it.tag == record.field(index).tag)
+        return any(spelling.hidden_signs(it.raw) for it in alike)
+    field = record.field(index)
+    signs = spelling.hidden_signs(field.raw)
+    if not signs or isinstance(repair.changes, LineChange):
+        return False
+    spans = [field.raw_span(span) for span, _ in repair.changes]
+    return any(start - 1 <= at <= end for start, end in spans for at in signs)
 
 
 def _does_harm(

@@ -9,7 +9,9 @@ def follows_free_text(field: Field, subfield: Subfield) -> bool:
     """Then no safe fix removes or moves it."""
     if field.form.sign != "$" or (subfield.role == "link" and not field.form.is_plus):
         return False
-    before = [it for it in field.subfields if it.span < subfield.span and it.value]
+    # The text may also start with the sign, as in `$t$tar Wars`.
+    goes_on = subfield.value[:1].islower() and subfield.role != "note"
+    before = [it for it in field.subfields if it.span < subfield.span and (it.value or goes_on)]
     return bool(before) and before[-1].role not in _NO_FREE_TEXT
 
 

@@ -20,6 +20,9 @@ _SEQUENCE = f"[\xc2-\xdf]{_TRAIL}|[\xe0-\xef]{_TRAIL}{{2}}|[\xf0-\xf4]{_TRAIL}{{
 # Sound text has these right after a letter: „Gruß“, CAFÉ’S, Úžas, voilà …
 _FOLLOWS_LETTERS = "\xa0\xad…‘’“”‹›«»–—®™°²³·´•†šžŠŽ"
 
+_YEAR = "(?<![0-9])(?:1[4-9]|20)[0-9]{2}(?![0-9])"
+_HIDDEN_SIGN = f"[\x80-\x9f]|{_YEAR}\xad|\xad(?={_YEAR})"
+
 _PLAIN_BYTES = bytes(range(0x20, 0x7F)) + b"\n"
 _EVERYDAY = frozenset("äöüÄÖÜßéèêëáàâçíìîïñóòôøúùûåæÉčřłńćęąőű\u0300\u0301\u0302\u0308\u030c")
 
@@ -58,6 +61,20 @@ def is_lost(text: str) -> bool:
 def visible_part(run: str) -> str:
     """What stands for a run of invisible characters: a blank if it parts words, else nothing."""
     return " " if any(character in _ACTS_AS_BLANK for character in run) else ""
+
+
+def hidden_signs(text: str) -> dict[int, str]:
+    """By their places, the invisible characters that may stand for visible ones.
+
+    Windows-1252 that is read as Latin-1 has controls for `–`, `„` and `š`, and a soft hyphen beside
+    a year looked like a dash to its writer.
+    """
+    if text.isprintable():
+        return {}
+    places = (match.end() - 1 for match in _pattern(_HIDDEN_SIGN).finditer(text))
+    return {
+        at: "-" if text[at] == "\xad" else _HIGH_CONTROLS[ord(text[at]) - 0x80] for at in places
+    }
 
 
 def mojibake(text: str) -> list[Slip]:

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from picalint.engine.problems import Problem, Repair, removal
-from picalint.engine.rule import SAFE_FIX, UNSAFE_FIX, Basis, Problems, Rule, Severity
+from picalint.engine.problems import Problem, Repair, removal, replace
+from picalint.engine.rule import UNSAFE_FIX, Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.records import breaks, spelling
@@ -34,9 +34,11 @@ SYN006 = Rule(
         " unbeanstandet, weil echter Text sie braucht.",
     ),
     fix=Text(
-        "Safe in labels and codes, and for a title's non-filing marks; else unsafe.",
-        "Sicher in Kennzeichnungen und Codes sowie bei Nichtsortierzeichen eines Titels; sonst"
-        " unsicher.",
+        "Safe in labels and codes, and for a title's non-filing marks. Unsafe in free text, and"
+        " where the character may stand for a dash or another sign, which the fix then writes.",
+        "Sicher in Kennzeichnungen und Codes sowie bei Nichtsortierzeichen eines Titels. Unsicher"
+        " in freiem Text und dort, wo das Zeichen für einen Strich oder ein anderes Zeichen stehen"
+        " kann; dieses setzt die Korrektur dann ein.",
     ),
     wrong="4241 Supple\xadment zu!300000014!",
     right="4241 Supplement zu!300000014!",
@@ -50,6 +52,8 @@ _DESTROYED = Text(
 )
 _REMOVE = Text("Remove it", "Entfernen")
 _SEPARATORS = regex("[\x0b\x0c\x1c-\x1f\x85]")
+# A line break, and MARC's non-filing marks.
+_LIKELY_CONTROLS = "\x85\x88\x89\x98"
 _SOFT_BREAK = Text(
     "A word processor's line break is no line end: give field {tag} a line of its own",
     "Der Umbruch einer Textverarbeitung ist kein Zeilenende: Feld {tag} braucht eine eigene Zeile",
@@ -75,7 +79,7 @@ def invisible_character(line: Field, record: Record) -> Problems:
     typed, own = line.as_typed(), _own_text(line)
     garbled = {at for start, end, _ in spelling.mojibake(own) for at in range(start, end)}
     coded = _coded_positions(line, record)
-    explained = set(garbled)
+    explained, signs = set(garbled), spelling.hidden_signs(own)
     for problem, places in _with_known_origin(line, record):
         if explained.isdisjoint(places):
             explained.update(places)
@@ -85,27 +89,33 @@ def invisible_character(line: Field, record: Record) -> Problems:
         if start is None:
             continue
         span, text = Span(start, run.end()), line.raw[start : run.end()]
-        in_code = start in coded
         # Among several blanks after the tag, it goes with them.
         in_wide_gap = start < typed.start and line.start - line.tag_span.end > 1
-        if text[0] in spelling.NO_BREAK_SPACES and (in_wide_gap or not in_code):
+        if text[0] in spelling.NO_BREAK_SPACES and (in_wide_gap or start not in coded):
             continue
         if spelling.is_lost(text):
             yield Problem(typed, span, _DESTROYED.format(character=_describe(text[0])))
             continue
-        # It may stand for a line end or a subfield's marker, or keep a `$` from being one.
-        if span.end < len(typed.text) and (
-            _SEPARATORS.search(text) or line.raw[:start][-1:] == "$"
-        ):
-            in_code = False
-        if spelling.visible_part(text) and span.end < len(typed.text):
-            repair = Repair(_PLAIN_BLANK, in_code, ((span, " "),))
-        elif spelling.visible_part(text):
-            repair = Repair(_REMOVE, in_code, ((span, ""),))
-        else:
-            change = (span, "") if in_code else removal(typed, span)
-            repair = Repair(_REMOVE, in_code, (change,))
+        repair = _restoring(typed, span, signs) or _removing(typed, span, start in coded)
         yield Problem(typed, span, _INVISIBLE.format(character=_describe(text[0])), repair)
+
+
+def _restoring(typed: Field, span: Span, signs: dict[int, str]) -> Repair | None:
+    likely = (at for at in range(*span) if at in signs and typed.text[at] not in _LIKELY_CONTROLS)
+    meant = "".join(signs[at] for at in likely if signs[at].isprintable())
+    return replace(span, meant, safe=False) if meant else None
+
+
+def _removing(typed: Field, span: Span, in_code: bool) -> Repair:
+    text, is_last = typed.text[span.start : span.end], span.end >= len(typed.text)
+    # It may stand for a line end or a subfield's marker, or keep a `$` from being one.
+    may_part = _SEPARATORS.search(text) or typed.text[: span.start].endswith("$")
+    is_safe = in_code and not spelling.hidden_signs(text) and (is_last or not may_part)
+    if not spelling.visible_part(text):
+        return Repair(_REMOVE, is_safe, ((span, "") if is_safe else removal(typed, span),))
+    if is_last:
+        return Repair(_REMOVE, is_safe, ((span, ""),))
+    return Repair(_PLAIN_BLANK, is_safe, ((span, " "),))
 
 
 def _own_text(line: Field) -> str:
@@ -238,11 +248,21 @@ SYN008 = Rule(
         "Ein Umlaut ist in NFC ein Zeichen und in NFD zwei. Beide sehen gleich aus, aber Suche und"
         " Diff unterscheiden sie. Ohne die Einstellung schweigt die Regel.",
     ),
-    fix=SAFE_FIX,
+    fix=Text(
+        "Safe, except right after a subfield's `$` and for variants of Chinese characters.",
+        "Sicher, außer direkt nach dem `$` eines Unterfelds und bei Varianten chinesischer"
+        " Schriftzeichen.",
+    ),
     wrong="4201 Erscheint ja\u0308hrlich",
     right="4201 Erscheint jährlich",
     config='unicode-form = "NFC"',
     basis=Basis.STANDARD,
+)
+
+
+# An accent would join or leave a subfield's code; a name would lose the form of its character.
+_CHANGES_MEANING = regex(
+    "[$ƒ](?:[À-Ƒ]|[A-Za-z][\u0300-\u036f])|[\uf900-\ufaff\U0002f800-\U0002fa1f]"
 )
 
 
@@ -265,7 +285,8 @@ def unicode_form(record: Record, profile: Profile) -> Problems:
         )
         message = Text("Text is not in the normal form {form}", "Text steht nicht in {form}")
         title = Text("Convert to {form}", "In {form} umwandeln")
-        repair = Repair(title.format(form=form), True, changes)
+        is_safe = not _CHANGES_MEANING.search(own)
+        repair = Repair(title.format(form=form), is_safe, changes)
         start, end = changes[0][0]
         start += raw[start].isascii() and not unicodedata.combining(raw[start + 1])
         line = record.field(index).as_typed()

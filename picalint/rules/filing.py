@@ -15,6 +15,7 @@ from picalint.regexes import regex
 _ROLES = ("title", "filing")
 _AFTER_FIRST_WORD = regex(r"""["„»\[(]?([^\W\d]+)(['’-]?)( *@+ *)(?=[^\s@])""")
 _MARK = regex(r"(?<![^ '’])@(?=[^\s@])")
+_DOMAIN = regex(r"[\w-]+\.[^\W\d]{2}")
 _STARTS_ANOTHER_TITLE = regex(r"""[^\w\s] *["„»\[(]?([^\W\d]+)['’-]? ?$""")
 
 FLD007 = Rule(
@@ -35,8 +36,8 @@ FLD007 = Rule(
         " vorausgeht.",
     ),
     fix=Text(
-        'Safe for the blanks, unless `@` may be the word "at".',
-        "Sicher bei den Leerzeichen, außer `@` kann das Wort „at“ sein.",
+        'Safe for the blanks, unless `@` may be the word "at" or part of a name.',
+        "Sicher bei den Leerzeichen, außer `@` kann das Wort „at“ oder Teil eines Namens sein.",
     ),
     wrong="0500 Abxz\n4000 Der@ Fördebote",
     right="0500 Abxz\n4000 Der @Fördebote",
@@ -79,6 +80,9 @@ def _wrong_blanks(field: Field, title: Subfield) -> Problem | None:
     )
     # In `A @ B` and `As @ risk`, it may be the word "at".
     may_be_word = typed == " @ " and (len(word) == 1 or field.text[match.end()].islower())
+    # `DAS@Work` and `das@DLR.de` may be a name and an address.
+    if typed == "@" and (word.isupper() or _DOMAIN.match(field.text, match.end())):
+        may_be_word = True
     advice = Text("Correct the filing mark", "Sortierzeichen berichtigen")
     is_safe = typed.count("@") == 1 and not may_be_word
     return Problem(field, span, message, Repair(advice, is_safe, ((span, right),)))

@@ -91,6 +91,8 @@ def _malformed(field: Field, span: Span, end: str) -> Problem:
     number = Span(span.start, span.start + match.end())
     # The `*` parts the number from a comment; without one, the rest has no place.
     if end and not _LOOSE_ISSN.search(typed, match.end()):
+        # As in `3000-0017/25`, the number may be a longer one of another kind.
+        is_safe = is_safe and not re.match(r"\S[0-9]", typed[match.end() :])
         return Problem(field, number, message, replace(number, meant, safe=is_safe))
     return Problem(field, span, _NO_ISSN.format(typed=typed, end=end))
 

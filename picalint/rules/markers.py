@@ -5,7 +5,7 @@ from collections.abc import Callable
 from picalint.engine.problems import Problem, Repair, lone_dollar, removal, replace
 from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
-from picalint.records.dollars import follows_free_text, is_likely_text, may_be_text
+from picalint.records.dollars import follows_free_text, is_likely_text, may_be_text, splits_word
 from picalint.records.fields import Field, Subfield
 from picalint.records.identifiers import WELL_FORMED_LINK
 from picalint.records.relationships import Relationship
@@ -53,8 +53,10 @@ def _mending(field: Field, empty: Subfield) -> Repair | None:
     is_unsure = follows_free_text(field, empty)
     if is_unsure and not empty.definition and field.text[empty.span.start] == "$":
         return replace(empty.span, "$$" + empty.code, safe=False)
-    if is_likely_text(field, empty):
+    following = [it for it in field.subfields if it.span.start == empty.span.end]
+    if is_likely_text(field, empty) or any(splits_word(field, it) for it in following):
         return None
+    is_unsure = is_unsure or any(may_be_text(field, it) or not it.definition for it in following)
     title = Text("Remove `${code}`", "`${code}` entfernen").format(code=empty.code)
     return Repair(title, not is_unsure, (removal(field, empty.span),))
 
@@ -149,8 +151,8 @@ SYN010 = Rule(
         " es. In PICA3 ist es ein gewöhnlicher Buchstabe.",
     ),
     fix=Text(
-        "Safe, except after free text in a field that also has `$`.",
-        "Sicher, außer nach freiem Text in einem Feld, das auch `$` enthält.",
+        "Safe, unless a `ƒ` or `$` after free text may be a guilder or dollar sign.",
+        "Sicher, außer ein `ƒ` oder `$` nach freiem Text kann ein Währungszeichen sein.",
     ),
     wrong="4242 SupplementƒtSeewind extra",
     right="4242 Supplement$tSeewind extra",
@@ -174,8 +176,8 @@ def wrong_marker(relationship: Relationship) -> Problems:
             "Unterfelder beginnen in PICA3 mit `$`, nicht mit `ƒ`",
         )
         title = Text("Replace `ƒ` with `$`", "`ƒ` durch `$` ersetzen")
-        # Among `$` markers, it may be the sign of the guilder.
-        is_unsure = any(text[it.span.start] == "$" for it in field.subfields) and any(
-            text[it.span.start] == "ƒ" and follows_free_text(field, it) for it in field.subfields
-        )
+        # Where both signs stand, either may be that of a currency.
+        is_mixed = any(text[it.span.start] == "$" for it in field.subfields)
+        is_in_doubt = follows_free_text if is_mixed else may_be_text
+        is_unsure = any(is_in_doubt(field, it) for it in field.subfields)
         yield Problem(field, changes[0][0], message, Repair(title, not is_unsure, changes))

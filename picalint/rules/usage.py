@@ -60,13 +60,15 @@ def duplicate_relationship(record: Record, profile: Profile) -> Problems:
 
 def _dropping(later: Field, earlier: Field) -> Repair | None:
     """Text after the link that only the later field has must not be lost."""
-    extra = later.at(later.expansion).strip() if later.expansion else ""
+    extra, shown = (it.at(it.expansion).strip() if it.expansion else "" for it in (later, earlier))
     if later.form.is_plus:
-        extra = extra.removeprefix(later.form.sign + EXPANSION_CODE)
-    if extra in (earlier.at(earlier.expansion) if earlier.expansion else ""):
+        marker = later.form.sign + EXPANSION_CODE
+        extra, shown = extra.removeprefix(marker), shown.removeprefix(marker)
+    if shown.startswith(extra):
         return remove_field(safe=True)
+    # Even so, a remark may have been typed at its end.
     is_the_catalogues = extra.startswith("--") and not re.search("[$ƒ!]", extra)
-    return remove_field(safe=True) if is_the_catalogues and not earlier.expansion else None
+    return remove_field(safe=False) if is_the_catalogues and not earlier.expansion else None
 
 
 REL019 = Rule(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from picalint.engine.problems import Problem, Repair
-from picalint.engine.rule import SAFE_FIX, Basis, Problems, Rule, Severity
+from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.records.languages import language_meant
 from picalint.records.notes import carrier_meant
@@ -44,7 +44,10 @@ REL016 = Rule(
         " Zeitspanne hat einen einfachen Bindestrich ohne Leerzeichen. Darauf baut die"
         " Phrasensuche.",
     ),
-    fix=SAFE_FIX,
+    fix=Text(
+        "Safe, unless a dash may only part the dates from what follows.",
+        "Sicher, außer ein Strich trennt vielleicht nur die Zeitangabe vom Folgenden.",
+    ),
     wrong="4243 Erscheint auch als$nOnline-Ausgabe,2010 – 2014!300000014!",
     right="4243 Erscheint auch als$nOnline-Ausgabe, 2010-2014!300000014!",
     basis=Basis.PAGES,
@@ -60,8 +63,16 @@ def note_punctuation(relationship: Relationship) -> Problems:
         span, message, _ = slips[0]
         title = Text("Correct the punctuation", "Zeichensetzung berichtigen")
         changes = tuple(change for _, _, change in slips if change)
-        repair = Repair(title, True, changes) if changes else None
+        repair = Repair(title, not _may_be_dash(relationship), changes) if changes else None
         yield Problem(relationship.field, span, message, repair)
+
+
+def _may_be_dash(relationship: Relationship) -> bool:
+    """In `1990 - Online-Ausgabe`, it may part the two rather than leave the years open."""
+    note = relationship.note
+    if not (note and note.leads and note.validity and note.validity < note.leads[0].span):
+        return False
+    return relationship.field.at(note.validity).endswith((" -", " –"))
 
 
 _COMMA = Text(
