@@ -47,16 +47,23 @@ class FieldChecker:
         self.profile = profile
         self.form = form
         self._known: dict[str, Found] = {}
+        self._sound: set[str] = set()
         self._plain_tests: dict[str, Test] = {}
         self._by_tag: dict[str, _TagChecks] = {}
 
     def problems(self, record: Record) -> Iterator[tuple[Rule, Problem, int]]:
         """Each with the place of its line. A problem's field may be a stand-in for that line."""
-        known, plain_tests = self._known, self._plain_tests
-        for index, (tag, line) in enumerate(zip(record.tags, record.lines)):  # noqa: B905 (slow)
-            if not tag or (tag in plain_tests and plain_tests[tag](line)):
+        known, sound, plain_tests = self._known, self._sound, self._plain_tests
+        if len(sound) > _MOST_REMEMBERED:
+            sound.clear()
+        for index, line in enumerate(record.lines):
+            if line in sound or not (tag := record.tags[index]):
                 continue
-            for rule, problem in known[line] if line in known else self._check(line, tag):
+            is_plain = tag in plain_tests and plain_tests[tag](line)
+            if is_plain or not (found := known[line] if line in known else self._check(line, tag)):
+                sound.add(line)
+                continue
+            for rule, problem in found:
                 for excuse in rule.excuses:
                     if excuse(record, index, problem):
                         break

@@ -1,14 +1,18 @@
 """One pattern per field that tells, without reading a line, that it is typed as the table says."""
 
 import re
+from collections.abc import Iterable
+from string import digits
 
-from picalint.forms.pica3.damage import lost_dollars
+from picalint.forms.pica3.damage import BESIDE_DOLLAR, checkable_dollars
 from picalint.profiles.definitions import UNMARKED, FieldDefinition, Marker, SubfieldDefinition
 from picalint.records.fields import Form
 from picalint.records.identifiers import IDN
 from picalint.records.values import Test, value_test
 
-_SUSPECT = "$ƒ!\x00-\x1f\x7f-\xa0\xad\u2000-\u200f\u202f\u2060\ufeff"
+# A class that reaches past Latin-1 is slow to compile, so the other characters stand apart.
+_LATIN = frozenset(map(chr, [*range(0x20, 0x7F), *range(0xA1, 0x100)])) - set("$!\xad")
+_BEYOND_LATIN = "(?![\u2000-\u200f]|ƒ|\u202f|\u2060|\ufeff)[^\x00-\xff]"
 _LEFTOVERS = ("++", "%%")
 _RANGES = (("first-year", "last-year"), ("first-volume", "last-volume"))
 _COUNTS = {role: "[0-9]{4}" if "year" in role else "[0-9]+" for ends in _RANGES for role in ends}
@@ -22,8 +26,6 @@ def plain_test(tag: str, definition: FieldDefinition, form: Form) -> Test | None
     builder = _PatternBuilder(definition, form)
     if not (source := builder.source()):
         return None
-    if not form.is_plus and (lost := lost_dollars(definition)):
-        source = f"(?!.*?(?:{lost.pattern})){source}"
     matches = re.compile(f"{re.escape(tag)} (?=[^ ]){source}(?<! )").fullmatch
     groups = list(enumerate(builder.captured, 1))
     tests = [(group, test) for group, it in groups if (test := value_test(it))]
@@ -54,6 +56,7 @@ class _PatternBuilder:
         marked = [] if form.is_plus else self.subfields
         markers = [marker for it in marked for marker in it.markers + it.markers_again]
         self._stops = {it.before or it.after for it in markers if not it.is_dollar} - {""}
+        self._dollar_codes = "" if form.is_plus else "".join(checkable_dollars(definition))
 
     def source(self) -> str:
         """Empty if no line of the field is plain."""
@@ -99,8 +102,21 @@ class _PatternBuilder:
     def _text(self, forbidden: str) -> str:
         """Starts and ends as words do, and holds nothing that may be a marker."""
         stops = sorted([*self._stops, *_LEFTOVERS])
-        starts = re.escape("".join(sorted({it[0] for it in stops}.difference(forbidden))))
+        starts = {it[0] for it in stops}
         at_the_end = [f"{re.escape(it.rstrip())}$" for it in stops if it != it.rstrip() != ""]
         is_stop = "|".join([*map(re.escape, stops), *at_the_end])
-        word = f"[^{_SUSPECT}{re.escape(forbidden)}{starts}]*+"
-        return rf"(?!ƒ)(?=[\w\"„(\[.]){word}(?:(?!{is_stop})[{starts}]{word})*+(?<=[^ :;/=,])"
+        if self._dollar_codes:
+            starts.update(BESIDE_DOLLAR, digits)
+            is_stop += f"|[{BESIDE_DOLLAR}][{self._dollar_codes}]|[0-9][A-Za-z]"
+        word = _any_of(_LATIN.difference(forbidden, starts)) + "*+"
+        other = f"(?!{is_stop})(?:{_any_of(_LATIN & starts - set(forbidden))}|{_BEYOND_LATIN})"
+        return rf"(?=[\w\"(\[.]|„){word}(?:{other}{word})*+(?<=[^ :;/=,])"
+
+
+def _any_of(characters: Iterable[str]) -> str:
+    """A character class, written as ranges."""
+    codes = set(map(ord, characters))
+    firsts = sorted(it for it in codes if it - 1 not in codes)
+    lasts = sorted(it for it in codes if it + 1 not in codes)
+    ranges = (f"{re.escape(chr(a))}-{re.escape(chr(b))}" for a, b in zip(firsts, lasts, strict=True))
+    return f"[{''.join(ranges)}]"

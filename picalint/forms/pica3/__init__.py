@@ -16,7 +16,7 @@ _TAGGED = regex(
 )
 _ODD_START = regex(r"\n....?(?<=[0-9A-Z]) (?![^ +\n])")
 # Of an expansion, the first letter and what follows a `$` decide how the line is read.
-_TARGET = regex(r"([^!{]*(?<![0-9])!)([0-9]{8,10}[0-9X])!(?:([-A-Za-zÄÖÜ])[^$!ƒ]*)?(\$[^!]*)?")
+_TARGET = regex(r"([^!{]*(?<![0-9])!)([0-9]{8,10}[0-9X])!(?:([-A-Za-zÀ-ÿ])[^$!ƒ]*)?(\$[^!]*)?")
 
 
 class Pica3(Form):
