@@ -118,5 +118,7 @@ def _any_of(characters: Iterable[str]) -> str:
     codes = set(map(ord, characters))
     firsts = sorted(it for it in codes if it - 1 not in codes)
     lasts = sorted(it for it in codes if it + 1 not in codes)
-    ranges = (f"{re.escape(chr(a))}-{re.escape(chr(b))}" for a, b in zip(firsts, lasts, strict=True))
+    ranges = (
+        f"{re.escape(chr(a))}-{re.escape(chr(b))}" for a, b in zip(firsts, lasts, strict=True)
+    )
     return f"[{''.join(ranges)}]"
