@@ -107,7 +107,8 @@ class _PatternBuilder:
         is_stop = "|".join([*map(re.escape, stops), *at_the_end])
         if self._dollar_codes:
             starts.update(BESIDE_DOLLAR, digits)
-            is_stop += f"|[{BESIDE_DOLLAR}][{self._dollar_codes}]|[0-9][A-Za-z]"
+            code = f"[{self._dollar_codes}]"
+            is_stop += f"|[{BESIDE_DOLLAR}]{code}|(?={code}|.{code})[0-9][A-Za-z]"
         word = _any_of(_LATIN.difference(forbidden, starts)) + "*+"
         other = f"(?!{is_stop})(?:{_any_of(_LATIN & starts - set(forbidden))}|{_BEYOND_LATIN})"
         return rf"(?=[\w\"(\[.]|„){word}(?:{other}{word})*+(?<=[^ :;/=,])"

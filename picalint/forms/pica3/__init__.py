@@ -36,7 +36,7 @@ class Pica3(Form):
     def cut_target(self, line: str, definition: FieldDefinition) -> tuple[str, str, str] | None:
         if (match := _TARGET.fullmatch(line)) and _has_plain_link(definition):
             before, idn, expansion, rest = match.groups("")
-            if expansion and _may_hide_marker(line, rest, definition):
+            if expansion and _may_hide_marker(line, match.start(3), rest, definition):
                 return None
             return before, idn, ("!-" if expansion else "!") + rest
         return None
@@ -46,11 +46,11 @@ class Pica3(Form):
         return marker.before + self.escape(value) + marker.after
 
 
-def _may_hide_marker(line: str, rest: str, definition: FieldDefinition) -> bool:
+def _may_hide_marker(line: str, start: int, rest: str, definition: FieldDefinition) -> bool:
     """A term or a code with a lost or wrong marker is read as the end of the expansion."""
     if rest.startswith(_markers_of_codes(definition)):
         return True
-    if (lost := lost_dollars(definition)) and lost.search(line, 0, len(line) - len(rest)):
+    if (lost := lost_dollars(definition)) and lost.search(line, start, len(line) - len(rest)):
         return True
     following = grammar_of(definition).dollars.get(rest[1:2])
     is_foreign = bool(rest) and not (following and following.after_link)

@@ -72,5 +72,7 @@ def lost_dollars(definition: FieldDefinition) -> re.Pattern[str] | None:
     """Finds what may be such a marker: `§4`, the `4` of `Kiel4uvp` and the `z` of `2017zf`."""
     if not (codes := "".join(checkable_dollars(definition))):
         return None
-    bare = rf"(?<=[0-9])(?=[A-Za-z].)[{codes}]|(?<=\S)(?=[0-9][A-Za-z]{{2}})[{codes}]"
-    return re.compile(f"[{BESIDE_DOLLAR}][{codes}]|{bare}")
+    # One class stands first, so that the search skips other characters quickly.
+    after_digit, after_text = "(?<=[0-9][A-Za-z])(?=.)", r"(?<=\S[0-9])(?=[A-Za-z]{2})"
+    wrong = f"(?<=[{BESIDE_DOLLAR}])[{codes}]"
+    return re.compile(f"[{BESIDE_DOLLAR}{codes}](?:{wrong}|{after_digit}|{after_text})")
