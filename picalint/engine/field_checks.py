@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from picalint.engine.locating import worth_reporting
+from picalint.engine.locating import first_in_line, worth_reporting
 from picalint.engine.plain_lines import plain_test
 from picalint.engine.problems import LineChange, Problem
 from picalint.engine.rule import FieldCheck, Rule
@@ -96,7 +96,7 @@ class FieldChecker:
         if checks and not (field := self.form.read_field(line, self.profile)).is_empty:
             for rule, check, _, _, unless in checks:
                 if not (unless and unless(field.content)):
-                    if problems := list(check(field, self.profile)):
+                    if problems := first_in_line(check(field, self.profile)):
                         problems = worth_reporting(rule, problems)
                         if rule.gives_way:
                             problems = [it for it in problems if not _touches_any(it, found)]

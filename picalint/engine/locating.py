@@ -1,7 +1,7 @@
 """The one step from a problem to a finding: its place in the file, its wording and its edits."""
 
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, islice
 
 from picalint.collection.spots import Spot
 from picalint.collection.summary import Summary
@@ -24,6 +24,14 @@ def worth_reporting(rule: Rule, problems: Problems) -> list[Problem]:
         it for it in problems if rule.family == "SYN" or not spelling.is_lost(it.field.at(it.span))
     ]
     return list(_capped(kept)) if len(kept) > _MOST_IN_A_LINE else kept
+
+
+def first_in_line(problems: Problems) -> list[Problem]:
+    """Of a field rule. Past the limit, it is only asked on for the sake of its safe fixes."""
+    found = list(islice(rest := iter(problems), _MOST_IN_A_LINE))
+    if found and found[-1].repair and found[-1].repair.safe:
+        found += rest
+    return found
 
 
 def _capped(problems: list[Problem]) -> Iterator[Problem]:

@@ -111,7 +111,7 @@ class _PatternBuilder:
             is_stop += f"|[{BESIDE_DOLLAR}]{code}|(?={code}|.{code})[0-9][A-Za-z]"
         word = _any_of(_LATIN.difference(forbidden, starts)) + "*+"
         other = f"(?!{is_stop})(?:{_any_of(_LATIN & starts - set(forbidden))}|{_BEYOND_LATIN})"
-        return rf"(?=[\w\"(\[.]|„){word}(?:{other}{word})*+(?<=[^ :;/=,])"
+        return rf"(?!ƒ)(?=[\w\"(\[.]|„){word}(?:{other}{word})*+(?<=[^ :;/=,])"
 
 
 def _any_of(characters: Iterable[str]) -> str:

@@ -1,5 +1,7 @@
 """A `$` after free text starts a subfield, or is a dollar sign whose writer forgot to double it."""
 
+from functools import lru_cache
+
 from picalint.records.fields import Field, Subfield
 
 _NO_FREE_TEXT = ("label", "direction", "link", "issn")
@@ -9,10 +11,21 @@ def follows_free_text(field: Field, subfield: Subfield) -> bool:
     """Then no safe fix removes or moves it."""
     if field.form.sign != "$" or (subfield.role == "link" and not field.form.is_plus):
         return False
-    # The text may also start with the sign, as in `$t$tar Wars`.
-    goes_on = subfield.value[:1].islower() and subfield.role != "note"
-    before = [it for it in field.subfields if it.span < subfield.span and (it.value or goes_on)]
-    return bool(before) and before[-1].role not in _NO_FREE_TEXT
+    return subfield.span.start in _starts_after_free_text(field)
+
+
+@lru_cache(maxsize=4)
+def _starts_after_free_text(field: Field) -> set[int]:
+    starts = set()
+    last: Subfield | None = None
+    last_filled: Subfield | None = None
+    for it in field.subfields:
+        # The text may also start with the sign, as in `$t$tar Wars`.
+        goes_on = it.value[:1].islower() and it.role != "note"
+        if (before := last if goes_on else last_filled) and before.role not in _NO_FREE_TEXT:
+            starts.add(it.span.start)
+        last, last_filled = it, it if it.value else last_filled
+    return starts
 
 
 def may_be_text(field: Field, subfield: Subfield) -> bool:
@@ -30,8 +43,8 @@ def is_likely_text(field: Field, subfield: Subfield) -> bool:
     start = subfield.span.start
     if field.text[start - 1] == " " or subfield.value[:1].islower():
         return True
-    is_second = any(it.code == subfield.code and it.span < subfield.span for it in field.subfields)
-    return is_second and field.text[start + 2 : start + 3] == " "
+    alike = (it for it in field.subfields if it.code == subfield.code)
+    return field.text[start + 2 : start + 3] == " " and next(alike, subfield).span < subfield.span
 
 
 def splits_word(field: Field, subfield: Subfield) -> bool:

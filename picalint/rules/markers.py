@@ -1,5 +1,6 @@
 """How the markers of a relationship field are typed."""
 
+from bisect import bisect_left
 from collections.abc import Callable
 
 from picalint.engine.problems import Problem, Repair, lone_dollar, removal, replace
@@ -53,7 +54,8 @@ def _mending(field: Field, empty: Subfield) -> Repair | None:
     is_unsure = follows_free_text(field, empty)
     if is_unsure and not empty.definition and field.text[empty.span.start] == "$":
         return replace(empty.span, "$$" + empty.code, safe=False)
-    following = [it for it in field.subfields if it.span.start == empty.span.end]
+    at = bisect_left(field.subfields, empty.span.end, key=lambda it: it.span.start)
+    following = [it for it in field.subfields[at : at + 1] if it.span.start == empty.span.end]
     if is_likely_text(field, empty) or any(splits_word(field, it) for it in following):
         return None
     is_unsure = is_unsure or any(may_be_text(field, it) or not it.definition for it in following)
@@ -105,8 +107,8 @@ def marker_spacing(relationship: Relationship) -> Problems:
             "Um die Steuerzeichen eines Beziehungsfelds gehören keine Leerzeichen",
         )
         title = Text("Remove the blanks", "Leerzeichen entfernen")
-        sure = [it for it in gaps if not _is_in_text(it, relationship, may_be_text)]
-        likely = sure or [it for it in gaps if not _is_in_text(it, relationship, is_likely_text)]
+        sure = _outside_text(gaps, relationship, may_be_text)
+        likely = sure or _outside_text(gaps, relationship, is_likely_text)
         changes = tuple(removal(field, gap) for gap in likely)
         if changes:
             yield Problem(field, gaps[0], message, Repair(title, bool(sure), changes))
@@ -119,16 +121,15 @@ _OR_DOLLAR_SIGN = Text(
 )
 
 
-def _is_in_text(
-    gap: Span, relationship: Relationship, is_text: Callable[[Field, Subfield], bool]
-) -> bool:
+def _outside_text(
+    gaps: list[Span], relationship: Relationship, is_text: Callable[[Field, Subfield], bool]
+) -> list[Span]:
     """Whoever sets a blank after every marker, the first included, means markers."""
-    field = relationship.field
     marked = [it for it in relationship.subfields if it.role != "link"]
     if all(it.value_span.start > it.span.start + 2 for it in marked):
-        return False
-    near = (it for it in marked if it.span.start in (gap.end, gap.start - 2))
-    return any(is_text(field, it) for it in near)
+        return gaps
+    in_text = {it.span.start for it in marked if is_text(relationship.field, it)}
+    return [gap for gap in gaps if in_text.isdisjoint((gap.end, gap.start - 2))]
 
 
 def _is_surely_marked(subfield: Subfield, field: Field) -> bool:

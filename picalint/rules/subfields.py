@@ -115,13 +115,14 @@ REL008 = Rule(
 
 @REL008.on_relationship
 def unknown_subfield(relationship: Relationship) -> Problems:
-    allowed, strays = _codes_of(relationship), relationship.stray_prefixes
+    allowed, uncoded = _codes_of(relationship), relationship.uncoded
+    strays = {it.span for it in relationship.stray_prefixes}
     for subfield in relationship.subfields:
         # A script prefix may go on with a language.
-        is_prefix = subfield in strays or (
+        is_prefix = subfield.span in strays or (
             subfield.code == "L" and relationship.profile.has_open_lists
         )
-        is_uncoded = subfield is relationship.uncoded
+        is_uncoded = subfield is uncoded
         if (subfield.definition and not is_uncoded) or not (subfield.value and subfield.code):
             continue
         if is_prefix:
@@ -141,9 +142,8 @@ def unknown_subfield(relationship: Relationship) -> Problems:
                 "Zwischen `$` und `{word}` fehlt der Code des Unterfelds",
             ).format(word=subfield.code + subfield.value)
         marker = Span(subfield.span.start, subfield.span.start + 2)
-        yield Problem(
-            relationship.field, marker, message, _recoding(relationship, subfield, marker)
-        )
+        repair = _recoding(relationship, subfield, marker, is_uncoded)
+        yield Problem(relationship.field, marker, message, repair)
 
 
 def _codes_of(relationship: Relationship) -> list[str]:
@@ -156,7 +156,9 @@ def _codes_of(relationship: Relationship) -> list[str]:
     ]
 
 
-def _recoding(relationship: Relationship, subfield: Subfield, marker: Span) -> Repair | None:
+def _recoding(
+    relationship: Relationship, subfield: Subfield, marker: Span, is_uncoded: bool
+) -> Repair | None:
     sign = relationship.field.form.sign
     if subfield.code == "9":
         return (
@@ -167,7 +169,7 @@ def _recoding(relationship: Relationship, subfield: Subfield, marker: Span) -> R
     if subfield is relationship.marked_label:
         title = Text("Remove `$a`: the label has no marker", "`$a` vor der Kennzeichnung entfernen")
         return Repair(title, False, ((marker, ""),))
-    if subfield is relationship.uncoded:
+    if is_uncoded:
         wants_note = relationship.link or (
             relationship.label and relationship.label.note and relationship.value("title")
         )

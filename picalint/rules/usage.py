@@ -66,9 +66,10 @@ def _dropping(later: Field, earlier: Field) -> Repair | None:
         extra, shown = extra.removeprefix(marker), shown.removeprefix(marker)
     if shown.startswith(extra):
         return remove_field(safe=True)
-    # Even so, a remark may have been typed at its end.
-    is_the_catalogues = extra.startswith("--") and not re.search("[$ƒ!]", extra)
-    return remove_field(safe=False) if is_the_catalogues and not earlier.expansion else None
+    if earlier.expansion or not extra.startswith("--") or re.search("[$ƒ!]", extra):
+        return None
+    # It is the catalogue's, but a remark may have been typed at its end.
+    return remove_field(safe=not extra.endswith((")", "]", "?")))
 
 
 REL019 = Rule(

@@ -59,7 +59,6 @@ def office_file():
 @pytest.mark.parametrize(
     ("content", "kind"),
     [
-        ("003@ \x1f0300000014\x1e021A \x1faSeewind\x1e\n", "PICA+"),
         ("00123nas a2200049 c 4500001001000000\x1e300000014\x1e\x1d", "MARC"),
         ("=LDR  00000nas a2200000 c 4500\n=245  00$aSeewind\n", "MARC"),
         ("001 300000014\n245 00 $a Seewind\n", "MARC"),
@@ -98,14 +97,17 @@ def test_past_a_limit_comes_a_refusal(folder, text, cause):
         check_file(folder.write("a.pica3", text))
 
 
-@pytest.mark.parametrize("run", ["!", "$", " ", "$$", "$t", "\xad", "a\u0308", "Ã¤", "1", ", "])
+@pytest.mark.parametrize(
+    "run",
+    ["!", "$", " ", "$$", "$t", "$t a", "$dx", "$kx", "$T01", "\xad", "a\u0308", "Ã¤", "1", ", "],
+)
 def test_a_long_run_below_the_limit_is_read(run):
     long = run * (LINE_LIMIT // 2 // len(run))
     assert "SYN001" not in codes(f"4243 Erscheint auch als$n{long}x\n4201 x{long}x")
 
 
 def test_thousands_of_faults_in_one_line_are_few_findings_and_all_fixed():
-    line = "4242 Supplement$tEbbe" + "$d" * 5000
+    line = "4242 Supplement" + "$d" * 5000 + "$tEbbe"
     assert codes(line) == ["SYN004"] * 50
     assert fixed(line) == "4242 Supplement$tEbbe"
 

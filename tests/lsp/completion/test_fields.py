@@ -27,6 +27,7 @@ CHOICES = [
         "Herausgebendes Organ$4isb",
         "3110 !300000014!Hafenamt$BHerausgebendes Organ$4isb",
     ),
+    (HEAD, "3110 Amt$BHerausgeb‸", "Herausgeber$4edt", "3110 Amt$BHerausgeber$4edt"),
     (HEAD, "4030 Kiel $‸", " : ", "4030 Kiel : "),
     (HEAD, "2242 |‸", "|o|", "2242 |o|"),
     (HEAD, "4005 $‸", "*…*", "4005 *"),

@@ -1,4 +1,4 @@
-from lsprotocol import converters, types
+from lsprotocol import types
 
 from tests.support import A, idn, record
 
@@ -11,7 +11,7 @@ async def test_after_lines_have_moved_the_fixes_are_still_those_of_the_command(e
         editor.replace("a.pica3", old, new)
         answer = await editor.ask("fixAll", uri=editor.uri("a.pica3"))
         text = editor.texts["a.pica3"]
-        edits = converters.get_converter().structure(answer["edits"], list[types.TextEdit])
+        edits = [types.TextEdit(it.range, it.newText) for it in answer.edits]
         project.write("a.pica3", text)
         project.run("check", "--fix", "a.pica3")
         assert editor.applied(text, edits) == project.read("a.pica3") != text
