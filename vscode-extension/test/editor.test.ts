@@ -54,7 +54,7 @@ describe("VS Code", () => {
     renameSync(`${editor.python}-away`, editor.python);
     await editor.open("seewind.pica3");
     await editor.status("picalint is not running").click();
-    await editor.page.keyboard.press("Control+Shift+M");
+    await editor.showProblemsOfActiveFile();
     await editor.problem("REL003").waitFor();
   });
 

@@ -141,6 +141,25 @@ export class Editor {
     await this.page.keyboard.type(text, { delay: 40 });
   }
 
+  /**
+   * Types the keys, and takes the suggestion that then has the focus. On a busy machine the list
+   * for an earlier word may come after the last key, and VS Code asks again only at the next.
+   */
+  async complete(keys: string, suggestion: string): Promise<void> {
+    await this.type(keys);
+    await eventually(async () => {
+      try {
+        await this.suggested(suggestion, 3000);
+      } catch (error) {
+        await this.page.keyboard.press("Escape");
+        await this.page.keyboard.press("Backspace");
+        await this.type(keys.slice(-1));
+        throw error;
+      }
+    });
+    await this.page.keyboard.press("Enter");
+  }
+
   async accept(suggestion: string): Promise<void> {
     await this.suggested(suggestion);
     await this.page.keyboard.press("Enter");
@@ -181,6 +200,17 @@ export class Editor {
     return this.page.locator(".notification-list-item", { hasText: text });
   }
 
+  /** The panel draws only the rows that fit, so other files must not crowd it. */
+  async showProblemsOfActiveFile(): Promise<void> {
+    await this.page.keyboard.press("Control+Shift+M");
+    const choice = this.page.getByRole("menuitemcheckbox", { name: "Show Active File Only" });
+    await this.page.locator(".viewpane-filter").getByRole("button", { name: /^More Filters/ }).click();
+    await eventually(async () => {
+      await choice.click({ delay: 200 });
+      await choice.waitFor({ state: "detached", timeout: 3000 });
+    });
+  }
+
   problem(text: string): Locator {
     return this.page.locator(".markers-panel .monaco-list-row", { hasText: text }).first();
   }
@@ -203,8 +233,8 @@ export class Editor {
   }
 
   /** Waits until this entry of the completion list has the focus. */
-  async suggested(text: string): Promise<void> {
-    await this.page.locator(".suggest-widget.visible .monaco-list-row.focused", { hasText: text }).waitFor();
+  async suggested(text: string, timeout = PATIENCE_MILLISECONDS): Promise<void> {
+    await this.page.locator(".suggest-widget.visible .monaco-list-row.focused", { hasText: text }).waitFor({ timeout });
   }
 
   async screenshot(name: string): Promise<void> {

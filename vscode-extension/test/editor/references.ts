@@ -26,18 +26,18 @@ export function referencesAndTheCatalogue(editor: Editor): void {
     await editor.create("ziele.pica3", lines("0500 Abxz", "4000 Priel", "4242 Supplement!300000073!"));
     await editor.line("Wattenmeer-Kurier").waitFor();
     await editor.page.keyboard.press("Control+End");
-    await editor.type("4244 f#Fortsetzung von!Watten");
-    await editor.accept("Wattenmeer-Kurier");
+    await editor.complete("4244 f#Fortsetzung von!Watten", "Wattenmeer-Kurier");
     await editor.line("4244 f#Fortsetzung von!300000073!").waitFor();
     await editor.palette(">File: Revert File");
   });
 
   test("the workspace's settings cannot switch the catalogue on", async () => {
     // Even if this guard broke, no other host would be asked.
-    editor.configure({ sruUrl: address("/user"), lang: "de" }, "user");
-    await editor.problem("Feld").waitFor();
-    editor.configure({ online: true, sruUrl: address("/workspace"), lang: "en", extendSelect: ["LNK009"] });
+    editor.configure({});
+    editor.configure({ sruUrl: address("/user"), extendSelect: ["LNK009"] }, "user");
     await editor.problem("LNK009").waitFor();
+    editor.configure({ online: true, sruUrl: address("/workspace"), lang: "de" });
+    await editor.problem("Datensatz").waitFor();
     // The catalogue would be asked after 0.4 s.
     await editor.page.waitForTimeout(2000);
     assert.deepEqual([...askedPaths], []);

@@ -4,26 +4,20 @@ import type { Editor } from "./editor";
 import { lines } from "./records";
 
 export function typingRecords(editor: Editor): void {
-  /** Types the keys, and takes the suggestion that then has the focus. */
-  async function complete(keys: string, suggestion: string): Promise<void> {
-    await editor.type(keys);
-    await editor.accept(suggestion);
-  }
-
   async function isSound(name: string): Promise<void> {
     await editor.page.locator(".markers-panel .monaco-list-row", { hasText: name }).waitFor({ state: "detached" });
   }
 
   test("a new serial of the ZDB", async () => {
     await editor.create("zdb.pica3", "");
-    await complete("05", "Record type");
+    await editor.complete("05", "Record type");
     for (const meaning of ["Print", "Journal", "not locked", "ZDB"]) {
       await editor.accept(meaning);
     }
-    await complete("\n0503 Ban", "Band$bnc");
-    await complete("\n1500 Fren", "fre");
-    await complete("\n3110 Hafenverein$BHerausgebend", "Herausgebendes Organ$4isb");
-    await complete("\n4000 Seewind online\n4244", "Earlier or later title");
+    await editor.complete("\n0503 Ban", "Band$bnc");
+    await editor.complete("\n1500 Fren", "fre");
+    await editor.complete("\n3110 Hafenverein$BHerausgebend", "Herausgebendes Organ$4isb");
+    await editor.complete("\n4000 Seewind online\n4244", "Earlier or later title");
     await editor.accept("Fortsetzung von");
     await editor.type("300000065!\n");
     const fields = ["0500 Abxz", "0503 Band$bnc", "1500 /1fre", "3110 Hafenverein$BHerausgebendes Organ$4isb"];
@@ -42,9 +36,9 @@ export function typingRecords(editor: Editor): void {
     await editor.create("k10plus.pica3", "");
     await editor.type("0500 Aau\n1500 ger\n");
     await editor.status("K10plus").waitFor();
-    await complete("1700 Bavar", "XA-DE-BY");
-    await complete("\n3000 Muster, Erika$BVerfasserIn", "VerfasserIn$4aut");
-    await complete("\n4000 Ebbe$", "Other title information");
+    await editor.complete("1700 Bavar", "XA-DE-BY");
+    await editor.complete("\n3000 Muster, Erika$BVerfasserIn", "VerfasserIn$4aut");
+    await editor.complete("\n4000 Ebbe$", "Other title information");
     await editor.type("Roman\n");
     const fields = ["1700 XA-DE-BY", "3000 Muster, Erika$BVerfasserIn$4aut", "4000 Ebbe$dRoman"];
     await editor.saves("k10plus.pica3", lines("0500 Aau", "1500 ger", ...fields));
@@ -53,9 +47,9 @@ export function typingRecords(editor: Editor): void {
 
   test("a new person of the GND", async () => {
     await editor.create("gnd.pica3", "");
-    await complete("005 T", "Person");
+    await editor.complete("005 T", "Person");
     await editor.accept("Level 1");
-    await complete("\n008 piz\n011 f\n100 Muster, Erika\n548 1950$4datl\n551 Kiel$4birth", "ortg");
+    await editor.complete("\n008 piz\n011 f\n100 Muster, Erika\n548 1950$4datl\n551 Kiel$4birth", "ortg");
     const fields = ["005 Tp1", "008 piz", "011 f", "100 Muster, Erika", "548 1950$4datl", "551 Kiel$4ortg"];
     await editor.type("\n");
     await editor.saves("gnd.pica3", lines(...fields));
