@@ -46,12 +46,18 @@ def fixing(root: Path, text: str) -> Timing:
     seconds: list[float] = []
     with session(root) as server:
         server.open(text)
+        start = {"line": 0, "character": 0}
+        fix_all = {
+            "textDocument": {"uri": server.uri},
+            "range": {"start": start, "end": start},
+            "context": {"diagnostics": [], "only": ["source.fixAll.picalint"]},
+        }
         for number in range(3):
             server.type(1, 0, f"4201 Hinweis {number}\n")
             server.wait_for_diagnostics()
             with timed(seconds):
-                answer = server.ask("picalint/fixAll", {"uri": server.uri})
-            assert answer["edits"]
+                actions = server.ask("textDocument/codeAction", fix_all)
+            assert actions
     return Timing(median(seconds))
 
 

@@ -39,14 +39,14 @@ describe("VS Code", () => {
   test("a trusted one does, and a program that is no server is reported", async () => {
     editor.configure({ serverPath: "./missing" });
     await editor.trust();
-    await editor.notification("Correct the setting picalint.serverPath").waitFor();
+    await editor.notification("Correct the setting picalint.serverPath");
     await editor.palette(">Notifications: Clear All Notifications");
   });
 
   test("without Python, a message says what to install and the log what was tried", async () => {
     renameSync(editor.python, `${editor.python}-away`);
     editor.configure({ fixOnSave: true });
-    await editor.notification("needs Python 3.11").getByRole("button", { name: "Show Log" }).click();
+    await (await editor.notification("needs Python 3.11")).getByRole("button", { name: "Show Log" }).click();
     await editor.line("python3.11: not found").waitFor();
   });
 

@@ -10,7 +10,6 @@ from picalint_lsp.completion import items
 from picalint_lsp.completion.labels import label_table
 from picalint_lsp.completion.templates import templates
 from picalint_lsp.features import actions, colours, hover, navigation, symbols
-from picalint_lsp.features.fix_all import fix_all
 from picalint_lsp.features.other_form import other_form
 from picalint_lsp.features.request import Request
 from picalint_lsp.features.status import catalogue_name, recognised_form
@@ -56,11 +55,6 @@ def create_server() -> Server:
     def labels(params: Any) -> Any:
         request = _request(server, params.uri)
         return label_table(request, params.line) if request else []
-
-    @server.feature("picalint/fixAll")
-    def all_fixes(params: Any) -> Any:
-        request = _request(server, params.uri)
-        return request and {"version": request.document.version, "edits": fix_all(request)}
 
     @server.feature("picalint/otherForm")
     def in_other_form(params: Any) -> Any:

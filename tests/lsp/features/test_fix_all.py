@@ -1,5 +1,3 @@
-from lsprotocol import types
-
 from tests.support import A, idn, record
 
 
@@ -9,9 +7,9 @@ async def test_after_lines_have_moved_the_fixes_are_still_those_of_the_command(e
     editor.open("a.pica3", "\n".join(records).replace("\n", "\r\n"))
     for old, new in [("4000", "1100 1990\r\n1800 m\r\n4000"), ("1800 m\r\n", "")]:
         editor.replace("a.pica3", old, new)
-        answer = await editor.ask("fixAll", uri=editor.uri("a.pica3"))
+        (action,) = await editor.actions(editor.at("a.pica3", "4000"), ["source.fixAll.picalint"])
         text = editor.texts["a.pica3"]
-        edits = [types.TextEdit(it.range, it.newText) for it in answer.edits]
+        edits = action.edit.changes[editor.uri("a.pica3")]
         project.write("a.pica3", text)
         project.run("check", "--fix", "a.pica3")
         assert editor.applied(text, edits) == project.read("a.pica3") != text

@@ -196,8 +196,18 @@ export class Editor {
     return this.page.locator(".statusbar-item", { hasText: text });
   }
 
-  notification(text: string): Locator {
-    return this.page.locator(".notification-list-item", { hasText: text });
+  /** VS Code may fold a toast away, and then the list of notifications has it. */
+  async notification(text: string): Promise<Locator> {
+    const item = this.page.locator(".notification-list-item", { hasText: text }).filter({ visible: true }).first();
+    await eventually(async () => {
+      try {
+        await item.waitFor({ timeout: 5000 });
+      } catch (error) {
+        await this.palette(">Notifications: Show Notifications");
+        throw error;
+      }
+    });
+    return item;
   }
 
   /** The panel draws only the rows that fit, so other files must not crowd it. */

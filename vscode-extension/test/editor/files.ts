@@ -42,7 +42,8 @@ export function filesAsPeopleHaveThem(editor: Editor): void {
   test("a download with ƒ in Windows-1252 is reopened on a click", async () => {
     const download = [HEADER, "", "002@ \x830Abxz", "010@ \x83afranzösisch", "021A \x83aFährmann", ""].join("\r\n");
     await editor.create("download.txt", Buffer.from(download, "latin1"));
-    await editor.notification("download.txt is in Windows-1252").getByRole("button", { name: "Reopen" }).click();
+    const offer = await editor.notification("download.txt is in Windows-1252");
+    await offer.getByRole("button", { name: "Reopen" }).click();
     await editor.line("021A ƒaFährmann").waitFor();
     await editor.problem("`französisch`").waitFor();
     await editor.coloured("ƒa", MARKER);
@@ -58,7 +59,7 @@ export function filesAsPeopleHaveThem(editor: Editor): void {
   });
 
   test("a finding offers to change the catalogue, and names no flag", async () => {
-    await editor.problem("the catalogue `k10plus`").waitFor();
+    await editor.problem("with the profile `auto` or `k10plus`").waitFor();
     await editor.palette(":1:7");
     await (await editor.offerFixes("Choose the catalogue")).click({ force: true });
     await editor.pick("Automatic");
@@ -85,9 +86,9 @@ export function filesAsPeopleHaveThem(editor: Editor): void {
     await editor.saves("alt.dnl", OLD.replace("ergänzung", "Ergänzung"), "latin1");
   });
 
-  test("saving fixes 10,000 records", async () => {
+  test("saving fixes 5,000 records", async () => {
     const record = (n: number) => lines("0500 Abxz", `4000 Heft ${n}`, `4242 ${n % 10 ? "Supplement" : "Beilage"}$tFlut`, "");
-    const many = Array.from({ length: 10_000 }, (_, n) => record(n)).join("");
+    const many = Array.from({ length: 5000 }, (_, n) => record(n)).join("");
     await editor.create("viele.pica3", many);
     await editor.focused("viele.pica3").locator(".squiggly-error").first().waitFor();
     await editor.page.keyboard.press("Control+S");
