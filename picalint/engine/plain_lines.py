@@ -36,7 +36,7 @@ def plain_test(tag: str, definition: FieldDefinition, form: Form) -> Test | None
         if not (match := matches(line)):
             return False
         for group, test in tests:
-            if match[group] and not test(match[group]):
+            if (value := match[group]) and not test(value):
                 return False
         for first, last in ranges:
             if match[last] and match[first] and float(match[last]) < float(match[first]):

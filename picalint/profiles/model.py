@@ -210,6 +210,10 @@ class Profile:
         return retired.difference(self.recipe.extra_fields)
 
     @cached_property
+    def current_tags(self) -> frozenset[str]:
+        return frozenset(self.fields) - self.retired_tags
+
+    @cached_property
     def reserved_targets(self) -> frozenset[str]:
         """The IDNs that a label of their own is kept for."""
         return frozenset(label.target for label in self.labels.values() if label.target)

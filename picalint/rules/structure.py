@@ -1,6 +1,7 @@
 """Which fields a record has."""
 
 from collections import Counter
+from functools import lru_cache
 
 from picalint.engine.problems import Problem
 from picalint.engine.rule import Basis, Problems, Rule, Severity
@@ -9,6 +10,28 @@ from picalint.profiles.model import Profile
 from picalint.records import breaks
 from picalint.records.records import Kind, Record
 from picalint.similar import nearest
+
+
+def _has_irregular_tags(record: Record) -> bool:
+    """Quick: if not, none of the rules here has anything to say."""
+    profile, tags = record.profile, record.first.keys()
+    return (
+        profile.is_authority
+        or not tags <= profile.current_tags
+        or not tags >= _due_tags(profile, record.type, record.claims_rda)
+        or (len(tags) < len(record.tags) and _repeats_a_single_tag(record))
+    )
+
+
+@lru_cache(maxsize=256)
+def _due_tags(profile: Profile, record_type: str, claims_rda: bool) -> set[str]:
+    return {*profile.required_for(record_type), *(profile.required_by_rda if claims_rda else ())}
+
+
+def _repeats_a_single_tag(record: Record) -> bool:
+    single = [*filter(record.profile.single_tags.__contains__, record.tags)]
+    return len(single) > len(set(single))
+
 
 REC001 = Rule(
     "REC001",
@@ -32,7 +55,7 @@ REC001 = Rule(
 )
 
 
-@REC001.on_record(of_any_kind=True)
+@REC001.on_record(_has_irregular_tags, of_any_kind=True)
 def missing_field(record: Record, profile: Profile) -> Problems:
     for tag in profile.required_for(record.type) if record.first else ():
         if tag not in record.first and not _is_mistyped(record.own_tag(tag), record):
@@ -70,13 +93,9 @@ REC002 = Rule(
 )
 
 
-def _claims_rda(record: Record) -> bool:
-    return record.claims_rda
-
-
-@REC002.on_record(when=_claims_rda)
+@REC002.on_record(_has_irregular_tags)
 def missing_rda_field(record: Record, profile: Profile) -> Problems:
-    for tag in profile.required_by_rda:
+    for tag in profile.required_by_rda if record.claims_rda else ():
         if tag not in record.first and not _is_mistyped(record.own_tag(tag), record):
             source = next(record.fields_with("conventions"))
             message = Text(
@@ -105,7 +124,7 @@ REC003 = Rule(
 )
 
 
-@REC003.on_record(of_any_kind=True)
+@REC003.on_record(_has_irregular_tags, of_any_kind=True)
 def second_name(record: Record, profile: Profile) -> Problems:
     """An authority record has one preferred name, whatever its tag."""
     if profile.is_authority and len(record.first.keys() & profile.tags_with("name")) > 1:
@@ -120,12 +139,9 @@ def second_name(record: Record, profile: Profile) -> Problems:
             yield Problem(field, field.tag_span, message.format(kept=ranked[0].tag, tag=field.tag))
 
 
-@REC003.on_record(of_any_kind=True)
+@REC003.on_record(_has_irregular_tags, of_any_kind=True)
 def repeated_field(record: Record, profile: Profile) -> Problems:
-    single = [*filter(profile.single_tags.__contains__, record.tags)]
-    if len(single) == len(set(single)):
-        return
-    if breaks.conflict_markers(record):
+    if not _repeats_a_single_tag(record) or breaks.conflict_markers(record):
         return
     if later := breaks.later_records(record):
         message = Text(
@@ -138,7 +154,8 @@ def repeated_field(record: Record, profile: Profile) -> Problems:
     message = Text(
         "Field {tag} doesn't repeat: keep one", "Feld {tag} ist nicht wiederholbar: eines behalten"
     )
-    repeated = record.fields(*(tag for tag, count in Counter(single).items() if count > 1))
+    counts = Counter(tag for tag in record.tags if tag in profile.single_tags)
+    repeated = record.fields(*(tag for tag, count in counts.items() if count > 1))
     fields = [(field, field.prefix) for field in repeated if not field.is_empty]
     # A script group counts as one field. A lone member of it is a fault of its own.
     in_groups = Counter(field.tag for field, prefix in fields if prefix)
@@ -166,7 +183,7 @@ REC005 = Rule(
 )
 
 
-@REC005.on_record(of_any_kind=True)
+@REC005.on_record(_has_irregular_tags, of_any_kind=True)
 def unknown_field(record: Record, profile: Profile) -> Problems:
     if not record.first.keys() <= profile.fields.keys():
         unknown = [tag for tag in record.first if _is_unknown(tag, profile)]
@@ -211,9 +228,9 @@ REC006 = Rule(
 )
 
 
-@REC006.on_record(when=_claims_rda)
+@REC006.on_record(_has_irregular_tags)
 def retired_field(record: Record, profile: Profile) -> Problems:
-    if retired := profile.retired_tags.intersection(record.first):
+    if record.claims_rda and (retired := profile.retired_tags.intersection(record.first)):
         message = Text(
             "Field {tag} ({name}) is no longer used in RDA records",
             "Feld {tag} ({name}) wird in RDA-Datensätzen nicht mehr verwendet",

@@ -14,7 +14,7 @@ from picalint.runs.layouts import Layout, add_layout
 from picalint.runs.overflow import Overflow
 
 # Below this much for each, starting workers takes longer than they save.
-_BYTES_PER_WORKER = 6_000_000
+_BYTES_PER_WORKER = 3_000_000
 _SIZE_OF_A_PIPE = 1_000_000
 
 Progress = Callable[[float], None]

@@ -34,11 +34,12 @@ class Pica3(Form):
         return _ODD_START.search("\n" + text) is not None
 
     def cut_target(self, line: str, definition: FieldDefinition) -> tuple[str, str, str] | None:
-        if (match := _TARGET.fullmatch(line)) and _has_plain_link(definition):
+        if (match := _TARGET.fullmatch(line)) and (link := _plain_link(definition)):
             before, idn, expansion, rest = match.groups("")
-            if expansion and _may_hide_marker(line, match.start(3), rest, definition):
-                return None
-            return before, idn, ("!-" if expansion else "!") + rest
+            if not expansion:
+                return before, idn, "!" + rest
+            if not link.may_hide_marker(line, match.start(3), rest):
+                return before, idn, "!-" + rest
         return None
 
     def write(self, definition: SubfieldDefinition, value: str) -> str:
@@ -46,29 +47,30 @@ class Pica3(Form):
         return marker.before + self.escape(value) + marker.after
 
 
-def _may_hide_marker(line: str, start: int, rest: str, definition: FieldDefinition) -> bool:
-    """A term or a code with a lost or wrong marker is read as the end of the expansion."""
-    if rest.startswith(_markers_of_codes(definition)):
-        return True
-    if (lost := lost_dollars(definition)) and lost.search(line, start, len(line) - len(rest)):
-        return True
-    following = grammar_of(definition).dollars.get(rest[1:2])
-    is_foreign = bool(rest) and not (following and following.after_link)
-    return is_foreign and EXPANSION_END.search(line) is not None
+class _PlainLink:
+    """Of a field in which no punctuation can end an expansion."""
+
+    def __init__(self, definition: FieldDefinition) -> None:
+        subfields, dollars = definition.subfields.values(), grammar_of(definition).dollars
+        self.codes_of_terms = {it.term_for for it in subfields if it.term_for}
+        self.codes_after_link = {code for code, it in dollars.items() if it.after_link}
+        self.lost_dollars = definition.role != "relationship" and lost_dollars(definition)
+
+    def may_hide_marker(self, line: str, start: int, rest: str) -> bool:
+        """A term or a code with a lost or wrong marker is read as the end of the expansion."""
+        if self.lost_dollars and self.lost_dollars.search(line, start, len(line) - len(rest)):
+            return True
+        if not rest or (code := rest[1:2]) in self.codes_of_terms:
+            return bool(rest)
+        return code not in self.codes_after_link and EXPANSION_END.search(line) is not None
 
 
 @cache
-def _has_plain_link(definition: FieldDefinition) -> bool:
-    """Whether the field takes a link, and no punctuation can end its expansion."""
+def _plain_link(definition: FieldDefinition) -> _PlainLink | None:
     grammar = grammar_of(definition)
     marked = (it for choices in grammar.punctuation.values() for it, _ in choices)
-    return grammar.link is not None and not any(it.after_link for it in marked)
-
-
-@cache
-def _markers_of_codes(definition: FieldDefinition) -> tuple[str, ...]:
-    """Of the subfields whose code has a term before it."""
-    return tuple(f"${it.term_for}" for it in definition.subfields.values() if it.term_for)
+    is_plain = grammar.link is not None and not any(it.after_link for it in marked)
+    return _PlainLink(definition) if is_plain else None
 
 
 PICA3 = Pica3("pica3", "$", is_plus=False)
