@@ -16,7 +16,7 @@ _ISSN = regex(r"[0-9]{4}-[0-9]{3}[0-9Xx]")
 _YEAR = regex(r"[0-9]{4}")
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Summary:
     """What every link needs is at hand. For the rest, the record is read again."""
 

@@ -1,7 +1,8 @@
 """Running the field rules on a line, with as little work as gives the same result."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from picalint.engine.locating import first_in_line, worth_reporting
 from picalint.engine.plain_lines import plain_test
@@ -31,11 +32,9 @@ _MOST_REMEMBERED = 20_000
 _LINES_WORTH_A_PATTERN = 20
 
 
-@dataclass
-class _TagChecks:
+class _TagChecks(NamedTuple):
     checks: list[FieldCheck]
     are_vouched: bool
-    lines_read: int = 0
 
 
 class FieldChecker:
@@ -50,6 +49,7 @@ class FieldChecker:
         self._sound: set[str] = set()
         self._plain_tests: dict[str, Test] = {}
         self._by_tag: dict[str, _TagChecks] = {}
+        self._lines_read: Counter[str] = Counter()
 
     def problems(self, record: Record) -> Iterator[tuple[Rule, Problem, int]]:
         """Each with the place of its line. A problem's field may be a stand-in for that line."""
@@ -84,8 +84,8 @@ class FieldChecker:
                     found = self._run(stand_in, its.checks)
                 if not found or all(_ends_before(rule, it, start) for rule, it in found):
                     return found
-            its.lines_read += 1
-            if its.lines_read == _LINES_WORTH_A_PATTERN:
+            self._lines_read[tag] += 1
+            if self._lines_read[tag] == _LINES_WORTH_A_PATTERN:
                 own_tag = self.form.own_tag(tag, self.profile)
                 if test := plain_test(own_tag, self.profile.fields[tag], self.form):
                     self._plain_tests[tag] = test

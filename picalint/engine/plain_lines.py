@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from string import digits
 
 from picalint.forms.pica3.damage import BESIDE_DOLLAR, checkable_dollars
 from picalint.profiles.definitions import UNMARKED, FieldDefinition, Marker, SubfieldDefinition
@@ -106,7 +105,7 @@ class _PatternBuilder:
         at_the_end = [f"{re.escape(it.rstrip())}$" for it in stops if it != it.rstrip() != ""]
         is_stop = "|".join([*map(re.escape, stops), *at_the_end])
         if self._dollar_codes:
-            starts.update(BESIDE_DOLLAR, digits)
+            starts.update(BESIDE_DOLLAR, "0123456789")
             code = f"[{self._dollar_codes}]"
             is_stop += f"|[{BESIDE_DOLLAR}]{code}|(?={code}|.{code})[0-9][A-Za-z]"
         word = _any_of(_LATIN.difference(forbidden, starts)) + "*+"

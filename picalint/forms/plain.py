@@ -10,11 +10,11 @@ from picalint.records.spans import Span, Token, stripped
 from picalint.regexes import regex
 
 _TAGGED = regex(r" *([012][0-9]{2}[A-Z@](?:/[0-9]{2,3})?)(?: +|$|(?=[$ƒ]))")
-_ODD_START = {sign: re.compile(rf"\n.{{4}} (?![{sign}])") for sign in "$ƒ"}
+_ODD_START = {sign: regex(rf"\n.{{4}} (?![{sign}])") for sign in "$ƒ"}
 _OTHER_SIGN = {"$": "ƒ", "ƒ": "$"}
 _SUBFIELDS = {
-    "$": re.compile(r"(?:\$([^\W_])|(?!$))((?:[^$]+|\$\$|\$(?![^\W_]))*+)"),
-    "ƒ": re.compile(r"(?:ƒ([0-9A-Za-z])|(?!$))((?:[^ƒ]+|ƒ(?![0-9A-Za-z]))*+)"),
+    "$": regex(r"(?:\$([^\W_])|(?!$))((?:[^$]+|\$\$|\$(?![^\W_]))*+)"),
+    "ƒ": regex(r"(?:ƒ([0-9A-Za-z])|(?!$))((?:[^ƒ]+|ƒ(?![0-9A-Za-z]))*+)"),
 }
 
 

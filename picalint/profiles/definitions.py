@@ -30,8 +30,10 @@ class Code(NamedTuple):
     english: str
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class CodeList:
+    """The codes that a subfield takes."""
+
     name: str
     codes: Mapping[str, Code]
     is_open: bool = False
@@ -71,8 +73,10 @@ class SubfieldDefinition(NamedTuple):
     shape: Shape | None = None
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class FieldDefinition:
+    """What a catalogue's table says about a field."""
+
     tag: str
     """In PICA3; the first, if the definition serves a range. Else the PICA+ tag."""
     plus_tag: str

@@ -25,7 +25,7 @@ def fold(label: str) -> str:
 
 @lru_cache(maxsize=1024)
 def fold_carrier(carrier: str) -> str:
-    return re.sub("[-‐‑–—]", "", fold(carrier))
+    return fold(carrier).translate(dict.fromkeys(map(ord, "-‐‑–—")))
 
 
 class Label(NamedTuple):
@@ -135,8 +135,10 @@ class Recipe(NamedTuple):
     schema: "Schema | None" = None
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Profile:
+    """The facts of one catalogue."""
+
     name: str
     title: Text
     recipe: Recipe

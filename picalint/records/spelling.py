@@ -25,6 +25,7 @@ _HIDDEN_SIGN = f"[\x80-\x9f]|{_YEAR}\xad|\xad(?={_YEAR})"
 
 _PLAIN_BYTES = bytes(range(0x20, 0x7F)) + b"\n"
 _EVERYDAY = frozenset("äöüÄÖÜßéèêëáàâçíìîïñóòôøúùûåæÉčřłńćęąőű\u0300\u0301\u0302\u0308\u030c")
+_COMPOSED = frozenset(_PLAIN_BYTES.decode()) | set(filter(str.isalpha, _EVERYDAY))
 
 Slip = tuple[int, int, str]
 """Start and end of a stretch as typed, and what was meant."""
@@ -106,7 +107,7 @@ def _is_surely_mojibake(shown: str, meant: str, before: str) -> bool:
 
 def as_meant(raw: str) -> tuple[str, Sequence[Anchor]]:
     """A line without its slips and final blanks, and where it differs from the typed one."""
-    if raw.isascii() and raw.isprintable():
+    if raw.isprintable() and (raw.isascii() or _COMPOSED.issuperset(raw)):
         return raw.rstrip(" "), ()
     pieces, anchors = [], []
     position = length = 0

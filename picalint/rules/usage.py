@@ -15,6 +15,7 @@ from picalint.records.links import Link
 from picalint.records.records import Record
 from picalint.records.relationships import Relationship, read_relationship
 from picalint.records.spans import Span
+from picalint.regexes import regex
 
 REL018 = Rule(
     "REL018",
@@ -188,14 +189,16 @@ REL022 = Rule(
 )
 
 
+_NUMBERING = regex(
+    r"(?: ?[;,] | \(|\. )(?:Band|Bd\.|Heft|Nr\.|Jahrgang|Jg\.|[Vv]ol\.|[Vv]olume)"
+    r" ?[0-9]+(?:-[0-9]*)?\)?$| ; (?:Teil ?[0-9]+|[0-9]{1,3})$"
+)
+
+
 @REL022.on_relationship
 def volume_numbering(relationship: Relationship) -> Problems:
     title = relationship.label_list.is_unnumbered and relationship.field.subfield("title")
-    numbering = re.compile(
-        r"(?: ?[;,] | \(|\. )(?:Band|Bd\.|Heft|Nr\.|Jahrgang|Jg\.|[Vv]ol\.|[Vv]olume)"
-        r" ?[0-9]+(?:-[0-9]*)?\)?$| ; (?:Teil ?[0-9]+|[0-9]{1,3})$"
-    )
-    if title and (match := numbering.search(relationship.field.text, *title.value_span)):
+    if title and (match := _NUMBERING.search(relationship.field.text, *title.value_span)):
         message = Text(
             "Field {tag} gives no volume numbering",
             "In Feld {tag} wird keine Bandzählung angegeben",

@@ -7,6 +7,7 @@ from itertools import pairwise
 from picalint.engine.problems import Problem, Repair
 from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
+from picalint.records.fields import Subfield
 from picalint.records.languages import language_meant
 from picalint.records.notes import carrier_meant
 from picalint.records.relationships import Relationship
@@ -139,8 +140,13 @@ def _comma(text: str, gap: Span, before: Span) -> Iterator[_Slip]:
         yield gap if typed else before, message, (gap, ", ")
 
 
+def _note_with_numbers(relationship: Relationship) -> Subfield | None:
+    note = relationship.field.subfield("note")
+    return note if note and any(map(str.isdigit, note.value)) else None
+
+
 def _range_slips(relationship: Relationship) -> Iterator[_Slip]:
-    if subfield := relationship.field.subfield("note"):
+    if subfield := _note_with_numbers(relationship):
         for match in _RANGE.finditer(relationship.field.text, *subfield.value_span):
             if match[1] != "-":
                 span = Span(*match.span(1))
@@ -164,7 +170,7 @@ REL017 = Rule(
 
 @REL017.on_relationship
 def validity_range(relationship: Relationship) -> Problems:
-    if not (subfield := relationship.field.subfield("note")):
+    if not (subfield := _note_with_numbers(relationship)):
         return
     start = subfield.value_span.start
     note = relationship.field.text[start : subfield.value_span.end]
