@@ -22,6 +22,7 @@ class Editor:
         self.texts = {}
         self.statuses = {}
         self.version = 0
+        self.published = None
         self.news = asyncio.Event()
 
     async def start(self, client="visual-studio-code", encoding="utf-16", env=None, **params):
@@ -30,7 +31,7 @@ class Editor:
         config = ClientServerConfig(server_command=command, server_env=environment(**env or {}))
         self.client = await config.start()
         handle = self.client.protocol.handle_message
-        self.client.protocol.handle_message = lambda it: (handle(it), self.news.set())
+        self.client.protocol.handle_message = lambda it: (handle(it), self._note(it))
         for method in (types.CLIENT_REGISTER_CAPABILITY, types.WORKSPACE_INLAY_HINT_REFRESH):
             self.client.feature(method)(lambda params: None)
         self.client.feature("picalint/document")(lambda it: self.statuses.update({it.uri: it}))
@@ -41,6 +42,11 @@ class Editor:
             types.InitializeParams(capabilities, root_uri=root, **params)
         )
         assert result.capabilities.position_encoding == encoding
+
+    def _note(self, message):
+        if isinstance(message, types.PublishDiagnosticsNotification):
+            self.published = message.params
+        self.news.set()
 
     async def stop(self):
         await self.client.shutdown_session()

@@ -27,10 +27,6 @@ from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.projects import Projects
 from picalint_lsp.workspace.workspace import Workspace
 
-# The seconds that a document's first diagnostics wait for the files on disk.
-_FIRST_READING_WAIT = 1.0
-_REFRESH_WAIT = 0.2
-
 
 class _Protocol(AnsweringProtocol):
     """Takes the documents away from pygls, whose own copies are not safe to edit."""
@@ -169,8 +165,7 @@ class Server(LanguageServer):
             self.workspace_inlay_hint_refresh(None)
 
     async def _release(self, document: Document) -> None:
-        is_known = self.records.root_of(document) in self.records.saved
-        await self.watcher.briefly_awaited(_REFRESH_WAIT if is_known else _FIRST_READING_WAIT)
+        await self.watcher.briefly_awaited()
         if document in self.publisher.held and self.records.document(document.uri) is document:
             self.publisher.held.discard(document)
             self.publisher.schedule(document)

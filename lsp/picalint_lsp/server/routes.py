@@ -16,9 +16,6 @@ from picalint_lsp.features.status import catalogue_name, recognised_form
 from picalint_lsp.protocol.uris import path_of
 from picalint_lsp.server.connection import Server
 
-# For this many seconds after the reading of files starts, a request waits for it to end.
-_READING_WAIT = 0.15
-
 _DOCUMENT_REQUESTS: list[tuple[str, Callable[[Request, Any], Any], object]] = [
     (
         types.TEXT_DOCUMENT_COMPLETION,
@@ -48,7 +45,7 @@ def create_server() -> Server:
 
     @server.feature(types.WORKSPACE_SYMBOL)
     async def workspace_symbols(params: types.WorkspaceSymbolParams) -> Any:
-        await server.watcher.briefly_awaited(_READING_WAIT)
+        await server.watcher.briefly_awaited()
         return symbols.workspace_symbols(server.records, server.columns, params.query)
 
     @server.feature("picalint/labels")
@@ -92,7 +89,7 @@ def _request(server: Server, uri: str) -> Request | None:
 
 def _for_open_document(server: Server, handler: Callable[[Request, Any], Any]) -> Any:
     async def answer(params: Any) -> Any:
-        await server.watcher.briefly_awaited(_READING_WAIT)
+        await server.watcher.briefly_awaited()
         request = _request(server, params.text_document.uri)
         return handler(request, params) if request else None
 

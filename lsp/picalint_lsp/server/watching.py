@@ -18,6 +18,9 @@ from picalint_lsp.workspace.saved import SavedFiles, read_saved
 from picalint_lsp.workspace.workspace import Workspace
 
 _TITLE = Text("picalint: reading records", "picalint: Datensätze werden gelesen")
+# For this many seconds after a reading starts, requests and first diagnostics wait for its end.
+_FIRST_WAIT = 2.0
+_REFRESH_WAIT = 0.15
 _SECONDS_BETWEEN_REPORTS = 0.1
 _LEAST_SECONDS_BETWEEN_POLLS = 2.0
 
@@ -35,7 +38,7 @@ class Watcher:
         self.progress = progress
         self.on_done = on_done
         self._task: asyncio.Task[None] | None = None
-        self._is_due = False
+        self._is_due = self._has_read = False
         self._started = self._seconds_taken = 0.0
         self._tokens = (f"picalint-reading-{number}" for number in count())
 
@@ -45,9 +48,11 @@ class Watcher:
             self._started = time.monotonic()
             self._task = asyncio.create_task(self._run())
 
-    async def briefly_awaited(self, seconds: float) -> None:
+    async def briefly_awaited(self) -> None:
         """A small workspace is read by then. For a large one, nobody is kept waiting."""
-        left = self._started + seconds - time.monotonic()
+        saved = self.workspace.saved
+        is_known = self._has_read and all(root in saved for root in self.workspace.roots())
+        left = self._started + (_REFRESH_WAIT if is_known else _FIRST_WAIT) - time.monotonic()
         if self._task and not self._task.done() and left > 0:
             await asyncio.wait([self._task], timeout=left)
 
@@ -74,6 +79,7 @@ class Watcher:
                 del saved[root]
             await self.consultant.open_references()
             self._seconds_taken = 0 if is_first else time.monotonic() - start
+            self._has_read = True
             self.on_done()
 
     async def _read(self, root: str) -> SavedFiles:

@@ -47,14 +47,8 @@ async def test_any_series_of_edits_ends_where_a_fresh_check_does(any_encoding):
             start = chance.randrange(len(editor.texts[name]))
             end = min(start + chance.choice([0, 1, 2, 40]), len(editor.texts[name]))
             editor.edit(name, start, end, "".join(chance.choices(pieces, k=chance.randint(0, 3))))
-        published = await editor.client.wait_for_notification(
-            types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS
-        )
-        while published.version != editor.version:
-            published = await editor.client.wait_for_notification(
-                types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS
-            )
-        assert as_the_command_shows(editor, name, published.diagnostics) == [
+        await editor.until(lambda: editor.published and editor.published.version == editor.version)
+        assert as_the_command_shows(editor, name, editor.published.diagnostics) == [
             (
                 it.code,
                 for_editor(it.message, "en"),
