@@ -116,6 +116,6 @@ def _issns(record: Record) -> tuple[str, ...]:
     if tag not in record.first:
         return ()
     lines = [record.first[tag]]
-    if record.tags.count(tag) > 1:
+    if record.may_repeat_tags and record.tags.count(tag) > 1:
         lines = [field.text for field in record.fields(tag)]
     return tuple([match[0].upper() for line in lines if (match := _ISSN.search(line, 4, 20))])

@@ -77,8 +77,7 @@ class Checker:
         return kind is not None
 
     def scan_record(self, record: Record, path: str, line: int, scan: Scan) -> None:
-        checker = self._checker_of(record)
-        if found := checker.problems(record):
+        if self.rules and (found := (checker := self._checker_of(record)).problems(record)):
             found = guards.with_harmless_fixes(found, record, checker.fields.look_up)
             found = self._without_consequences(found, record)
             severities, lang = self.settings.severities, self.settings.lang

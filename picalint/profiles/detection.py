@@ -23,8 +23,7 @@ _TYPE = regex(r"^(?:0500 +|002@ \$0)\w.*", re.MULTILINE)
 
 
 class _Sign(NamedTuple):
-    pattern: str
-    """Compiled when a file has the tag, as most files have few of them."""
+    pattern: re.Pattern[str]
     points: tuple[int, ...]
 
 
@@ -59,7 +58,7 @@ def _signs_in(record: str) -> set[_Sign]:
     for line in record.split("\n"):
         tag, _, content = line.strip().partition(" ")
         for sign in signs.get(tag, ()):
-            if re.match(sign.pattern, content.lstrip()):
+            if sign.pattern.match(content.lstrip()):
                 found.add(sign)
                 if max(sign.points) >= _DECISIVE_POINTS:
                     return found
@@ -76,7 +75,7 @@ def _plain(sample: str) -> str:
 def _signs_by_tag() -> dict[str, list[_Sign]]:
     signs = defaultdict(list)
     for tags, pattern, *points in read_table("catalogue-signs.tsv"):
-        sign = _Sign(pattern, tuple(map(int, points)))
+        sign = _Sign(regex(pattern), tuple(map(int, points)))
         for tag in tags.split():
             signs[tag].append(sign)
     return dict(signs)

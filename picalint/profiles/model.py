@@ -47,6 +47,10 @@ class Label(NamedTuple):
     old: tuple[str, ...] = ()
     slips: tuple[str, ...] = ()
 
+    @property
+    def has_conditions(self) -> bool:
+        return bool(self.link_only or self.target or self.forms or self.numbered)
+
 
 class LabelList(NamedTuple):
     """The labels of one relationship field."""

@@ -27,6 +27,7 @@ _QUOTED = regex(r'"(.*)"[;,\t]*|(?:> ?)+(.*)')
 _BEFORE_TAG = regex(r"[^\w\s$!(\[]{1,3} ?(?=[0-9])")
 _SOFT_BREAK = regex(r" *[\x0b\x0c\x85]+ *(?=([0-9]{3}[A-Z@]/[0-9]{2}|[0-9]{3}[0-9A-Z@]?) )")
 _TAG_IN_LINE = regex(r"[ \t]*(?=([0-9]{4}) (\S))")
+_LATER_TAG = regex(r" (?<=[^\n][0-9]{4} )")
 _PLUS_TAG_IN_LINE = regex(r"[ \t]*(?=([012][0-9]{2}[A-Z@](?:/[0-9]{2})?) [$ƒ][0-9A-Za-z])")
 _HEAD = regex(r"(?:\$T..\$U....%%)?(?:([fsz])#|\|[fs]\|)?([^!$]*)(![0-9]{8,10}[0-9X]!|\$[nlt])")
 _AFTER_LINK = regex(r"![0-9]{8,10}[0-9X]!$")
@@ -124,31 +125,24 @@ def joint(above: str, below: str) -> str:
     return "" if at_marker or is_open_link or at_hyphen else " "
 
 
+@lru_cache(maxsize=1)
 def may_be_glued(record: Record) -> bool:
     """Quick, for every record."""
     text = record.text
     if record.form.is_plus:
         return text.count(" " + record.form.sign) > len(record.lines) or bool(record.unusual)
-    relationship, coded, worded = _signs_of_glue(record.profile)
-    for tag in coded:
-        if record.first.get(tag, "").count(" ") > 1:
-            return True
-    for tag in worded:
-        if _has_tag_in_it(record.first.get(tag, "")):
-            return True
-    return bool(record.unusual or relationship.search(text))
-
-
-@lru_cache(maxsize=64)
-def _has_tag_in_it(line: str) -> bool:
-    return _TAG_IN_LINE.search(line, 5) is not None
+    relationship, without_numbers = _signs_of_glue(record.profile)
+    lines = filter(None, map(record.first.get, without_numbers))
+    return bool(
+        record.unusual or relationship.search(text) or _LATER_TAG.search("\n" + "\n".join(lines))
+    )
 
 
 @cache
-def _signs_of_glue(profile: Profile) -> tuple[re.Pattern[str], list[str], list[str]]:
+def _signs_of_glue(profile: Profile) -> tuple[re.Pattern[str], list[str]]:
     tags = "|".join(profile.relationships) or "(?!)"
     relationship = re.compile(rf"(?:{tags}) (?<=[^\n].{{5}})")
-    return relationship, profile.tags_with(*_CODED_ROLES), profile.tags_with(*_WORDED_ROLES)
+    return relationship, profile.tags_with(*_CODED_ROLES, *_WORDED_ROLES)
 
 
 @lru_cache(maxsize=4)
@@ -190,7 +184,7 @@ def _is_surely_tag(record: Record, index: int, match: re.Match[str]) -> bool:
 @lru_cache(maxsize=4)
 def later_records(record: Record) -> list[int]:
     """Where the fields stand that show a further record, whose blank line is missing."""
-    for role in ("type", "idn", "title"):
+    for role in ("type", "idn", "title") if record.may_repeat_tags else ():
         if record.tags.count(tag := record.profile.tag_of[role]) > 1:
             places = [it.index for it in record.fields(tag) if not (it.is_empty or it.prefix)]
             # Side by side, they are just a repeated field.

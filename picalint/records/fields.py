@@ -202,7 +202,7 @@ class Form(ABC):
 
     @abstractmethod
     def cut_target(self, line: str, definition: FieldDefinition) -> tuple[str, str, str] | None:
-        """What stands before a link's IDN, the IDN, and the rest with its expansion shortened."""
+        """What stands before a link's number, that, and the rest with its expansion shortened."""
 
     @abstractmethod
     def write(self, definition: SubfieldDefinition, value: str) -> str:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from enum import Enum
 from functools import cache
+from itertools import compress, count, repeat
+from operator import itemgetter
 
 from picalint.profiles.model import Guest, Profile
 from picalint.records import spelling
@@ -14,6 +16,7 @@ _HOLDINGS_HEADING = regex(r"\[\d{4}[\] ]")
 _HEADER_IDN = regex(r"\b(?:PPN|IDN): *(\S+)")
 _CREATED = regex(r":\s*(\d\d)-(\d\d)-(\d\d)")
 _HEAD_LENGTH = 5
+_head_of = itemgetter(slice(_HEAD_LENGTH))
 
 
 class Kind(Enum):
@@ -41,7 +44,7 @@ class Record:
         """Set if the record is of another catalogue than its file."""
         self.lines = lines = text.split("\n")
         heads = _tags_by_head(profile, form)
-        self.tags = [heads.get(line[:_HEAD_LENGTH], "") for line in lines]
+        self.tags = [*map(heads.get, map(_head_of, lines), repeat(""))]
         """For each line its tag; empty for holdings and for lines that are no field."""
         self.kinds: list[Kind] = []
         """For each line its kind; left empty where all are plainly typed fields."""
@@ -54,11 +57,12 @@ class Record:
         self.first = dict(zip(self.tags[::-1], lines[::-1]))  # noqa: B905 (`strict` is slow)
         """The first line with each tag, as it was meant."""
         self.first.pop("", None)
+        self.may_repeat_tags = len(self.first) < len(lines)
         self.type = self.first_value("type")
         idn = self.first_value("idn")
         self.idn = idn.upper() if idn not in UNFILLED else self._idn_of_header()
         """That of its field, else the number in the header of a download."""
-        self.holds_two_records = self._has_second_type()
+        self.holds_two_records = self.may_repeat_tags and self._has_second_type()
         """The blank line between two records is missing."""
         conventions = self.first.get(profile.tag_of["conventions"], "")
         self.claims_rda = f"{form.sign}erda" in conventions
@@ -131,17 +135,12 @@ class Record:
         return (year + (1900 if year >= 70 else 2000), month, day) < self.profile.rda_since
 
     def _read_links(self) -> list[Link]:
-        profile, relationships = self.profile, self.profile.relationships
-        return [
-            link
-            for index, tag in enumerate(self.tags)
-            if tag in relationships
-            and (
-                link := read_link(
-                    self.lines[index], index, tag, profile, self.form, self.is_pre_rda
-                )
-            )
-        ]
+        profile, tags, links = self.profile, self.tags, []
+        for index in compress(count(), map(profile.relationships.__contains__, tags)):
+            line = self.lines[index]
+            if link := read_link(line, index, tags[index], profile, self.form, self.is_pre_rda):
+                links.append(link)
+        return links
 
     def _classify(self, is_plain: bool) -> list[str]:
         """Sets tags, kinds and unusual lines, and gives the lines as they were meant."""

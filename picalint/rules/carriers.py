@@ -11,7 +11,6 @@ from picalint.records.records import Record
 from picalint.records.relationships import Relationship, read_relationship
 from picalint.records.remarks import is_reproduction, issns_in, remarks_of
 from picalint.rules.lines import continues_below
-from picalint.rules.usage import has_links
 from picalint.similar import nearest
 
 REL011 = Rule(
@@ -145,7 +144,7 @@ REL020 = Rule(
 )
 
 
-@REL020.on_record(has_links)
+@REL020.on_record()
 def same_carrier(record: Record, profile: Profile) -> Problems:
     # Two microforms of one title are common: a film and a fiche.
     form = record.type[:1]

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from operator import attrgetter
 
 from picalint.engine.problems import Problem, Repair, removal, replace
 from picalint.engine.rule import UNSAFE_FIX, Basis, Problems, Rule, Severity
@@ -266,7 +267,7 @@ _CHANGES_MEANING = regex(
 )
 
 
-@SYN008.on_record(of_any_kind=True)
+@SYN008.on_record(attrgetter("profile.recipe.unicode_form"), of_any_kind=True)
 def unicode_form(record: Record, profile: Profile) -> Problems:
     form = profile.recipe.unicode_form
     if not form or unicodedata.is_normalized(form, record.text):

@@ -19,7 +19,7 @@ def _has_irregular_tags(record: Record) -> bool:
         profile.is_authority
         or not tags <= profile.current_tags
         or not tags >= _due_tags(profile, record.type, record.claims_rda)
-        or (len(tags) < len(record.tags) and _repeats_a_single_tag(record))
+        or (record.may_repeat_tags and _repeats_a_single_tag(record))
     )
 
 

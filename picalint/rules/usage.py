@@ -37,11 +37,17 @@ REL018 = Rule(
 )
 
 
-def has_links(record: Record) -> bool:
-    return bool(record.links)
+def _has_notable_links(record: Record) -> bool:
+    """Quick: a target that is no new one, or a label that is tied to conditions."""
+    targets = {record.idn}
+    for link in record.links:
+        if link.target in targets or (link.label and link.label.has_conditions):
+            return True
+        targets.add(link.target)
+    return False
 
 
-@REL018.on_record(has_links)
+@REL018.on_record(_has_notable_links)
 def duplicate_relationship(record: Record, profile: Profile) -> Problems:
     first: dict[tuple[str, tuple[str, ...]], int] = {}
     for link in record.links:
@@ -90,7 +96,7 @@ REL019 = Rule(
 )
 
 
-@REL019.on_record(has_links)
+@REL019.on_record(_has_notable_links)
 def self_link(record: Record, profile: Profile) -> Problems:
     for link in record.links:
         if link.target == record.idn and not link.is_old_practice:
@@ -124,7 +130,7 @@ REL021 = Rule(
 )
 
 
-@REL021.on_record(has_links)
+@REL021.on_record(_has_notable_links)
 def restricted_label(record: Record, profile: Profile) -> Problems:
     for link in record.links:
         if (label := link.label) and (label.link_only or label.target or label.forms):
@@ -227,7 +233,7 @@ REL023 = Rule(
 )
 
 
-@REL023.on_record(has_links)
+@REL023.on_record(_has_notable_links)
 def unnumbered_supplement(record: Record, profile: Profile) -> Problems:
     tag = profile.tag_of["numbering"]
     for link in record.links if record.claims_rda and tag not in record.first else ():

@@ -15,8 +15,6 @@ _TAGGED = regex(
     r"|([0-9]{4})(?=[A-ZÄÖÜ][^\W\d]|[$!]|/[1-9][A-Za-z]|\|[a-z]\||[fsz]#|\+\+$))"
 )
 _ODD_START = regex(r"\n....?(?<=[0-9A-Z]) (?![^ +\n])")
-# Of an expansion, the first letter and what follows a `$` decide how the line is read.
-_TARGET = regex(r"([^!{]*(?<![0-9])!)([0-9]{8,10}[0-9X])!(?:([-A-Za-zÀ-ÿ])[^$!ƒ]*)?(\$[^!]*)?")
 
 
 class Pica3(Form):
@@ -34,13 +32,21 @@ class Pica3(Form):
         return _ODD_START.search("\n" + text) is not None
 
     def cut_target(self, line: str, definition: FieldDefinition) -> tuple[str, str, str] | None:
-        if (match := _TARGET.fullmatch(line)) and (link := _plain_link(definition)):
-            before, idn, expansion, rest = match.groups("")
-            if not expansion:
-                return before, idn, "!" + rest
-            if not link.may_hide_marker(line, match.start(3), rest):
-                return before, idn, "!-" + rest
-        return None
+        before, *others = line.split("!")
+        if len(others) != 2 or before[-1].isdigit() or "{" in before:
+            return None
+        if not (link := _plain_link(definition)):
+            return None
+        idn, after = others
+        if not after or after[0] == "$":
+            return before + "!", idn, "!" + after
+        # Of an expansion, the first letter and what follows a `$` decide how the line is read.
+        shown, sign, rest = after.partition("$")
+        if (shown[0] != "-" and not shown[0].isalpha()) or "ƒ" in shown:
+            return None
+        if link.may_hide_marker(line, len(line) - len(after), sign + rest):
+            return None
+        return before + "!", idn, "!-" + sign + rest
 
     def write(self, definition: SubfieldDefinition, value: str) -> str:
         marker = definition.markers[0] if definition.markers else Marker(f"${definition.code}")
