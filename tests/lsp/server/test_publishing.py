@@ -7,7 +7,7 @@ from picalint import check_text
 from picalint_lsp.features.wording import for_editor
 from tests.plugin_support import install_plugin
 from tests.properties import PIECES
-from tests.support import HEAD, ROOT, A, B, idn, record
+from tests.support import HEAD, ROOT, A, B, record
 
 FAULTY = HEAD + f"4241 Beilage zu!{B}!\n"
 LINKING = record(A, f"4242 Supplement!{B}!")
@@ -157,14 +157,26 @@ async def test_the_server_recovers_from_a_text_that_it_cannot_check(editor, text
     assert len(await editor.shows("a.pica3", "REL003")) == 1
 
 
+SLOW_DISK = """
+import os, sys, time
+
+def hold(event, arguments):
+    if event == "open" and str(arguments[0]).endswith("slow.pica3"):
+        while not os.path.exists({go!r}):
+            time.sleep(0.01)
+
+sys.addaudithook(hold)
+"""
+
+
 async def test_indexing_shows_progress_and_blocks_no_request(start, project):
-    for part in range(12):
-        records = (record(idn(part * 10_000 + at)) for at in range(2, 10_000))
-        project.write(f"{part}.pica3", "\n".join(records))
-    editor = await start()
+    project.write("slow.pica3", record(B))
+    project.write(".site/sitecustomize.py", SLOW_DISK.format(go=str(project.path / "go")))
+    editor = await start(env={"PYTHONPATH": str(project.path / ".site")})
     at = editor.open("a.pica3", record(A, f"4242‸ Supplement!{B}!"))
     reports = await editor.until(lambda: next(iter(editor.client.progress_reports.values()), None))
     await editor.client.text_document_hover_async(types.HoverParams(**at))
     assert reports[-1].kind != "end"
+    project.write("go", "")
     await editor.shows("a.pica3", "LNK001")
     assert (reports[0].kind, reports[-1].kind) == ("begin", "end")
