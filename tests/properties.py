@@ -1,7 +1,7 @@
 """What must hold for any text. The property tests and the fuzzer both check this."""
 
 from picalint import check_text, fix_text
-from picalint.engine.edits import apply_edits
+from picalint.engine.edits import edited
 from picalint.forms.splitting import lines_with_ends
 
 PIECES = [
@@ -44,7 +44,7 @@ def a_fix_changes_only_its_lines(text, config):
     for finding in check_text(text, config=config):
         if finding.fix:
             edits = finding.fix.edits
-            changed = apply_edits(text, edits)
+            changed, _ = edited(text, edits)
             first, last = min(edits), max(edits)
             last_line = last.end_line - (last.end_column == 1 and last.end_line > last.line)
             assert changed != text

@@ -45,10 +45,6 @@ class References:
                 found.setdefault(stored.idn, _of_store(store, stored, profile))
         return list(found.values())[:limit]
 
-    def referrers(self, idn: str, profile: Profile) -> list[Summary]:
-        found = self.load(self._idns_with(Key.TARGET, [idn], profile), profile)
-        return [it for it in found if any(link.target == idn for link in it.links)]
-
     def load(self, idns: Iterable[str], profile: Profile) -> list[Summary]:
         """Those that are known, in the order of their IDNs."""
         found: dict[str, Summary] = {}

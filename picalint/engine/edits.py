@@ -62,10 +62,6 @@ def _collides(edit: Edit, taken: list[_Range]) -> bool:
     return False
 
 
-def apply_edits(text: str, edits: Iterable[Edit]) -> str:
-    return edited(text, edits)[0]
-
-
 def edited(text: str, edits: Iterable[Edit]) -> tuple[str, list[Change]]:
     """The new text, and where it differs from the old."""
     pieces: list[str] = []

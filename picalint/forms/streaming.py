@@ -30,15 +30,6 @@ def stream_records(file: BinaryIO, encoding: str | None = None) -> Iterator[Tran
     return Input(file, encoding).records()
 
 
-def serialization_at(path: str) -> Serialization | None:
-    """Looks at the start of a file only. None if it can't be read."""
-    try:
-        with open(path, "rb") as file:
-            return Input(file).serialization
-    except OSError:
-        return None
-
-
 class Input:
     """An open file, recognised by its content. It can be read once."""
 
