@@ -59,7 +59,7 @@ vsix-windows: bundled-server
 lint-extension: $(NODE_MODULES)
 	$(NPM) run lint
 
-# Needs chromium and nvim on the PATH.
+# Needs chromium, nvim and pgrep on the PATH.
 test-editors: vsix $(VENV)/installed-dev
 	$(NPM) test
 	$(BIN)/pytest -m editors

@@ -12,6 +12,7 @@ import {
 } from "vscode-languageclient/node";
 
 import { explainFailure, explainMissing } from "./advice";
+import { markStaleLists } from "./completing";
 import { type Command, findServer } from "./launch";
 import { DOCUMENT, type DocumentState } from "./protocol";
 import { programChoice, type Settings } from "./settings";
@@ -127,6 +128,7 @@ export class Server {
       {
         documentSelector: SCHEMES.map((scheme) => ({ scheme, language: LANGUAGE })),
         outputChannel: this.log,
+        middleware: markStaleLists,
         initializationOptions: () => ({
           ...this.settings.forServer(),
           suggestCommand: SUGGEST,

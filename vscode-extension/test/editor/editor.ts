@@ -141,11 +141,20 @@ export class Editor {
     await this.page.keyboard.type(text, { delay: 40 });
   }
 
+  /** Each with Enter, also where a list is open. */
+  async typeLines(...lines: string[]): Promise<void> {
+    for (const line of lines) {
+      await this.type(line);
+      await this.page.keyboard.press("Shift+Escape");
+      await this.type("\n");
+    }
+  }
+
   /**
-   * Types the keys, and takes the suggestion that then has the focus. On a busy machine the list
+   * Types the keys, after which this suggestion has the focus. On a busy machine the list
    * for an earlier word may come after the last key, and VS Code asks again only at the next.
    */
-  async complete(keys: string, suggestion: string): Promise<void> {
+  async typeUntil(keys: string, suggestion: string): Promise<void> {
     await this.type(keys);
     await eventually(async () => {
       try {
@@ -157,12 +166,29 @@ export class Editor {
         throw error;
       }
     });
-    await this.page.keyboard.press("Enter");
+  }
+
+  async complete(keys: string, suggestion: string): Promise<void> {
+    await this.typeUntil(keys, suggestion);
+    await this.page.keyboard.press("Tab");
+  }
+
+  /** Keeps the language server from answering meanwhile. */
+  async withServerHeld(work: () => Promise<void>): Promise<void> {
+    const listed = execFileSync("pgrep", ["-f", `${this.home}/extensions/.*launch.py`], { encoding: "utf8" });
+    const signal = (name: string) => listed.trim().split("\n").forEach((id) => process.kill(Number(id), name));
+    signal("SIGSTOP");
+    try {
+      await work();
+    } finally {
+      signal("SIGCONT");
+    }
   }
 
   async accept(suggestion: string): Promise<void> {
     await this.suggested(suggestion);
-    await this.page.keyboard.press("Enter");
+    // Enter would be a new line if the entry is from the list for the key before.
+    await this.page.keyboard.press("Tab");
   }
 
   /** Of the finding at the cursor. Now and then VS Code opens no menu. */

@@ -1,7 +1,7 @@
 import { test } from "node:test";
 
 import type { Editor } from "./editor";
-import { lines } from "./records";
+import { FAULTY, lines } from "./records";
 
 export function typingRecords(editor: Editor): void {
   async function isSound(name: string): Promise<void> {
@@ -34,7 +34,14 @@ export function typingRecords(editor: Editor): void {
 
   test("a new book of K10plus", async () => {
     await editor.create("k10plus.pica3", "");
-    await editor.type("0500 Aau\n1500 ger\n");
+    await editor.type("0500 A");
+    await editor.suggested("Ab");
+    // The list of the ZDB's types is still shown at Enter, and must not replace what was typed.
+    await editor.withServerHeld(async () => {
+      await editor.page.keyboard.type("au\n", { delay: 500 });
+      await editor.line("0500 Aau").waitFor();
+    });
+    await editor.typeLines("1500 ger");
     await editor.status("K10plus").waitFor();
     await editor.complete("1700 Bavar", "XA-DE-BY");
     await editor.complete("\n3000 Muster, Erika$BVerfasserIn", "VerfasserIn$4aut");
@@ -49,12 +56,31 @@ export function typingRecords(editor: Editor): void {
     await editor.create("gnd.pica3", "");
     await editor.complete("005 T", "Person");
     await editor.accept("Level 1");
-    await editor.complete("\n008 piz\n011 f\n100 Muster, Erika\n548 1950$4datl\n551 Kiel$4birth", "ortg");
+    await editor.typeLines("", "008 piz", "011 f", "100 Muster, Erika", "548 1950$4datl");
+    await editor.complete("551 Kiel$4birth", "ortg");
     const fields = ["005 Tp1", "008 piz", "011 f", "100 Muster, Erika", "548 1950$4datl", "551 Kiel$4ortg"];
     await editor.type("\n");
     await editor.saves("gnd.pica3", lines(...fields));
     await editor.status("GND").waitFor();
     await isSound("gnd.pica3");
+  });
+
+  test("a whole record has findings, link targets and completion at once", async () => {
+    await editor.create("leuchtfeuer.pica3", FAULTY);
+    await editor.palette(">View: Close Primary Side Bar");
+    await editor.problem("REC007").waitFor();
+    await editor.problem("REL003").waitFor();
+    await editor.line("Fördebote").waitFor();
+    await editor.page.mouse.move(900, 400);
+    await editor.page.keyboard.press("Control+End");
+    await editor.typeUntil("3010 Muster, Erika$BHerausg", "Herausgeber$4edt");
+    await editor.screenshot("README");
+    await editor.page.keyboard.press("Escape");
+    await editor.page.keyboard.press("Control+Space");
+    await editor.suggested("Herausgeber$4edt");
+    await editor.page.keyboard.press("Enter");
+    await editor.line("3010 Muster, Erika$BHerausgeber$4edt").waitFor();
+    await editor.palette(">View: Revert and Close Editor");
   });
 
   test("a command starts a record of another catalogue in a new tab", async () => {
