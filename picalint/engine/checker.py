@@ -10,6 +10,7 @@ from picalint.engine.findings import Finding, position
 from picalint.engine.guards import Placed
 from picalint.engine.locating import finding_of, worth_reporting
 from picalint.engine.problems import Problem
+from picalint.engine.rescanning import EarlierScan
 from picalint.engine.rule import RecordCheck, Rule
 from picalint.engine.scans import Scan, shared_style
 from picalint.engine.settings import Settings, matching
@@ -43,11 +44,14 @@ class Checker:
         self.rules = rules
         self._checkers: dict[tuple[Profile, str], _RecordChecker] = {}
 
-    def scan_text(self, path: str, text: str) -> Scan:
-        """A whole file's text, with any line ends."""
-        return self.scan_chunk(path, with_line_feeds(text), 1, line_end_of(text))
+    def scan_text(self, path: str, text: str, earlier: Scan | None = None) -> Scan:
+        """A whole file's text, with any line ends. `earlier` is of another text of this file."""
+        known = EarlierScan(earlier) if earlier else None
+        return self.scan_chunk(path, with_line_feeds(text), 1, line_end_of(text), known)
 
-    def scan_chunk(self, path: str, text: str, line: int, line_end: str) -> Scan:
+    def scan_chunk(
+        self, path: str, text: str, line: int, line_end: str, known: EarlierScan | None = None
+    ) -> Scan:
         """Whole records, with line feeds, that start at this line of their file."""
         scan = Scan(shared_style(line_end, spelling.is_decomposed(text)))
         form = form_of(text)
@@ -55,9 +59,9 @@ class Checker:
             return scan
         try:
             for number, record in split_records(text, line):
-                self.scan_record(
-                    read_record(record, self.settings.profile, form), path, number, scan
-                )
+                if not (known and known.carry_over(record, form, number, scan)):
+                    read = read_record(record, self.settings.profile, form)
+                    self.scan_record(read, path, number, scan)
         except PicalintError as error:
             raise about(path, error.text) from None
         return scan

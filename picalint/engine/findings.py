@@ -75,6 +75,14 @@ class Finding(NamedTuple):
         """The finding further down in its file, without its fix."""
         return self._replace(line=self.line + lines, fix=None)
 
+    def moved_with_fix(self, lines: int) -> "Finding":
+        if not (fix := self.fix):
+            return self.moved(lines)
+        edits = (
+            it._replace(line=it.line + lines, end_line=it.end_line + lines) for it in fix.edits
+        )
+        return self._replace(line=self.line + lines, fix=fix._replace(edits=tuple(edits)))
+
 
 def position(finding: Finding) -> tuple[int, int, str]:
     """Sorts the findings of one file."""

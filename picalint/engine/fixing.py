@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Container, Iterator
+from functools import partial
 
 from picalint.engine.changes import Change, ChangedLines, changed_lines, composed
 from picalint.engine.checker import checker_for
@@ -73,8 +74,8 @@ class Fixer:
 
     def _scan(self, path: str, text: str) -> None:
         self.texts[path] = text
-        settings = self.files[path].settings
-        scan = self.scan or checker_for(settings).scan_text
+        settings, earlier = self.files[path]
+        scan = self.scan or partial(checker_for(settings).scan_text, earlier=earlier)
         self.files[path] = ScannedFile(settings, scan(path, text))
 
     def undo(self, path: str, original: str) -> None:

@@ -54,14 +54,7 @@ class Block:
 
     def with_fixes(self) -> list[Finding]:
         line, findings = self.as_checked
-        return [_moved_with_fix(it, self.line - line) for it in findings]
-
-
-def _moved_with_fix(finding: Finding, step: int) -> Finding:
-    if not (fix := finding.fix):
-        return finding.moved(step)
-    edits = tuple(it._replace(line=it.line + step, end_line=it.end_line + step) for it in fix.edits)
-    return finding.moved(step)._replace(fix=fix._replace(edits=edits))
+        return [it.moved_with_fix(self.line - line) for it in findings]
 
 
 class DocumentScan:
