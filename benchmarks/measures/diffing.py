@@ -5,7 +5,7 @@ from pathlib import Path
 from benchmarks.records import project
 from benchmarks.timing import PICALINT, show, show_memory, side_by_side
 
-_CHECK = [PICALINT, "check", "--jobs", "1"]
+_CHECK = [PICALINT, "check", "--quiet", "--jobs", "1"]
 
 
 def measure(folder: Path) -> None:

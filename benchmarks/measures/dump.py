@@ -14,7 +14,7 @@ def measure(folder: Path) -> None:
     write_dumps(folder)
     measure_indexing(folder)
     measure_one_file(folder)
-    measure_with_index(folder, folder / "million.index")
+    measure_with_index(folder, folder / "million.index", _MILLION)
     measure_checking(folder)
 
 

@@ -1,5 +1,6 @@
 """Timing the real server process, from a message until its answer has been read."""
 
+from itertools import islice
 from pathlib import Path
 from statistics import mean, median
 
@@ -61,9 +62,9 @@ def fixing(root: Path, text: str) -> Timing:
     return Timing(median(seconds))
 
 
-def measure_with_index(root: Path, index: Path) -> None:
-    """Types title words into a link, letter by letter, in a file of 2,000 records."""
-    text, reference = "\n".join(records(2000)), [str(index)]
+def measure_with_index(root: Path, index: Path, count: int) -> None:
+    """Types title words into a link, letter by letter, in 2,000 records of the index."""
+    text, reference = "\n".join(islice(records(count), 2000)), [str(index)]
     with_index: list[float] = []
     alone: list[float] = []
     with session(root, reference=reference) as first, session(root) as second:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from picalint.collection.spots import Spot
 from picalint.collection.summary import Summary
 from picalint.messages import Text
+from picalint.records import spelling
 from picalint.records.fields import Field
 from picalint.records.records import Kind
 from picalint.records.spans import Span
@@ -82,7 +83,11 @@ def remove_field(*, safe: bool) -> Repair:
 def add_field(title: Text, summary: Summary, line: str) -> Repair:
     """After the last field whose tag is no higher, and after any line that it wraps to."""
     record, new_tag = summary.record, line.partition(" ")[0]
-    tags = {field.index: field.tag for field in record.fields()}
+    tags = {
+        at: record.form.read_tag(spelling.as_meant(record.lines[at])[0])[0]
+        for at, tag in enumerate(record.tags)
+        if tag
+    }
     index = max((at + 1 for at, tag in tags.items() if tag <= new_tag), default=min(tags))
     while index < len(record.lines) and record.kind(index) is Kind.MALFORMED:
         index += 1
