@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import SupportsBytes
 from zlib import crc32
 
 from picalint.profiles.model import Profile
@@ -34,10 +35,14 @@ class Summary:
     """Of another catalogue than its file."""
     profile: Profile
     form: Form
-    encoded_text: bytes
-    """As UTF-8, which often takes half the memory of a string."""
+    kept_text: SupportsBytes
+    """As UTF-8, which often takes half the memory of a string; in a large run, on a shelf."""
     reference: str = ""
     """The name of the reference that it is from. Such a record has no path."""
+
+    @property
+    def encoded_text(self) -> bytes:
+        return bytes(self.kept_text)
 
     @property
     def text(self) -> str:

@@ -17,6 +17,7 @@ from picalint.records.relationships import Relationship, read_relationship
 Problems = Iterable[Problem]
 CheckField = Callable[[Field, Profile], Problems]
 CheckRecord = Callable[[Record, Profile], Problems]
+Concern = Callable[["Summary"], bool]
 CheckLinks = Callable[[Summary, Collection], Problems]
 Excuse = Callable[[Record, int, Problem], bool]
 """Is given the record, the place of the field's line in it, and the problem."""
@@ -124,6 +125,7 @@ class Rule:
         self.field_checks: list[FieldCheck] = []
         self.record_checks: list[RecordCheck] = []
         self.link_checks: list[CheckLinks] = []
+        self.concerns: Concern | None = None
         self.excuses: list[Excuse] = []
 
     @property
@@ -172,6 +174,14 @@ class Rule:
         """Check each record against the collection."""
         self.link_checks.append(check)
         return check
+
+    def only_about(self, concerns: Concern) -> Concern:
+        """The link checks make do with these records and each file's first.
+
+        A large run in which no rule needs all records then keeps no others.
+        """
+        self.concerns = concerns
+        return concerns
 
     def excused_when(self, excuse: Excuse) -> Excuse:
         """Drop a field's problem where the rest of its record explains it."""

@@ -122,6 +122,11 @@ class Project:
     def has_link_rules(self) -> bool:
         return any(self.rules[code].link_checks for code in self.codes)
 
+    @cached_property
+    def needs_all_records(self) -> bool:
+        rules = (self.rules[code] for code in self.codes)
+        return any(rule.link_checks and not rule.concerns for rule in rules)
+
     def settings_for(self, path: str, text: str = "", profile: str | None = None) -> Settings:
         """`text` is the file's, or its start. `profile` goes before configuration and content."""
         ignored: frozenset[str] = frozenset()

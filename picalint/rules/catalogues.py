@@ -30,6 +30,9 @@ REC010 = Rule(
 )
 
 
+REC010.only_about(lambda _: False)
+
+
 @REC010.on_links
 def unknown_catalogue(source: Summary, collection: Collection) -> Problems:
     if source.profile.name == UNKNOWN and collection.is_first_in_its_file(source):

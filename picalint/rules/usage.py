@@ -143,6 +143,11 @@ def restricted_label(record: Record, profile: Profile) -> Problems:
                 yield Problem(relationship.field, relationship.typed_label.value_span, message)
 
 
+@REL021.only_about
+def _joins_forms(record: Summary) -> bool:
+    return any(link.label and link.label.forms for link in record.links)
+
+
 @REL021.on_links
 def same_form_at_both_ends(source: Summary, collection: Collection) -> Problems:
     for pair in collection.pairs(source):

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from picalint.engine.checker import checker_for, summariser_for
-from picalint.engine.scans import Scan
+from picalint.engine.scans import Scan, ScannedFile
+from picalint.engine.torn import rejoined
 from picalint.errors import PicalintError
 from picalint.forms.chunks import CHUNK_SIZE, Chunk
 from picalint.forms.encoding import Encoding
@@ -111,11 +112,10 @@ def _scan(
         settings = resolver.settings_for(source.absolute, chunk.head, known)
         outcome.catalogues[source.path] = settings.profile.name
         checker = checker_for(settings) if source.is_checked else summariser_for(settings)
-        scans.append(
-            scan := checker.scan_chunk(source.path, chunk.text, chunk.line, chunk.line_end)
-        )
+        scan = checker.scan_chunk(source.path, chunk.text, chunk.line, chunk.line_end)
         if not source.keeps_summaries:
-            scan.summaries.clear()
+            scan = _with_few_summaries(ScannedFile(settings, scan))
+        scans.append(scan)
         if chunk.encoding.is_unsure:
             outcome.unsure[source.path] = chunk.encoding
         if chunk.streamed:
@@ -123,3 +123,12 @@ def _scan(
     for later in scans[1:]:
         scans[0].extend(later)
     return scans[0]
+
+
+def _with_few_summaries(file: ScannedFile) -> Scan:
+    """Those without a type go: with their neighbours gone, they would seem torn from others."""
+    scan = rejoined(file).scan
+    concerns = [rule.concerns for rule in file.settings.rules.values() if rule.concerns]
+    typed = [it for it in scan.summaries if it.record_type]
+    scan.summaries = typed[:1] + [it for it in typed[1:] if any(of(it) for of in concerns)]
+    return scan

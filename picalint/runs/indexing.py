@@ -178,7 +178,7 @@ def _essentials(record: Record) -> Summary:
         if tag in tags or (not tag and record.kind(index) is Kind.HEADER)
     ]
     text = "\n".join(kept).encode("utf-8", "surrogatepass")
-    return replace(summarise(record, "", 1), encoded_text=text)
+    return replace(summarise(record, "", 1), kept_text=text)
 
 
 @cache

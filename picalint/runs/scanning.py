@@ -16,6 +16,8 @@ from picalint.runs.overflow import Overflow
 # Below this much for each, starting workers takes longer than they save.
 _BYTES_PER_WORKER = 3_000_000
 _SIZE_OF_A_PIPE = 1_000_000
+SMALL_RUN = 5_000_000
+"""Below this many bytes all summaries are kept, so that no rule sees less."""
 
 Progress = Callable[[float], None]
 """Is told the share that is done, from 0 to 1."""
@@ -48,10 +50,16 @@ def scan_sources(
             _SIZE_OF_A_PIPE if it.path in piped else size
             for it, size in zip(sources, sizes, strict=True)
         ]
+    elif sum(sizes) < SMALL_RUN:
+        sources = [
+            it if it.keeps_summaries else it._replace(keeps_summaries=True) for it in sources
+        ]
     batches = make_batches(sources, sizes, resolver.options.encoding, piped)
     files, errors, plugin_failures, unsure, layouts = scanned = Scanned({}, {}, {}, {}, {})
     done, total = 0, sum(sizes)
     for batch, outcome in _outcomes(batches, total, resolver, jobs or _cores()):
+        if overflow:
+            overflow.before(outcome)
         for path, layout in outcome.layouts.items():
             add_layout(layouts, path, layout)
         unsure.update(outcome.unsure)

@@ -7,8 +7,9 @@ import sqlite3
 import pytest
 
 from picalint.collection import windows
+from picalint.collection.shelf import Shelf
 from picalint.engine.spill import Spill
-from picalint.runs import overflow
+from picalint.runs import overflow, scanning
 from tests.marc_support import marc
 from tests.sru_support import sru_server
 from tests.support import A, B, idn, record
@@ -42,6 +43,7 @@ def same_on_disk(project, monkeypatch):
         taken, take = [], Spill.take
         with monkeypatch.context() as patch:
             patch.setattr(overflow, "MOST_BYTES", most)
+            patch.setattr(overflow, "MOST_TEXT", 0)
             patch.setattr(windows, "WINDOW_BYTES", window)
             patch.setattr(Spill, "take", lambda *given: taken.append(take(*given)))
             on_disk = project.run("check", *arguments, **options)
@@ -84,7 +86,7 @@ def test_a_file_that_outgrows_memory_halfway(project, same_on_disk):
     filler = "4201 " + "Küste " * 4000 + "Meer"
     chain = [record(idn(at), filler, f"4242 Supplement!{idn(at * 7 % 80)}!") for at in range(80)]
     project.write("a.pica3", "\n".join(chain))
-    assert "LNK001" in same_on_disk(most=800_000, window=300_000)
+    assert "LNK001" in same_on_disk(most=60_000, window=300_000)
 
 
 @pytest.mark.parametrize("output", ["sarif", "gitlab", "csv", "idns", "concise --statistics"])
@@ -115,6 +117,35 @@ def test_the_catalogue_online(project, same_on_disk):
     with sru_server(marc(B)) as server:
         said = same_on_disk("--online", "--sru-url", server.url, env=cache)
     assert ("LNK001" in said, "LNK011" in said) == (True, True)
+
+
+@pytest.mark.parametrize("command", ["check", "check --diff --unsafe-fixes", "links"])
+def test_texts_on_the_shelf(project, monkeypatch, command):
+    project.write("a.pica3", tangle(random.Random(1), 30))
+    in_memory, read, asked = project.run(*command.split()), Shelf.read, []
+    monkeypatch.setattr(overflow, "MOST_TEXT", 0)
+    monkeypatch.setattr(Shelf, "read", lambda *given: asked.append(given) or read(*given))
+    assert project.run(*command.split()).out == in_memory.out
+    assert asked
+
+
+def test_a_large_run_without_lnk_keeps_few_records_and_finds_the_same(project, monkeypatch):
+    others = [record(idn(at)) for at in range(10, 30)]
+    pair = [record(A, f"4243 Äquivalent!{B}!"), record(B, f"4243 Äquivalent!{A}!")]
+    project.write("a.pica3", "\n".join([*others, *pair, "0500 Abxz\n\n4000 Torn\n"]))
+    project.write("b.pica3", "0500 Aa\n1500 /1ger\n4000 Knoten : eine Einführung\n\n" * 3)
+    with_all, take, kept = project.run("check", "--ignore", "LNK").out, Spill.take, []
+    assert all(it in with_all for it in ("REL021", "REC010", "belong together"))
+
+    def counting(spill, path, file):
+        kept.extend(file.scan.summaries)
+        take(spill, path, file)
+
+    monkeypatch.setattr(scanning, "SMALL_RUN", 0)
+    monkeypatch.setattr(overflow, "MOST_BYTES", 0)
+    monkeypatch.setattr(Spill, "take", counting)
+    assert project.run("check", "--ignore", "LNK").out == with_all
+    assert [it.idn for it in kept] == [idn(10), A, B, None]
 
 
 def test_fixing_stays_in_memory(project, monkeypatch):
