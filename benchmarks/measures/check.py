@@ -10,9 +10,11 @@ from benchmarks.timing import PICALINT, PYTHON, show, side_by_side
 def measure(folder: Path) -> None:
     programs = [PICALINT], released_picalint(folder)
 
-    whole = [[*program, "check", "--jobs", "1"] for program in programs]
-    today, released = side_by_side(whole, project(folder / "whole", 10_000, 10_000), 7)
-    show(f"10,000 records, --jobs 1, against {RELEASE}", today, released, "at most 1.5")
+    records = project(folder / "whole", 10_000, 10_000)
+    for name, options in (("--jobs 1", ["--jobs", "1"]), ("no option", [])):
+        whole = [[*program, "check", *options] for program in programs]
+        today, released = side_by_side(whole, records, 7)
+        show(f"10,000 records, {name}, against {RELEASE}", today, released, "at most 1.5")
 
     first = [[*program, "check", FIRST_FILE] for program in programs]
     bare = [PYTHON, "-c", "pass"]
