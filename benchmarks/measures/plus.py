@@ -1,5 +1,6 @@
 """PICA+ against the release on PICA3, and the memory that a dump takes without the link rules."""
 
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -35,7 +36,10 @@ def _memory(folder: Path) -> None:
     """The large dump is the small one ten times over: no rule that runs compares records."""
     small, large = folder / "small.dat.gz", folder / "large.dat.gz"
     _convert(project(folder / "part", _PART, _PART) / FIRST_FILE, "pica-normalized", small)
-    large.write_bytes(small.read_bytes() * 10)
+    with large.open("wb") as file:
+        for _ in range(10):
+            with small.open("rb") as part:
+                shutil.copyfileobj(part, file)
     commands = [[PICALINT, *_CHECK, "--ignore", "LNK", it.name] for it in (small, large)]
     of_small, of_large = side_by_side(commands, folder, 1)
     show_memory("100,000 records, normalized and gzipped, without link rules", of_small)

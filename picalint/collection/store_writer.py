@@ -32,7 +32,9 @@ CREATE TABLE keys (
 ) WITHOUT ROWID;
 CREATE TABLE steps (earlier TEXT, later TEXT, PRIMARY KEY (earlier, later)) WITHOUT ROWID;
 CREATE VIRTUAL TABLE titles USING fts5 (
-    words, content = '', detail = none, columnsize = 0, tokenize = 'ascii'
+    words, content = '', detail = none, columnsize = 0, tokenize = 'ascii',
+    -- Without these, a search by the start of a word first gathers all titles that have it.
+    prefix = '1 2 3 4 5 6 7 8 9 10 11 12 13 14'
 );
 CREATE TEMP TABLE new_keys (kind INTEGER, value TEXT, record INTEGER);
 CREATE TEMP TABLE new_titles (row INTEGER, words TEXT);
