@@ -17,7 +17,7 @@ from picalint.records.relationships import Relationship, read_relationship
 Problems = Iterable[Problem]
 CheckField = Callable[[Field, Profile], Problems]
 CheckRecord = Callable[[Record, Profile], Problems]
-Concern = Callable[["Summary"], bool]
+Concern = Callable[[Summary], bool]
 CheckLinks = Callable[[Summary, Collection], Problems]
 Excuse = Callable[[Record, int, Problem], bool]
 """Is given the record, the place of the field's line in it, and the problem."""

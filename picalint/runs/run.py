@@ -85,15 +85,15 @@ class Run:
         sources = found.in_order()
         if sources and (collection == "always" or any(it.has_link_rules for it in found.projects)):
             self._open_references(found.projects)
-        is_needed = for_baseline or collection == "always" or found.needs_summaries()
-        if not (keeps_summaries := is_needed or not may_spill):
-            sources = [it._replace(keeps_summaries=False) for it in sources]
+        keeps_summaries = (
+            not may_spill or for_baseline or collection == "always" or found.needs_summaries()
+        )
         chunks = content.chunks if content else None
         piped = {it.path: chunks for it in sources if chunks and it.is_checked}
         on_disk = [it for it in sources if piped or not (content and it.is_checked)]
         overflow = Overflow(may_spill=may_spill, keeps_summaries=keeps_summaries)
         files, errors, self._plugin_failures, self.unsure, self.layouts = scan_sources(
-            on_disk, self.resolver, jobs, progress, piped, overflow
+            on_disk, self.resolver, jobs, progress, piped, overflow, keeps_summaries
         )
         self._spill = overflow.spill
         self.errors += found.errors

@@ -41,6 +41,7 @@ def scan_sources(
     progress: Progress | None = None,
     piped: Mapping[str, Iterator[Chunk]] | None = None,
     overflow: Overflow | None = None,
+    keeps_summaries: bool = True,
 ) -> Scanned:
     """`jobs` is the most processes to use; none for as many as there are cores."""
     piped = piped or {}
@@ -50,13 +51,12 @@ def scan_sources(
             _SIZE_OF_A_PIPE if it.path in piped else size
             for it, size in zip(sources, sizes, strict=True)
         ]
-    elif sum(sizes) < SMALL_RUN:
-        sources = [
-            it if it.keeps_summaries else it._replace(keeps_summaries=True) for it in sources
-        ]
+    total = sum(sizes)
+    if not keeps_summaries and (piped or total >= SMALL_RUN):
+        sources = [it._replace(keeps_summaries=False) for it in sources]
     batches = make_batches(sources, sizes, resolver.options.encoding, piped)
     files, errors, plugin_failures, unsure, layouts = scanned = Scanned({}, {}, {}, {}, {})
-    done, total = 0, sum(sizes)
+    done = 0
     for batch, outcome in _outcomes(batches, total, resolver, jobs or _cores()):
         if overflow:
             overflow.before(outcome)
