@@ -31,18 +31,17 @@ def targets(place: Place) -> list[Offer] | None:
     if not definition or not link or not found:
         return None
     head, span = found
-    typed, closing = place.before[span.start :], "" if place.form.is_plus else "!"
+    typed = place.before[span.start :]
     rows = _listed(place, link, typed)
     for record in _records(place, definition, head, typed):
         detail = " ".join([record.idn or "", record.record_type, *record.issns[:1]])
         rows.append((record.idn or "", name_of(record, place.lang), printable(detail)))
-    return _offers(rows, typed, span, closing)
+    return _offers(place, rows, typed, span)
 
 
 def listed_targets(place: Place, link: SubfieldDefinition, typed: str, span: Span) -> list[Offer]:
     """Those that the profile itself lists, such as the forms of content."""
-    closing = "" if place.form.is_plus else "!"
-    return _offers(_listed(place, link, typed), typed, span, closing)
+    return _offers(place, _listed(place, link, typed), typed, span)
 
 
 def _listed(place: Place, link: SubfieldDefinition, typed: str) -> list[_Row]:
@@ -50,7 +49,8 @@ def _listed(place: Place, link: SubfieldDefinition, typed: str) -> list[_Row]:
     return [(it.code, meaning_of(it, place.lang), it.code) for it in found]
 
 
-def _offers(rows: list[_Row], typed: str, span: Span, closing: str) -> list[Offer]:
+def _offers(place: Place, rows: list[_Row], typed: str, span: Span) -> list[Offer]:
+    closing = "" if place.form.is_plus else "!"
     return [
         Offer(
             name,

@@ -5,7 +5,7 @@ import { FAULTY, lines } from "./records";
 
 export function typingRecords(editor: Editor): void {
   async function isSound(name: string): Promise<void> {
-    await editor.page.locator(".markers-panel .monaco-list-row", { hasText: name }).waitFor({ state: "detached" });
+    await editor.problem(name).waitFor({ state: "detached" });
   }
 
   test("a new serial of the ZDB", async () => {
