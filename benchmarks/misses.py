@@ -14,12 +14,12 @@ from typing import NamedTuple
 
 from benchmarks.slips import SLIPS, Slip
 from picalint import check_text
-from picalint.forms.lines import form_of, read_record
-from picalint.forms.streaming import stream_records
-from picalint.forms.transcripts import Transcript
+from picalint.formats.lines import format_of, read_record
+from picalint.formats.source_map import Transcript
+from picalint.formats.streaming import stream_records
 from picalint.profiles.detection import detect_catalogue
 from picalint.profiles.loader import load_profile
-from picalint.records.records import Record
+from picalint.records.record import Record
 
 
 class Planted(NamedTuple):
@@ -32,10 +32,10 @@ def read_records(path: Path) -> list[Record]:
     with path.open("rb") as file:
         texts = [it.text for it in stream_records(file) if isinstance(it, Transcript)]
     whole = "\n\n".join(texts)
-    profile, form = load_profile(detect_catalogue(whole)), form_of(whole)
-    if form.is_plus:
+    profile, format = load_profile(detect_catalogue(whole)), format_of(whole)
+    if format.is_plus:
         raise SystemExit(f"{path} is PICA+; `picalint convert` makes PICA3 of it.")
-    return [read_record(text.rstrip("\n"), profile, form) for text in texts]
+    return [read_record(text.rstrip("\n"), profile, format) for text in texts]
 
 
 def plant(records: list[Record], slip: Slip, chance: random.Random) -> Iterator[Planted]:

@@ -8,7 +8,7 @@ import random
 import re
 from collections.abc import Callable, Iterator
 
-from picalint.records.fields import Field, Subfield
+from picalint.records.field import Field, Subfield
 from picalint.records.spans import Span
 from picalint.records.values import value_test
 

@@ -6,16 +6,16 @@ from typing import Any, NamedTuple
 
 from picalint.engine.checker import checker_for
 from picalint.engine.findings import Finding
-from picalint.engine.fixing import Fixer
 from picalint.engine.review import Review
 from picalint.engine.scans import ScannedFile
 from picalint.errors import about
+from picalint.fixes.apply import Fixer
 from picalint.messages import Text
 from picalint.project.config import parse_config
 from picalint.project.files import checked_encoding
 from picalint.project.plugins import load_rules, take_failures
 from picalint.project.resolver import Options, Project, Resolver
-from picalint.runs.run import Run
+from picalint.run.run import Run
 
 Keys = Mapping[str, Any] | None
 """Keys and values as in `picalint.toml`."""

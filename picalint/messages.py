@@ -1,15 +1,14 @@
 """Wording in English and German, and the quoting of users' text inside it."""
 
+import re
 from typing import NamedTuple
-
-from picalint.regexes import regex
 
 LANGUAGES = ("en", "de")
 LONGEST_QUOTE = 120
 
 # What a terminal would obey or hide: controls, line separators, direction overrides, and
 # the lone surrogates that stand for undecodable bytes.
-_UNPRINTABLE = regex(
+_UNPRINTABLE = re.compile(
     "[\x00-\x1f\x7f-\x9f\xad\u200b\u2028-\u202e\u2060\u2066-\u2069\ufeff\ud800-\udfff]"
 )
 

@@ -7,8 +7,8 @@ from picalint.engine.rule import Rule, Severity
 from picalint.errors import PicalintError
 from picalint.messages import Text
 from picalint.profiles.model import Profile
-from picalint.records.fields import Field
-from picalint.records.records import Record
+from picalint.records.field import Field
+from picalint.records.record import Record
 from picalint.records.spans import Span
 from picalint.version import __version__
 

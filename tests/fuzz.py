@@ -5,7 +5,7 @@ import sys
 import atheris
 
 with atheris.instrument_imports(include=["picalint"]):
-    from picalint.forms.encoding import detect
+    from picalint.formats.encoding import detect
     from tests.properties import CONFIGS, PIECES, check_all
 
 

@@ -1,8 +1,8 @@
 """What must hold for any text. The property tests and the fuzzer both check this."""
 
 from picalint import check_text, fix_text
-from picalint.engine.edits import edited
-from picalint.forms.splitting import lines_with_ends
+from picalint.fixes.edits import edited
+from picalint.formats.splitting import lines_with_ends
 
 PIECES = [
     "\n", "\n", "\n\n", "\r\n", "\r", " ", " ", "\t", "!", "!", "$", "$$", "ƒ", "#", "%%", "{",

@@ -23,17 +23,17 @@ from picalint.engine.findings import Finding
 from picalint.engine.rule import Severity
 from picalint.errors import PicalintError
 from picalint.messages import Text, verbatim
-from picalint.project.files import Content
+from picalint.project.files import FileContent
 from picalint.project.plugins import load_rules
 from picalint.project.repository import from_repository_root
 from picalint.project.resolver import Resolver
 from picalint.reports.report import FOR_CI, FOR_READING, FORMATS, Report, render
 from picalint.reports.summary import FILES, FINDINGS, FIXES, catalogues, counted, summary
 from picalint.reports.terminal import inert
-from picalint.runs.run import Run
+from picalint.run.run import Run
 
 if TYPE_CHECKING:
-    from picalint.engine.fixing import Fixer
+    from picalint.fixes.apply import Fixer
 
 _SELECTION = Text(
     "rules (codes, prefixes or names, comma-separated)",
@@ -166,7 +166,7 @@ def _refuse_empty_selection(resolver: Resolver) -> None:
 
 
 def _check_and_report(
-    arguments: Arguments, console: Console, check: Run, stdin: Content | None
+    arguments: Arguments, console: Console, check: Run, stdin: FileContent | None
 ) -> bool:
     fixes: Counter[str] = Counter()
     findings: Iterable[Finding]
@@ -198,7 +198,7 @@ def _check_and_report(
     return _fails(findings, check)
 
 
-def _pass_on(check: Run, fixer: "Fixer", stdin: Content) -> bool:
+def _pass_on(check: Run, fixer: "Fixer", stdin: FileContent) -> bool:
     """Standard input goes to standard output, fixed if it can be and else as it came."""
     data, is_fixed = stdin.data, True
     for path, text in check.changed(fixer).items():

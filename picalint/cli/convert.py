@@ -11,14 +11,14 @@ from picalint.cli.flags import OPTIONS, choice
 from picalint.cli.inputs import make_resolver, named_paths, note_no_files, standard_input
 from picalint.conversion.records import TARGETS
 from picalint.errors import PicalintError, about, unreadable
-from picalint.forms.streaming import Input
+from picalint.formats.streaming import Input
 from picalint.messages import Text
 from picalint.project.files import replacing, unsure_notes
 from picalint.project.plugins import load_rules
 from picalint.project.resolver import Resolver
-from picalint.runs.batches import Source
-from picalint.runs.converting import Conversion
-from picalint.runs.sources import Sources
+from picalint.run.batches import Source
+from picalint.run.converting import Conversion
+from picalint.run.sources import Sources
 
 _IS_INPUT = Text(
     "is one of the files to convert, and is not overwritten",

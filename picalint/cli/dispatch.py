@@ -33,7 +33,7 @@ def _run(argv: Sequence[str], console: Console) -> int:
     try:
         run, arguments = parse(argv)
     except (HelpNeededError, UsageError) as stop:
-        from picalint.cli.usage import show_usage
+        from picalint.cli.help import show_usage
 
         return show_usage(stop, argv, console)
     console.lang = arguments.lang or console.lang

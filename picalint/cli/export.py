@@ -12,21 +12,21 @@ from picalint.errors import PicalintError, about
 from picalint.exports.extract import extract
 from picalint.exports.marcxml import MarcXmlWriter
 from picalint.exports.pica_plain import PicaPlainWriter
-from picalint.forms.chunks import Chunk, whole_chunk
-from picalint.forms.encoding import Encoding
-from picalint.forms.foreign import NOT_PICA3, foreign_format
-from picalint.forms.lines import form_of, read_record
-from picalint.forms.splitting import split_records
-from picalint.forms.transcripts import Transcript
+from picalint.formats.chunks import Chunk, whole_chunk
+from picalint.formats.encoding import Encoding
+from picalint.formats.foreign import NOT_PICA3, foreign_format
+from picalint.formats.lines import format_of, read_record
+from picalint.formats.source_map import Transcript
+from picalint.formats.splitting import split_records
 from picalint.messages import Text, verbatim
 from picalint.profiles.detection import detect_catalogue
 from picalint.profiles.model import Profile
 from picalint.project.files import unsure_notes
 from picalint.project.plugins import load_rules
 from picalint.project.reading import read_chunks
-from picalint.records.fields import Form
-from picalint.records.records import Record
-from picalint.runs.sources import Sources
+from picalint.records.field import Format
+from picalint.records.record import Record
+from picalint.run.sources import Sources
 
 _SKIPPED = Text(
     "{path}:{line}: `{field}` is not exported: {reason}",
@@ -82,7 +82,7 @@ def _records(
 ) -> Iterator[tuple[Transcript, Record]]:
     """The title records, each with its place in the file."""
     for chunk in chunks:
-        form, profile = form_of(chunk.text), settings_for(chunk.head).profile
+        format, profile = format_of(chunk.text), settings_for(chunk.head).profile
         if chunk.line == 1 and (kind := foreign_format(chunk.text)):
             raise about(path, NOT_PICA3.format(kind=kind))
         if chunk.encoding.is_unsure:
@@ -94,14 +94,14 @@ def _records(
         transcripts = dict(chunk.streamed.transcripts) if chunk.streamed else {}
         errors += (about(path, it.text) for it in (chunk.streamed.damage if chunk.streamed else ()))
         for line, text in texts:
-            if not (record := _read(text, profile, form)).profile.is_authority:
+            if not (record := _read(text, profile, format)).profile.is_authority:
                 yield transcripts.get(line) or Transcript(0, line, text), record
 
 
-def _read(text: str, profile: Profile, form: Form) -> Record:
+def _read(text: str, profile: Profile, format: Format) -> Record:
     """A slip in its type must not give a record another catalogue's tags and numbers."""
-    record = read_record(text, profile, form)
+    record = read_record(text, profile, format)
     is_foreign_title = record.guest and not record.profile.is_authority
     if is_foreign_title and detect_catalogue(text) != record.profile.name:
-        return Record(text, profile, record.form)
+        return Record(text, profile, record.format)
     return record

@@ -16,7 +16,7 @@ from picalint.messages import Text, verbatim
 from picalint.profiles.loader import PROFILE_NAMES, load_profile
 from picalint.project.files import checked_encoding
 from picalint.project.patterns import matching_paths
-from picalint.runs.indexing import Indexer
+from picalint.run.indexing import Indexer
 
 _NO_INDEX = Text(
     "is no index, and is not overwritten with one", "ist kein Index und wird nicht überschrieben"

@@ -14,7 +14,7 @@ from picalint.messages import Text, verbatim
 from picalint.project.by_content import OPEN_ENDINGS, has_open_ending
 from picalint.project.config import DEFAULT_INCLUDE, Config, Rules, parse_config
 from picalint.project.files import (
-    Content,
+    FileContent,
     checked_encoding,
     unsure_notes,
 )
@@ -22,7 +22,7 @@ from picalint.project.locale import system_language
 from picalint.project.patterns import matching_paths
 from picalint.project.reading import read_piped
 from picalint.project.resolver import Options, Resolver
-from picalint.runs.run import Run
+from picalint.run.run import Run
 
 if TYPE_CHECKING:
     from picalint.collection.online import Catalogue
@@ -63,7 +63,7 @@ def _first_folder(arguments: InputArguments) -> str:
 
 def named_input(
     arguments: InputArguments, resolver: Resolver, passes_on: bool = False
-) -> tuple[list[str], Content | None]:
+) -> tuple[list[str], FileContent | None]:
     """The paths to read, and standard input if it stands in for the one path."""
     paths, is_piped = named_paths(arguments, resolver)
     if not is_piped:
@@ -101,7 +101,7 @@ def scan_input(
     *,
     fixes: bool = False,
     for_baseline: bool = True,
-) -> tuple[Run, Content | None]:
+) -> tuple[Run, FileContent | None]:
     """The files named, scanned, and standard input if it stands in for the one file."""
     paths, stdin = named_input(arguments, resolver, passes_on=fixes)
     run = Run(resolver, _catalogue(arguments))

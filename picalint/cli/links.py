@@ -18,7 +18,7 @@ from picalint.messages import Text, verbatim
 from picalint.profiles.loader import load_profile
 from picalint.project.plugins import load_rules
 from picalint.reports.terminal import inert
-from picalint.runs.run import Run
+from picalint.run.run import Run
 
 # What keeps a file's relationships from being listed. No other rule needs to run.
 _OBSTACLES = ["SYN009", "REC003"]

@@ -7,11 +7,11 @@ from os import fstat
 from stat import S_ISREG
 
 from picalint.cli.console import Console, encoding_of, opened
-from picalint.engine.fixing import Fixer
+from picalint.fixes.apply import Fixer
 from picalint.messages import Text, verbatim
 from picalint.reports.diff import unified_diff
 from picalint.reports.patch import patch, shown_diff
-from picalint.runs.run import Run
+from picalint.run.run import Run
 
 _ONLY_FOR_READING = Text(
     "{path}: its diff is for reading, and won't apply as a patch; use `--fix`.",

@@ -4,9 +4,9 @@ from collections.abc import Container, Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from picalint.collection.history import History, Step
+from picalint.collection.succession import History, Step
 from picalint.collection.summary import Summary
-from picalint.records.links import Link
+from picalint.records.relationships.links import Link
 
 _FEW_LINKS = 8
 

@@ -6,11 +6,11 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from picalint.collection.collection import Collection
-from picalint.collection.history import continuations, followers
-from picalint.collection.store import Key, Store, Stored
+from picalint.collection.store import Key, Store, StoredRecord
+from picalint.collection.succession import continuations, followers
 from picalint.collection.summary import Summary, summarise
-from picalint.forms.lines import FORMS, read_record
-from picalint.forms.plain import PLAIN
+from picalint.formats.lines import LINE_FORMATS, read_record
+from picalint.formats.plain import PLAIN
 from picalint.profiles.marc import MARC_PROFILE
 from picalint.profiles.model import Profile
 
@@ -116,17 +116,19 @@ def targets_of(records: Iterable[Summary]) -> set[str]:
 
 def _with(
     store: Store, key: Key, values: Iterable[str], profile: Profile, limit: int = -1
-) -> Iterator[Stored]:
+) -> Iterator[StoredRecord]:
     # An IDN means something only within its catalogue.
     found = store.records(store.ids_with(key, values, limit))
     return (it for it in found if it.profile == profile.name)
 
 
-def _of_store(store: Store, stored: Stored, profile: Profile) -> Summary:
+def _of_store(store: Store, stored: StoredRecord, profile: Profile) -> Summary:
     name = f"{store.path}, {store.date}" if store.date else store.path
-    return _summary(name, stored.text, stored.form, profile)
+    return _summary(name, stored.text, stored.format, profile)
 
 
 @lru_cache(maxsize=4096)
-def _summary(name: str, text: str, form: str, profile: Profile) -> Summary:
-    return replace(summarise(read_record(text, profile, FORMS[form]), "", 1), reference=name)
+def _summary(name: str, text: str, format: str, profile: Profile) -> Summary:
+    return replace(
+        summarise(read_record(text, profile, LINE_FORMATS[format]), "", 1), reference=name
+    )

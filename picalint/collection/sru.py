@@ -11,7 +11,7 @@ from urllib.parse import quote, urlencode, urlsplit
 from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from picalint.errors import PicalintError
-from picalint.forms.marc_to_plain import plain_records
+from picalint.formats.marc_to_plain import plain_records
 from picalint.messages import Text
 from picalint.profiles.marc import Service
 from picalint.records.identifiers import is_idn

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import sqlite3
 import threading
 import unicodedata
@@ -13,9 +14,8 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from picalint.errors import PicalintError, about, unreadable
-from picalint.forms.lines import FORMS
+from picalint.formats.lines import LINE_FORMATS
 from picalint.messages import Text, printable
-from picalint.regexes import regex
 
 APPLICATION_ID = int.from_bytes(b"PICA")
 FORMAT_VERSION = 1
@@ -28,8 +28,8 @@ _RECORDS = (
     "SELECT records.id, idn, profile, form, CAST(data AS BLOB)"
     " FROM records JOIN sources ON sources.id = source WHERE records.id IN ({}) ORDER BY 1"
 )
-_WORD = regex(r"[^\W_]+")
-_ACCENTS = regex("[\u0300-\u036f]")
+_WORD = re.compile(r"[^\W_]+")
+_ACCENTS = re.compile("[\u0300-\u036f]")
 
 _FOREIGN = Text(
     "is a database, but no index of picalint", "ist eine Datenbank, aber kein Index von picalint"
@@ -54,11 +54,11 @@ class Key(Enum):
     TARGET = 3
 
 
-class Stored(NamedTuple):
+class StoredRecord(NamedTuple):
     id: int
     idn: str
     profile: str
-    form: str
+    format: str
     data: bytes
 
     @property
@@ -118,10 +118,10 @@ class Store:
         query = "SELECT later FROM steps WHERE earlier IN ({})"
         return {idn for (idn,) in self._rows_for(query, list(map(printable, idns)))}
 
-    def records(self, ids: Iterable[int]) -> Iterator[Stored]:
+    def records(self, ids: Iterable[int]) -> Iterator[StoredRecord]:
         """In the order in which they were added."""
-        for stored in map(Stored._make, self._rows_for(_RECORDS, sorted(ids))):
-            if not (stored.data and stored.form in FORMS and isinstance(stored.idn, str)):
+        for stored in map(StoredRecord._make, self._rows_for(_RECORDS, sorted(ids))):
+            if not (stored.data and stored.format in LINE_FORMATS and isinstance(stored.idn, str)):
                 raise damaged(self.path, f"#{stored.id}")
             yield stored
 

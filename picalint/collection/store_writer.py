@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from typing import NamedTuple
 
-from picalint.collection.history import continuations
 from picalint.collection.store import (
     APPLICATION_ID,
     FORMAT_VERSION,
@@ -15,6 +14,7 @@ from picalint.collection.store import (
     Store,
     title_words,
 )
+from picalint.collection.succession import continuations
 from picalint.collection.summary import Summary
 from picalint.errors import PicalintError, unwritable
 from picalint.messages import Text, printable
@@ -62,7 +62,7 @@ _NO_SPACE = Text(
 )
 
 
-class Origin(NamedTuple):
+class SourceFile(NamedTuple):
     """A file that records come from."""
 
     path: str
@@ -77,15 +77,15 @@ class StoreWriter:
         """How many records gave way to a later one with their IDN, or to its deletion."""
         self._deletions = 0
         self._connection = connection
-        self._sources: dict[tuple[Origin, str], int] = {}
+        self._sources: dict[tuple[SourceFile, str], int] = {}
         connection.executescript(_TABLES)
 
-    def add(self, origin: Origin, summary: Summary, title: str = "", data: bytes = b"") -> None:
+    def add(self, origin: SourceFile, summary: Summary, title: str = "", data: bytes = b"") -> None:
         """`data` is kept in the place of the record's text."""
         run = self._connection.execute
         self.count += 1
         record = self.count + self._deletions
-        idn, source = printable(summary.idn or ""), self._source(origin, summary.form.name)
+        idn, source = printable(summary.idn or ""), self._source(origin, summary.format.name)
         values = (record, idn, source, data or summary.encoded_text)
         run("INSERT INTO records VALUES (?, ?, ?, ?)", values)
         keys = [(Key.IDN, idn), (Key.NUMBER, printable(summary.number))]
@@ -104,7 +104,7 @@ class StoreWriter:
         row = (Key.IDN.value, printable(idn), self.count + self._deletions)
         self._connection.execute("INSERT INTO new_keys VALUES (?, ?, ?)", row)
 
-    def set_date(self, origin: Origin, date: str) -> None:
+    def set_date(self, origin: SourceFile, date: str) -> None:
         rows = [(date, number) for (it, _), number in self._sources.items() if it == origin]
         self._connection.executemany("UPDATE sources SET date = ? WHERE id = ?", rows)
 
@@ -121,12 +121,12 @@ class StoreWriter:
         self._connection.commit()
         return Store(path, self._connection)
 
-    def _source(self, origin: Origin, form: str) -> int:
-        if (origin, form) not in self._sources:
-            self._sources[origin, form] = number = len(self._sources)
-            values = (number, printable(origin.path), origin.date, origin.profile, form)
+    def _source(self, origin: SourceFile, format: str) -> int:
+        if (origin, format) not in self._sources:
+            self._sources[origin, format] = number = len(self._sources)
+            values = (number, printable(origin.path), origin.date, origin.profile, format)
             self._connection.execute("INSERT INTO sources VALUES (?, ?, ?, ?, ?)", values)
-        return self._sources[origin, form]
+        return self._sources[origin, format]
 
 
 @contextmanager

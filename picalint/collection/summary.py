@@ -6,14 +6,13 @@ from functools import lru_cache
 from typing import SupportsBytes
 
 from picalint.profiles.model import Profile
-from picalint.records.fields import Form
-from picalint.records.links import Link
-from picalint.records.records import Record
+from picalint.records.field import Format
+from picalint.records.record import Record
+from picalint.records.relationships.links import Link
 from picalint.records.titles import title_of
-from picalint.regexes import regex
 
-_ISSN = regex(r"[0-9]{4}-[0-9]{3}[0-9Xx]")
-_YEAR = regex(r"[0-9]{4}")
+_ISSN = re.compile(r"[0-9]{4}-[0-9]{3}[0-9Xx]")
+_YEAR = re.compile(r"[0-9]{4}")
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -33,7 +32,7 @@ class Summary:
     is_foreign: bool
     """Of another catalogue than its file."""
     profile: Profile
-    form: Form
+    format: Format
     kept_text: SupportsBytes
     """As UTF-8, which often takes half the memory of a string; in a large run, on a shelf."""
     reference: str = ""
@@ -49,7 +48,7 @@ class Summary:
 
     @property
     def record(self) -> Record:
-        return _read(self.text, self.profile, self.form)
+        return _read(self.text, self.profile, self.format)
 
     @property
     def title(self) -> str:
@@ -101,7 +100,7 @@ def summarise(record: Record, path: str, line: int) -> Summary:
         tuple(links),
         record.guest is not None,
         record.profile,
-        record.form,
+        record.format,
         record.text.encode("utf-8", "surrogatepass"),
     )
 

@@ -6,10 +6,10 @@ from functools import cached_property
 from itertools import pairwise
 
 from picalint.collection.collection import Collection
-from picalint.collection.history import followers
 from picalint.collection.references import FEW, References
 from picalint.collection.store import Key, Store
-from picalint.collection.store_writer import Origin, temporary_space, temporary_writer
+from picalint.collection.store_writer import SourceFile, temporary_space, temporary_writer
+from picalint.collection.succession import followers
 from picalint.collection.summary import Summary
 from picalint.profiles.model import Profile
 
@@ -29,7 +29,7 @@ class StoredCollection:
             self._writer = writer
 
     def add(self, path: str, summaries: Iterable[Summary]) -> None:
-        origin = Origin("", self._profile.name)
+        origin = SourceFile("", self._profile.name)
         first = self._ids[path].start if path in self._ids else self._writer.count + 1
         with temporary_space():
             for summary in summaries:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from picalint.conversion.subfields import Subfields
-from picalint.forms.expansions import EXPANSION_CODE, LINK_CODE, copied_data, glued_idn, name_in
+from picalint.formats.expansions import EXPANSION_CODE, LINK_CODE, copied_data, glued_idn, name_in
 from picalint.profiles.definitions import FieldDefinition
 
 

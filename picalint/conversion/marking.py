@@ -13,8 +13,8 @@ from picalint.conversion.subfields import (
     script_prefix,
     with_name_in_order,
 )
-from picalint.forms.expansions import EXPANSION_CODE, LINK_CODE
-from picalint.forms.pica3 import PICA3
+from picalint.formats.expansions import EXPANSION_CODE, LINK_CODE
+from picalint.formats.pica3 import PICA3
 from picalint.profiles.definitions import UNMARKED, FieldDefinition, Marker
 
 _MOST_ATTEMPTS = 32

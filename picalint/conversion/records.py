@@ -1,18 +1,18 @@
 """Converting one record, and saying what didn't come through."""
 
+import re
 from typing import NamedTuple
 
 from picalint.conversion import losses
 from picalint.conversion.losses import Loss
 from picalint.conversion.subfields import read_plus_line
 from picalint.conversion.to_pica3 import to_pica3
-from picalint.conversion.to_plus import Stored, header_fields, to_plus
-from picalint.forms import writers
-from picalint.forms.writers import Writer
+from picalint.conversion.to_plus import StoredField, header_fields, to_plus
+from picalint.formats import writers
+from picalint.formats.writers import Writer
 from picalint.profiles.model import Profile
-from picalint.records.fields import HEADER_STARTS, Form
-from picalint.records.records import Record
-from picalint.regexes import regex
+from picalint.records.field import HEADER_STARTS, Format
+from picalint.records.record import Record
 
 PICA3_TARGET = "pica3"
 TARGETS: dict[str, Writer] = {
@@ -23,7 +23,7 @@ TARGETS: dict[str, Writer] = {
     "pica-xml": writers.XML,
 }
 
-_UNDECODED = regex("[\ud800-\udfff]")
+_UNDECODED = re.compile("[\ud800-\udfff]")
 
 _Lines = list[tuple[int, str]]
 
@@ -38,19 +38,19 @@ class Converted(NamedTuple):
 
 def convert_record(record: Record, target: str) -> Converted:
     """`target` is a key of `TARGETS`."""
-    lines, form, profile = record.lines, record.form, record.profile
+    lines, format, profile = record.lines, record.format, record.profile
     shortened = 0
-    if record.holds_two_records and form.is_plus == (target == PICA3_TARGET):
+    if record.holds_two_records and format.is_plus == (target == PICA3_TARGET):
         # Sorting the fields by their new tags would mix the two for good.
         second = list(record.fields_with("type"))[1]
         return Converted("", [Loss(second.index, second.raw, losses.TWO_RECORDS)])
     if target != PICA3_TARGET:
-        stored = _stored(lines, form, profile, TARGETS[target])
+        stored = _stored(lines, format, profile, TARGETS[target])
         fields = [it.field for it in stored if it.field]
         written = TARGETS[target].record(fields) if fields else ""
         causes = [(it.place, it.loss) for it in stored]
-    elif form.is_plus:
-        stored = _stored(lines, form, profile, TARGETS[target])
+    elif format.is_plus:
+        stored = _stored(lines, format, profile, TARGETS[target])
         marked = list(to_pica3([(it.place, it.field) for it in stored if it.field], profile))
         written = "".join(f"{it.tag} {it.content}\n" for it in marked if it.tag)
         causes = [(it.place, it.loss) for it in stored] + [(it.place, it.loss) for it in marked]
@@ -63,21 +63,23 @@ def convert_record(record: Record, target: str) -> Converted:
     return Converted(written, sorted(found), shortened)
 
 
-def _stored(lines: list[str], form: Form, profile: Profile, writer: Writer) -> list[Stored]:
+def _stored(
+    lines: list[str], format: Format, profile: Profile, writer: Writer
+) -> list[StoredField]:
     """A download's header adds only what no field says."""
     body: _Lines = []
-    stored: list[Stored] = []
-    from_header: dict[str, Stored] = {}
+    stored: list[StoredField] = []
+    from_header: dict[str, StoredField] = {}
     for place, line in enumerate(lines):
         start = line.lstrip(" \t\xa0\x0c\ufeff")
         if start.startswith(HEADER_STARTS):
-            from_header |= {it.tag: Stored(place, it) for it in header_fields(start, profile)}
+            from_header |= {it.tag: StoredField(place, it) for it in header_fields(start, profile)}
         elif start.startswith("#"):
-            stored.append(Stored(place, loss=losses.COMMENT))
+            stored.append(StoredField(place, loss=losses.COMMENT))
         elif start:
             body.append((place, line))
-    if form.is_plus:
-        stored += [_read(place, line, form.sign) for place, line in body]
+    if format.is_plus:
+        stored += [_read(place, line, format.sign) for place, line in body]
     else:
         stored += to_plus(body, profile)
     tags = {it.field.tag for it in stored if it.field}
@@ -89,21 +91,25 @@ def _stored(lines: list[str], form: Form, profile: Profile, writer: Writer) -> l
     return [_if_writable(it, writer) for it in stored] if is_suspect else stored
 
 
-def _read(place: int, line: str, sign: str) -> Stored:
+def _read(place: int, line: str, sign: str) -> StoredField:
     field = read_plus_line(line, sign)
     if not field:
-        return Stored(place, loss=losses.NO_FIELD)
+        return StoredField(place, loss=losses.NO_FIELD)
     if not field.subfields:
-        return Stored(place, loss=losses.EMPTY)
+        return StoredField(place, loss=losses.EMPTY)
     code, value = field.subfields[0]
-    return Stored(place, field) if code else Stored(place, loss=losses.NO_CODE.format(text=value))
+    return (
+        StoredField(place, field)
+        if code
+        else StoredField(place, loss=losses.NO_CODE.format(text=value))
+    )
 
 
-def _if_writable(stored: Stored, writer: Writer) -> Stored:
+def _if_writable(stored: StoredField, writer: Writer) -> StoredField:
     for _, value in stored.field.subfields if stored.field else ():
         if _UNDECODED.search(value):
-            return Stored(stored.place, loss=losses.BAD_BYTES)
+            return StoredField(stored.place, loss=losses.BAD_BYTES)
         if bad := writer.unwritable.search(value):
             character = f"U+{ord(bad[0]):04X}"
-            return Stored(stored.place, loss=losses.UNWRITABLE.format(character=character))
+            return StoredField(stored.place, loss=losses.UNWRITABLE.format(character=character))
     return stored

@@ -4,19 +4,18 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from picalint.forms.expansions import EXPANSION_CODE
-from picalint.forms.pica3 import PICA3
-from picalint.forms.transcripts import CODE, TAG
-from picalint.forms.writers import PlusField
+from picalint.formats.expansions import EXPANSION_CODE
+from picalint.formats.pica3 import PICA3
+from picalint.formats.source_map import CODE, TAG
+from picalint.formats.writers import PlusField
 from picalint.profiles.definitions import FieldDefinition, Marker
-from picalint.records.fields import Content, Subfield
+from picalint.records.field import FieldContent, Subfield
 from picalint.records.identifiers import WELL_FORMED_LINK
-from picalint.regexes import regex
 
 Subfields = tuple[tuple[str, str], ...]
 """Each code and value."""
 
-_PLUS_LINE = regex(rf"[ \t\ufeff]*({TAG})(?![/0-9])[ \t]*(.*)")
+_PLUS_LINE = re.compile(rf"[ \t\ufeff]*({TAG})(?![/0-9])[ \t]*(.*)")
 _SUBFIELD = {
     "$": re.compile(rf"\$({CODE})((?:[^$]+|\$\$|\$(?!{CODE}))*+)"),
     "ƒ": re.compile(rf"ƒ({CODE})((?:[^ƒ]+|ƒ(?!{CODE}))*+)"),
@@ -81,7 +80,7 @@ def _has_other_marker(code: str, definition: FieldDefinition) -> bool:
     return bool(markers) and all(it.before for it in markers)
 
 
-def _with_blanks(subfield: Subfield, read: Content, content: str) -> str:
+def _with_blanks(subfield: Subfield, read: FieldContent, content: str) -> str:
     start, end = subfield.value_span
     for gap in read.gaps:
         if gap.end == subfield.value_span.start:

@@ -8,7 +8,7 @@ from picalint.conversion import losses
 from picalint.conversion.holdings import COPY_LEVEL, COPY_START, COUNTER, TITLE_LEVEL, start_tags
 from picalint.conversion.marking import mark
 from picalint.conversion.subfields import Subfields
-from picalint.forms.writers import PlusField, plain_line
+from picalint.formats.writers import PlusField, plain_line
 from picalint.messages import Text
 from picalint.profiles.model import Profile
 

@@ -14,16 +14,15 @@ from picalint.conversion.holdings import (
     occurrence_of,
 )
 from picalint.conversion.subfields import read_pica3_content
-from picalint.forms.expansions import EXPANSION_CODE
-from picalint.forms.pica3 import PICA3
-from picalint.forms.transcripts import CODE
-from picalint.forms.writers import PlusField, plain_line
+from picalint.formats.expansions import EXPANSION_CODE
+from picalint.formats.pica3 import PICA3
+from picalint.formats.source_map import CODE
+from picalint.formats.writers import PlusField, plain_line
 from picalint.messages import Text
 from picalint.profiles.model import Profile
-from picalint.regexes import regex
 
-_CODE = regex(CODE)
-_BEFORE_CONTENT = regex(r"^\W*\w{3,4}[ \t]?")
+_CODE = re.compile(CODE)
+_BEFORE_CONTENT = re.compile(r"^\W*\w{3,4}[ \t]?")
 _STAMP = r" *(\S+:\d\d-\d\d-\d\d)"
 # What the header of a download says, by the role of the field that stores it.
 _IN_HEADER = {
@@ -34,16 +33,16 @@ _IN_HEADER = {
 }
 
 
-class Stored(NamedTuple):
+class StoredField(NamedTuple):
     place: int
     field: PlusField | None = None
     """None if it is left out."""
     loss: Text | None = None
 
 
-def to_plus(lines: Sequence[tuple[int, str]], profile: Profile) -> list[Stored]:
+def to_plus(lines: Sequence[tuple[int, str]], profile: Profile) -> list[StoredField]:
     """Sorted by tag within the title, each library's fields and each copy."""
-    in_blocks: list[tuple[int, Stored]] = []
+    in_blocks: list[tuple[int, StoredField]] = []
     block, occurrence, level = 0, "", TITLE_LEVEL
     for place, line in lines:
         tag, _ = PICA3.read_tag(line.replace("\t", " ").replace("\ufeff", " "))
@@ -56,32 +55,36 @@ def to_plus(lines: Sequence[tuple[int, str]], profile: Profile) -> list[Stored]:
         if stored.field and plus_tag[0] == COPY_LEVEL:
             numbered = stored.field._replace(tag=f"{stored.field.tag}/{occurrence}")
             stored = stored._replace(field=numbered)
-            stored = stored if occurrence else Stored(place, loss=losses.NO_COPY)
+            stored = stored if occurrence else StoredField(place, loss=losses.NO_COPY)
         in_blocks.append((0 if plus_tag[0] == TITLE_LEVEL else block, stored))
     in_blocks.sort(key=lambda it: (it[0], it[1].field.tag if it[1].field else ""))
     return [stored for _, stored in in_blocks]
 
 
-def _stored(place: int, tag: str, content: str, profile: Profile) -> Stored:
+def _stored(place: int, tag: str, content: str, profile: Profile) -> StoredField:
     if not tag:
-        return Stored(place, loss=losses.NO_FIELD)
+        return StoredField(place, loss=losses.NO_FIELD)
     if not profile.plus_tags.get(tag):
-        return Stored(place, loss=losses.NO_TAG.format(profile=profile.title, form="PICA+"))
+        return StoredField(place, loss=losses.NO_TAG.format(profile=profile.title, form="PICA+"))
     definition = profile.fields[tag]
     subfields, is_malformed = read_pica3_content(content, definition)
     if not subfields:
-        return Stored(place, loss=losses.EMPTY)
+        return StoredField(place, loss=losses.EMPTY)
     for code, value in subfields:
         if not _CODE.fullmatch(code):
-            return Stored(place, loss=losses.NO_CODE.format(text=f"${code}" if code else value))
+            return StoredField(
+                place, loss=losses.NO_CODE.format(text=f"${code}" if code else value)
+            )
     plus_tag, _, counter = profile.plus_tags[tag].partition(COUNTER)
     field = PlusField(plus_tag, (*subfields, (COUNTER[-1], counter)) if counter else subfields)
     if is_malformed:
-        return Stored(place, field, losses.MALFORMED.format(meaning=plain_line(field)))
+        return StoredField(place, field, losses.MALFORMED.format(meaning=plain_line(field)))
     for code, _ in subfields:
         if code not in definition.subfields and code not in "TUL" + EXPANSION_CODE:
-            return Stored(place, field, losses.NO_MARKER.format(code=code, profile=profile.title))
-    return Stored(place, field)
+            return StoredField(
+                place, field, losses.NO_MARKER.format(code=code, profile=profile.title)
+            )
+    return StoredField(place, field)
 
 
 def header_fields(header: str, profile: Profile) -> Iterator[PlusField]:

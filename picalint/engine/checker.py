@@ -8,21 +8,21 @@ from picalint.engine import guards
 from picalint.engine.field_checks import FieldChecker
 from picalint.engine.findings import Finding, position
 from picalint.engine.guards import Placed
+from picalint.engine.ignore_comments import read_suppressions
 from picalint.engine.locating import finding_of, worth_reporting
 from picalint.engine.problems import Problem
 from picalint.engine.rescanning import EarlierScan
 from picalint.engine.rule import RecordCheck, Rule
 from picalint.engine.scans import Scan, shared_style
 from picalint.engine.settings import Settings, matching
-from picalint.engine.suppression import read_suppressions
 from picalint.errors import PicalintError, about
-from picalint.forms.foreign import NOT_PICA3, foreign_format
-from picalint.forms.lines import form_of, read_record
-from picalint.forms.splitting import line_end_of, split_records, with_line_feeds
+from picalint.formats.foreign import NOT_PICA3, foreign_format
+from picalint.formats.lines import format_of, read_record
+from picalint.formats.splitting import line_end_of, split_records, with_line_feeds
 from picalint.profiles.model import Profile
-from picalint.records import breaks, spelling
-from picalint.records.fields import Form
-from picalint.records.records import Record
+from picalint.records import characters, damage
+from picalint.records.field import Format
+from picalint.records.record import Record
 
 _FOREIGN_FILE = "SYN009"
 
@@ -53,14 +53,14 @@ class Checker:
         self, path: str, text: str, line: int, line_end: str, known: EarlierScan | None = None
     ) -> Scan:
         """Whole records, with line feeds, that start at this line of their file."""
-        scan = Scan(shared_style(line_end, spelling.is_decomposed(text)))
-        form = form_of(text)
-        if line == 1 and not form.is_plus and self.is_foreign(path, text, scan):
+        scan = Scan(shared_style(line_end, characters.is_decomposed(text)))
+        format = format_of(text)
+        if line == 1 and not format.is_plus and self.is_foreign(path, text, scan):
             return scan
         try:
             for number, record in split_records(text, line):
-                if not (known and known.carry_over(record, form, number, scan)):
-                    read = read_record(record, self.settings.profile, form)
+                if not (known and known.carry_over(record, format, number, scan)):
+                    read = read_record(record, self.settings.profile, format)
                     self.scan_record(read, path, number, scan)
         except PicalintError as error:
             raise about(path, error.text) from None
@@ -97,28 +97,28 @@ class Checker:
 
     def _without_consequences(self, found: list[Placed], record: Record) -> list[Placed]:
         def check(text: str) -> list[Placed]:
-            meant = read_record(text, self.settings.profile, record.form)
+            meant = read_record(text, self.settings.profile, record.format)
             return self._without_consequences(self._checker_of(meant).problems(meant), meant)
 
-        is_broken = found and breaks.is_in_doubt(record)
+        is_broken = found and damage.is_in_doubt(record)
         return guards.in_broken_record(found, record, check) if is_broken else found
 
     def _checker_of(self, record: Record) -> "_RecordChecker":
-        key = record.profile, record.form.name
+        key = record.profile, record.format.name
         if key not in self._checkers:
             rules = self.rules
             if record.guest:
                 codes = matching(record.guest.rules, rules)
                 rules = [rule for rule in rules if rule.code in codes]
-            self._checkers[key] = _RecordChecker(rules, record.profile, record.form)
+            self._checkers[key] = _RecordChecker(rules, record.profile, record.format)
         return self._checkers[key]
 
 
 class _RecordChecker:
     """For the records of one catalogue in one form."""
 
-    def __init__(self, rules: list[Rule], profile: Profile, form: Form) -> None:
-        self.fields = FieldChecker(rules, profile, form)
+    def __init__(self, rules: list[Rule], profile: Profile, format: Format) -> None:
+        self.fields = FieldChecker(rules, profile, format)
         checks = [check for rule in rules for check in rule.record_checks]
         self.of_any_kind = _by_condition([check for check in checks if check.of_any_kind])
         self.of_titles = self.of_any_kind if profile.is_authority else _by_condition(checks)

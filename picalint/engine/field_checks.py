@@ -9,9 +9,9 @@ from picalint.engine.plain_lines import plain_test
 from picalint.engine.problems import LineChange, Problem
 from picalint.engine.rule import FieldCheck, Rule
 from picalint.profiles.model import Profile
-from picalint.records.fields import Form
-from picalint.records.links import with_stand_in
-from picalint.records.records import Record
+from picalint.records.field import Format
+from picalint.records.record import Record
+from picalint.records.relationships.links import with_stand_in
 from picalint.records.values import Test
 
 Found = Sequence[tuple[Rule, Problem]]
@@ -42,11 +42,11 @@ class _TagChecks(NamedTuple):
 class FieldChecker:
     """A field rule sees nothing but its line, so equal lines need one check."""
 
-    def __init__(self, rules: Iterable[Rule], profile: Profile, form: Form) -> None:
+    def __init__(self, rules: Iterable[Rule], profile: Profile, format: Format) -> None:
         in_order = sorted(rules, key=lambda rule: rule.gives_way)
         self.checks = [check for rule in in_order for check in rule.field_checks]
         self.profile = profile
-        self.form = form
+        self.format = format
         self._known: dict[str, Found] = {}
         self._sound: set[str] = set()
         self._plain_tests: dict[str, Test] = {}
@@ -80,7 +80,7 @@ class FieldChecker:
     def _check(self, line: str, tag: str) -> Found:
         its = self._by_tag.get(tag) or self._select(tag)
         if its.are_vouched:
-            stand_in, target, start = with_stand_in(line, tag, self.profile, self.form)
+            stand_in, target, start = with_stand_in(line, tag, self.profile, self.format)
             if target:
                 found = self._known.get(stand_in)
                 if found is None:
@@ -89,14 +89,14 @@ class FieldChecker:
                     return found
             self._lines_read[tag] += 1
             if self._lines_read[tag] == _LINES_WORTH_A_PATTERN:
-                own_tag = self.form.own_tag(tag, self.profile)
-                if test := plain_test(own_tag, self.profile.fields[tag], self.form):
+                own_tag = self.format.own_tag(tag, self.profile)
+                if test := plain_test(own_tag, self.profile.fields[tag], self.format):
                     self._plain_tests[tag] = test
         return self._run(line, its.checks)
 
     def _run(self, line: str, checks: list[FieldCheck]) -> Found:
         found: list[tuple[Rule, Problem]] = []
-        if checks and not (field := self.form.read_field(line, self.profile)).is_empty:
+        if checks and not (field := self.format.read_field(line, self.profile)).is_empty:
             for rule, check, _, _, unless in checks:
                 if not (unless and unless(field.content)):
                     if problems := first_in_line(check(field, self.profile)):

@@ -32,7 +32,7 @@ class Location(NamedTuple):
     source_columns: tuple[int, int] | None = None
 
 
-class Origin(NamedTuple):
+class LinkOrigin(NamedTuple):
     """What holds for a link finding at whichever end it shows."""
 
     path: str
@@ -63,7 +63,7 @@ class Finding(NamedTuple):
     related: Location | None = None
     about: str = ""
     """What else tells it from others of its code and subject: a missing tag, the other end."""
-    origin: Origin | None = None
+    origin: LinkOrigin | None = None
     source_columns: tuple[int, int] | None = None
     """In a file without a line for each field, `source` is the field, and these count in it."""
 

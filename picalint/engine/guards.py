@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 
 from picalint.engine.problems import LineChange, Problem, Repair
 from picalint.engine.rule import Rule
-from picalint.records import breaks, spelling
-from picalint.records.readings import readings
-from picalint.records.records import Kind, Record
+from picalint.records import characters, damage
+from picalint.records.record import Kind, Record
+from picalint.records.undamaged import readings
 
 Placed = tuple[Rule, Problem, int]
 """With the place of its line in the record."""
@@ -24,8 +24,8 @@ def in_broken_record(
     found: list[Placed], record: Record, check: Callable[[str], list[Placed]]
 ) -> list[Placed]:
     """Without the problems that only follow from a break, and fixes that trust the structure."""
-    broken = {it - 1 for it in breaks.wrapped_lines(record)}
-    broken.update(glue.place for glue in breaks.glues(record))
+    broken = {it - 1 for it in damage.wrapped_lines(record)}
+    broken.update(glue.place for glue in damage.glues(record))
     if texts := readings(record):
         meant = [it for text in texts for it in check(text)]
         found = _without_harmful_mending(found, meant)
@@ -70,7 +70,7 @@ def with_harmless_fixes(found: list[Placed], record: Record, check: CheckLine) -
     def hides_wrapping(rule: Rule, index: int) -> bool:
         """An indent may be all that shows that a faulty field is the end of the line above."""
         is_indent = rule.code == _SPACING and record.lines[index][0].isspace()
-        return is_indent and index in faulty and breaks.may_be_number(record, index)
+        return is_indent and index in faulty and damage.may_be_number(record, index)
 
     def guarded(rule: Rule, problem: Problem, index: int) -> Problem:
         if not (repair := problem.repair):
@@ -90,9 +90,9 @@ def _overlooks_sign(rule: Rule, repair: Repair, record: Record, index: int) -> b
         return False
     if repair.changes is LineChange.REMOVE:
         alike = (it for it in record.unusual if it.tag == record.field(index).tag)
-        return any(spelling.hidden_signs(it.raw) for it in alike)
+        return any(characters.hidden_signs(it.raw) for it in alike)
     field = record.field(index)
-    signs = spelling.hidden_signs(field.raw)
+    signs = characters.hidden_signs(field.raw)
     if not signs or isinstance(repair.changes, LineChange):
         return False
     spans = [field.raw_span(span) for span, _ in repair.changes]
@@ -111,7 +111,7 @@ def _does_harm(
     for span, text in sorted(repair.changes, key=lambda change: change[0], reverse=True):
         start, end = field.raw_span(span)
         line = line[:start] + text + line[end:]
-    tag = record.form.pica3_tag(record.form.read_tag(line)[0], record.profile)
+    tag = record.format.pica3_tag(record.format.read_tag(line)[0], record.profile)
 
     def stands(rule: Rule, problem: Problem) -> bool:
         return not any(excuse(record, index, problem) for excuse in rule.excuses)
@@ -127,26 +127,26 @@ def _must_stay(record: Record, index: int) -> bool:
     """A line with a comment above it, and either half of what may be a wrapped line."""
     if index and record.kind(index - 1) is Kind.COMMENT:
         return True
-    if record.lines[index].lstrip().isdigit() and breaks.may_be_number(record, index):
+    if record.lines[index].lstrip().isdigit() and damage.may_be_number(record, index):
         return True
     if index + 1 == len(record.lines) or record.field(index).is_empty:
         return False
     below = record.field(index + 1)
     if record.kind(below.index) is Kind.COMMENT:
         return not below.text.startswith("# ")
-    is_odd = breaks.is_year(below.tag) or below.is_empty or not below.definition
-    return is_odd and breaks.may_be_number(record, below.index)
+    is_odd = damage.is_year(below.tag) or below.is_empty or not below.definition
+    return is_odd and damage.may_be_number(record, below.index)
 
 
 def between_sound_records(problem: Problem) -> Problem | None:
     """A link rule's problem, unless it is unsure what one of its ends says."""
-    for spot in problem.spots:
-        record = spot.record.record
-        if breaks.conflict_markers(record) or breaks.later_records(record):
+    for place in problem.places:
+        record = place.record.record
+        if damage.conflict_markers(record) or damage.later_records(record):
             return None
-        if any(glue.place == spot.field.index for glue in breaks.glues(record)):
+        if any(glue.place == place.field.index for glue in damage.glues(record)):
             return None
     at = problem.repair.at if problem.repair else None
-    if at and at.span.start < at.span.end and breaks.is_in_doubt(at.record.record):
+    if at and at.span.start < at.span.end and damage.is_in_doubt(at.record.record):
         return problem._replace(repair=None)
     return problem

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from itertools import groupby, islice
 
-from picalint.collection.spots import Spot
+from picalint.collection.places import Place
 from picalint.collection.summary import Summary
-from picalint.engine.findings import Edit, Finding, Fix, Location, Origin
+from picalint.engine.findings import Edit, Finding, Fix, LinkOrigin, Location
 from picalint.engine.problems import LineChange, Problem, Repair
 from picalint.engine.rule import Problems, Rule, Severity
 from picalint.messages import printable, quoted
-from picalint.records import breaks, spelling
-from picalint.records.fields import Field
-from picalint.records.records import Record
+from picalint.records import characters, damage
+from picalint.records.field import Field
+from picalint.records.record import Record
 from picalint.records.spans import Span
 
 # Each finding quotes its line, so thousands in one long line would take quadratic time.
@@ -21,7 +21,9 @@ _MOST_IN_A_LINE = 50
 def worth_reporting(rule: Rule, problems: Problems) -> list[Problem]:
     # A destroyed character is one fault, whatever it does to the word that it stands in.
     kept = [
-        it for it in problems if rule.family == "SYN" or not spelling.is_lost(it.field.at(it.span))
+        it
+        for it in problems
+        if rule.family == "SYN" or not characters.is_lost(it.field.at(it.span))
     ]
     return list(_capped(kept)) if len(kept) > _MOST_IN_A_LINE else kept
 
@@ -97,7 +99,7 @@ def _edits(
     if repair.changes is LineChange.JOIN_TO_PREVIOUS:
         end = len(record.lines[index - 1].rstrip(" \t"))
         start = len(field.raw) - len(field.raw.lstrip(" \t"))
-        joint = breaks.joint(record.lines[index - 1], field.raw)
+        joint = damage.joint(record.lines[index - 1], field.raw)
         return (Edit(path, line - 1, end + 1, line, start + 1, joint),)
     typed = [(field.raw_span(span), text) for span, text in repair.changes]
     return tuple([Edit(path, line, start + 1, line, end + 1, text) for (start, end), text in typed])
@@ -106,19 +108,19 @@ def _edits(
 def link_finding(
     rule: Rule,
     problem: Problem,
-    spot: Spot,
+    place: Place,
     severity: Severity,
     lang: str,
     ruling_path: str,
     others: tuple[Finding, ...],
 ) -> Finding:
     """The finding at one end of a link's problem, which names the other."""
-    here, field, span = spot
+    here, field, span = place
     at_spot = problem._replace(field=field, span=span)
     finding = finding_of(
         rule, at_spot, severity, lang, here.record, field.index, here.path, here.line
     )
-    other = problem.other or next((it for it in problem.spots if it.record is not here), None)
+    other = problem.other or next((it for it in problem.places if it.record is not here), None)
     if other and other.record.reference:
         finding = finding._replace(message=f"{finding.message} ({_in_reference(other.record)})")
     elif other:
@@ -133,7 +135,7 @@ def link_finding(
     return finding._replace(
         subject=(subject.record.key, subject.field.raw),
         about=about,
-        origin=Origin(subject.record.path, subject.line, ruling_path, others),
+        origin=LinkOrigin(subject.record.path, subject.line, ruling_path, others),
     )
 
 
@@ -143,11 +145,11 @@ def _in_reference(record: Summary) -> str:
     return f'"{quoted(record.title).en}" in {source}' if record.title else source
 
 
-def _subject(problem: Problem) -> tuple[Spot, str]:
+def _subject(problem: Problem) -> tuple[Place, str]:
     """One end, and the names of the others: the same whichever files are checked, in any order."""
-    local = [it for it in problem.spots if not it.record.reference]
+    local = [it for it in problem.places if not it.record.reference]
     links = [it for it in local if it.field.role == "relationship"]
     subject = min(links or local, key=lambda it: (it.record.key, it.field.raw))
-    ends = [it for it in (*problem.spots, problem.other) if it and it.record is not subject.record]
+    ends = [it for it in (*problem.places, problem.other) if it and it.record is not subject.record]
     names = {it.field.raw if problem.is_mutual else it.record.key for it in ends}
     return subject, " ".join(sorted(names))

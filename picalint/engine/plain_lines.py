@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from picalint.forms.pica3.damage import BESIDE_DOLLAR, checkable_dollars
+from picalint.formats.pica3.broken_markers import BESIDE_DOLLAR, checkable_dollars
 from picalint.profiles.definitions import UNMARKED, FieldDefinition, Marker, SubfieldDefinition
-from picalint.records.fields import Form
+from picalint.records.field import Format
 from picalint.records.identifiers import IDN
 from picalint.records.values import Test, value_test
 
@@ -20,9 +20,9 @@ _FORBIDDEN = dict.fromkeys(("", "publisher", "idn", "isbn", "issn", "zdb-number"
 _FORBIDDEN |= {"sort-key": "", "title": "@", "filing": "@", "place": ":"}
 
 
-def plain_test(tag: str, definition: FieldDefinition, form: Form) -> Test | None:
+def plain_test(tag: str, definition: FieldDefinition, format: Format) -> Test | None:
     """Passes only usual markers in the table's order, around values that are beyond doubt."""
-    builder = _PatternBuilder(definition, form)
+    builder = _PatternBuilder(definition, format)
     if not (source := builder.source()):
         return None
     matches = re.compile(f"{re.escape(tag)} (?=[^ ]){source}(?<! )").fullmatch
@@ -46,16 +46,16 @@ def plain_test(tag: str, definition: FieldDefinition, form: Form) -> Test | None
 
 
 class _PatternBuilder:
-    def __init__(self, definition: FieldDefinition, form: Form) -> None:
+    def __init__(self, definition: FieldDefinition, format: Format) -> None:
         self.subfields = list(definition.subfields.values())
-        self.form = form
+        self.format = format
         self._takes_link = "link" in definition.roles
         self.captured: list[SubfieldDefinition] = []
         """By group, those whose value takes more than this pattern to judge."""
-        marked = [] if form.is_plus else self.subfields
+        marked = [] if format.is_plus else self.subfields
         markers = [marker for it in marked for marker in it.markers + it.markers_again]
         self._stops = {it.before or it.after for it in markers if not it.is_dollar} - {""}
-        self._dollar_codes = "" if form.is_plus else "".join(checkable_dollars(definition))
+        self._dollar_codes = "" if format.is_plus else "".join(checkable_dollars(definition))
 
     def source(self) -> str:
         """Empty if no line of the field is plain."""
@@ -80,8 +80,8 @@ class _PatternBuilder:
         if it.unlisted or it.term_for or not it.markers or it.role not in _FORBIDDEN:
             return ""
         first, again = it.markers[0], (it.markers_again or it.markers)[0]
-        if self.form.is_plus:
-            first = again = Marker(self.form.sign + it.code)
+        if self.format.is_plus:
+            first = again = Marker(self.format.sign + it.code)
         if it.role in _COUNTS or value_test(it):
             self.captured.append(it)
             return self._marked(it, first, "({})")
@@ -112,7 +112,7 @@ class _PatternBuilder:
         word = f"[{_ranges(_LATIN.difference(forbidden, starts))}]*+"
         doubtful = f"[^{_ranges(_LATIN_1 - (_LATIN & starts - set(forbidden)))}]"
         other = f"{doubtful}(?<!(?={is_stop}|{_ODD_BEYOND_LATIN}).)"
-        first = "(?!ƒ)" * (self.form.sign == "ƒ") + r"(?=[\w\"(\[.]|„)"
+        first = "(?!ƒ)" * (self.format.sign == "ƒ") + r"(?=[\w\"(\[.]|„)"
         return f"{first}{word}(?:{other}{word})*+(?<=[^ :;/=,])"
 
 

@@ -1,16 +1,16 @@
 """What a rule yields: a place in a field, a message, and perhaps a repair."""
 
+import re
 from enum import Enum
 from typing import NamedTuple
 
-from picalint.collection.spots import Spot
+from picalint.collection.places import Place
 from picalint.collection.summary import Summary
 from picalint.messages import Text
-from picalint.records import spelling
-from picalint.records.fields import Field
-from picalint.records.records import Kind
+from picalint.records import characters
+from picalint.records.field import Field
+from picalint.records.record import Kind
 from picalint.records.spans import Span
-from picalint.regexes import regex
 
 Changes = tuple[tuple[Span, str], ...]
 """Stretches of a field's `text`, each with what to put there."""
@@ -26,7 +26,7 @@ class Repair(NamedTuple):
     safe: bool
     """A safe repair changes how something is spelled, never what the record says."""
     changes: Changes | LineChange
-    at: Spot | None = None
+    at: Place | None = None
     """In whose field; a link's problem must say so, any other means its own."""
 
 
@@ -37,17 +37,17 @@ class Problem(NamedTuple):
     repair: Repair | None = None
     about: str = ""
     """What is at fault, if not the marked text: say, a missing tag. The same in every language."""
-    spots: tuple[Spot, ...] = ()
+    places: tuple[Place, ...] = ()
     """Of a link's problem: it is reported at the first of these that lies in a checked file."""
-    other: Spot | None = None
+    other: Place | None = None
     """The other end, where that is no place to report it."""
     is_mutual: bool = False
     """The other record finds the same fault from its side; only one of the two is reported."""
 
 
-def between(spots: tuple[Spot, ...], message: Text, repair: Repair | None = None) -> Problem:
+def between(places: tuple[Place, ...], message: Text, repair: Repair | None = None) -> Problem:
     """A link rule's problem."""
-    return Problem(spots[0].field, spots[0].span, message, repair, spots=spots)
+    return Problem(places[0].field, places[0].span, message, repair, places=places)
 
 
 def for_the_catalogue(problem: Problem, advice: Text) -> Problem:
@@ -58,7 +58,7 @@ def for_the_catalogue(problem: Problem, advice: Text) -> Problem:
     )
 
 
-_WORD = regex(r"[^\W\d]{2,}|[0-9]{2,}")
+_WORD = re.compile(r"[^\W\d]{2,}|[0-9]{2,}")
 _WRITE = Text("Write `{text}`", "`{text}` schreiben")
 _REMOVE_FIELD = Text("Remove the field", "Feld entfernen")
 
@@ -84,7 +84,7 @@ def add_field(title: Text, summary: Summary, line: str) -> Repair:
     """After the last field whose tag is no higher, and after any line that it wraps to."""
     record, new_tag = summary.record, line.partition(" ")[0]
     tags = {
-        at: record.form.read_tag(spelling.as_meant(record.lines[at])[0])[0]
+        at: record.format.read_tag(characters.as_meant(record.lines[at])[0])[0]
         for at, tag in enumerate(record.tags)
         if tag
     }
@@ -96,7 +96,7 @@ def add_field(title: Text, summary: Summary, line: str) -> Repair:
     field = record.field(index - is_last).as_typed()
     span = Span(len(field.raw), len(field.raw)) if is_last else Span(0, 0)
     text = "\n" + line if is_last else line + "\n"
-    return Repair(title, False, ((span, text),), Spot(summary, field, span))
+    return Repair(title, False, ((span, text),), Place(summary, field, span))
 
 
 def removal(field: Field, span: Span) -> tuple[Span, str]:
@@ -108,4 +108,4 @@ def removal(field: Field, span: Span) -> tuple[Span, str]:
 def lone_dollar(field: Field, end: int) -> str:
     """The `$` to add after `text[:end]` so that a dollar sign at its end stays one."""
     before = field.text[:end]
-    return "$" * ((end - len(before.rstrip("$"))) % 2) if field.form.sign == "$" else ""
+    return "$" * ((end - len(before.rstrip("$"))) % 2) if field.format.sign == "$" else ""

@@ -6,7 +6,7 @@ from operator import attrgetter
 
 from picalint.collection.summary import Summary
 from picalint.engine.scans import Scan
-from picalint.records.fields import Form
+from picalint.records.field import Format
 
 _LINE = attrgetter("line")
 
@@ -18,9 +18,9 @@ class EarlierScan:
         self._findings = scan.findings
         self._by_hash = {hash(it.encoded_text): it for it in scan.summaries}
 
-    def carry_over(self, text: str, form: Form, line: int, scan: Scan) -> bool:
+    def carry_over(self, text: str, format: Format, line: int, scan: Scan) -> bool:
         """Adds a known record to the scan. One with an ignore comment is read anew."""
-        known = self._same(text, form)
+        known = self._same(text, format)
         if not known or "picalint" in text.lower():
             return False
         first = bisect_left(self._findings, known.line, key=_LINE)
@@ -30,7 +30,7 @@ class EarlierScan:
         scan.summaries.append(replace(known, line=line) if step else known)
         return True
 
-    def _same(self, text: str, form: Form) -> Summary | None:
+    def _same(self, text: str, format: Format) -> Summary | None:
         data = text.encode("utf-8", "surrogatepass")
         known = self._by_hash.get(hash(data))
-        return known if known and known.form is form and known.encoded_text == data else None
+        return known if known and known.format is format and known.encoded_text == data else None

@@ -4,16 +4,15 @@ from collections.abc import Iterator, Set
 from typing import TYPE_CHECKING
 
 from picalint.collection.collection import Collection
-from picalint.collection.spots import Spot
-from picalint.engine.edits import in_style, needs_styling
+from picalint.collection.places import Place
 from picalint.engine.findings import Finding, position
 from picalint.engine.guards import between_sound_records
+from picalint.engine.ignore_comments import Silencer
 from picalint.engine.locating import link_finding
 from picalint.engine.problems import Problem, for_the_catalogue
 from picalint.engine.rule import Rule
-from picalint.engine.scans import ScannedFile
+from picalint.engine.scans import ScannedFile, in_style, needs_styling
 from picalint.engine.settings import Settings
-from picalint.engine.suppression import Silencer
 from picalint.engine.torn import rejoined
 
 if TYPE_CHECKING:
@@ -95,48 +94,48 @@ class Review:
 
     def once_per_pair(self, problems: Iterator[Found]) -> Iterator[Finding]:
         """Of several between two records, the first that is reported at its own link is kept."""
-        by_pair: dict[object, list[tuple[Found, Spot]]] = {}
+        by_pair: dict[object, list[tuple[Found, Place]]] = {}
         for found in problems:
             rule, problem = found
-            ends = tuple(it.record for it in problem.spots[:2])
-            if spot := self._spot_for(found):
+            ends = tuple(it.record for it in problem.places[:2])
+            if place := self._spot_for(found):
                 key = frozenset(ends) if problem.is_mutual else ends if ends[1:] else len(by_pair)
-                by_pair.setdefault((rule, key), []).append((found, spot))
+                by_pair.setdefault((rule, key), []).append((found, place))
         for group in by_pair.values():
             ruling = group[0][0]
-            kept, *rest = sorted(group, key=lambda it: it[1] is not it[0][1].spots[0])
+            kept, *rest = sorted(group, key=lambda it: it[1] is not it[0][1].places[0])
             yield self._finding(*kept, ruling, tuple(self._finding(*it, ruling) for it in rest))
 
-    def _spot_for(self, found: Found) -> Spot | None:
+    def _spot_for(self, found: Found) -> Place | None:
         """Silenced at one end is silenced at both, whichever files a commit touches."""
         rule, problem = found
         if self.silencers:
-            places = [(self.silencers.get(it.record.path), it.line) for it in problem.spots]
+            places = [(self.silencers.get(it.record.path), it.line) for it in problem.places]
             if sum(silencer.silences(rule.code, line) for silencer, line in places if silencer):
                 return None
-        spot = next((it for it in problem.spots if it.record.path in self.checked), None)
-        if spot and rule.code in self.files[_ruling_path(problem)].settings.severities:
-            return spot
+        place = next((it for it in problem.places if it.record.path in self.checked), None)
+        if place and rule.code in self.files[_ruling_path(problem)].settings.severities:
+            return place
         return None
 
     def _finding(
-        self, found: Found, spot: Spot, ruling: Found, others: tuple[Finding, ...] = ()
+        self, found: Found, place: Place, ruling: Found, others: tuple[Finding, ...] = ()
     ) -> Finding:
         """`ruling` is the problem that a run over all files reports."""
         rule, problem = found
         path = _ruling_path(ruling[1])
         severity = self.files[path].settings.severities[rule.code]
-        lang = self.files[spot.record.path].settings.lang
+        lang = self.files[place.record.path].settings.lang
         if problem.repair and problem.repair.at and problem.repair.at.record.reference:
             problem = for_the_catalogue(problem, problem.repair.title)
         if not self.with_fixes:
             problem = problem._replace(repair=None)
-        return link_finding(rule, problem, spot, severity, lang, path, others)
+        return link_finding(rule, problem, place, severity, lang, path, others)
 
 
 def _ruling_path(problem: Problem) -> str:
     """The file whose configuration judges the problem."""
-    return next(it.record.path for it in problem.spots if not it.record.reference)
+    return next(it.record.path for it in problem.places if not it.record.reference)
 
 
 def link_problems(collection: Collection, rules: list[Rule]) -> Iterator[Found]:

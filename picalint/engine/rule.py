@@ -10,9 +10,9 @@ from picalint.engine.problems import Problem
 from picalint.messages import Text
 from picalint.profiles.definitions import FieldDefinition
 from picalint.profiles.model import Profile
-from picalint.records.fields import Field
-from picalint.records.records import Record
-from picalint.records.relationships import Relationship, read_relationship
+from picalint.records.field import Field
+from picalint.records.record import Record
+from picalint.records.relationships.relationship import Relationship, read_relationship
 
 Problems = Iterable[Problem]
 CheckField = Callable[[Field, Profile], Problems]

@@ -4,10 +4,11 @@ from functools import cache
 from typing import NamedTuple
 
 from picalint.collection.summary import Summary
-from picalint.engine.findings import Finding
+from picalint.engine.findings import Finding, Fix
+from picalint.engine.ignore_comments import Suppression
 from picalint.engine.settings import Settings
-from picalint.engine.suppression import Suppression
 from picalint.profiles.model import Profile
+from picalint.records import characters
 
 
 class Style(NamedTuple):
@@ -46,3 +47,22 @@ class Scan:
 class ScannedFile(NamedTuple):
     settings: Settings
     scan: Scan
+
+
+def in_style(fix: Fix, files: dict[str, ScannedFile]) -> Fix:
+    """The fix with the line ends and umlauts of the file that it changes."""
+    settings, scan = files[fix.edits[0].path]
+    decompose = scan.style.wants_decomposed(settings.profile)
+    edits = []
+    for edit in fix.edits:
+        text = (
+            characters.decompose(edit.text) if decompose and not edit.text.isascii() else edit.text
+        )
+        text = text.replace("\n", scan.style.line_end)
+        edits.append(edit if text == edit.text else edit._replace(text=text))
+    return fix._replace(edits=tuple(edits))
+
+
+def needs_styling(fix: Fix) -> bool:
+    text = fix.edits[0].text
+    return len(fix.edits) > 1 or "\n" in text or not text.isascii()

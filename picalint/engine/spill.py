@@ -73,7 +73,7 @@ class Spill:
 
 def _belongs_to(window: Container[Summary], problem: Problem) -> bool:
     """To exactly one window. What both ends may find belongs to the same one, whichever does."""
-    ends = [it.record for it in problem.spots if not it.record.reference]
+    ends = [it.record for it in problem.places if not it.record.reference]
     if problem.is_mutual:
         ends.sort(key=attrgetter("path", "line"))
     return bool(ends) and ends[0] in window

@@ -7,7 +7,7 @@ from picalint.collection.summary import Summary
 from picalint.engine.checker import checker_for
 from picalint.engine.findings import Edit, Finding, Fix, position
 from picalint.engine.scans import Scan, ScannedFile
-from picalint.forms.lines import read_record
+from picalint.formats.lines import read_record
 from picalint.messages import Text
 
 _MISSING_FIELD = "REC001"
@@ -34,7 +34,7 @@ def rejoined(file: ScannedFile) -> ScannedFile:
         lines = range(pieces[0].line, pieces[-1].last_line + 1)
         found = [it for line in lines for it in by_line.pop(line, ())]
         whole = Scan()
-        record = read_record(_text_of(pieces), settings.profile, pieces[0].form)
+        record = read_record(_text_of(pieces), settings.profile, pieces[0].format)
         checker_for(settings).scan_record(record, pieces[0].path, lines.start, whole)
         scan.summaries += whole.summaries
         scan.findings += _findings(found, whole.findings, pieces, settings.lang)
@@ -61,14 +61,18 @@ def _torn(summaries: list[Summary]) -> Iterator[list[Summary]]:
 
 def _goes_on(last: Summary, tags: list[str], following: Summary) -> bool:
     profile, record = last.profile, following.record
-    if following.form is not last.form or following.profile is not profile or record.header("SET:"):
+    if (
+        following.format is not last.format
+        or following.profile is not profile
+        or record.header("SET:")
+    ):
         return False
     required = {*profile.required, profile.tag_of["idn"]}
     if (required | profile.single_tags).intersection(tags, record.first):
         return False
     is_in_order = max(map(record.own_tag, tags)) <= min(map(record.own_tag, record.first))
     # Programs write PICA+, in order. They also write selected fields, which are no torn record.
-    return is_in_order or (required.isdisjoint(record.first) and not last.form.is_plus)
+    return is_in_order or (required.isdisjoint(record.first) and not last.format.is_plus)
 
 
 def _text_of(pieces: list[Summary]) -> str:

@@ -1,18 +1,18 @@
 """The parts of a record that are exported, and why a field can't be."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from picalint.messages import Text
-from picalint.records.fields import Field, ScriptPrefix
+from picalint.records.field import Field, ScriptPrefix
 from picalint.records.identifiers import has_idn_form
-from picalint.records.records import Kind, Record
-from picalint.records.relationships import Relationship, read_relationship
+from picalint.records.record import Kind, Record
+from picalint.records.relationships.relationship import Relationship, read_relationship
 from picalint.records.spans import Span
-from picalint.regexes import regex
 
-_UNWRITABLE = regex("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+_UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 NO_MAPPING = Text("`{it}` has no mapping", "für `{it}` gibt es keine Zuordnung")
 
 
@@ -80,7 +80,7 @@ def _content_type(record: Record) -> str:
 
 def as_typed(field: Field, span: Span) -> str:
     """A value in the normal form in which it stands in the file."""
-    return field.form.unescape(field.raw_text(span))
+    return field.format.unescape(field.raw_text(span))
 
 
 def script_of(prefix: ScriptPrefix | None) -> Script | None:
@@ -120,7 +120,7 @@ def _faults(relationship: Relationship) -> Iterator[Text]:
         elif counts[it.code] > 1 and not (it.definition and it.definition.repeats):
             yield Text("`{it}` stands twice", "`{it}` steht doppelt").format(it=marker)
     if link := relationship.link:
-        is_enclosed = field.form.is_plus or field.at(link.span).count("!") == 2
+        is_enclosed = field.format.is_plus or field.at(link.span).count("!") == 2
         if not has_idn_form(link.value.upper()) or not is_enclosed:
             yield Text("its link is no `!IDN!`", "seine Verknüpfung ist keine `!IDN!`")
         if any(

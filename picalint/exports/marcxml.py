@@ -17,8 +17,8 @@ from picalint.exports.extract import (
 )
 from picalint.messages import Text
 from picalint.profiles.model import Profile
-from picalint.records.fields import Subfield
-from picalint.records.relationships import Relationship
+from picalint.records.field import Subfield
+from picalint.records.relationships.relationship import Relationship
 from picalint.records.titles import filing_start, without_filing_mark
 
 # New, language material, serial, Unicode, abbreviated level.

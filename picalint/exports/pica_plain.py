@@ -4,7 +4,7 @@ from typing import BinaryIO
 
 from picalint.exports.extract import Extract, Script, Skipped, as_typed, script_of
 from picalint.profiles.model import Profile
-from picalint.records.relationships import Relationship
+from picalint.records.relationships.relationship import Relationship
 
 _Subfields = list[tuple[str, str]]
 

@@ -1,20 +1,20 @@
 """Each relationship of a collection as one row."""
 
+import re
 from collections.abc import Iterator
 from enum import StrEnum
 from typing import NamedTuple
 
 from picalint.collection.collection import Collection
-from picalint.collection.spots import relationship_of
+from picalint.collection.places import relationship_of
 from picalint.collection.summary import Summary
 from picalint.profiles.model import Profile
-from picalint.records.fields import Form
-from picalint.records.links import Link
-from picalint.records.relationships import Relationship
+from picalint.records.field import Format
+from picalint.records.relationships.links import Link
+from picalint.records.relationships.relationship import Relationship
 from picalint.records.titles import without_filing_mark
-from picalint.regexes import regex
 
-_EXPANSION = regex(r"--\w{3,4}--[^:]*: *")
+_EXPANSION = re.compile(r"--\w{3,4}--[^:]*: *")
 
 
 class Status(StrEnum):
@@ -95,16 +95,16 @@ def _title_in_field(relationship: Relationship) -> str:
     title = relationship.value("title") or relationship.value("free-text")
     if not title and (expansion := relationship.field.expansion):
         title = relationship.field.at(expansion).strip()
-        if relationship.field.form.is_plus:
-            title = _title_in_copy(title, relationship.field.form)
+        if relationship.field.format.is_plus:
+            title = _title_in_copy(title, relationship.field.format)
         if start := _EXPANSION.match(title):
             title = title[start.end() :].partition(". ISSN: ")[0]
     return without_filing_mark(title)
 
 
-def _title_in_copy(expansion: str, form: Form) -> str:
+def _title_in_copy(expansion: str, format: Format) -> str:
     """PICA+ has the expansion in `$8`, glued to the link, or as a copy of the target's data."""
-    if not expansion.startswith(form.sign):
+    if not expansion.startswith(format.sign):
         return expansion
-    values = {it.code: it.value for it in form.read_content(expansion, 0, None).subfields}
+    values = {it.code: it.value for it in format.read_content(expansion, 0, None).subfields}
     return next((values[code] for code in "8Yt" if code in values), "")

@@ -1,14 +1,14 @@
 """Narrowing relationships down, as the catalogue's indexes do."""
 
+import re
 import unicodedata
 from collections.abc import Callable
 
 from picalint.collection.collection import Collection
-from picalint.regexes import regex
 
 # Chinese and Japanese have no blanks between words, so each character counts as one.
 _UNSPACED = "\u3040-\u30ff\u3400-\u9fff"
-_WORD = regex(rf"[{_UNSPACED}]|[^\W_{_UNSPACED}]+")
+_WORD = re.compile(rf"[{_UNSPACED}]|[^\W_{_UNSPACED}]+")
 
 
 def matcher(query: str, as_phrase: bool) -> Callable[[str], bool]:

@@ -6,7 +6,6 @@ from functools import cache
 from typing import NamedTuple
 
 from picalint.profiles.tables import read_table
-from picalint.regexes import regex
 
 UNKNOWN = "unknown"
 CATALOGUES = ("zdb", "k10plus", "gnd", UNKNOWN)
@@ -19,7 +18,7 @@ _FEWEST_POINTS = 5
 _DECISIVE_POINTS = 20
 # So many types that no catalogue here has, and no other, are no slips.
 _FEWEST_ODD_TYPES = 5
-_TYPE = regex(r"^(?:0500 +|002@ \$0)\w.*", re.MULTILINE)
+_TYPE = re.compile(r"^(?:0500 +|002@ \$0)\w.*", re.MULTILINE)
 
 
 class _Sign(NamedTuple):
@@ -75,7 +74,7 @@ def _plain(sample: str) -> str:
 def _signs_by_tag() -> dict[str, list[_Sign]]:
     signs = defaultdict(list)
     for tags, pattern, *points in read_table("catalogue-signs.tsv"):
-        sign = _Sign(regex(pattern), tuple(map(int, points)))
+        sign = _Sign(re.compile(pattern), tuple(map(int, points)))
         for tag in tags.split():
             signs[tag].append(sign)
     return dict(signs)

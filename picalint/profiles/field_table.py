@@ -13,10 +13,9 @@ from picalint.profiles.definitions import (
     SubfieldDefinition,
 )
 from picalint.profiles.tables import read_data
-from picalint.regexes import regex
 
-_FIELD = regex(r"^([^\t#\n].*)((?:\n[\t#].*)*)", re.MULTILINE)
-_PLUS_RANGE = regex(r"(.*?)([0-9]{2})-[0-9]{2}")
+_FIELD = re.compile(r"^([^\t#\n].*)((?:\n[\t#].*)*)", re.MULTILINE)
+_PLUS_RANGE = re.compile(r"(.*?)([0-9]{2})-[0-9]{2}")
 _NO_PICA3_TAG = "-"
 
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import cache
@@ -12,11 +13,10 @@ from picalint.errors import PicalintError, about
 from picalint.messages import Text
 from picalint.project.baseline_keys import field_key, record_key
 from picalint.project.files import read_content, write_atomically
-from picalint.regexes import regex
 
 VERSION = 1
 
-_IDN = regex(r"[0-9]{7,9}[0-9Xx]")
+_IDN = re.compile(r"[0-9]{7,9}[0-9Xx]")
 
 _DAMAGED = Text(
     "is no picalint baseline, or is damaged ({cause}); restore it, or delete it and write it anew",

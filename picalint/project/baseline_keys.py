@@ -3,7 +3,7 @@
 import unicodedata
 from functools import lru_cache
 
-from picalint.forms.lines import form_of
+from picalint.formats.lines import format_of
 from picalint.messages import printable
 from picalint.profiles.loader import load_profile
 
@@ -15,11 +15,11 @@ def record_key(idn_or_title: str) -> str:
 @lru_cache(maxsize=50_000)
 def field_key(source: str) -> str:
     """Without what changes from one download to the next: expansions and result numbers."""
-    field = form_of(source).read_field(source, load_profile("zdb"))
+    field = format_of(source).read_field(source, load_profile("zdb"))
     text = field.text
     if text.startswith("SET:"):
         return "SET:"
-    if field.role == "relationship" or field.form.is_plus:
+    if field.role == "relationship" or field.format.is_plus:
         if expansion := field.expansion:
             text = text[: expansion.start] + text[expansion.end :]
     elif field.tag and text.count("!") > 1:

@@ -12,7 +12,7 @@ def has_open_ending(path: str) -> bool:
 
 def has_record_content(path: str, text: str | None = None) -> bool:
     """`text` stands in for the file. What can't be read is not known to hold records."""
-    from picalint.forms.recognition import HEAD_SIZE, holds_records, is_record_text
+    from picalint.formats.recognition import HEAD_SIZE, holds_records, is_record_text
 
     if text is not None:
         return is_record_text(text)

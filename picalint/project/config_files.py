@@ -5,7 +5,7 @@ import tomllib
 from typing import Any
 
 from picalint.errors import PicalintError, about, unreadable
-from picalint.forms.encoding import detect
+from picalint.formats.encoding import detect
 from picalint.messages import Text
 from picalint.project.config import Config, Rules, parse_config
 

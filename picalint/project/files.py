@@ -10,15 +10,15 @@ from itertools import islice
 from typing import BinaryIO, NamedTuple
 
 from picalint.errors import PicalintError, about, unreadable, unwritable
-from picalint.forms.chunks import Chunk
-from picalint.forms.encoding import Encoding, detect
+from picalint.formats.chunks import Chunk
+from picalint.formats.encoding import Encoding, detect
 from picalint.messages import Text, verbatim
 
 _MOST_NOTES = 10
 _PAUSES_IN_SECONDS = (0.01, 0.05, 0.2) if sys.platform == "win32" else ()
 
 
-class Content(NamedTuple):
+class FileContent(NamedTuple):
     """A file as it was read, to be written back the same way."""
 
     data: bytes
@@ -51,7 +51,7 @@ def unsure_notes(encodings: Mapping[str, Encoding]) -> Iterator[Text]:
         yield _MORE_UNSURE.format(count=len(encodings))
 
 
-def read_content(path: str, declared: str | None) -> Content:
+def read_content(path: str, declared: str | None) -> FileContent:
     try:
         with open(path, "rb") as file:
             return decode_content(path, file.read(), declared)
@@ -59,10 +59,10 @@ def read_content(path: str, declared: str | None) -> Content:
         raise unreadable(path, error) from None
 
 
-def decode_content(path: str, data: bytes, declared: str | None) -> Content:
+def decode_content(path: str, data: bytes, declared: str | None) -> FileContent:
     encoding = detect(data, (), declared)
     try:
-        return Content(data, encoding, encoding.decode(data))
+        return FileContent(data, encoding, encoding.decode(data))
     except UnicodeError as error:
         raise undecodable(path, error) from None
 
@@ -75,7 +75,7 @@ def undecodable(path: str, error: UnicodeError) -> PicalintError:
     return about(path, cause.format(cause=error))
 
 
-def encode_like(path: str, before: Content, text: str, declared: str | None) -> bytes:
+def encode_like(path: str, before: FileContent, text: str, declared: str | None) -> bytes:
     """The new text in the file's encoding, if it will be read back as the same text."""
     with suppress(UnicodeError):
         data = before.encoding.encode(text)

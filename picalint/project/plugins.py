@@ -12,7 +12,7 @@ from picalint.engine.problems import LineChange, Problem
 from picalint.engine.rule import Rule, Severity
 from picalint.errors import PicalintError
 from picalint.messages import Text
-from picalint.records.fields import Field
+from picalint.records.field import Field
 from picalint.rules import BUILT_IN_RULES, FAMILIES
 
 ENTRY_POINT_GROUP = "picalint.rules"
@@ -134,10 +134,10 @@ def _guard(rule: Rule, plugin: str) -> None:
 def _sound(problems: Iterable[Problem] | None, subject: Any) -> list[Problem]:
     """Only problems that lie in the field or record given, with repairs that stay in the line."""
     checked = list(problems or ())
-    for field, span, message, repair, about, spots, *_ in checked:
+    for field, span, message, repair, about, places, *_ in checked:
         line = subject.raw if isinstance(subject, Field) else subject.lines[field.index]
         changes = repair.changes if repair and repair.changes is not LineChange.REMOVE else ()
-        if field.raw != line or spots or (repair and repair.at):
+        if field.raw != line or places or (repair and repair.at):
             raise ValueError("a problem must be about the field or record that was given")
         if isinstance(changes, LineChange) or (repair and not repair.changes):
             raise ValueError("a repair must change the field that was given")

@@ -10,14 +10,14 @@ from itertools import chain
 from typing import BinaryIO
 
 from picalint.errors import PicalintError, about, unreadable
-from picalint.forms.chunks import CHUNK_SIZE, HEAD_LENGTH, Chunk, streamed_chunks, whole_chunk
-from picalint.forms.encoding import UTF_8, detect
-from picalint.forms.foreign import foreign_format
-from picalint.forms.lines import form_of
-from picalint.forms.serializations import HEAD_SIZE, needs_transcribing
-from picalint.forms.splitting import line_end_of, split_chunks, with_line_feeds
+from picalint.formats.chunks import CHUNK_SIZE, HEAD_LENGTH, Chunk, streamed_chunks, whole_chunk
+from picalint.formats.encoding import UTF_8, detect
+from picalint.formats.foreign import foreign_format
+from picalint.formats.lines import format_of
+from picalint.formats.serializations import HEAD_SIZE, needs_transcribing
+from picalint.formats.splitting import line_end_of, split_chunks, with_line_feeds
 from picalint.messages import Text
-from picalint.project.files import Content, decode_content, undecodable
+from picalint.project.files import FileContent, decode_content, undecodable
 
 # A pipe that ends within this size is read like a small file.
 _SMALL_PIPE = 1 << 22
@@ -43,7 +43,7 @@ def read_chunks(path: str, declared: str | None) -> Iterator[Chunk]:
             yield from _large(file, declared)
 
 
-def read_piped(name: str, pipe: BinaryIO, declared: str | None, *, whole: bool) -> Content:
+def read_piped(name: str, pipe: BinaryIO, declared: str | None, *, whole: bool) -> FileContent:
     """With `whole`, all of its bytes are kept, to be passed on."""
     data, rest = _start_of_pipe(pipe, whole)
     if not rest and not needs_transcribing(data):
@@ -53,7 +53,7 @@ def read_piped(name: str, pipe: BinaryIO, declared: str | None, *, whole: bool) 
         with _failures_named(name):
             yield from _streamed(rest or io.BytesIO(), data, declared)
 
-    return Content(data, UTF_8, "", chunks())
+    return FileContent(data, UTF_8, "", chunks())
 
 
 @contextmanager
@@ -75,7 +75,7 @@ def _start_of_pipe(pipe: BinaryIO, whole: bool) -> tuple[bytes, BinaryIO | None]
         data += block
         if not whole and len(data) > _SMALL_PIPE:
             head = bytes(data[:HEAD_SIZE])
-            if needs_transcribing(head) or form_of(head.decode(errors="replace")).is_plus:
+            if needs_transcribing(head) or format_of(head.decode(errors="replace")).is_plus:
                 return bytes(data), pipe
             whole = True
         if len(data) > _LARGEST_PIPE:
@@ -92,7 +92,7 @@ def _small(data: bytes, declared: str | None) -> Iterator[Chunk]:
 
 
 def _streamed(rest: BinaryIO, start: bytes, declared: str | None) -> Iterator[Chunk]:
-    from picalint.forms.streaming import Input
+    from picalint.formats.streaming import Input
 
     return streamed_chunks(Input(rest, declared, start))
 

@@ -2,12 +2,10 @@
 
 import re
 
-from picalint.regexes import regex
-
 IDN = r"[0-9]{8,10}[0-9X]"
 PLACEHOLDER = r"(?i:IDN|PPN)"
 
-WELL_FORMED_LINK = regex(rf"! *(?:[0-9]{{8,10}}[0-9Xx]|{PLACEHOLDER}) *!")
+WELL_FORMED_LINK = re.compile(rf"! *(?:[0-9]{{8,10}}[0-9Xx]|{PLACEHOLDER}) *!")
 
 has_idn_form = re.compile(IDN).fullmatch
 has_issn_form = re.compile(r"[0-9]{4}-[0-9]{3}[0-9X]").fullmatch

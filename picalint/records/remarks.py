@@ -1,14 +1,14 @@
 """What a record says about itself: ISSNs that are known to be wrong, and being a copy."""
 
+import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from picalint.records.fields import Field
-from picalint.records.labels import points_back
-from picalint.records.records import Record
-from picalint.regexes import regex
+from picalint.records.field import Field
+from picalint.records.record import Record
+from picalint.records.relationships.labels import points_back
 
-_ISSN = regex(r"([0-9]{4})-?([0-9]{3}[0-9X])")
+_ISSN = re.compile(r"([0-9]{4})-?([0-9]{3}[0-9X])")
 
 
 class Remarks(NamedTuple):

@@ -1,15 +1,15 @@
 """The words that stand beside a code, such as `Verfasser` beside `aut`."""
 
+import re
 from functools import cache
 
 from picalint.profiles.definitions import Code, CodeList
-from picalint.regexes import regex
 from picalint.similar import nearest
 
 ANY_TERM = "…"
 """Among a code's terms: it goes with any other too."""
 
-_FEMININE = regex(r"(?<=\w\w\w)[*:_/]?-?in(?:nen)?\b")
+_FEMININE = re.compile(r"(?<=\w\w\w)[*:_/]?-?in(?:nen)?\b")
 
 
 def _folded(term: str) -> str:

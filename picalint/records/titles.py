@@ -3,10 +3,9 @@
 import re
 import unicodedata
 
-from picalint.records.records import Record
-from picalint.regexes import regex
+from picalint.records.record import Record
 
-_FILING_MARK = regex(r"(?:^|(?<=[ '’\"„»\[.-]))@(?=\S)")
+_FILING_MARK = re.compile(r"(?:^|(?<=[ '’\"„»\[.-]))@(?=\S)")
 
 
 def title_of(record: Record) -> str:

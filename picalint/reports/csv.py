@@ -2,18 +2,18 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from picalint.engine.findings import Finding
 from picalint.messages import printable
-from picalint.regexes import regex
 from picalint.reports.report import Report
 from picalint.reports.terminal import without_log_commands
 
 _COLUMNS = ("ppn", "rule", "level", "message", "path", "line", "column", "tag", "name", "field")
 # A German Excel starts a new cell at each semicolon.
-_FORMULA_START = regex(r'^(?=[\s"]*[=+\-@])|(?<=;)(?="*[=+\-@])')
+_FORMULA_START = re.compile(r'^(?=[\s"]*[=+\-@])|(?<=;)(?="*[=+\-@])')
 
 
 def render(report: Report) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from picalint.engine.changes import ChangedLines, line_start, lines_of, skip_lines
+from picalint.fixes.changes import ChangedLines, line_start, lines_of, skip_lines
 from picalint.messages import printable
 from picalint.reports.report import with_slashes
 

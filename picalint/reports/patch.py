@@ -5,14 +5,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from picalint.forms.encoding import Encoding
+from picalint.formats.encoding import Encoding
 from picalint.messages import printable
-from picalint.regexes import regex
 from picalint.reports.terminal import inert
 
 # A pipe may end in a terminal or a CI log, which would obey these.
-_OBEYED = regex("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\udc80-\udc9f]")
-_LINE_TEXT = regex(r"[^\t\r\n]+")
+_OBEYED = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\udc80-\udc9f]")
+_LINE_TEXT = re.compile(r"[^\t\r\n]+")
 
 
 class Patch(NamedTuple):

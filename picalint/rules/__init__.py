@@ -1,39 +1,11 @@
-"""The built-in rules, a module for each theme, and the list of them all."""
+"""The built-in rules. Each family of codes has a folder, and every module in it is loaded."""
+
+import pkgutil
+from importlib import import_module
 
 from picalint.engine.rule import Rule
 from picalint.messages import Text
-from picalint.rules import (
-    carriers,
-    catalogues,
-    characters,
-    codes,
-    comments,
-    duplicates,
-    field_codes,
-    field_markers,
-    field_syntax,
-    field_values,
-    filing,
-    idns,
-    isbns,
-    issns,
-    labels,
-    languages,
-    leftovers,
-    lines,
-    markers,
-    misplaced,
-    physical_forms,
-    reciprocals,
-    scripts,
-    structure,
-    subfields,
-    succession,
-    targets,
-    upgrading,
-    usage,
-    validity,
-)
+from picalint.rules.relationships import old_practice
 
 FAMILIES = {
     "SYN": Text("Syntax", "Syntax"),
@@ -46,22 +18,19 @@ FAMILIES = {
     "CFG": Text("Ignore comments", "ignore-Kommentare"),
 }
 
-_MODULES = (
-    *(lines, leftovers, characters, markers, misplaced, structure, codes, idns, issns),
-    *(isbns, physical_forms, field_markers, field_syntax, field_codes, field_values, filing),
-    *(labels, subfields, carriers, languages, validity, usage, upgrading, scripts),
-    *(reciprocals, targets, duplicates, succession, catalogues, comments),
-)
 
-BUILT_IN_RULES = {
-    rule.code: rule
-    for rule in sorted(
-        (it for module in _MODULES for it in vars(module).values() if isinstance(it, Rule)),
-        key=lambda rule: (list(FAMILIES).index(rule.family), rule.code),
-    )
-}
+def _find_rules() -> dict[str, Rule]:
+    """Return the rules of all modules below this package, in the order of the rule reference."""
+    names = (module.name for module in pkgutil.walk_packages(__path__, f"{__name__}."))
+    values = [value for name in names for value in vars(import_module(name)).values()]
+    rules = [value for value in values if isinstance(value, Rule)]
+    rules.sort(key=lambda rule: (list(FAMILIES).index(rule.family), rule.code))
+    return {rule.code: rule for rule in rules}
+
+
+BUILT_IN_RULES = _find_rules()
 
 # One note on a field in old practice stands for all that today's rules would say about it.
 for _rule in BUILT_IN_RULES.values():
-    if _rule.family == "REL" and _rule is not upgrading.REL024:
-        _rule.excused_when(upgrading.is_old_practice)
+    if _rule.family == "REL" and _rule is not old_practice.REL024:
+        _rule.excused_when(old_practice.is_old_practice)

@@ -5,15 +5,15 @@ from contextlib import closing
 import pytest
 
 from picalint.collection.store import Key, open_store
-from picalint.collection.store_writer import Origin, writing_store
+from picalint.collection.store_writer import SourceFile, writing_store
 from picalint.collection.summary import summarise
 from picalint.errors import PicalintError
-from picalint.forms.lines import read_record
-from picalint.forms.pica3 import PICA3
+from picalint.formats.lines import read_record
+from picalint.formats.pica3 import PICA3
 from picalint.profiles.loader import load_profile
 from tests.support import A, B, C, idn, record
 
-ORIGIN = Origin("dump.pica3", "zdb", "2026-03-01")
+ORIGIN = SourceFile("dump.pica3", "zdb", "2026-03-01")
 ENTRIES = [
     record(A, "2010 3000-0017*", f"4244 s#Fortgesetzt durch!{B}!", title="Die Bühne der Welt"),
     record(B, title="Bu\u0308hne"),

@@ -3,13 +3,13 @@
 import pytest
 
 from picalint.conversion.records import convert_record
-from picalint.forms.lines import form_of, read_record
+from picalint.formats.lines import format_of, read_record
 from picalint.profiles.loader import load_profile
 from tests.support import A, B
 
 
 def convert(text, target, catalogue="zdb"):
-    converted = convert_record(read_record(text, load_profile(catalogue), form_of(text)), target)
+    converted = convert_record(read_record(text, load_profile(catalogue), format_of(text)), target)
     return converted.text.removesuffix("\n"), [loss.text.en for loss in converted.losses]
 
 

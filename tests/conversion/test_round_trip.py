@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from picalint.forms.streaming import Input
-from picalint.forms.writers import PlusField, plain_line
+from picalint.formats.streaming import Input
+from picalint.formats.writers import PlusField, plain_line
 from picalint.profiles.loader import load_profile
-from picalint.runs.converting import Conversion
+from picalint.run.converting import Conversion
 from tests.support import A
 
 MARKERS = [

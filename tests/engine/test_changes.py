@@ -1,10 +1,10 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from picalint.engine.changes import changed_lines, composed, lines_of
-from picalint.engine.edits import edited
 from picalint.engine.findings import Edit
-from picalint.forms.splitting import lines_with_ends
+from picalint.fixes.changes import changed_lines, composed, lines_of
+from picalint.fixes.edits import edited
+from picalint.formats.splitting import lines_with_ends
 from picalint.reports.diff import unified_diff
 
 texts = st.lists(st.sampled_from(["a", "bc", "\n", "\n", "\r\n", "\r"]), max_size=20).map("".join)

@@ -7,9 +7,9 @@ import pytest
 from picalint.engine import field_checks
 from picalint.engine.field_checks import FieldChecker
 from picalint.engine.plain_lines import plain_test
-from picalint.forms.lines import FORMS
+from picalint.formats.lines import LINE_FORMATS
 from picalint.profiles.loader import load_profile
-from picalint.records.records import Record
+from picalint.records.record import Record
 from picalint.rules import BUILT_IN_RULES
 from tests.support import A, idn
 
@@ -59,7 +59,7 @@ def results(lines, profile, form):
     }
 
 
-@pytest.mark.parametrize("form", FORMS.values(), ids=FORMS)
+@pytest.mark.parametrize("format", LINE_FORMATS.values(), ids=LINE_FORMATS)
 @pytest.mark.parametrize("catalogue", ["zdb", "k10plus", "gnd"])
 def test_every_field_gives_the_same_without_shortcuts(catalogue, form, monkeypatch):
     profile, chance = load_profile(catalogue), random.Random(1)
@@ -86,5 +86,5 @@ def test_every_field_gives_the_same_without_shortcuts(catalogue, form, monkeypat
     ],
 )
 def test_usual_lines_are_plain(line, is_plain):
-    test = plain_test(line[:4], load_profile("zdb").fields[line[:4]], FORMS["pica3"])
+    test = plain_test(line[:4], load_profile("zdb").fields[line[:4]], LINE_FORMATS["pica3"])
     assert bool(test(line)) is is_plain

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from picalint import check_text
-from picalint.forms.splitting import split_chunks, split_records, with_line_feeds
+from picalint.formats.splitting import split_chunks, split_records, with_line_feeds
 from tests.properties import CONFIGS, PIECES, check_all
 from tests.support import ROOT
 

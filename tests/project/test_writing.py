@@ -8,7 +8,7 @@ import pytest
 
 from picalint.project.plugins import load_rules
 from picalint.project.resolver import Options, Resolver
-from picalint.runs.run import Run
+from picalint.run.run import Run
 from tests.support import HEAD, WINDOWS, A, needs_symlinks, not_on_windows
 
 if not WINDOWS:

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from picalint.forms.encoding import UTF_8, Encoding
+from picalint.formats.encoding import UTF_8, Encoding
 from picalint.reports.patch import patch, shown_diff
 from tests.support import HEAD, A, needs
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from lsprotocol import types
 
-from picalint.records import spelling
+from picalint.records import characters
 from picalint.records.spans import Span
 from picalint_lsp.completion import labels, markers, tags, targets, values
-from picalint_lsp.completion.offers import Offer, Place
+from picalint_lsp.completion.offers import Cursor, Offer
 from picalint_lsp.features.request import Request
 
 # VS Code opens the list by itself at a word, but not at a number such as a tag.
@@ -29,7 +29,7 @@ def complete(request: Request, params: types.CompletionParams) -> types.Completi
     document, line = request.document, params.position.line
     if line >= len(document.lines):
         return types.CompletionList(is_incomplete=False, items=[])
-    place = Place(request, line, document.line(line), document.offset(params.position))
+    place = Cursor(request, line, document.line(line), document.offset(params.position))
     offers = tags.at_line_start(place) or _in_field(place)
     settings, scan = request.workspace.scanned(document)
     decompose = scan.style.wants_decomposed(settings.profile)
@@ -38,10 +38,10 @@ def complete(request: Request, params: types.CompletionParams) -> types.Completi
     return types.CompletionList(is_incomplete=bool(items), items=items)
 
 
-def _in_field(place: Place) -> list[Offer]:
+def _in_field(place: Cursor) -> list[Offer]:
     if end := tags.glued_tag_end(place):
         spaced = f"{place.raw[:end]} {place.raw[end:]}"
-        offers = _in_field(Place(place.request, place.line, spaced, place.offset + 1))
+        offers = _in_field(Cursor(place.request, place.line, spaced, place.offset + 1))
         return [_with_blank(offer, place.raw, end) for offer in offers]
     if not place.field.definition or place.offset < place.field.raw_span(place.field.span).start:
         return []
@@ -56,7 +56,7 @@ def _with_blank(offer: Offer, raw: str, tag_end: int) -> Offer:
     return replace(offer, span=Span(start, end - 1)).starting_at(tag_end, between, f" {between}")
 
 
-def _item(place: Place, offer: Offer, rank: int, decompose: bool) -> types.CompletionItem:
+def _item(place: Cursor, offer: Offer, rank: int, decompose: bool) -> types.CompletionItem:
     client, (start, end) = place.request.client, offer.span
     where = place.request.document.range(
         place.line, min(start, place.offset), max(end, place.offset)
@@ -71,7 +71,7 @@ def _item(place: Place, offer: Offer, rank: int, decompose: bool) -> types.Compl
         sort_text=f"{rank:04}",
         filter_text=offer.filter_text or offer.label,
         insert_text_format=types.InsertTextFormat(2 if is_snippet else 1),
-        text_edit=types.TextEdit(where, spelling.decompose(text) if decompose else text),
+        text_edit=types.TextEdit(where, characters.decompose(text) if decompose else text),
     )
     if client.takes_label_details and offer.detail:
         item.label_details = types.CompletionItemLabelDetails(

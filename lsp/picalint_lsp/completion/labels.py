@@ -6,10 +6,10 @@ from lsprotocol.types import CompletionItemKind as Kind
 
 from picalint.messages import Text
 from picalint.profiles.model import Label, fold
-from picalint.records.languages import language_codes
-from picalint.records.relationships import read_relationship, write_head
+from picalint.records.relationships.languages import language_codes
+from picalint.records.relationships.relationship import read_relationship, write_head
 from picalint.records.spans import Span
-from picalint_lsp.completion.offers import Offer, Place, escaped
+from picalint_lsp.completion.offers import Cursor, Offer, escaped
 from picalint_lsp.features.meanings import reciprocal_of
 from picalint_lsp.features.request import Request
 
@@ -30,11 +30,11 @@ def label_table(request: Request, line: int) -> list[dict[str, str]]:
             "snippet": f"{tag} {offer.snippet}",
         }
         for tag in tags
-        for offer in labels(Place(request, max(line, 0), f"{tag} ", len(tag) + 1)) or ()
+        for offer in labels(Cursor(request, max(line, 0), f"{tag} ", len(tag) + 1)) or ()
     ]
 
 
-def labels(place: Place) -> list[Offer] | None:
+def labels(place: Cursor) -> list[Offer] | None:
     field, here = place.field, place.subfield
     label_list = place.profile.relationships.get(field.pica3_tag)
     is_bare = here and not here.code and here is field.subfields[0]
@@ -63,10 +63,10 @@ def labels(place: Place) -> list[Offer] | None:
 
 
 def _label(
-    place: Place, label: Label, span: Span, typed: str, has_direction: bool, goes_on: bool
+    place: Cursor, label: Label, span: Span, typed: str, has_direction: bool, goes_on: bool
 ) -> Offer:
     """`goes_on` says that nothing follows the label yet."""
-    profile, form = place.profile, place.form
+    profile, form = place.profile, place.format
     head = write_head(label._replace(direction="") if has_direction else label, "", profile, form)
     documentation = label.meaning.get(place.lang)
     words = (label.name, head, *label.replaces, *label.old, *label.slips)
@@ -95,7 +95,7 @@ def _label(
     )
 
 
-def notes(place: Place) -> list[Offer] | None:
+def notes(place: Cursor) -> list[Offer] | None:
     here = place.subfield
     if not here or here.role != "note" or place.field.pica3_tag not in place.profile.relationships:
         return None
@@ -113,7 +113,7 @@ def notes(place: Place) -> list[Offer] | None:
     ]
 
 
-def _note_options(place: Place, kind: str, only_common: bool) -> list[str]:
+def _note_options(place: Cursor, kind: str, only_common: bool) -> list[str]:
     profile = place.profile
     if kind == "carrier":
         # The record's own carrier comes last, because the note names the other edition's.

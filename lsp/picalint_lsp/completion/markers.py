@@ -6,18 +6,18 @@ from lsprotocol.types import CompletionItemKind as Kind
 
 from picalint.messages import Text
 from picalint.profiles.definitions import UNMARKED, Marker, SubfieldDefinition
-from picalint.records.fields import Field
+from picalint.records.field import Field
 from picalint.records.spans import Span
 from picalint_lsp.completion import targets, values
-from picalint_lsp.completion.offers import Offer, Place
+from picalint_lsp.completion.offers import Cursor, Offer
 from picalint_lsp.features.meanings import meaning_of
 
 _SCRIPT_PREFIX = Text("Field of a script group", "Feld einer Schriftgruppe")
 
 
-def after_sign(place: Place) -> list[Offer] | None:
+def after_sign(place: Cursor) -> list[Offer] | None:
     """After `$`, also the markers that are punctuation: they replace it."""
-    sign, before = place.form.sign, place.before
+    sign, before = place.format.sign, place.before
     signs = len(before) - len(before.rstrip(sign))
     if not (signs % 2 if sign == "$" else signs):
         return None
@@ -46,12 +46,12 @@ def after_sign(place: Place) -> list[Offer] | None:
     return offers
 
 
-def without_sign(place: Place) -> list[Offer] | None:
+def without_sign(place: Cursor) -> list[Offer] | None:
     """Where a field must start with a marker, and after the `/` of `/1` or the `=` of `=u `."""
     if place.after.strip():
         return None
     last = place.before[-1]
-    if not last.isalnum() and last not in (" ", place.form.sign):
+    if not last.isalnum() and last not in (" ", place.format.sign):
         span = Span(place.offset - 1, place.offset)
         return [
             offer
@@ -62,7 +62,7 @@ def without_sign(place: Place) -> list[Offer] | None:
         ] or None
     typed = place.before[place.field.raw_span(place.field.span).start :]
     listed = [it for it in _definitions(place.field) if not it.unlisted]
-    if not place.form.is_plus and any(not it.markers[0].before for it in listed if it.markers):
+    if not place.format.is_plus and any(not it.markers[0].before for it in listed if it.markers):
         return None
     if (
         not listed
@@ -88,7 +88,7 @@ def _definitions(field: Field) -> list[SubfieldDefinition]:
     return list(field.definition.subfields.values()) if field.definition else []
 
 
-def _still_due(place: Place, span: Span) -> Iterator[tuple[SubfieldDefinition, Marker]]:
+def _still_due(place: Cursor, span: Span) -> Iterator[tuple[SubfieldDefinition, Marker]]:
     """Not twice, not out of order, and beside a link only what belongs there."""
     so_far = place.read(place.raw[: span.start])
     rest = place.raw[span.end :]
@@ -112,8 +112,8 @@ def _still_due(place: Place, span: Span) -> Iterator[tuple[SubfieldDefinition, M
         elif is_relationship and others.subfield("link"):
             fits = definition.role in ("direction", "label", "note")
         elif definition.role == "link":
-            fits = place.form.is_plus and not has_text
-        elif place.form.is_plus or marker.is_dollar:
+            fits = place.format.is_plus and not has_text
+        elif place.format.is_plus or marker.is_dollar:
             fits = is_in_order or not is_relationship
         else:
             fits = is_in_order and not is_relationship and bool(earlier or marker.before[0] != " ")
@@ -121,15 +121,15 @@ def _still_due(place: Place, span: Span) -> Iterator[tuple[SubfieldDefinition, M
             yield definition, marker
 
 
-def _marker(place: Place, definition: SubfieldDefinition, is_again: bool) -> Marker:
-    if place.form.is_plus:
-        return Marker(place.form.sign + definition.code)
+def _marker(place: Cursor, definition: SubfieldDefinition, is_again: bool) -> Marker:
+    if place.format.is_plus:
+        return Marker(place.format.sign + definition.code)
     markers = (is_again and definition.markers_again) or definition.markers
     return markers[0] if markers else UNMARKED
 
 
 def _offers(
-    place: Place, definition: SubfieldDefinition, marker: Marker, span: Span, filter_text: str = ""
+    place: Cursor, definition: SubfieldDefinition, marker: Marker, span: Span, filter_text: str = ""
 ) -> list[Offer]:
     """A closing mark comes with a code, or from the keyboard: neither leaves a stray one."""
     if marker.before[0] == " ":

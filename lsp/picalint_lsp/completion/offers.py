@@ -8,7 +8,7 @@ from lsprotocol.types import CompletionItemKind
 from picalint.profiles.loader import PROFILE_NAMES, load_profile
 from picalint.profiles.model import Profile
 from picalint.profiles.type_positions import type_positions
-from picalint.records.fields import Field, Form, Subfield
+from picalint.records.field import Field, Format, Subfield
 from picalint.records.spans import Span
 from picalint_lsp.features.holdings import read_any_field
 from picalint_lsp.features.request import Request
@@ -45,7 +45,7 @@ class Offer:
         )
 
 
-class Place:
+class Cursor:
     """A line and the cursor in it. Spans are in the line as typed."""
 
     def __init__(self, request: Request, line: int, raw: str, offset: int) -> None:
@@ -55,7 +55,7 @@ class Place:
         self.offset = offset
         self.before, self.after = raw[:offset], raw[offset:]
         self.lang = request.lang
-        self.form: Form = request.form_at(line)
+        self.format: Format = request.form_at(line)
         self.profile = self._profile_of_type() or request.profile_at(line)
         self.field = self.read(self.before + _PROBE + self.after)
         """With a character at the cursor."""
@@ -66,7 +66,7 @@ class Place:
         """A type that is only half typed looks like another catalogue's: go by all else."""
         document, projects = self.request.document, self.request.workspace.projects
         profiles = [self.request.profile]
-        if not self.raw.startswith(self.form.own_tag(profiles[0].tag_of["type"], profiles[0])):
+        if not self.raw.startswith(self.format.own_tag(profiles[0].tag_of["type"], profiles[0])):
             return None
         if projects.profile_source(document) == "detected":
             others = document.head.replace(self.raw, "", 1)
@@ -74,16 +74,16 @@ class Place:
                 projects.settings(document, others).profile,
                 *map(load_profile, PROFILE_NAMES),
             ]
-        typed = self.form.first_value(self.before)
+        typed = self.format.first_value(self.before)
         for profile in profiles:
             positions = zip(typed, type_positions(profile.name), strict=False)
-            has_tag = self.raw.startswith(self.form.own_tag(profile.tag_of["type"], profile))
+            has_tag = self.raw.startswith(self.format.own_tag(profile.tag_of["type"], profile))
             if has_tag and all(character in it.meanings for character, it in positions):
                 return profile
         return self.request.profile
 
     def read(self, raw: str) -> Field:
-        return read_any_field(raw, self.form, self.profile)
+        return read_any_field(raw, self.format, self.profile)
 
     def span_of(self, span: Span) -> Span:
         """Of a stretch of `field`."""

@@ -7,7 +7,7 @@ from lsprotocol.types import CompletionItemKind as Kind
 
 from picalint.profiles.loader import PROFILE_NAMES, load_profile
 from picalint.records.spans import Span
-from picalint_lsp.completion.offers import Offer, Place
+from picalint_lsp.completion.offers import Cursor, Offer
 from picalint_lsp.completion.templates import templates
 from picalint_lsp.features.status import catalogue_name
 
@@ -15,20 +15,20 @@ _PICA3_TAG = re.compile("[0-9]{0,4}(?![0-9])")
 _PLUS_TAG = re.compile("(?:[0-9]{3}[A-Z@](?:/[0-9]*)?|[0-9]{0,3})(?![0-9])")
 
 
-def at_line_start(place: Place) -> list[Offer]:
+def at_line_start(place: Cursor) -> list[Offer]:
     return _new_records(place) + (_tags(place) or _first_tags(place))
 
 
-def glued_tag_end(place: Place) -> int:
+def glued_tag_end(place: Cursor) -> int:
     """Where the blank is missing after a known tag, if the cursor is past it; else 0."""
-    tag = (_PLUS_TAG if place.form.is_plus else _PICA3_TAG).match(place.before)
+    tag = (_PLUS_TAG if place.format.is_plus else _PICA3_TAG).match(place.before)
     if not tag or place.before[tag.end() : tag.end() + 1] in ("", " ", "\t"):
         return 0
-    return tag.end() if place.form.pica3_tag(tag[0], place.profile) in place.profile.fields else 0
+    return tag.end() if place.format.pica3_tag(tag[0], place.profile) in place.profile.fields else 0
 
 
-def _tags(place: Place) -> list[Offer]:
-    form, profile, raw = place.form, place.profile, place.raw
+def _tags(place: Cursor) -> list[Offer]:
+    form, profile, raw = place.format, place.profile, place.raw
     typed = (_PLUS_TAG if form.is_plus else _PICA3_TAG).match(raw)
     if not typed or place.offset > typed.end() or (raw.strip() and not typed[0]):
         return []
@@ -49,7 +49,7 @@ def _tags(place: Place) -> list[Offer]:
     return [offers[tag] for tag in sorted(offers)]
 
 
-def _first_tags(place: Place) -> list[Offer]:
+def _first_tags(place: Cursor) -> list[Offer]:
     """The first line of a file may start a record of any catalogue, in any form."""
     document = place.request.document
     offers: dict[str, Offer] = {}
@@ -66,12 +66,12 @@ def _first_tags(place: Place) -> list[Offer]:
     return list(offers.values())
 
 
-def _new_records(place: Place) -> list[Offer]:
+def _new_records(place: Cursor) -> list[Offer]:
     """Only on a line that stands alone. The first record of a file may be of any catalogue."""
     document, workspace = place.request.document, place.request.workspace
     around = [*document.lines[max(place.line - 1, 0) : place.line], document.line(place.line + 1)]
     if (
-        place.form.is_plus
+        place.format.is_plus
         or "".join(around).strip()
         or not re.fullmatch(r"(?:[^\W\d]|-)*", place.raw)
     ):

@@ -9,11 +9,11 @@ from picalint.collection.store import title_words
 from picalint.collection.summary import Summary
 from picalint.messages import printable
 from picalint.profiles.definitions import FieldDefinition, SubfieldDefinition
-from picalint.records.fields import Field
+from picalint.records.field import Field
 from picalint.records.identifiers import is_idn
-from picalint.records.notes import carrier_meant
+from picalint.records.relationships.notes import carrier_meant
 from picalint.records.spans import Span
-from picalint_lsp.completion.offers import Offer, Place
+from picalint_lsp.completion.offers import Cursor, Offer
 from picalint_lsp.completion.values import matching
 from picalint_lsp.features.meanings import codes_of, meaning_of, name_of
 
@@ -24,10 +24,10 @@ _Row = tuple[str, str, str]
 """A target's IDN, its name, and what tells it from others."""
 
 
-def targets(place: Place) -> list[Offer] | None:
+def targets(place: Cursor) -> list[Offer] | None:
     definition = place.field.definition
     link = definition.roles.get("link") if definition else None
-    found = (_in_plus if place.form.is_plus else _in_pica3)(place)
+    found = (_in_plus if place.format.is_plus else _in_pica3)(place)
     if not definition or not link or not found:
         return None
     head, span = found
@@ -39,18 +39,18 @@ def targets(place: Place) -> list[Offer] | None:
     return _offers(place, rows, typed, span)
 
 
-def listed_targets(place: Place, link: SubfieldDefinition, typed: str, span: Span) -> list[Offer]:
+def listed_targets(place: Cursor, link: SubfieldDefinition, typed: str, span: Span) -> list[Offer]:
     """Those that the profile itself lists, such as the forms of content."""
     return _offers(place, _listed(place, link, typed), typed, span)
 
 
-def _listed(place: Place, link: SubfieldDefinition, typed: str) -> list[_Row]:
+def _listed(place: Cursor, link: SubfieldDefinition, typed: str) -> list[_Row]:
     found = matching(codes_of(link, place.profile).values(), typed, 1)
     return [(it.code, meaning_of(it, place.lang), it.code) for it in found]
 
 
-def _offers(place: Place, rows: list[_Row], typed: str, span: Span) -> list[Offer]:
-    closing = "" if place.form.is_plus else "!"
+def _offers(place: Cursor, rows: list[_Row], typed: str, span: Span) -> list[Offer]:
+    closing = "" if place.format.is_plus else "!"
     return [
         Offer(
             name,
@@ -64,7 +64,7 @@ def _offers(place: Place, rows: list[_Row], typed: str, span: Span) -> list[Offe
     ]
 
 
-def _in_pica3(place: Place) -> tuple[Field, Span] | None:
+def _in_pica3(place: Cursor) -> tuple[Field, Span] | None:
     """The field before an open link, and what a new target replaces. In text, `!` is text."""
     before, mark, _ = place.before.rpartition("!")
     head = place.read(before)
@@ -83,7 +83,7 @@ def _in_pica3(place: Place) -> tuple[Field, Span] | None:
     return head, Span(len(before) + 1, end)
 
 
-def _in_plus(place: Place) -> tuple[Field, Span] | None:
+def _in_plus(place: Cursor) -> tuple[Field, Span] | None:
     if not place.subfield or place.subfield.role != "link":
         return None
     start, end = place.span_of(place.subfield.value_span)
@@ -92,7 +92,7 @@ def _in_plus(place: Place) -> tuple[Field, Span] | None:
     return place.field, Span(start, end)
 
 
-def _records(place: Place, definition: FieldDefinition, head: Field, typed: str) -> list[Summary]:
+def _records(place: Cursor, definition: FieldDefinition, head: Field, typed: str) -> list[Summary]:
     request, own = place.request, place.request.record_at(place.line)
     wants_title = not place.profile.is_authority and bool(
         definition.role == "relationship" or {"title", "sort-key"} & definition.roles.keys()
@@ -105,7 +105,7 @@ def _records(place: Place, definition: FieldDefinition, head: Field, typed: str)
 
 
 def _rank(
-    place: Place, definition: FieldDefinition, head: Field, query: str
+    place: Cursor, definition: FieldDefinition, head: Field, query: str
 ) -> Callable[[Summary], tuple[object, ...]]:
     own, note = place.request.record_at(place.line), head.subfield("note")
     carrier = carrier_meant(note.value.partition(",")[0], place.profile)[0] if note else None

@@ -9,7 +9,7 @@ from picalint.profiles import codes
 from picalint.profiles.definitions import Code, SubfieldDefinition
 from picalint.profiles.type_positions import type_positions
 from picalint.records.spans import Span
-from picalint_lsp.completion.offers import Offer, Place
+from picalint_lsp.completion.offers import Cursor, Offer
 from picalint_lsp.completion.usual import usual_first
 from picalint_lsp.features.meanings import codes_of, meaning_of
 from picalint_lsp.workspace.searching import folded
@@ -19,19 +19,19 @@ _FIRST_SCRIPTS = ("Latn", "Cyrl", "Grek", "Arab", "Hebr", "Hans", "Hant", "Jpan"
 _LETTERS_OF_A_WORD = 3
 
 
-def scripts(place: Place) -> list[Offer] | None:
+def scripts(place: Cursor) -> list[Offer] | None:
     match = re.match(r"\S+ (?:[$ƒ]T[0-9]{0,2})?[$ƒ]U([A-Za-z]{0,4})", place.raw)
     if not match or not match.start(1) <= place.offset <= match.end() or not place.field.prefix:
         return None
-    is_closed = place.raw.startswith(("%%", place.form.sign), match.end())
+    is_closed = place.raw.startswith(("%%", place.format.sign), match.end())
     span = Span(match.start(1), match.end() if is_closed else place.offset)
-    closing = "" if is_closed or place.form.is_plus else "%%"
+    closing = "" if is_closed or place.format.is_plus else "%%"
     known = codes.scripts()
     order = dict.fromkeys([*_FIRST_SCRIPTS, *known])
     return [Offer(code, code + closing, span, Kind.EnumMember, known[code].name) for code in order]
 
 
-def values(place: Place) -> list[Offer] | None:
+def values(place: Cursor) -> list[Offer] | None:
     subfield = place.subfield
     if not subfield or not subfield.definition:
         return None
@@ -40,7 +40,7 @@ def values(place: Place) -> list[Offer] | None:
 
 
 def of_subfield(
-    place: Place, definition: SubfieldDefinition, typed: str, span: Span
+    place: Cursor, definition: SubfieldDefinition, typed: str, span: Span
 ) -> list[Offer]:
     """Nothing for free text."""
     if definition.role == "record-type":
@@ -68,7 +68,7 @@ def of_subfield(
     ]
 
 
-def _codes(place: Place, definition: SubfieldDefinition) -> list[Code]:
+def _codes(place: Cursor, definition: SubfieldDefinition) -> list[Code]:
     known = codes_of(definition, place.profile).values()
     return usual_first(known, place.profile.name, place.field.pica3_tag)
 
@@ -99,7 +99,7 @@ def _filter(typed: str, label: str, code: Code) -> str:
     return " ".join(filter(None, (typed, label, *code.terms[:1], code.english)))
 
 
-def _terms(place: Place, coded: SubfieldDefinition, typed: str, span: Span) -> list[Offer]:
+def _terms(place: Cursor, coded: SubfieldDefinition, typed: str, span: Span) -> list[Offer]:
     """The code that follows the term, if one does, is replaced with it."""
     for subfield in place.field.subfields:
         if subfield.definition is coded and place.span_of(subfield.span).start == span.end:
@@ -111,7 +111,7 @@ def _terms(place: Place, coded: SubfieldDefinition, typed: str, span: Span) -> l
     offers = []
     for code in found:
         term = typed if typed in code.terms else code.terms[0]
-        text = place.form.escape(term) + place.form.write(coded, code.code)
+        text = place.format.escape(term) + place.format.write(coded, code.code)
         meaning = code.english if place.lang == "en" else ""
         offers.append(
             Offer(
@@ -121,7 +121,7 @@ def _terms(place: Place, coded: SubfieldDefinition, typed: str, span: Span) -> l
     return offers
 
 
-def _record_types(place: Place, typed: str, span: Span) -> list[Offer]:
+def _record_types(place: Cursor, typed: str, span: Span) -> list[Offer]:
     """The characters of the next position; one that stands there is replaced."""
     positions = [it for it in type_positions(place.profile.name) if not it.is_optional]
     if len(typed) >= len(positions):

@@ -6,12 +6,12 @@ from lsprotocol import types
 from lsprotocol.converters import get_converter
 
 from picalint.engine.findings import Edit, Finding
-from picalint.engine.suppression import comment_for, extended_comment
+from picalint.engine.ignore_comments import comment_for, extended_comment
 from picalint.errors import PicalintError
 from picalint.messages import Text, verbatim
 from picalint.project.files import read_content
-from picalint.rules.comments import CFG001
-from picalint.rules.lines import SYN009
+from picalint.rules.comments.ignore_comments import CFG001
+from picalint.rules.syntax.lines import SYN009
 from picalint_lsp.features.diagnostics import DiagnosticWriter
 from picalint_lsp.features.fix_all import fix_all
 from picalint_lsp.features.request import Request

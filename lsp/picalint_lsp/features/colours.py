@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from lsprotocol import types
 
-from picalint.records.fields import Field
+from picalint.records.field import Field
 from picalint.records.spans import Span
 from picalint_lsp.features.request import Request
 

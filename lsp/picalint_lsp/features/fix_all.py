@@ -3,10 +3,10 @@
 from lsprotocol import types
 
 from picalint.engine.findings import Finding
-from picalint.engine.fixing import Fixer, is_applicable
 from picalint.engine.scans import Scan, ScannedFile
 from picalint.errors import PicalintError
-from picalint.forms.splitting import with_line_feeds
+from picalint.fixes.apply import Fixer, is_applicable
+from picalint.formats.splitting import with_line_feeds
 from picalint_lsp.features.request import Request
 from picalint_lsp.workspace.encodings import without_guesses
 

@@ -4,17 +4,17 @@ from dataclasses import replace
 
 from picalint.conversion.holdings import COPY_LEVEL, COPY_START, COUNTER, LOCAL_LEVEL, start_tags
 from picalint.profiles.model import Profile
-from picalint.records.fields import Field, Form
+from picalint.records.field import Field, Format
 
 
-def read_any_field(raw: str, form: Form, profile: Profile) -> Field:
-    field = form.read_field(raw, profile)
-    if field.definition or not form.is_plus or field.tag[:1] not in (LOCAL_LEVEL, COPY_LEVEL):
+def read_any_field(raw: str, format: Format, profile: Profile) -> Field:
+    field = format.read_field(raw, profile)
+    if field.definition or not format.is_plus or field.tag[:1] not in (LOCAL_LEVEL, COPY_LEVEL):
         return field
     tag = _pica3_tag(field, profile)
     if not (definition := profile.fields.get(tag)):
         return field
-    content = form.read_content(field.text, field.start, definition)
+    content = format.read_content(field.text, field.start, definition)
     return replace(field, pica3_tag=tag, definition=definition, **content._asdict())
 
 

@@ -8,9 +8,9 @@ from picalint.messages import Text, printable
 from picalint.profiles import codes
 from picalint.profiles.definitions import FieldDefinition, SubfieldDefinition
 from picalint.profiles.type_positions import type_positions
-from picalint.records.fields import Subfield
-from picalint.records.labels import Standing
-from picalint.records.relationships import read_relationship
+from picalint.records.field import Subfield
+from picalint.records.relationships.labels import Standing
+from picalint.records.relationships.relationship import read_relationship
 from picalint.records.spans import Span
 from picalint_lsp.features.meanings import codes_of, marker_of, meaning_of, name_of, reciprocal_of
 from picalint_lsp.features.request import Cursor, Request
@@ -84,7 +84,7 @@ def _tag(request: Request, cursor: Cursor, definition: FieldDefinition) -> _Answ
 def _other_tag(cursor: Cursor) -> str:
     field = cursor.field
     plus_tag = cursor.profile.plus_tags.get(field.pica3_tag, "")
-    if not field.form.is_plus:
+    if not field.format.is_plus:
         return f"PICA+ {plus_tag}" if plus_tag else ""
     return f"PICA3 {field.pica3_tag}" if field.pica3_tag != plus_tag else ""
 
@@ -124,7 +124,7 @@ def _label(request: Request, cursor: Cursor) -> _Answer | None:
     if not label or standing is Standing.MISSING or not cursor.is_on(relationship.head_span):
         return None
     marc = f"MARC 21 {label.marc} {label.indicators}" if label.marc else ""
-    about = [label.meaning.get(lang), reciprocal_of(label, profile, field.form, lang), marc]
+    about = [label.meaning.get(lang), reciprocal_of(label, profile, field.format, lang), marc]
     return relationship.head_span, [label.name, *about]
 
 
@@ -187,7 +187,7 @@ def _meaning(subfield: Subfield, cursor: Cursor, lang: str) -> str:
 
 
 def _named(definition: SubfieldDefinition, cursor: Cursor, lang: str) -> str:
-    marker = marker_of(definition, cursor.field.form).strip()
+    marker = marker_of(definition, cursor.field.format).strip()
     return f"{marker} {definition.name.get(lang)}".lstrip()
 
 

@@ -7,8 +7,8 @@ from picalint.messages import Text, printable
 from picalint.profiles import codes
 from picalint.profiles.definitions import Code, SubfieldDefinition
 from picalint.profiles.model import Label, Profile
-from picalint.records.fields import Form
-from picalint.records.relationships import write_head
+from picalint.records.field import Format
+from picalint.records.relationships.relationship import write_head
 
 _RECIPROCAL = Text("Reciprocal: {field}", "Gegenstück: {field}")
 _NO_RECIPROCAL = Text("No reciprocal", "Kein Gegenstück")
@@ -42,16 +42,16 @@ def meaning_of(code: Code, lang: str) -> str:
     return Text(code.english or german, german or code.english).get(lang)
 
 
-def marker_of(definition: SubfieldDefinition, form: Form) -> str:
+def marker_of(definition: SubfieldDefinition, format: Format) -> str:
     """As help pages show it: `$n`, `/1`, `!…!`. Empty if nothing marks the subfield."""
-    return form.write(definition, "…").removesuffix("…")
+    return format.write(definition, "…").removesuffix("…")
 
 
-def reciprocal_of(label: Label, profile: Profile, form: Form, lang: str) -> str:
+def reciprocal_of(label: Label, profile: Profile, format: Format, lang: str) -> str:
     if not label.reciprocal:
         return _NO_RECIPROCAL.get(lang)
     other = profile.labels[label.reciprocal]
-    field = f"{form.own_tag(other.tag, profile)} {write_head(other, '', profile, form)}"
+    field = f"{format.own_tag(other.tag, profile)} {write_head(other, '', profile, format)}"
     return _RECIPROCAL.format(field=field).get(lang)
 
 

@@ -4,7 +4,7 @@ import re
 
 from lsprotocol import types
 
-from picalint.collection.spots import Spot, at_idn, at_link
+from picalint.collection.places import Place, at_idn, at_link
 from picalint.collection.summary import Summary
 from picalint.messages import printable
 from picalint_lsp.features.meanings import name_of
@@ -17,7 +17,7 @@ _LINK_MARKS = re.compile("![0-9]|[$ƒ]9")
 _BESIDE_THE_NAME = re.compile(r"\$.*| \[T\w+\].*| ; ID: .*")
 
 
-def location_of(spot: Spot, workspace: Workspace, columns: Columns) -> types.Location:
+def location_of(spot: Place, workspace: Workspace, columns: Columns) -> types.Location:
     start, end = spot.field.raw_span(spot.span)
     path, line, text = spot.record.path, spot.line, spot.field.raw
     if placed := workspace.place_of(path, line, start + 1, end + 1):
@@ -32,8 +32,8 @@ def definition(request: Request, params: types.DefinitionParams) -> list[types.L
     if not link:
         return None
     records = request.targets().local
-    spots = [at_idn(record) for record in records if record.idn == link.value.upper()]
-    return [location_of(it, request.workspace, request.document.columns) for it in spots] or None
+    places = [at_idn(record) for record in records if record.idn == link.value.upper()]
+    return [location_of(it, request.workspace, request.document.columns) for it in places] or None
 
 
 def references(request: Request, params: types.ReferenceParams) -> list[types.Location]:
@@ -41,12 +41,12 @@ def references(request: Request, params: types.ReferenceParams) -> list[types.Lo
     link = request.cursor(params.position).link
     own = request.record_at(params.position.line)
     idn = link.value.upper() if link else own.idn if own else None
-    spots = []
+    places = []
     for record in request.targets().local if idn else ():
         if record.idn == idn and params.context.include_declaration:
-            spots.append(at_idn(record))
-        spots += [at_link(record, it) for it in record.links if it.target == idn]
-    return [location_of(spot, request.workspace, request.document.columns) for spot in spots]
+            places.append(at_idn(record))
+        places += [at_link(record, it) for it in record.links if it.target == idn]
+    return [location_of(spot, request.workspace, request.document.columns) for spot in places]
 
 
 def inlay_hints(request: Request, params: types.InlayHintParams) -> list[types.InlayHint]:
@@ -82,7 +82,7 @@ def _creator(record: Summary) -> str:
         if field.expansion:
             shown = field.at(field.expansion)
             # In PICA+, the name follows `$8` or `$a`.
-            coded = re.search("[$ƒ][8aA]([^$ƒ]*)", shown) if field.form.is_plus else None
+            coded = re.search("[$ƒ][8aA]([^$ƒ]*)", shown) if field.format.is_plus else None
             return _BESIDE_THE_NAME.sub("", coded[1] if coded else shown).strip()
         named = (it for it in field.subfields if it.definition and not it.definition.after_link)
         return ", ".join(it.value for it in named if it.role != "link")

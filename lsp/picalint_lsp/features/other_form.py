@@ -1,9 +1,9 @@
 """A record in PICA3 as PICA Plain, and one in PICA+ as PICA3."""
 
 from picalint.conversion.records import convert_record
-from picalint.forms.lines import read_record
-from picalint.forms.pica3 import PICA3
-from picalint.forms.plain import PLAIN
+from picalint.formats.lines import read_record
+from picalint.formats.pica3 import PICA3
+from picalint.formats.plain import PLAIN
 from picalint_lsp.features.request import Request
 from picalint_lsp.features.wording import for_editor
 
@@ -12,7 +12,7 @@ def other_form(request: Request, line: int) -> dict[str, object] | None:
     """Of the record at this line, or of the one above an empty line."""
     if not (block := request.document.scan.block_at(line + 1)):
         return None
-    target = PICA3 if block.form.is_plus else PLAIN
-    converted = convert_record(read_record(block.text, request.profile, block.form), target.name)
+    target = PICA3 if block.format.is_plus else PLAIN
+    converted = convert_record(read_record(block.text, request.profile, block.format), target.name)
     problems = [for_editor(it.text.get(request.lang), request.lang) for it in converted.losses]
     return {"text": converted.text, "form": target.name, "problems": problems}

@@ -6,7 +6,7 @@ from lsprotocol import types
 
 from picalint.collection.summary import Summary
 from picalint.profiles.model import Profile
-from picalint.records.fields import Field, Form, Subfield
+from picalint.records.field import Field, Format, Subfield
 from picalint.records.spans import Span
 from picalint_lsp.features.holdings import read_any_field
 from picalint_lsp.protocol.client import Client
@@ -60,11 +60,11 @@ class Request:
     def field_at(self, line: int) -> Field:
         return read_any_field(self.document.line(line), self.form_at(line), self.profile_at(line))
 
-    def form_at(self, line: int) -> Form:
+    def form_at(self, line: int) -> Format:
         """WinIBW appends each download to the same file, in whichever form is on the screen."""
         block = self.document.scan.block_at(line + 1)
         is_within = block and line <= block.last_line
-        return block.form if block and is_within else self.document.scan.form
+        return block.format if block and is_within else self.document.scan.format
 
     def profile_at(self, line: int) -> Profile:
         block = self.document.scan.block_at(line + 1)

@@ -2,9 +2,9 @@
 
 import os
 
-from picalint.forms.lines import form_of
-from picalint.forms.serializations import serialization_of_text
-from picalint.forms.splitting import with_line_feeds
+from picalint.formats.lines import format_of
+from picalint.formats.serializations import serialization_of_text
+from picalint.formats.splitting import with_line_feeds
 from picalint.profiles.loader import PROFILE_NAMES, load_profile
 from picalint_lsp.protocol.uris import path_of
 from picalint_lsp.workspace.documents import Document
@@ -23,7 +23,7 @@ def recognised_form(projects: Projects, uri: str, text: str) -> str | None:
     is_wanted = path and project.includes(path, text) and not project.excludes(path)
     # One line of normalized PICA+ or of XML is no field.
     is_by_lines = is_wanted and not serialization_of_text(text).is_transcribed
-    return form_of(with_line_feeds(text)).name if is_by_lines else None
+    return format_of(with_line_feeds(text)).name if is_by_lines else None
 
 
 def status_of(document: Document, workspace: Workspace) -> dict[str, object]:
@@ -33,7 +33,7 @@ def status_of(document: Document, workspace: Workspace) -> dict[str, object]:
         "profile": settings.profile.name,
         "catalogue": settings.profile.title.get(settings.lang),
         "source": workspace.projects.profile_source(document),
-        "form": document.scan.form.name,
+        "form": document.scan.format.name,
         "catalogues": [
             {"profile": it, "catalogue": catalogue_name(it, settings.lang)} for it in PROFILE_NAMES
         ],

@@ -4,7 +4,7 @@ from itertools import islice
 
 from lsprotocol import types
 
-from picalint.collection.spots import at_idn
+from picalint.collection.places import at_idn
 from picalint.messages import printable
 from picalint_lsp.features.meanings import name_of
 from picalint_lsp.features.navigation import location_of

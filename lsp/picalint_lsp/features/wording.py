@@ -4,8 +4,8 @@ import re
 
 from picalint.engine.findings import Finding
 from picalint.messages import Text
-from picalint.rules.catalogues import REC010
-from picalint.rules.codes import REC004
+from picalint.rules.records.catalogues import REC010
+from picalint.rules.records.codes import REC004
 
 _SETTING_FLAG = re.compile(r"`--(profile|reference|online)`")
 _ENCODING_ADVICE = re.compile(r"(?:which )?`--encoding`[^;.)]*")

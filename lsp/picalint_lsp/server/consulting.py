@@ -8,7 +8,7 @@ from functools import partial
 from picalint.collection.online import Catalogue
 from picalint.collection.references import References, targets_of
 from picalint.errors import PicalintError
-from picalint.runs.references import open_references
+from picalint.run.references import open_references
 from picalint_lsp.server.threads import in_thread
 from picalint_lsp.workspace.saved import Stamp, stamp_of
 from picalint_lsp.workspace.workspace import Workspace

@@ -8,8 +8,8 @@ import os
 
 from lsprotocol import types
 
-from picalint.forms.chunks import Chunk
-from picalint.forms.splitting import line_end_of, with_line_feeds
+from picalint.formats.chunks import Chunk
+from picalint.formats.splitting import line_end_of, with_line_feeds
 from picalint.profiles.detection import SAMPLE_LENGTH
 from picalint_lsp.protocol.positions import Columns
 from picalint_lsp.protocol.uris import path_of

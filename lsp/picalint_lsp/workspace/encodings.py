@@ -5,9 +5,9 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from picalint.engine.findings import Finding
-from picalint.engine.guessed import without_guessed_fixes
 from picalint.errors import PicalintError
-from picalint.forms.encoding import Encoding
+from picalint.fixes.unsure_encoding import without_guessed_fixes
+from picalint.formats.encoding import Encoding
 from picalint.project.files import read_content
 from picalint.project.reading import read_chunks
 from picalint_lsp.workspace.saved import Stamp, stamp_of

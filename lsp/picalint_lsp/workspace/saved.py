@@ -7,10 +7,10 @@ from typing import NamedTuple
 from picalint.engine.scans import ScannedFile
 from picalint.engine.settings import Settings
 from picalint.project.resolver import Resolver
-from picalint.runs.batches import Source
-from picalint.runs.layouts import Layout
-from picalint.runs.scanning import Progress, scan_sources
-from picalint.runs.sources import Sources
+from picalint.run.batches import Source
+from picalint.run.scanning import Progress, scan_sources
+from picalint.run.source_maps import Layout
+from picalint.run.sources import Sources
 
 Stamp = tuple[int, int, int]
 

@@ -9,16 +9,16 @@ from picalint.engine.checker import checker_for
 from picalint.engine.findings import Finding
 from picalint.engine.scans import Scan, ScannedFile, Style
 from picalint.engine.settings import Settings
-from picalint.forms.chunks import Chunk
-from picalint.forms.foreign import SAMPLE_LENGTH
-from picalint.forms.lines import form_of, read_record
-from picalint.forms.pica3 import PICA3
-from picalint.forms.plain import PLAIN
-from picalint.forms.splitting import split_records
+from picalint.formats.chunks import Chunk
+from picalint.formats.foreign import SAMPLE_LENGTH
+from picalint.formats.lines import format_of, read_record
+from picalint.formats.pica3 import PICA3
+from picalint.formats.plain import PLAIN
+from picalint.formats.splitting import split_records
 from picalint.profiles.model import Profile
-from picalint.records import spelling
-from picalint.records.fields import Form
-from picalint.runs.layouts import Layout
+from picalint.records import characters
+from picalint.records.field import Format
+from picalint.run.source_maps import Layout
 from picalint_lsp.workspace.transcribing import scan_transcribed
 
 
@@ -29,7 +29,7 @@ class Block:
     line: int
     text: str
     profile: Profile
-    form: Form
+    format: Format
     scan: Scan
     as_checked: tuple[int, list[Finding]]
     """The line where the record stood then, and its findings there."""
@@ -50,7 +50,7 @@ class Block:
         scan.summaries = [replace(summary, line=line) for summary in self.scan.summaries]
         scan.findings = [finding.moved(step) for finding in self.scan.findings]
         scan.suppressions = [suppression.moved(step) for suppression in self.scan.suppressions]
-        return Block(line, self.text, self.profile, self.form, scan, self.as_checked)
+        return Block(line, self.text, self.profile, self.format, scan, self.as_checked)
 
     def with_fixes(self) -> list[Finding]:
         line, findings = self.as_checked
@@ -61,7 +61,7 @@ class DocumentScan:
     def __init__(self, path: str) -> None:
         self.path = path
         self.blocks: list[Block] = []
-        self.form: Form = PICA3
+        self.format: Format = PICA3
         self.layout: Layout | None = None
         """Leads from a transcript back to the text."""
         self._file: ScannedFile | None = None
@@ -78,12 +78,12 @@ class DocumentScan:
         if self._file and self._file.settings is settings and not self._unchanged:
             return self._file
         sample = "\n".join(lines[:SAMPLE_LENGTH])
-        form = form_of(sample)
-        if not self._file or self._file.settings is not settings or form is not self.form:
+        format = format_of(sample)
+        if not self._file or self._file.settings is not settings or format is not self.format:
             self.blocks = []
-        self._file, self.form, self.layout = None, form, None
-        scan = Scan(Style(line_end, spelling.is_decomposed(sample)))
-        if not form.is_plus and checker_for(settings).is_foreign(self.path, sample, scan):
+        self._file, self.format, self.layout = None, format, None
+        scan = Scan(Style(line_end, characters.is_decomposed(sample)))
+        if not format.is_plus and checker_for(settings).is_foreign(self.path, sample, scan):
             self.blocks = []
         else:
             self._split_again(lines, settings)
@@ -94,7 +94,7 @@ class DocumentScan:
 
     def update_transcript(self, chunks: list[Chunk], settings: Settings) -> ScannedFile:
         if not self._file or self._file.settings is not settings or self._unchanged:
-            self._file, self.blocks, self.form = None, [], PLAIN
+            self._file, self.blocks, self.format = None, [], PLAIN
             scan, self.layout = scan_transcribed(self.path, chunks, settings)
             self._file, self._unchanged = ScannedFile(settings, scan), None
         return self._file
@@ -123,9 +123,9 @@ class DocumentScan:
         return ScannedFile(settings, scan)
 
     def _checked(self, line: int, text: str, settings: Settings) -> Block:
-        record, scan = read_record(text, settings.profile, self.form), Scan()
+        record, scan = read_record(text, settings.profile, self.format), Scan()
         checker_for(settings).scan_record(record, self.path, line, scan)
-        return Block(line, text, record.profile, record.form, scan, (line, scan.findings))
+        return Block(line, text, record.profile, record.format, scan, (line, scan.findings))
 
     def _split_again(self, lines: list[str], settings: Settings) -> None:
         """An edit can join or part records, so one more on each side is looked at again."""

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from picalint.collection.store import title_words
 from picalint.collection.summary import Summary
 from picalint.profiles.model import Profile
-from picalint.records.fields import Form
+from picalint.records.field import Format
 
 
 def folded(text: str) -> str:
@@ -26,7 +26,7 @@ def with_words(query: str, records: Iterable[Summary]) -> Iterator[Summary]:
 
 def _title_line(record: Summary) -> bytes:
     """Found without reading the record, which would take too long for thousands."""
-    found = _title_pattern(record.profile, record.form).search(b"\n" + record.encoded_text)
+    found = _title_pattern(record.profile, record.format).search(b"\n" + record.encoded_text)
     return found[1] if found else b""
 
 
@@ -36,6 +36,6 @@ def _searched(line: bytes, idn: str | None) -> str:
 
 
 @cache
-def _title_pattern(profile: Profile, form: Form) -> re.Pattern[bytes]:
-    tags = (re.escape(form.own_tag(tag, profile)) for tag in profile.tags_with("title", "name"))
+def _title_pattern(profile: Profile, format: Format) -> re.Pattern[bytes]:
+    tags = (re.escape(format.own_tag(tag, profile)) for tag in profile.tags_with("title", "name"))
     return re.compile(f"\n(?:{'|'.join(tags)}) (.*)".encode())

@@ -5,10 +5,10 @@ import io
 from picalint.engine.checker import checker_for
 from picalint.engine.scans import Scan
 from picalint.engine.settings import Settings
-from picalint.forms.chunks import Chunk, streamed_chunks
-from picalint.forms.serializations import serialization_of_text
-from picalint.forms.streaming import Input
-from picalint.runs.layouts import Layout, add_layout
+from picalint.formats.chunks import Chunk, streamed_chunks
+from picalint.formats.serializations import serialization_of_text
+from picalint.formats.streaming import Input
+from picalint.run.source_maps import Layout, add_layout
 
 
 def transcribed(lines: list[str], head: str) -> list[Chunk]:

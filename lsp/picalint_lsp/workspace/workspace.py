@@ -8,8 +8,8 @@ from picalint.engine.review import Review
 from picalint.engine.scans import Scan, ScannedFile
 from picalint.errors import PicalintError, about
 from picalint.project.patterns import below
-from picalint.rules.targets import LNK009
-from picalint.runs.layouts import Layout, in_their_files, without_fixes
+from picalint.rules.links.targets import LNK009
+from picalint.run.source_maps import Layout, in_their_files, without_fixes
 from picalint_lsp.protocol.uris import key_of
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.projects import Projects

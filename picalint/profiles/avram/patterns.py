@@ -13,19 +13,18 @@ from typing import NamedTuple
 
 from picalint.errors import PicalintError
 from picalint.messages import Text
-from picalint.regexes import regex
 
 LONGEST = 10_000
 _MOST_LOOPS = 3
 _MOST_GROUPS = 50
 
 _ESCAPE = r"\\(?:u\{[0-9A-Fa-f]{1,6}\}|u[0-9A-Fa-f]{4}|x[0-9A-Fa-f]{2}|.)"
-_TOKEN = regex(
+_TOKEN = re.compile(
     rf"\[(?:\\.|[^\]\\])*+\]|{_ESCAPE}|\(\?(?:<?[=!]|:|<\w+>)"
     r"|(?:[*+?]|\{[0-9]{1,9}(?:,[0-9]{0,9})?\})\??|.",
     re.DOTALL,
 )
-_COUNT = regex(r"\{([0-9]+)(,?)([0-9]*)\}\??")
+_COUNT = re.compile(r"\{([0-9]+)(,?)([0-9]*)\}\??")
 _COUNTS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 _ASSERTIONS = ("^", "$", r"\b", r"\B")
 _IN_PYTHON = {"[^]": ".", "[]": r"[^\s\S]"}

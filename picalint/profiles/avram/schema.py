@@ -12,7 +12,6 @@ from picalint.messages import Text, printable
 from picalint.profiles.avram.nodes import Node, read_json
 from picalint.profiles.avram.patterns import pattern_test
 from picalint.profiles.definitions import UNMARKED, Code, CodeList, Marker, Shape
-from picalint.regexes import regex
 
 MOST_TAGS = 20_000
 MOST_CODES = 50_000
@@ -20,7 +19,7 @@ MOST_PATTERN_TEXT = 200_000
 
 _Lists = dict[str, CodeList | None]
 
-_IDENTIFIER = regex(
+_IDENTIFIER = re.compile(
     r"([012][0-9]{2}[A-Z@])(?:(/\$x|x|/(?=[0-9]{2}))([0-9]{1,3})(?:-([0-9]{1,3}))?)?"
 )
 _PICA3_TAGS = re.compile(r"([0-9E][0-9]{1,2}[0-9A-Z])(?:-[0-9E]([0-9]{2,3}))?")

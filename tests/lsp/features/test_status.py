@@ -44,17 +44,17 @@ async def test_the_catalogue_follows_the_text_until_the_project_or_the_user_name
 
 
 async def test_a_text_file_is_recognised_by_its_content(editor):
-    async def form_of(text):
-        return (await editor.ask("recognise", uri=editor.uri("a.txt"), text=text)).form
+    async def format_of(text):
+        return (await editor.ask("recognise", uri=editor.uri("a.txt"), text=text)).format
 
-    assert await form_of(TEXT.encode("cp1252").decode("utf-8", "replace")) == "pica3"
-    assert await form_of(PLAIN) == "pica-plain"
-    assert await form_of(PLAIN.replace("$", "ƒ")) == "pica-download"
-    assert await form_of("2024 was a good year.\n1999 was not.\n") is None
-    assert await form_of("002@ \x1f0Abxz\x1e021A \x1faSeewind\x1e\n") is None
+    assert await format_of(TEXT.encode("cp1252").decode("utf-8", "replace")) == "pica3"
+    assert await format_of(PLAIN) == "pica-plain"
+    assert await format_of(PLAIN.replace("$", "ƒ")) == "pica-download"
+    assert await format_of("2024 was a good year.\n1999 was not.\n") is None
+    assert await format_of("002@ \x1f0Abxz\x1e021A \x1faSeewind\x1e\n") is None
 
 
 async def test_include_switches_recognising_off(start, project):
     project.write("picalint.toml", 'include = ["*.pica3"]')
     editor = await start()
-    assert (await editor.ask("recognise", uri=editor.uri("a.txt"), text=TEXT)).form is None
+    assert (await editor.ask("recognise", uri=editor.uri("a.txt"), text=TEXT)).format is None

@@ -1,0 +1,1 @@
+"""This package applies the fixes of findings to a file's text."""

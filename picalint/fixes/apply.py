@@ -1,0 +1,108 @@
+"""Fixing texts in memory, round by round, until nothing changes."""
+
+from collections import Counter
+from collections.abc import Callable, Container, Iterator
+from functools import partial
+
+from picalint.engine.checker import checker_for
+from picalint.engine.findings import Finding
+from picalint.engine.scans import Scan, ScannedFile
+from picalint.fixes.changes import Change, ChangedLines, changed_lines, composed
+from picalint.fixes.edits import compatible_fixes, edited
+
+# Fixes settle within a few rounds. This stops a plugin whose fix never does.
+_MOST_ROUNDS = 50
+
+
+def is_applicable(finding: Finding, unsafe: bool, writable: Container[str]) -> bool:
+    fix = finding.fix
+    return fix is not None and (fix.safe or unsafe) and fix.edits[0].path in writable
+
+
+class Fixer:
+    """Keeps `files` in step with the texts that it changes."""
+
+    def __init__(
+        self,
+        files: dict[str, ScannedFile],
+        review: Callable[[], list[Finding]],
+        read: Callable[[str], str | None],
+        writable: set[str],
+        scan: Callable[[str, str], Scan] | None = None,
+    ) -> None:
+        """`scan` takes a path and its text, for a caller who can check that more quickly."""
+        self.files = files
+        self.scan = scan
+        self.review = review
+        self.read = read
+        self.writable = set(writable)
+        self.texts: dict[str, str] = {}
+        self.counts: Counter[str] = Counter()
+        """The fixes made in each file."""
+        self._originals: dict[str, str] = {}
+        self._changes: dict[str, list[Change]] = {}
+
+    def run(self, unsafe: bool) -> list[Finding]:
+        """Returns the findings that remain."""
+        findings = self.review()
+        for _ in range(_MOST_ROUNDS):
+            by_path = self._next_round(findings, unsafe)
+            if not by_path:
+                break
+            if unread := [path for path in by_path if path not in self.texts]:
+                # Scanned again as read, so that no edit meets a text it wasn't made for.
+                for path in unread:
+                    self._load(path)
+            else:
+                for path, fixable in by_path.items():
+                    fixes = compatible_fixes(fixable)
+                    self.counts[path] += len(fixes)
+                    edits = (edit for fix in fixes for edit in fix.edits)
+                    text, changes = edited(self.texts[path], edits)
+                    self._changes[path] = composed(self._changes[path], changes)
+                    self._scan(path, text)
+            findings = self.review()
+        return findings
+
+    def changed_lines(self, path: str) -> Iterator[ChangedLines]:
+        """Against the text that was read or set."""
+        return changed_lines(self._originals[path], self.texts[path], self._changes[path])
+
+    def set_text(self, path: str, text: str) -> None:
+        self._originals[path], self._changes[path] = text, []
+        self._scan(path, text)
+
+    def _scan(self, path: str, text: str) -> None:
+        self.texts[path] = text
+        settings, earlier = self.files[path]
+        scan = self.scan or partial(checker_for(settings).scan_text, earlier=earlier)
+        self.files[path] = ScannedFile(settings, scan(path, text))
+
+    def undo(self, path: str, original: str) -> None:
+        self.set_text(path, original)
+        del self.counts[path]
+
+    def _load(self, path: str) -> None:
+        text = self.read(path)
+        if text is None:
+            self.writable.discard(path)
+        else:
+            self.set_text(path, text)
+
+    def _next_round(self, findings: list[Finding], unsafe: bool) -> dict[str, list[Finding]]:
+        fixable = [it for it in findings if is_applicable(it, unsafe, self.writable)]
+        first = min(map(_stage, fixable), default=0)
+        by_path: dict[str, list[Finding]] = {}
+        for finding in fixable:
+            if finding.fix and _stage(finding) == first:
+                by_path.setdefault(finding.fix.edits[0].path, []).append(finding)
+        return by_path
+
+
+def _stage(finding: Finding) -> int:
+    """Spelling first, since it can hide other faults; links and comments on sound records last."""
+    if finding.code.startswith("SYN"):
+        return 0
+    if finding.code.startswith("LNK"):
+        return 2
+    return 3 if finding.code.startswith("CFG") else 1

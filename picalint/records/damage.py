@@ -1,0 +1,204 @@
+"""Breaks in a record's structure: conflict markers, wrapped lines, and lost line ends."""
+
+import re
+from functools import cache, lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from picalint.profiles.model import Profile
+from picalint.records.record import Kind, Record
+from picalint.records.relationships.labels import Standing, judge_label
+from picalint.records.spans import Span
+
+CONFLICT_MARKER = re.compile(r"<{7}|={7}|>{7}|\|{7}")
+BAD_TAG = re.compile(
+    r"(?:[0-9]{2,3}|[0-9]{5}|[0-9][0-9Ool]{3}:?|(?=[A-Za-z]?[0-9].?[0-9])[0-9A-Za-z@]{4}"
+    r"|E[0-9]{2,5}|[0-9?_xX*]{0,3}[?_][0-9?_xX*]{0,3}|[0-9]{0,3}[xX]{2,4}|[0-9]{3}[xX])(?= |$)"
+)
+BAD_PLUS_TAG = re.compile(r"[0-9][0-9A-Za-z@/]{2,7}(?= ?[$ƒ])|[0-9]{3}[A-Z@]\S{1,4}(?= [$ƒ])")
+
+_SHORTEST_WRAPPED = 40
+_BARE_TAG = re.compile(r"[0-9]{3}[0-9A-Z@]?")
+_OPEN_END = re.compile(r"(?:[-–,/(]|(?<!\$)\$\w|ƒ\w) *$")
+_YEAR_OR_TAG = re.compile(r"[0-9]{4}(?![0-9])")
+_ISSN = re.compile(r"[0-9]{4}-[0-9]{3}[0-9Xx](?![0-9])")
+_QUOTED = re.compile(r'"(.*)"[;,\t]*|(?:> ?)+(.*)')
+_BEFORE_TAG = re.compile(r"[^\w\s$!(\[]{1,3} ?(?=[0-9])")
+_SOFT_BREAK = re.compile(r" *[\x0b\x0c\x85]+ *(?=([0-9]{3}[A-Z@]/[0-9]{2}|[0-9]{3}[0-9A-Z@]?) )")
+_TAG_IN_LINE = re.compile(r"[ \t]*(?=([0-9]{4}) (\S))")
+_LATER_TAG = re.compile(r" (?<=[^\n][0-9]{4} )")
+_PLUS_TAG_IN_LINE = re.compile(r"[ \t]*(?=([012][0-9]{2}[A-Z@](?:/[0-9]{2})?) [$ƒ][0-9A-Za-z])")
+_HEAD = re.compile(
+    r"(?:\$T..\$U....%%)?(?:([fsz])#|\|[fs]\|)?([^!$]*)(![0-9]{8,10}[0-9X]!|\$[nlt])"
+)
+_AFTER_LINK = re.compile(r"![0-9]{8,10}[0-9X]!$")
+# Their values hold no blank, so a tag and a blank in them are no text.
+_CODED_ROLES = ("idn", "type", "dates", "languages", "countries", "number")
+# Theirs hold no number.
+_WORDED_ROLES = ("content", "media", "carrier")
+
+
+class Glue(NamedTuple):
+    """Where a line end is missing, in the line as typed."""
+
+    place: int
+    gap: Span
+    """What stands in its place; often nothing."""
+    tag: str
+
+
+@lru_cache(maxsize=4)
+def conflict_markers(record: Record) -> list[int]:
+    return [
+        line.index for line in record.unusual if not line.tag and CONFLICT_MARKER.match(line.text)
+    ]
+
+
+def unquoted(record: Record, index: int) -> str | None:
+    """The field that a spreadsheet put in quotes, or a mail program behind `>`."""
+    if not (match := _QUOTED.fullmatch(record.lines[index].strip())):
+        return None
+    inner = match[2] if match[1] is None else match[1].replace('""', '"')
+    return inner if _starts_field(record, inner) else None
+
+
+def _starts_field(record: Record, text: str) -> bool:
+    return (
+        record.format.pica3_tag(record.format.read_tag(text)[0], record.profile)
+        in record.profile.fields
+    )
+
+
+@lru_cache(maxsize=4)
+def wrapped_lines(record: Record) -> set[int]:
+    """The lines that look like the rest of the field above them."""
+    wrapped: set[int] = set()
+    for line in record.unusual:
+        above = line.index - 1
+        if record.kind(line.index) is Kind.MALFORMED and above >= 0:
+            if above in wrapped or record.kind(above) in (Kind.FIELD, Kind.HOLDINGS):
+                if not _stands_alone(record, line.text.lstrip()):
+                    wrapped.add(line.index)
+    return wrapped
+
+
+def _stands_alone(record: Record, text: str) -> bool:
+    if CONFLICT_MARKER.match(text) or BAD_TAG.match(text):
+        return True
+    if record.format.is_plus and BAD_PLUS_TAG.match(text):
+        return True
+    if (before := _BEFORE_TAG.match(text)) and _starts_field(record, text[before.end() :]):
+        return True
+    return bool(_YEAR_OR_TAG.match(text)) and not (is_year(text[:4]) or _ISSN.match(text))
+
+
+def is_year(digits: str) -> bool:
+    return "1400" <= digits <= "2099"
+
+
+def may_be_number(record: Record, index: int) -> bool:
+    """Whether what reads as a line's tag may be a number that was wrapped from the line above."""
+    if index == 0 or record.format.is_plus or not (field := record.field(index)).tag.isdigit():
+        return False
+    above = record.field(index - 1)
+    if record.kind(index - 1) in (Kind.COMMENT, Kind.HEADER, Kind.BLANK):
+        return False
+    if above.tag and above.is_empty:
+        return False
+    if field.tag not in record.profile.fields or _OPEN_END.search(above.text):
+        return True
+    is_long = len(above.text) >= _SHORTEST_WRAPPED
+    return not above.tag or field.tag < above.tag or (is_long and is_year(field.tag))
+
+
+def joint(above: str, below: str) -> str:
+    """What stood between the halves of a wrapped line: a blank, unless at a marker or hyphen."""
+    below, last_word = below.lstrip(" \t"), above.rstrip().rpartition(" ")[2]
+    if _BARE_TAG.fullmatch(above):
+        return " "
+    if "://" in last_word and last_word.endswith(("-", "://")):
+        return ""
+    at_marker = re.search(r"(?:(?<!\$)\$\w|ƒ\w|%%|![0-9]{1,10})$", above) or re.match(
+        r"[$ƒ]\w|![0-9]|[,;]", below
+    )
+    is_open_link = above.endswith("!") and re.match("[0-9]{8,10}[0-9X]!|--", below)
+    at_hyphen = re.search(r"\w-$", above) and not below[:1].islower()
+    return "" if at_marker or is_open_link or at_hyphen else " "
+
+
+@lru_cache(maxsize=1)
+def may_be_glued(record: Record) -> bool:
+    """Quick, for every record."""
+    text = record.text
+    if record.format.is_plus:
+        return text.count(" " + record.format.sign) > len(record.lines) or bool(record.unusual)
+    relationship, without_numbers = _signs_of_glue(record.profile)
+    lines = filter(None, map(record.first.get, without_numbers))
+    return bool(
+        record.unusual or relationship.search(text) or _LATER_TAG.search("\n" + "\n".join(lines))
+    )
+
+
+@cache
+def _signs_of_glue(profile: Profile) -> tuple[re.Pattern[str], list[str]]:
+    tags = "|".join(profile.relationships) or "(?!)"
+    relationship = re.compile(rf"(?:{tags}) (?<=[^\n].{{5}})")
+    return relationship, profile.tags_with(*_CODED_ROLES, *_WORDED_ROLES)
+
+
+@lru_cache(maxsize=4)
+def glues(record: Record) -> list[Glue]:
+    found: dict[tuple[int, int], Glue] = {}
+    for index, line in enumerate(record.lines if may_be_glued(record) else ()):
+        if not record.tags[index]:
+            continue
+        start = len(line) - len(line.lstrip()) + len(record.tags[index]) + 2
+        in_line = _PLUS_TAG_IN_LINE if record.format.is_plus else _TAG_IN_LINE
+        for pattern in (_SOFT_BREAK, in_line):
+            for match in pattern.finditer(line, start):
+                if _starts_field(record, match[1]) and (
+                    pattern is not _TAG_IN_LINE or _is_surely_tag(record, index, match)
+                ):
+                    found.setdefault(
+                        (index, match.end()), Glue(index, Span(*match.span()), match[1])
+                    )
+    return sorted(found.values())
+
+
+def _is_surely_tag(record: Record, index: int, match: re.Match[str]) -> bool:
+    """Four digits and a blank are common in text."""
+    profile, line, own, tag = record.profile, record.lines[index], record.tags[index], match[1]
+    if label_list := profile.relationships.get(tag):
+        head = _HEAD.match(line, match.start(2))
+        if head and head[2].strip():
+            verdict = judge_label(head[2].strip(), head[1] or "", label_list, profile)
+            return verdict.standing is not Standing.UNKNOWN
+        return head is not None and line[match.end() - 1] in "! \t"
+    if tag <= own or (is_year(tag) and match[2] not in "/$"):
+        return False
+    if own in profile.relationships:
+        return _AFTER_LINK.search(line, max(match.end() - 13, 0), match.end()) is not None
+    has_no_numbers = own in profile.tags_with(*_CODED_ROLES, *_WORDED_ROLES)
+    return has_no_numbers and "$n" not in line[: match.start()] and "$3" not in line
+
+
+@lru_cache(maxsize=4)
+def later_records(record: Record) -> list[int]:
+    """Where the fields stand that show a further record, whose blank line is missing."""
+    for role in ("type", "idn", "title") if record.may_repeat_tags else ():
+        if record.tags.count(tag := record.profile.tag_of[role]) > 1:
+            places = [it.index for it in record.fields(tag) if not (it.is_empty or it.prefix)]
+            # Side by side, they are just a repeated field.
+            later = [
+                at
+                for before, at in pairwise(places)
+                if role == "type" or any(it > tag for it in record.tags[before:at])
+            ]
+            if later:
+                return later
+    return []
+
+
+def is_in_doubt(record: Record) -> bool:
+    """Whether it is unsure which lines belong to the record, or which text to a field."""
+    return Kind.MALFORMED in record.kinds or bool(glues(record) or later_records(record))

@@ -1,0 +1,1 @@
+"""This package reads what a relationship field says: its label, its note and its target."""

@@ -1,0 +1,56 @@
+"""What a broken record most likely was before it broke."""
+
+from itertools import pairwise
+
+from picalint.records import damage
+from picalint.records.record import Record
+
+
+def readings(record: Record) -> list[str]:
+    """With one kind of break undone: either side of a conflict, whole lines, or single records."""
+    if markers := damage.conflict_markers(record):
+        return _sides(record, markers)
+    if (lines := _whole_lines(record)) != record.lines:
+        return ["\n".join(lines)]
+    later = damage.later_records(record)
+    starts = [0, *(_start(record, *it) for it in pairwise([0, *later])), len(record.lines)]
+    return ["\n".join(record.lines[a:b]) for a, b in pairwise(starts)] if later else []
+
+
+def _sides(record: Record, markers: list[int]) -> list[str]:
+    signs = {index: record.field(index).text[0] for index in markers}
+    ours, theirs = [], []
+    # The conflict may have begun in an earlier record.
+    after = {"<": ">", "|": "<", "=": "<", ">": "="}[signs[markers[0]]]
+    for index, line in enumerate(record.lines):
+        if index in signs:
+            after = signs[index]
+            continue
+        if after in "<>":
+            ours.append(line)
+        if after in "=>":
+            theirs.append(line)
+    return ["\n".join(side) for side in (ours, theirs) if side]
+
+
+def _whole_lines(record: Record) -> list[str]:
+    typed = record.lines.copy()
+    for index, gap, _ in reversed(damage.glues(record)):
+        typed[index] = f"{typed[index][: gap.start]}\n{typed[index][gap.end :]}"
+    lines: list[list[str]] = []
+    wrapped = damage.wrapped_lines(record)
+    for index, line in enumerate(typed):
+        if index in wrapped:
+            joint = damage.joint(record.lines[index - 1], line)
+            lines[-1][-1:] = lines[-1][-1].rstrip(" \t"), joint, line.lstrip(" \t")
+        else:
+            lines.append([(not record.tags[index] and damage.unquoted(record, index)) or line])
+    return ["".join(pieces) for pieces in lines]
+
+
+def _start(record: Record, earliest: int, index: int) -> int:
+    """Of the record that has a field at `index`: where the tags begin to rise towards it."""
+    tags = record.tags
+    while index - 1 > earliest and "" < tags[index - 1] < tags[index]:
+        index -= 1
+    return index

@@ -1,0 +1,1 @@
+"""The CFG rules check ignore comments."""

@@ -1,0 +1,1 @@
+"""The FLD rules check each field against its catalogue's field table."""

@@ -1,0 +1,1 @@
+"""The ID rules check the form and the check digits of identifiers."""

@@ -1,0 +1,1 @@
+"""The LNK rules compare the two ends of a link."""

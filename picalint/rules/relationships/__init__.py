@@ -1,0 +1,1 @@
+"""The REL rules check the fields that tie one title to another."""

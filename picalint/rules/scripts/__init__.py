@@ -1,0 +1,1 @@
+"""The SCR rules check fields that are given in two scripts."""

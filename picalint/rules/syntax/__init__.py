@@ -1,0 +1,1 @@
+"""The SYN rules check how lines, markers and characters are typed."""

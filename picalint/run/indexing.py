@@ -1,0 +1,192 @@
+"""Reading the records of dumps into a store."""
+
+import os
+import stat
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass, field, replace
+from functools import cache
+from itertools import chain, islice
+from typing import BinaryIO, TypeVar
+
+from picalint.collection.store import SQLITE_MARK
+from picalint.collection.store_writer import SourceFile, StoreWriter
+from picalint.collection.summary import Summary, summarise
+from picalint.errors import PicalintError, about, unreadable
+from picalint.formats.lines import format_of, read_record
+from picalint.formats.serializations import Serialization
+from picalint.formats.source_map import Damage, Transcript
+from picalint.formats.streaming import Input
+from picalint.messages import Text
+from picalint.profiles.detection import UNKNOWN, detect_catalogue
+from picalint.profiles.loader import load_profile
+from picalint.profiles.marc import MARC_PROFILE
+from picalint.profiles.model import Profile
+from picalint.records.identifiers import has_idn_form
+from picalint.records.record import Kind, Record
+from picalint.records.titles import title_of
+
+MOST_NAMED = 100
+_SAMPLE = 50
+_RECORDS_PER_REPORT = 500
+_MARC = (Serialization.MARC, Serialization.MARC_XML)
+_Item = TypeVar("_Item")
+
+_IS_INDEX = Text(
+    "is an index or database, not a dump", "ist ein Index oder eine Datenbank, kein Abzug"
+)
+_IS_PACKED_INDEX = Text(
+    "is a packed index or database; unpack it",
+    "ist ein gepackter Index oder eine gepackte Datenbank; bitte entpacken",
+)
+_NO_DUMP = Text(
+    "is {kind}, not PICA3, PICA+ or MARC 21", "ist {kind}, nicht PICA3, PICA+ oder MARC 21"
+)
+_DELETED = Text("{idn} is marked as deleted", "{idn} ist als gelöscht markiert")
+_NO_IDN = Text("has no IDN", "hat keine IDN")
+_BAD_IDN = Text("`{idn}` is no IDN", "`{idn}` ist keine IDN")
+_TWO_RECORDS = Text("two records run together", "zwei Datensätze sind nicht getrennt")
+_AUTHORITY = Text("is an authority record, not a title", "ist ein Normdatensatz, kein Titel")
+
+
+@dataclass
+class Indexer:
+    """A bad record is counted and left out. A file that can't be read to its end is an error."""
+
+    writer: StoreWriter
+    profile: Profile | None = None
+    """For all PICA files; else each file's content tells."""
+    encoding: str | None = None
+    progress: Callable[[int], None] | None = None
+    """Is told how many bytes of the present file are done."""
+    faults: int = 0
+    named: list[PicalintError] = field(default_factory=list)
+    """The first faults."""
+
+    def add(self, path: str, pipe: BinaryIO | None = None, *, dated: bool = True) -> None:
+        try:
+            with ExitStack() as stack:
+                file = pipe or stack.enter_context(open(path, "rb"))
+                status = None if pipe else os.fstat(file.fileno())
+                changed = time.localtime(status.st_mtime if status else None)
+                date = time.strftime("%Y-%m-%d", changed) if dated else ""
+                is_regular = status is not None and stat.S_ISREG(status.st_mode)
+                self._add_all(path, date, Input(file, self.encoding), file if is_regular else None)
+        except OSError as error:
+            raise unreadable(path, error) from None
+        except PicalintError as error:
+            raise about(path, error.text) from None
+
+    def _add_all(self, path: str, date: str, opened: Input, file: BinaryIO | None) -> None:
+        if opened.head.startswith(SQLITE_MARK):
+            raise PicalintError(_IS_PACKED_INDEX if opened.is_gzipped else _IS_INDEX)
+        if opened.serialization in _MARC:
+            self._add_marc(SourceFile(path, MARC_PROFILE, date), opened, file)
+            return
+        if kind := opened.foreign_kind():
+            raise PicalintError(_NO_DUMP.format(kind=kind))
+        items = _pica_records(opened)
+        first = list(islice(items, _SAMPLE))
+        sample = "\n\n".join(it.text for it in first if isinstance(it, Transcript))
+        profile = self.profile or _detected(sample)
+        origin = SourceFile(path, profile.name, date)
+        for item in self._reporting(chain(first, items), file):
+            if isinstance(item, Damage):
+                self._count(path, item)
+            else:
+                self._add_record(origin, profile, item)
+
+    def _add_marc(self, origin: SourceFile, opened: Input, file: BinaryIO | None) -> None:
+        from picalint.formats.marc_to_plain import plain_records
+
+        profile, newest = load_profile(origin.profile), ""
+        for number, item in enumerate(self._reporting(plain_records(opened.blocks()), file), 1):
+            if isinstance(item, Text):
+                self._count(origin.path, Damage(number, None, item))
+                continue
+            if item.text is None:
+                self.writer.delete(item.idn)
+                self._count(origin.path, Damage(number, None, _DELETED.format(idn=item.idn)))
+            else:
+                self._add_record(origin, profile, Transcript(number, 0, item.text))
+            if newest < item.changed <= origin.date:
+                newest = item.changed
+        # The file's own date is that of its download, which may be months after the dump was made.
+        if newest:
+            self.writer.set_date(origin, newest)
+
+    def _add_record(self, origin: SourceFile, profile: Profile, item: Transcript) -> None:
+        record = read_record(item.text, profile, format_of(item.text))
+        if cause := _fault_of(record):
+            self._count(origin.path, Damage(item.number, item.line or None, cause))
+        elif record.first:
+            self.writer.add(origin, _essentials(record), _title_of(record))
+
+    def _reporting(self, items: Iterator[_Item], file: BinaryIO | None) -> Iterator[_Item]:
+        for number, item in enumerate(items, 1):
+            if self.progress and file and number % _RECORDS_PER_REPORT == 0:
+                self.progress(file.tell())
+            yield item
+
+    def _count(self, path: str, damage: Damage) -> None:
+        self.faults += 1
+        if self.faults <= MOST_NAMED:
+            self.named.append(about(path, damage.text))
+
+
+def _pica_records(opened: Input) -> Iterator[Transcript | Damage]:
+    """Of a damaged record only its first damage: the lost field may be a link back."""
+    damaged = damaged_line = 0
+    for item in opened.records():
+        if isinstance(item, Transcript):
+            # Damage between two records has the number of the next, which is sound.
+            if item.number != damaged or item.line > damaged_line:
+                yield item
+        elif item.line is None:  # The rest of the file is lost.
+            raise PicalintError(item.text)
+        else:
+            if item.number != damaged:
+                yield item
+            damaged, damaged_line = item.number, item.line
+
+
+def _detected(sample: str) -> Profile:
+    """The German National Library's own records have no profile, and share the ZDB's IDNs."""
+    name = detect_catalogue(sample)
+    return load_profile(MARC_PROFILE if name == UNKNOWN else name)
+
+
+def _fault_of(record: Record) -> Text | None:
+    if record.guest and record.profile.is_authority:
+        return _AUTHORITY
+    if not record.first:
+        return _NO_IDN if Kind.MALFORMED in record.kinds else None
+    if record.holds_two_records:
+        return _TWO_RECORDS
+    if not record.idn:
+        return _NO_IDN
+    return None if has_idn_form(record.idn) else _BAD_IDN.format(idn=record.idn)
+
+
+def _essentials(record: Record) -> Summary:
+    """Without holdings, and without the fields that have no role, which nothing asks for."""
+    tags = _tags_with_role(record.profile)
+    kept = [
+        text
+        for index, (text, tag) in enumerate(zip(record.lines, record.tags, strict=True))
+        if tag in tags or (not tag and record.kind(index) is Kind.HEADER)
+    ]
+    text = "\n".join(kept).encode("utf-8", "surrogatepass")
+    return replace(summarise(record, "", 1), kept_text=text)
+
+
+@cache
+def _tags_with_role(profile: Profile) -> set[str]:
+    return {tag for tag, definition in profile.fields.items() if definition.role}
+
+
+def _title_of(record: Record) -> str:
+    """With its section, which is all that tells many series apart."""
+    sections = (it.value for one in record.fields_with("section") for it in one.subfields)
+    return " ".join((title_of(record), *sections))

@@ -1,0 +1,92 @@
+"""Opening the references that a configuration or the command line names."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from contextlib import ExitStack
+from typing import TYPE_CHECKING
+
+from picalint.collection.references import References
+from picalint.collection.store import Store, is_database, open_store
+from picalint.collection.summary import Summary
+from picalint.engine.scans import ScannedFile
+from picalint.errors import PicalintError, about
+from picalint.messages import Text
+from picalint.profiles.model import Profile
+from picalint.project.discovery import shown
+
+if TYPE_CHECKING:
+    from picalint.collection.online import Catalogue
+
+_UNUSABLE = Text("the reference {cause}", "die Referenz {cause}")
+_EMPTY = Text(
+    "is no index, and holds no record with an IDN",
+    "ist kein Index und enthält keinen Datensatz mit IDN",
+)
+_OTHER_CATALOGUE = Text(
+    "its records are from {found}, but the files are from {wanted}",
+    "die Datensätze stammen aus {found}, die Dateien aber aus {wanted}",
+)
+_MORE = Text("{cause}, and {count} more", "{cause}, und {count} weitere")
+
+
+def open_references(
+    paths: Iterable[str],
+    catalogue: "Catalogue | None" = None,
+    *,
+    profile: Profile | None = None,
+    encoding: str | None = None,
+    left_out: Callable[[PicalintError], None] = lambda error: None,
+) -> References:
+    """An index opens at once; any other file is read whole. `left_out` hears of bad records."""
+    stores = []
+    with ExitStack() as on_failure:
+        for path in dict.fromkeys(shown(os.path.abspath(it), os.getcwd()) for it in paths):
+            try:
+                is_index = is_database(path)
+                store = open_store(path) if is_index else _read(path, profile, encoding, left_out)
+            except PicalintError as error:
+                raise PicalintError(_UNUSABLE.format(cause=error.text)) from None
+            on_failure.callback(store.close)
+            stores.append(store)
+        on_failure.pop_all()
+    return References(stores, catalogue)
+
+
+def consult(
+    references: References,
+    files: Mapping[str, ScannedFile],
+    summaries_of: Callable[[str], Iterable[Summary]],
+    checked: Set[str],
+) -> Iterator[PicalintError]:
+    """Asks the catalogue for the checked files' targets. Yields each reference that is no use."""
+    profiles = {(profile := files[it].settings.profile).name: profile for it in checked}
+    for store in references.stores if profiles else ():
+        if store.profiles.isdisjoint(profiles):
+            found, wanted = (", ".join(sorted(it)) for it in (store.profiles, profiles))
+            yield about(store.path, _OTHER_CATALOGUE.format(found=found, wanted=wanted))
+    for name, profile in profiles.items() if references.catalogue else ():
+        paths = [path for path, file in files.items() if file.settings.profile.name == name]
+        records = (it for path in paths if path in checked for it in summaries_of(path))
+        references.fetch(records, profile, (it for path in paths for it in summaries_of(path)))
+
+
+def _read(
+    path: str,
+    profile: Profile | None,
+    encoding: str | None,
+    left_out: Callable[[PicalintError], None],
+) -> Store:
+    from picalint.collection.store_writer import temporary_writer
+    from picalint.run.indexing import Indexer
+
+    with temporary_writer() as writer:
+        indexer = Indexer(writer, profile, encoding)
+        indexer.add(path, dated=False)
+        if not writer.count:
+            raise about(path, _EMPTY)
+        if indexer.faults > 1:
+            count = indexer.faults - 1
+            left_out(PicalintError(_MORE.format(cause=indexer.named[0].text, count=count)))
+        elif indexer.faults:
+            left_out(indexer.named[0])
+        return writer.finish(path)
