@@ -12,8 +12,8 @@ import isocodes
 from babel import Locale
 from fontTools.unicodedata import Scripts
 
-DATA = Path(__file__).parent.parent / "picalint" / "profiles" / "data"
-COUNTRIES = DATA / "codes" / "countries.tsv"
+DATA = Path(__file__).parent.parent / "picalint" / "profiles" / "data" / "base"
+COUNTRIES = DATA / "countries.tsv"
 SHARE = Path(isocodes.__file__).parent / "share"
 HEAD = "# Written by scripts/build_code_tables.py from {sources}.\n# {columns}\n"
 

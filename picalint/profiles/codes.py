@@ -54,7 +54,7 @@ def language_by_any_code(code: str) -> Language | None:
 
 
 def countries() -> dict[str, Code]:
-    return _code_lists("codes/countries.tsv")["countries"]
+    return _code_lists("countries.tsv")["countries"]
 
 
 def is_country_code(code: str) -> bool:
@@ -107,7 +107,7 @@ def shapes() -> dict[str, Shape]:
 def code_list(catalogue: str, name: str, is_open: bool = False) -> CodeList:
     """The list that all catalogues share, if there is one, with the catalogue's own rows on top."""
     table = _SHARED_LISTS.get(name)
-    shared = _code_lists(f"codes/{table}.tsv")[name] if table else {}
+    shared = _code_lists(f"{table}.tsv")[name] if table else {}
     return CodeList(name, shared | _code_lists(f"{catalogue}/codes.tsv").get(name, {}), is_open)
 
 

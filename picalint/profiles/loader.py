@@ -20,7 +20,7 @@ from picalint.profiles.model import (
     RecordTypes,
     Words,
 )
-from picalint.profiles.tables import read_data
+from picalint.profiles.tables import BASE, read_data
 
 PROFILE_NAMES = ("zdb", "k10plus", "gnd")
 AUTO = "auto"
@@ -102,8 +102,10 @@ def _guest(entry: Table | bool, host: str) -> Guest | None:
 
 @cache
 def _read_profile(name: str) -> Table:
-    data = tomllib.loads(read_data(f"{name}.toml"))
-    return _read_profile(data["extends"]) | data if "extends" in data else data
+    data = tomllib.loads(read_data(f"{name}/profile.toml"))
+    if name == BASE:
+        return data | tomllib.loads(read_data(f"{BASE}/labels.toml"))
+    return _read_profile(data.get("extends", BASE)) | data
 
 
 def _label_list(tag: str, spec: Table) -> LabelList:

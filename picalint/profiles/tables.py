@@ -1,15 +1,23 @@
-"""Reading the data files that ship with the package."""
+"""Reads the data files that ship with the package."""
 
 import os
+
+BASE = "base"
+"""This folder holds what all catalogues share. Every other folder is one catalogue."""
 
 _FOLDER = os.path.join(os.path.dirname(__file__), "data")
 
 
 def read_data(name: str) -> str:
+    """Returns the text of a data file, named like `zdb/fields.tsv`."""
     with open(os.path.join(_FOLDER, name), encoding="utf-8") as file:
         return file.read()
 
 
 def read_table(name: str) -> list[list[str]]:
-    """The rows of a tab-separated file, without its comments."""
-    return [line.split("\t") for line in read_data(name).splitlines() if line[0] != "#"]
+    """Returns the rows of a tab-separated file, without comments and empty lines.
+
+    A name without a folder, such as `articles.tsv`, means a table that all catalogues share.
+    """
+    text = read_data(name if "/" in name else f"{BASE}/{name}")
+    return [line.split("\t") for line in text.splitlines() if line and line[0] != "#"]

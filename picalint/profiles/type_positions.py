@@ -17,9 +17,9 @@ class TypePosition(NamedTuple):
 @cache
 def type_positions(catalogue: str) -> list[TypePosition]:
     positions: list[TypePosition] = []
-    for owner, _, character, german, english in read_table("record-types.tsv"):
-        if owner == catalogue and character in ("", "?"):
+    for _, character, german, english in read_table(f"{catalogue}/record-types.tsv"):
+        if character in ("", "?"):
             positions.append(TypePosition(Text(english, german), {}, character == "?"))
-        elif owner == catalogue:
+        else:
             positions[-1].meanings[character] = Text(english, german)
     return positions
