@@ -60,6 +60,12 @@ class Arguments(LinkArguments):
     ignore: Sequence[str] | None = values(
         _SELECTION, _RULES, "don't run these", "diese nicht anwenden", read=comma_separated
     )
+    min_severity: str | None = choice(
+        _SELECTION,
+        [level.value for level in Severity],
+        "leave out the findings below this level (default: info)",
+        "Meldungen unter dieser Stufe weglassen (Vorgabe: info)",
+    )
     fix: bool = switch(_FIXING, "write the safe fixes", "die sicheren Korrekturen schreiben")
     unsafe_fixes: bool = switch(
         _FIXING,
@@ -111,6 +117,7 @@ def run(arguments: Arguments, console: Console) -> int:
         "ignore": arguments.ignore,
         "extend-select": arguments.extend_select,
         "fail-on": arguments.fail_on,
+        "min-severity": arguments.min_severity,
     }
     resolver = make_resolver(arguments, console, rules, overrides)
     _refuse_empty_selection(resolver)

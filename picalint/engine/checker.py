@@ -11,6 +11,7 @@ from picalint.engine.guards import Placed
 from picalint.engine.ignore_comments import read_suppressions
 from picalint.engine.locating import finding_of, worth_reporting
 from picalint.engine.problems import Problem
+from picalint.engine.record_facts import facts_of
 from picalint.engine.rescanning import EarlierScan
 from picalint.engine.rule import RecordCheck, Rule
 from picalint.engine.scans import Scan, shared_style
@@ -85,11 +86,16 @@ class Checker:
             found = guards.with_harmless_fixes(found, record, checker.fields.look_up)
             found = self._without_consequences(found, record)
             severities, lang = self.settings.severities, self.settings.lang
+            facts = facts_of(record, line)
             findings = [
-                finding_of(rule, problem, severities[rule.code], lang, record, index, path, line)
+                finding_of(
+                    rule, problem, severities[rule.code], lang, record, index, path, line, facts
+                )
                 for rule, problem, index in found
             ]
             scan.findings += sorted(findings, key=position)
+        if record.first:
+            scan.record_count += 1
         if record.unusual:
             scan.suppressions += read_suppressions(record, line)
         if record.first and not (record.guest and record.profile.is_authority):

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from picalint.engine.record_facts import RecordFacts
 from picalint.engine.rule import Severity
 
 
@@ -18,6 +19,18 @@ class Fix(NamedTuple):
     title: str
     safe: bool
     edits: tuple[Edit, ...]
+
+
+class Correction(NamedTuple):
+    """What a fix makes of a field, for people who type it. Findings in dumps have it too."""
+
+    title: str
+    safe: bool
+    field: str
+    """The field as the fix leaves it, or the field that it adds. Empty if it removes the field."""
+    adds_field: bool = False
+    other_record: str = ""
+    """The IDN or title of the record to change, if that is not the finding's own."""
 
 
 class Location(NamedTuple):
@@ -66,6 +79,10 @@ class Finding(NamedTuple):
     origin: LinkOrigin | None = None
     source_columns: tuple[int, int] | None = None
     """In a file without a line for each field, `source` is the field, and these count in it."""
+    pica3_tag: str = ""
+    """The tag that cataloguers type for the field, whatever the format of the file."""
+    record: RecordFacts | None = None
+    correction: Correction | None = None
 
     @property
     def end_line(self) -> int:
@@ -73,7 +90,7 @@ class Finding(NamedTuple):
 
     def moved(self, lines: int) -> "Finding":
         """The finding further down in its file, without its fix."""
-        return self._replace(line=self.line + lines, fix=None)
+        return self._replace(line=self.line + lines, fix=None, record=self._record_moved(lines))
 
     def moved_with_fix(self, lines: int) -> "Finding":
         if not (fix := self.fix):
@@ -81,7 +98,14 @@ class Finding(NamedTuple):
         edits = (
             it._replace(line=it.line + lines, end_line=it.end_line + lines) for it in fix.edits
         )
-        return self._replace(line=self.line + lines, fix=fix._replace(edits=tuple(edits)))
+        return self._replace(
+            line=self.line + lines,
+            fix=fix._replace(edits=tuple(edits)),
+            record=self._record_moved(lines),
+        )
+
+    def _record_moved(self, lines: int) -> RecordFacts | None:
+        return self.record._replace(line=self.record.line + lines) if self.record else None
 
 
 def position(finding: Finding) -> tuple[int, int, str]:

@@ -5,8 +5,9 @@ from itertools import groupby, islice
 
 from picalint.collection.places import Place
 from picalint.collection.summary import Summary
-from picalint.engine.findings import Edit, Finding, Fix, LinkOrigin, Location
+from picalint.engine.findings import Correction, Edit, Finding, Fix, LinkOrigin, Location
 from picalint.engine.problems import LineChange, Problem, Repair
+from picalint.engine.record_facts import RecordFacts, facts_of
 from picalint.engine.rule import Problems, Rule, Severity
 from picalint.messages import printable, quoted
 from picalint.records import characters, damage
@@ -59,12 +60,13 @@ def finding_of(
     index: int,
     path: str,
     first_line: int,
+    facts: RecordFacts | None,
 ) -> Finding:
     """For a problem in the line at `index` of a record that starts at `first_line` of a file."""
     field, repair = problem.field, problem.repair
     line, source = first_line + index, record.lines[index]
     start, end = field.raw_span(problem.span)
-    fix = None
+    fix = correction = None
     if repair:
         if at := repair.at:
             edits = _edits(
@@ -73,6 +75,7 @@ def finding_of(
         else:
             edits = _edits(repair, field, record, index, path, line)
         fix = Fix(repair.title.get(lang), repair.safe, edits)
+        correction = _correction(fix, repair, record, path, first_line)
     return Finding(
         path,
         line,
@@ -88,7 +91,32 @@ def finding_of(
         source,
         (record.key, source),
         about=problem.about,
+        pica3_tag=field.pica3_tag,
+        record=facts,
+        correction=correction,
     )
+
+
+def _correction(fix: Fix, repair: Repair, record: Record, path: str, first_line: int) -> Correction:
+    """Applies a fix to the lines that it touches, in a record that starts at `first_line`."""
+    other_record = ""
+    if repair.at and (repair.at.record.path, repair.at.record.line) != (path, first_line):
+        summary = repair.at.record
+        record, first_line, other_record = summary.record, summary.line, summary.name
+    if repair.changes is LineChange.REMOVE or not fix.edits:
+        return Correction(fix.title, fix.safe, field="", other_record=other_record)
+    edits = sorted(fix.edits)
+    before = record.lines[edits[0].line - first_line]
+    pieces, column = [], 1
+    for edit in edits:
+        pieces += [before[column - 1 : edit.column - 1], edit.text]
+        column = edit.end_column
+    pieces.append(record.lines[edits[-1].end_line - first_line][column - 1 :])
+    lines = "".join(pieces).split("\n")
+    adds_field = len(lines) > 1 and before in lines
+    if adds_field:
+        lines.remove(before)
+    return Correction(fix.title, fix.safe, "\n".join(lines), adds_field, other_record)
 
 
 def _edits(
@@ -117,8 +145,9 @@ def link_finding(
     """The finding at one end of a link's problem, which names the other."""
     here, field, span = place
     at_spot = problem._replace(field=field, span=span)
+    facts = facts_of(here.record, here.line)
     finding = finding_of(
-        rule, at_spot, severity, lang, here.record, field.index, here.path, here.line
+        rule, at_spot, severity, lang, here.record, field.index, here.path, here.line, facts
     )
     other = problem.other or next((it for it in problem.places if it.record is not here), None)
     if other and other.record.reference:

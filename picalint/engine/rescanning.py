@@ -28,6 +28,7 @@ class EarlierScan:
         step, findings = line - known.line, self._findings[first:end]
         scan.findings += [it.moved_with_fix(step) for it in findings] if step else findings
         scan.summaries.append(replace(known, line=line) if step else known)
+        scan.record_count += 1
         return True
 
     def _same(self, text: str, format: Format) -> Summary | None:

@@ -29,19 +29,22 @@ shared_style = cache(Style)
 class Scan:
     """The findings within each record, before ignore comments apply."""
 
-    __slots__ = ("findings", "style", "summaries", "suppressions")
+    __slots__ = ("findings", "record_count", "style", "summaries", "suppressions")
 
     def __init__(self, style: Style = PLAIN_STYLE) -> None:
         self.style = style
         self.findings: list[Finding] = []
         self.summaries: list[Summary] = []
         self.suppressions: list[Suppression] = []
+        self.record_count = 0
+        """How many records were read, whether or not their summaries are kept."""
 
     def extend(self, later: "Scan") -> None:
         """Add the next chunk of the same file."""
         self.findings += later.findings
         self.summaries += later.summaries
         self.suppressions += later.suppressions
+        self.record_count += later.record_count
 
 
 class ScannedFile(NamedTuple):

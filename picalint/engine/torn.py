@@ -6,6 +6,7 @@ from itertools import pairwise
 from picalint.collection.summary import Summary
 from picalint.engine.checker import checker_for
 from picalint.engine.findings import Edit, Finding, Fix, position
+from picalint.engine.record_facts import facts_of
 from picalint.engine.scans import Scan, ScannedFile
 from picalint.formats.lines import read_record
 from picalint.messages import Text
@@ -27,6 +28,7 @@ def rejoined(file: ScannedFile) -> ScannedFile:
         return file
     scan = Scan(old.style)
     scan.suppressions = old.suppressions
+    scan.record_count = old.record_count - sum(len(pieces) - 1 for pieces in torn)
     by_line: dict[int, list[Finding]] = {}
     for finding in old.findings:
         by_line.setdefault(finding.line, []).append(finding)
@@ -36,6 +38,8 @@ def rejoined(file: ScannedFile) -> ScannedFile:
         whole = Scan()
         record = read_record(_text_of(pieces), settings.profile, pieces[0].format)
         checker_for(settings).scan_record(record, pieces[0].path, lines.start, whole)
+        facts = facts_of(record, lines.start)
+        found = [it._replace(record=facts) for it in found]
         scan.summaries += whole.summaries
         scan.findings += _findings(found, whole.findings, pieces, settings.lang)
     replaced = {piece for pieces in torn for piece in pieces}
@@ -84,7 +88,9 @@ def _findings(
     found: list[Finding], of_whole: list[Finding], pieces: list[Summary], lang: str
 ) -> Iterator[Finding]:
     still = {(it.line, it.code) for it in of_whole}
-    yield from (it._replace(fix=None) for it in found if (it.line, it.code) in still)
+    yield from (
+        it._replace(fix=None, correction=None) for it in found if (it.line, it.code) in still
+    )
     missing = [it for it in found if it.code == _MISSING_FIELD]
     if not missing:
         return

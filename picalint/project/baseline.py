@@ -83,7 +83,7 @@ class Baseline:
                 remaining.append(finding)
             elif entry.about and (new := [it for it in _faults(finding) if id(it) not in met]):
                 # Its fix would mend the accepted fault too.
-                remaining.append(new[0]._replace(fix=None))
+                remaining.append(new[0]._replace(fix=None, correction=None))
                 has_moved = True
         return _in_order(remaining) if has_moved else remaining
 

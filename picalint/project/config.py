@@ -31,6 +31,7 @@ class Config(NamedTuple):
     schema: str | None = None
     lang: str | None = None
     fail_on: Severity | None = None
+    min_severity: Severity | None = None
     unicode_form: Literal["NFC", "NFD"] | None = None
     baseline: str | None = None
     reference: tuple[str, ...] = ()
@@ -173,6 +174,7 @@ _PARSERS: dict[str, Callable[[object, Rules], Any]] = {
     "schema": _text,
     "lang": lambda value, rules: _one_of(value, LANGUAGES),
     "fail-on": _severity,
+    "min-severity": _severity,
     "unicode-form": lambda value, rules: _one_of(value, ("NFC", "NFD")),
     "baseline": _text,
     "reference": lambda value, rules: tuple(_text(it, rules) for it in _texts(value, rules)),

@@ -45,6 +45,9 @@ class Project:
         first = self._layers[::-1]
         self.lang = next((it.lang for it in first if it.lang), "en")
         self.fail_on = next((it.fail_on for it in first if it.fail_on), Severity.WARNING)
+        self.min_severity = next(
+            (it.min_severity for it in first if it.min_severity), Severity.INFO
+        )
         self.include = config.include if config.include is not None else DEFAULT_INCLUDE
         self.baseline = os.path.join(root or "", config.baseline) if config.baseline else None
         self.schema = _read_schema(root or "", config.schema) if config.schema else None
@@ -167,6 +170,7 @@ class Project:
             rule.code: config.severity.get(rule.code, rule.severity)
             for rule in rules
             if rule.code in enabled
+            and config.severity.get(rule.code, rule.severity).reaches(self.min_severity)
         }
         return Settings(profile, self.rules, severities, self.lang, self.detects_catalogue)
 
