@@ -1,0 +1,242 @@
+"""The years of a title: those of its publication (1100) and of its numbering (4024 and 4025).
+
+A numbering in 4025 is free text, so its parser leaves out whatever it is unsure of.
+"""
+
+import re
+from enum import Enum
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from picalint.records.field import Field, Subfield
+from picalint.records.record import Record
+from picalint.records.spans import Span
+
+# A number outside these years is unknown, of another calendar, or no year at all.
+_YEAR = r"(?:1[5-9][0-9]{2}|20[0-9]{2})"
+_YEARS = re.compile(rf"(?<![0-9])({_YEAR})(?:\]?/\[?([0-9]{{4}}|[0-9]{{2}}))?(?![0-9])")
+_ISSUE_WORD = re.compile(r"(?i)\b(?:nr|no|nummer|number|heft|h|issue|stück|n°)\.? *\[?$")
+_SEPARATORS = re.compile(r"\([^()]*\)|[;–—-]")
+_CEASED = re.compile(
+    r"(?i)[;,. ]*(?:damit +)?(?:ersch(?:einen|\.)? *eingest(?:ellt|\.)?"
+    r"|mehr nicht ersch(?:ienen|\.)?)[. ]*$"
+)
+_OPEN_END = re.compile(r"(?i)[–—-] *(?:nachgewiesen|\[\?\])?[. ]*$")
+_DOUBT = re.compile(r"(?i)nachgewiesen|\?")
+_LONGEST_NUMBERING = 2000
+# The subfields of a coded numbering that have no value.
+_NEXT_RUN = "0"
+_RUNS_ON = "6"
+
+
+class Ending(Enum):
+    """How a statement of years ends."""
+
+    OPEN = "open"
+    CLOSED = "closed"
+    UNSURE = "unsure"
+
+
+class Years(NamedTuple):
+    """The years that one issue is dated with. `1921/30(1934)` reaches from 1921 to 1934."""
+
+    earliest: int
+    latest: int
+    span: Span
+    """Where the years stand in the text that was read."""
+
+    def distance(self, year: int) -> int:
+        """Return how far a year lies after these (positive) or before them (negative)."""
+        if year < self.earliest:
+            return year - self.earliest
+        return max(0, year - self.latest)
+
+
+class Numbering(NamedTuple):
+    """What a numbering says about its years."""
+
+    first: Years | None = None
+    """The years of the first issue, if the numbering gives them."""
+    last: Years | None = None
+    """The years of the last issue, if the numbering is not open and gives them."""
+    ending: Ending = Ending.UNSURE
+    dated: tuple[Years, ...] = ()
+    """The years of every issue that is named, in the order of the text."""
+    backwards: tuple[Years, Years] | None = None
+    """The start and the end of a run that ends before it starts."""
+    has_ceased: bool = False
+    """Whether it says in words that publication has ceased."""
+    is_in_doubt: bool = False
+    """Whether it names only the issues that are known, so that there may be others."""
+
+
+class Life(NamedTuple):
+    """The years in which a title appeared, as widely as its fields allow."""
+
+    first: int | None
+    last: int | None
+    ending: Ending
+    """It is `OPEN` or `CLOSED` only if no field says otherwise."""
+
+
+def years_in(text: str, start: int = 0, end: int | None = None) -> Years | None:
+    """Return the years in a stretch of text, without numbers such as `Nr. 1850`."""
+    found: list[int] = []
+    positions: list[int] = []
+    for match in _YEARS.finditer(text, start, len(text) if end is None else end):
+        if _ISSUE_WORD.search(text, max(start, match.start() - 10), match.start()):
+            continue
+        found += (int(match[1]), _end_of_span(match[1], match[2]))
+        positions += match.span()
+    if not found:
+        return None
+    return Years(min(found), max(found), Span(positions[0], positions[-1]))
+
+
+def _end_of_span(first: str, second: str | None) -> int:
+    """Return the last year of `1999/00` or `1998/2001`. In `2016/03`, `03` is an issue."""
+    year = int(first)
+    if not second:
+        return year
+    last = int(first[: 4 - len(second)] + second)
+    if len(second) == 2 and last < year:
+        last += 100
+    return last if year <= last <= year + 50 else year
+
+
+@lru_cache(maxsize=4096)
+def read_numbering(text: str) -> Numbering:
+    """Read the text of 4025, such as `1.1950 - 20.1969; N.F. 1.1970 -`."""
+    if len(text) > _LONGEST_NUMBERING:
+        return Numbering()
+    ceased = _CEASED.search(text)
+    if ceased:
+        text = text[: ceased.start()]
+    runs = [[years_in(text, *piece) for piece in run] for run in _split_runs(text)]
+    is_open = _OPEN_END.search(text) is not None
+    last_run = runs[-1]
+    # A parallel numbering without years, as in `1971 - 1972 = Nr. 1-6`, hides no end.
+    if len(last_run) > 2 and not last_run[-1] and "=" in text.rpartition(";")[2]:
+        last_run = last_run[:-1]
+    if is_open:
+        ending = Ending.OPEN
+    elif ceased or (len(last_run) > 1 and last_run[0] and last_run[-1]):
+        ending = Ending.CLOSED
+    else:
+        ending = Ending.UNSURE
+    return Numbering(
+        first=runs[0][0],
+        last=None if is_open else last_run[-1],
+        ending=ending,
+        dated=tuple(years for run in runs for years in run if years),
+        backwards=_backwards(runs),
+        has_ceased=ceased is not None,
+        is_in_doubt=_DOUBT.search(text) is not None,
+    )
+
+
+def _split_runs(text: str) -> list[list[Span]]:
+    """Cut the text at `;` into runs, and each run at its dashes. Parentheses stay whole."""
+    runs: list[list[Span]] = [[]]
+    start = 0
+    for separator in _SEPARATORS.finditer(text):
+        if separator[0].startswith("("):
+            continue
+        runs[-1].append(Span(start, separator.start()))
+        start = separator.end()
+        if separator[0] == ";":
+            runs.append([])
+    runs[-1].append(Span(start, len(text)))
+    return runs
+
+
+def _backwards(runs: list[list[Years | None]]) -> tuple[Years, Years] | None:
+    for run in runs:
+        for start, end in pairwise(filter(None, run)):
+            if end.latest < start.earliest:
+                return start, end
+    return None
+
+
+def read_text_numbering(field: Field) -> Numbering:
+    """Read a field such as 4025. The spans of the result are those in the field's text."""
+    if not field.subfields:
+        return Numbering()
+    start, end = field.subfields[0].value_span
+    return read_numbering(" " * start + field.text[start:end])
+
+
+def read_coded_numbering(field: Field) -> Numbering:
+    """Read a field such as 4024 or 7120, whose years have subfields of their own."""
+    dated: list[tuple[Subfield, Years]] = []
+    for subfield in field.with_role("first-year", "last-year"):
+        if years := years_in(field.text, *subfield.value_span):
+            dated.append((subfield, years))
+    last_run = _last_run(field)
+    roles = {subfield.role for subfield in last_run}
+    if last_run and last_run[-1].code == _RUNS_ON and not last_run[-1].value.strip():
+        ending = Ending.OPEN
+    elif "last-year" in roles or "last-volume" in roles:
+        ending = Ending.CLOSED
+    else:
+        ending = Ending.UNSURE
+    first = last = None
+    if dated and dated[0][0].role == "first-year":
+        first = dated[0][1]
+    if dated and ending is Ending.CLOSED and dated[-1][0].role == "last-year":
+        last = dated[-1][1] if dated[-1][0] in last_run else None
+    return Numbering(first, last, ending, dated=tuple(years for _, years in dated))
+
+
+def _last_run(field: Field) -> list[Subfield]:
+    run: list[Subfield] = []
+    for subfield in field.subfields:
+        if subfield.code == _NEXT_RUN:
+            run = []
+        else:
+            run.append(subfield)
+    return run
+
+
+def year_of(subfield: Subfield | None) -> int | None:
+    """Return the year of a subfield of 1100, unless it is unknown, as `0000` and `19XX` are."""
+    if subfield and re.fullmatch(_YEAR, subfield.value):
+        return int(subfield.value)
+    return None
+
+
+def life_of(record: Record) -> Life:
+    """Return the years of a title, from 1100, 4024 and 4025 together.
+
+    A title that has only a first year in 1100 counts as open, which makes sense for serials only.
+    """
+    years: list[int] = []
+    endings: set[Ending] = set()
+    knows_first = knows_last = False
+    for field in record.fields_with("dates"):
+        first, last = year_of(field.subfield("first-year")), year_of(field.subfield("last-year"))
+        years += filter(None, (first, last))
+        knows_first, knows_last = first is not None, last is not None
+        if last:
+            endings.add(Ending.CLOSED)
+        elif first and not field.subfield("last-year"):
+            endings.add(Ending.OPEN)
+    for numbering in numberings_of(record):
+        years += [year for it in numbering.dated for year in (it.earliest, it.latest)]
+        knows_first = knows_first or numbering.first is not None
+        knows_last = knows_last or numbering.last is not None
+        endings.add(numbering.ending)
+    endings.discard(Ending.UNSURE)
+    ending = endings.pop() if len(endings) == 1 else Ending.UNSURE
+    return Life(
+        first=min(years) if knows_first else None,
+        last=max(years) if knows_last and ending is Ending.CLOSED else None,
+        ending=ending,
+    )
+
+
+def numberings_of(record: Record) -> list[Numbering]:
+    """Return what a record's 4024 and 4025 say."""
+    coded = [read_coded_numbering(it) for it in record.fields_with("coded-numbering")]
+    return coded + [read_text_numbering(it) for it in record.fields_with("numbering")]
