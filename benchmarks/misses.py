@@ -51,7 +51,7 @@ def plant(records: list[Record], slip: Slip, chance: random.Random) -> Iterator[
 
 
 def new_findings(planted: Planted) -> list[str]:
-    record, lines = planted.record, planted.record.lines.copy()
+    record, lines = planted.record, [line.raw for line in planted.record.lines]
     lines[planted.place] = planted.line
     config = {"profile": record.profile.name}
     before, after = (

@@ -106,10 +106,5 @@ def summarise(record: Record, path: str, line: int) -> Summary:
 
 
 def _issns(record: Record) -> tuple[str, ...]:
-    tag = record.profile.tag_of["issn"]
-    if tag not in record.first:
-        return ()
-    lines = [record.first[tag]]
-    if record.may_repeat_tags and record.tags.count(tag) > 1:
-        lines = [field.text for field in record.fields(tag)]
-    return tuple([match[0].upper() for line in lines if (match := _ISSN.search(line, 4, 20))])
+    lines = record.lines_by_tag.get(record.profile.tag_of["issn"], ())
+    return tuple(match[0].upper() for line in lines if (match := _ISSN.search(line.text, 4, 20)))

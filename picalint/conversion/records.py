@@ -38,7 +38,7 @@ class Converted(NamedTuple):
 
 def convert_record(record: Record, target: str) -> Converted:
     """`target` is a key of `TARGETS`."""
-    lines, format, profile = record.lines, record.format, record.profile
+    lines, format, profile = [it.raw for it in record.lines], record.format, record.profile
     shortened = 0
     if record.holds_two_records and format.is_plus == (target == PICA3_TARGET):
         # Sorting the fields by their new tags would mix the two for good.

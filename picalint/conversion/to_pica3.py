@@ -5,12 +5,12 @@ from itertools import groupby
 from typing import NamedTuple
 
 from picalint.conversion import losses
-from picalint.conversion.holdings import COPY_LEVEL, COPY_START, COUNTER, TITLE_LEVEL, start_tags
 from picalint.conversion.marking import mark
 from picalint.conversion.subfields import Subfields
 from picalint.formats.writers import PlusField, plain_line
 from picalint.messages import Text
 from picalint.profiles.model import Profile
+from picalint.records.field import COPY_LEVEL, COPY_START, COUNTER, TITLE_LEVEL, copy_start_tags
 
 
 class Line(NamedTuple):
@@ -67,7 +67,7 @@ def _pica3_tag(field: PlusField, profile: Profile) -> tuple[str, Sequence[tuple[
     """With the subfields that the tag doesn't stand for."""
     bare, _, occurrence = field.tag.partition("/")
     if bare == COPY_START:
-        return start_tags(profile).get(occurrence, ""), field.subfields
+        return copy_start_tags(profile).get(occurrence, ""), field.subfields
     *others, (last_code, counter) = field.subfields
     if last_code == COUNTER[-1] and (tag := profile.pica3_tags.get(bare + COUNTER + counter)):
         return tag, others

@@ -5,14 +5,6 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from picalint.conversion import losses
-from picalint.conversion.holdings import (
-    COPY_LEVEL,
-    COPY_START,
-    COUNTER,
-    LOCAL_LEVEL,
-    TITLE_LEVEL,
-    occurrence_of,
-)
 from picalint.conversion.subfields import read_pica3_content
 from picalint.formats.expansions import EXPANSION_CODE
 from picalint.formats.pica3 import PICA3
@@ -20,6 +12,14 @@ from picalint.formats.source_map import CODE
 from picalint.formats.writers import PlusField, plain_line
 from picalint.messages import Text
 from picalint.profiles.model import Profile
+from picalint.records.field import (
+    COPY_LEVEL,
+    COPY_START,
+    COUNTER,
+    LOCAL_LEVEL,
+    TITLE_LEVEL,
+    occurrence_of,
+)
 
 _CODE = re.compile(CODE)
 _BEFORE_CONTENT = re.compile(r"^\W*\w{3,4}[ \t]?")

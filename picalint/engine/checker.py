@@ -98,7 +98,7 @@ class Checker:
             scan.record_count += 1
         if record.unusual:
             scan.suppressions += read_suppressions(record, line)
-        if record.first and not (record.guest and record.profile.is_authority):
+        if record.lines_by_tag and not (record.guest and record.profile.is_authority):
             scan.summaries.append(summarise(record, path, line))
 
     def _without_consequences(self, found: list[Placed], record: Record) -> list[Placed]:
@@ -132,7 +132,7 @@ class _RecordChecker:
     def problems(self, record: Record) -> list[tuple[Rule, Problem, int]]:
         """Each with the place of its line in the record."""
         found = list(self.fields.problems(record))
-        for when, checks in (self.of_titles if record.first else self.of_any_kind).items():
+        for when, checks in (self.of_titles if record.lines_by_tag else self.of_any_kind).items():
             if when is None or when(record):
                 for rule, check, _, _ in checks:
                     if own := list(check(record, record.profile)):

@@ -58,8 +58,9 @@ class FieldChecker:
         known, sound, plain_tests = self._known, self._sound, self._plain_tests
         if len(sound) > _MOST_SOUND:
             sound.clear()
-        for index, line in enumerate(record.lines):
-            if line in sound or not (tag := record.tags[index]):
+        for it in record.lines:
+            index, line, tag = it.index, it.raw, it.tag
+            if line in sound or not it.is_title_field:
                 continue
             if tag in plain_tests and plain_tests[tag](line):
                 continue

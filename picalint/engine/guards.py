@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from picalint.engine.problems import LineChange, Problem, Repair
 from picalint.engine.rule import Rule
 from picalint.records import characters, damage
-from picalint.records.record import Kind, Record
+from picalint.records.line import Kind
+from picalint.records.record import Record
 from picalint.records.undamaged import readings
 
 Placed = tuple[Rule, Problem, int]
@@ -69,7 +70,7 @@ def with_harmless_fixes(found: list[Placed], record: Record, check: CheckLine) -
 
     def hides_wrapping(rule: Rule, index: int) -> bool:
         """An indent may be all that shows that a faulty field is the end of the line above."""
-        is_indent = rule.code == _SPACING and record.lines[index][0].isspace()
+        is_indent = rule.code == _SPACING and record.lines[index].raw[0].isspace()
         return is_indent and index in faulty and damage.may_be_number(record, index)
 
     def guarded(rule: Rule, problem: Problem, index: int) -> Problem:
@@ -105,7 +106,7 @@ def _does_harm(
     """Whether the fixed line would have a new fault that stays, or whose fix deletes."""
     if isinstance(repair.changes, LineChange):
         return repair.changes is LineChange.REMOVE and _must_stay(record, index)
-    if rule.code in _ABOUT_THE_TYPING or repair.at or not record.tags[index]:
+    if rule.code in _ABOUT_THE_TYPING or repair.at or not record.lines[index].is_title_field:
         return False
     field, line = problem.field, problem.field.raw
     for span, text in sorted(repair.changes, key=lambda change: change[0], reverse=True):
@@ -125,14 +126,14 @@ def _does_harm(
 
 def _must_stay(record: Record, index: int) -> bool:
     """A line with a comment above it, and either half of what may be a wrapped line."""
-    if index and record.kind(index - 1) is Kind.COMMENT:
+    if index and record.lines[index - 1].kind is Kind.COMMENT:
         return True
-    if record.lines[index].lstrip().isdigit() and damage.may_be_number(record, index):
+    if record.lines[index].raw.lstrip().isdigit() and damage.may_be_number(record, index):
         return True
     if index + 1 == len(record.lines) or record.field(index).is_empty:
         return False
     below = record.field(index + 1)
-    if record.kind(below.index) is Kind.COMMENT:
+    if record.lines[below.index].kind is Kind.COMMENT:
         return not below.text.startswith("# ")
     is_odd = damage.is_year(below.tag) or below.is_empty or not below.definition
     return is_odd and damage.may_be_number(record, below.index)

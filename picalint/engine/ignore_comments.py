@@ -9,7 +9,8 @@ from picalint.engine.findings import Edit, Finding, Fix
 from picalint.engine.settings import Settings, matching
 from picalint.messages import Text
 from picalint.records import damage
-from picalint.records.record import Kind, Record
+from picalint.records.line import Kind
+from picalint.records.record import Record
 from picalint.similar import nearest
 
 _DIRECTIVE = re.compile(r"\s*#\s*picalint\s*:\s*(?=ignore|disable|noqa)", re.IGNORECASE)
@@ -71,11 +72,11 @@ def extended_comment(line: str, code: str) -> str | None:
 def read_suppressions(record: Record, first_line: int) -> list[Suppression]:
     found = []
     next_field = range(0)
-    for index in reversed(range(len(record.kinds) if "#" in record.text else 0)):
-        line, source = first_line + index, record.lines[index]
-        if record.kinds[index] not in _SKIPPED:
+    for index in reversed(range(len(record.lines) if record.comments else 0)):
+        line, source = first_line + index, record.lines[index].raw
+        if record.lines[index].kind not in _SKIPPED:
             next_field = range(line, line + 1)
-        elif record.kinds[index] is Kind.COMMENT and (directive := _DIRECTIVE.match(source)):
+        elif record.lines[index].kind is Kind.COMMENT and (directive := _DIRECTIVE.match(source)):
             names: tuple[tuple[str, int], ...] = ()
             reach = next_field
             if match := _IGNORE.match(source, directive.end()):

@@ -64,7 +64,7 @@ def finding_of(
 ) -> Finding:
     """For a problem in the line at `index` of a record that starts at `first_line` of a file."""
     field, repair = problem.field, problem.repair
-    line, source = first_line + index, record.lines[index]
+    line, source = first_line + index, record.lines[index].raw
     start, end = field.raw_span(problem.span)
     fix = correction = None
     if repair:
@@ -125,9 +125,9 @@ def _edits(
     if repair.changes is LineChange.REMOVE:
         return (Edit(path, line, 1, line + 1, 1, ""),)
     if repair.changes is LineChange.JOIN_TO_PREVIOUS:
-        end = len(record.lines[index - 1].rstrip(" \t"))
+        end = len(record.lines[index - 1].raw.rstrip(" \t"))
         start = len(field.raw) - len(field.raw.lstrip(" \t"))
-        joint = damage.joint(record.lines[index - 1], field.raw)
+        joint = damage.joint(record.lines[index - 1].raw, field.raw)
         return (Edit(path, line - 1, end + 1, line, start + 1, joint),)
     typed = [(field.raw_span(span), text) for span, text in repair.changes]
     return tuple([Edit(path, line, start + 1, line, end + 1, text) for (start, end), text in typed])

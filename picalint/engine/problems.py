@@ -7,9 +7,8 @@ from typing import NamedTuple
 from picalint.collection.places import Place
 from picalint.collection.summary import Summary
 from picalint.messages import Text
-from picalint.records import characters
 from picalint.records.field import Field
-from picalint.records.record import Kind
+from picalint.records.line import Kind
 from picalint.records.spans import Span
 
 Changes = tuple[tuple[Span, str], ...]
@@ -83,13 +82,9 @@ def remove_field(*, safe: bool) -> Repair:
 def add_field(title: Text, summary: Summary, line: str) -> Repair:
     """After the last field whose tag is no higher, and after any line that it wraps to."""
     record, new_tag = summary.record, line.partition(" ")[0]
-    tags = {
-        at: record.format.read_tag(characters.as_meant(record.lines[at])[0])[0]
-        for at, tag in enumerate(record.tags)
-        if tag
-    }
+    tags = {it.index: it.text.partition(" ")[0] for it in record.lines if it.is_title_field}
     index = max((at + 1 for at, tag in tags.items() if tag <= new_tag), default=min(tags))
-    while index < len(record.lines) and record.kind(index) is Kind.MALFORMED:
+    while index < len(record.lines) and record.lines[index].kind is Kind.MALFORMED:
         index += 1
     # The record's last line may be the file's, and have no line end.
     is_last = index == len(record.lines)

@@ -56,7 +56,7 @@ def _torn(summaries: list[Summary]) -> Iterator[list[Summary]]:
     for summary, following in zip(summaries, [*summaries[1:], None], strict=True):
         if pieces or not (summary.record_type and following and following.record_type):
             pieces.append(summary)
-            tags += filter(None, summary.record.tags)
+            tags += summary.record.lines_by_tag
             if not (following and _goes_on(summary, tags, following)):
                 if pieces[1:] and set(tags).issuperset(summary.profile.required):
                     yield pieces
@@ -72,11 +72,11 @@ def _goes_on(last: Summary, tags: list[str], following: Summary) -> bool:
     ):
         return False
     required = {*profile.required, profile.tag_of["idn"]}
-    if (required | profile.single_tags).intersection(tags, record.first):
+    if (required | profile.single_tags).intersection(tags, record.lines_by_tag):
         return False
-    is_in_order = max(map(record.own_tag, tags)) <= min(map(record.own_tag, record.first))
+    is_in_order = max(map(record.own_tag, tags)) <= min(map(record.own_tag, record.lines_by_tag))
     # Programs write PICA+, in order. They also write selected fields, which are no torn record.
-    return is_in_order or (required.isdisjoint(record.first) and not last.format.is_plus)
+    return is_in_order or (required.isdisjoint(record.lines_by_tag) and not last.format.is_plus)
 
 
 def _text_of(pieces: list[Summary]) -> str:

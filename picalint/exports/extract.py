@@ -8,7 +8,8 @@ from typing import NamedTuple
 from picalint.messages import Text
 from picalint.records.field import Field, ScriptPrefix
 from picalint.records.identifiers import has_idn_form
-from picalint.records.record import Kind, Record
+from picalint.records.line import Kind
+from picalint.records.record import Record
 from picalint.records.relationships.relationship import Relationship, read_relationship
 from picalint.records.spans import Span
 
@@ -53,7 +54,7 @@ def extract(record: Record) -> Extract:
     has_idn = has_idn_form(record.idn or "") and record.profile.tags_with("idn")
     found = Extract(record.idn if has_idn else None, [], [], [], record.type, _content_type(record))
     for field in record.unusual:
-        if record.kind(field.index) is Kind.MALFORMED:
+        if record.lines[field.index].kind is Kind.MALFORMED:
             found.skipped.append(Skipped(field, Text("it is no field", "sie ist kein Feld")))
     for field in fields:
         relationship = (
@@ -104,7 +105,7 @@ def _faults_of_field(field: Field, prefix: ScriptPrefix | None, record: Record) 
             "its script prefix is not `$T…$U…%%`", "sein Schriftvorspann ist nicht `$T…$U…%%`"
         )
     if record.precedes_malformed_line(field.index):
-        if field.role != "idn" and not record.lines[field.index + 1][:1].isdigit():
+        if field.role != "idn" and not record.lines[field.index + 1].raw[:1].isdigit():
             yield Text("it may go on in the next line", "es geht wohl in der nächsten Zeile weiter")
 
 

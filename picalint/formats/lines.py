@@ -28,7 +28,7 @@ def read_record(text: str, profile: Profile, format: Format) -> Record:
     """A record of another form or catalogue than its file's is read as what it is."""
     record = Record(text, profile, format)
     # WinIBW appends each download to the same file, in whichever form is on the screen.
-    if not record.first and (own := format_of(text)) is not format:
+    if not record.lines_by_tag and (own := format_of(text)) is not format:
         if (other := Record(text, profile, own)).type or _guest_of(other):
             record, format = other, own
     if guest := _guest_of(record):
@@ -39,8 +39,8 @@ def read_record(text: str, profile: Profile, format: Format) -> Record:
 
 def _guest_of(record: Record) -> Guest | None:
     profile, tag_of = record.profile, record.profile.tag_of
-    if profile.authority and tag_of["title"] not in record.first:
-        if record.format.is_plus or tag_of["type"] not in record.first:
+    if profile.authority and tag_of["title"] not in record.lines_by_tag:
+        if record.format.is_plus or tag_of["type"] not in record.lines_by_tag:
             if re.search(f"(?m)^[ \t]*(?:{profile.authority.shown_by})", record.text):
                 return profile.authority
     return None if profile.record_types.is_own(record.type) else profile.foreign

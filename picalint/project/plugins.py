@@ -135,7 +135,7 @@ def _sound(problems: Iterable[Problem] | None, subject: Any) -> list[Problem]:
     """Only problems that lie in the field or record given, with repairs that stay in the line."""
     checked = list(problems or ())
     for field, span, message, repair, about, places, *_ in checked:
-        line = subject.raw if isinstance(subject, Field) else subject.lines[field.index]
+        line = subject.raw if isinstance(subject, Field) else subject.field(field.index).raw
         changes = repair.changes if repair and repair.changes is not LineChange.REMOVE else ()
         if field.raw != line or places or (repair and repair.at):
             raise ValueError("a problem must be about the field or record that was given")

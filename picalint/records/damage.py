@@ -6,7 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from picalint.profiles.model import Profile
-from picalint.records.record import Kind, Record
+from picalint.records.line import Kind
+from picalint.records.record import Record
 from picalint.records.relationships.labels import Standing, judge_label
 from picalint.records.spans import Span
 
@@ -56,7 +57,7 @@ def conflict_markers(record: Record) -> list[int]:
 
 def unquoted(record: Record, index: int) -> str | None:
     """The field that a spreadsheet put in quotes, or a mail program behind `>`."""
-    if not (match := _QUOTED.fullmatch(record.lines[index].strip())):
+    if not (match := _QUOTED.fullmatch(record.lines[index].raw.strip())):
         return None
     inner = match[2] if match[1] is None else match[1].replace('""', '"')
     return inner if _starts_field(record, inner) else None
@@ -75,8 +76,8 @@ def wrapped_lines(record: Record) -> set[int]:
     wrapped: set[int] = set()
     for line in record.unusual:
         above = line.index - 1
-        if record.kind(line.index) is Kind.MALFORMED and above >= 0:
-            if above in wrapped or record.kind(above) in (Kind.FIELD, Kind.HOLDINGS):
+        if record.lines[line.index].kind is Kind.MALFORMED and above >= 0:
+            if above in wrapped or record.lines[above].kind in (Kind.FIELD, Kind.HOLDINGS):
                 if not _stands_alone(record, line.text.lstrip()):
                     wrapped.add(line.index)
     return wrapped
@@ -101,7 +102,7 @@ def may_be_number(record: Record, index: int) -> bool:
     if index == 0 or record.format.is_plus or not (field := record.field(index)).tag.isdigit():
         return False
     above = record.field(index - 1)
-    if record.kind(index - 1) in (Kind.COMMENT, Kind.HEADER, Kind.BLANK):
+    if record.lines[index - 1].kind in (Kind.COMMENT, Kind.HEADER, Kind.BLANK):
         return False
     if above.tag and above.is_empty:
         return False
@@ -133,7 +134,9 @@ def may_be_glued(record: Record) -> bool:
     if record.format.is_plus:
         return text.count(" " + record.format.sign) > len(record.lines) or bool(record.unusual)
     relationship, without_numbers = _signs_of_glue(record.profile)
-    lines = filter(None, map(record.first.get, without_numbers))
+    lines = (
+        record.lines_by_tag[tag][0].text for tag in record.lines_by_tag.keys() & without_numbers
+    )
     return bool(
         record.unusual or relationship.search(text) or _LATER_TAG.search("\n" + "\n".join(lines))
     )
@@ -149,10 +152,11 @@ def _signs_of_glue(profile: Profile) -> tuple[re.Pattern[str], list[str]]:
 @lru_cache(maxsize=4)
 def glues(record: Record) -> list[Glue]:
     found: dict[tuple[int, int], Glue] = {}
-    for index, line in enumerate(record.lines if may_be_glued(record) else ()):
-        if not record.tags[index]:
+    for it in record.lines if may_be_glued(record) else ():
+        if not it.is_title_field:
             continue
-        start = len(line) - len(line.lstrip()) + len(record.tags[index]) + 2
+        index, line = it.index, it.raw
+        start = len(line) - len(line.lstrip()) + len(it.tag) + 2
         in_line = _PLUS_TAG_IN_LINE if record.format.is_plus else _TAG_IN_LINE
         for pattern in (_SOFT_BREAK, in_line):
             for match in pattern.finditer(line, start):
@@ -167,7 +171,12 @@ def glues(record: Record) -> list[Glue]:
 
 def _is_surely_tag(record: Record, index: int, match: re.Match[str]) -> bool:
     """Four digits and a blank are common in text."""
-    profile, line, own, tag = record.profile, record.lines[index], record.tags[index], match[1]
+    profile, line, own, tag = (
+        record.profile,
+        record.lines[index].raw,
+        record.lines[index].tag,
+        match[1],
+    )
     if label_list := profile.relationships.get(tag):
         head = _HEAD.match(line, match.start(2))
         if head and head[2].strip():
@@ -185,14 +194,16 @@ def _is_surely_tag(record: Record, index: int, match: re.Match[str]) -> bool:
 @lru_cache(maxsize=4)
 def later_records(record: Record) -> list[int]:
     """Where the fields stand that show a further record, whose blank line is missing."""
-    for role in ("type", "idn", "title") if record.may_repeat_tags else ():
-        if record.tags.count(tag := record.profile.tag_of[role]) > 1:
+    for role in ("type", "idn", "title"):
+        tag = record.profile.tag_of[role]
+        if len(record.lines_by_tag.get(tag, ())) > 1:
             places = [it.index for it in record.fields(tag) if not (it.is_empty or it.prefix)]
             # Side by side, they are just a repeated field.
             later = [
                 at
                 for before, at in pairwise(places)
-                if role == "type" or any(it > tag for it in record.tags[before:at])
+                if role == "type"
+                or any(it.is_title_field and it.tag > tag for it in record.lines[before:at])
             ]
             if later:
                 return later
@@ -201,4 +212,4 @@ def later_records(record: Record) -> list[int]:
 
 def is_in_doubt(record: Record) -> bool:
     """Whether it is unsure which lines belong to the record, or which text to a field."""
-    return Kind.MALFORMED in record.kinds or bool(glues(record) or later_records(record))
+    return bool(record.unusual_lines(Kind.MALFORMED) or glues(record) or later_records(record))

@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import NamedTuple
 
 from picalint.profiles.definitions import FieldDefinition, SubfieldDefinition
@@ -13,6 +14,11 @@ from picalint.records import characters
 from picalint.records.spans import Span, Token
 
 HEADER_STARTS = ("SET:", "Eingabe:", "Warnung:", "Mailbox:")
+TITLE_LEVEL, LOCAL_LEVEL, COPY_LEVEL = "012"
+"""The first digit of a PICA+ tag tells whether the field is of the title, a library or a copy."""
+COPY_START = "208@"
+COUNTER = "/$x"
+"""In `209A/$x00`, this names the subfield that tells fields with one PICA+ tag apart."""
 CURSOR = "++"
 UNFILLED = ("", CURSOR)
 """What an entry mask leaves in a field."""
@@ -74,6 +80,7 @@ class Field:
     text: str
     anchors: Sequence[characters.Anchor]
     format: "Format"
+    profile: Profile
     tag: str
     """As the file has it. Empty if the line is no field."""
     pica3_tag: str
@@ -88,6 +95,13 @@ class Field:
     """What the catalogue shows of a link's target."""
     gaps: Sequence[Span]
     """Blanks around markers."""
+
+    @property
+    def plus_tag(self) -> str:
+        """This is the tag in PICA+. It is empty for a PICA3 field that the profile lacks."""
+        if self.format.is_plus:
+            return self.tag
+        return self.profile.plus_tags.get(self.tag, "").partition(COUNTER)[0]
 
     @property
     def role(self) -> str:
@@ -179,10 +193,12 @@ class Format(ABC):
         """Never fails, whatever the line holds."""
         text, anchors = characters.as_meant(raw)
         tag, start = self.read_tag(text)
-        pica3_tag = self.pica3_tag(tag, profile)
+        pica3_tag = self.pica3_tag(tag, profile, text[start:])
         definition = profile.fields.get(pica3_tag)
         content = self.read_content(text, start, definition) if tag else FieldContent()
-        return Field(raw, index, text, anchors, self, tag, pica3_tag, start, definition, *content)
+        return Field(
+            raw, index, text, anchors, self, profile, tag, pica3_tag, start, definition, *content
+        )
 
     @abstractmethod
     def read_tag(self, text: str) -> tuple[str, int]:
@@ -210,9 +226,22 @@ class Format(ABC):
     def write(self, definition: SubfieldDefinition, value: str) -> str:
         """A subfield with its usual markers."""
 
-    def pica3_tag(self, tag: str, profile: Profile) -> str:
-        """Of a tag in this form. One that the profile lacks stays as it is."""
-        return profile.pica3_tags.get(tag.removesuffix("/00"), tag) if self.is_plus else tag
+    def pica3_tag(self, tag: str, profile: Profile, content: str = "") -> str:
+        """Translate a tag of this format. One that the profile lacks stays as it is.
+
+        A field of a copy needs its `content` too: `209A/01 …$x02` is 7102, in any copy.
+        """
+        if not self.is_plus:
+            return tag
+        if not tag.startswith(COPY_LEVEL):
+            return profile.pica3_tags.get(tag.removesuffix("/00"), tag)
+        bare, _, occurrence = tag.partition("/")
+        if bare == COPY_START:
+            return copy_start_tags(profile).get(occurrence, bare)
+        _, has_counter, counter = content.rpartition(self.sign + COUNTER[-1])
+        # The counter comes last, so while the field is typed it counts as the first of its kind.
+        counted = bare + COUNTER + (counter[:2] if has_counter else "00")
+        return profile.pica3_tags.get(counted) or profile.pica3_tags.get(bare, bare)
 
     def own_tag(self, pica3_tag: str, profile: Profile) -> str:
         """How this form writes a tag."""
@@ -223,3 +252,17 @@ class Format(ABC):
 
     def unescape(self, typed: str) -> str:
         return typed.replace("$$", "$") if self.sign == "$" else typed
+
+
+def occurrence_of(start_tag: str) -> str:
+    """Return the occurrence of the copy that a tag starts: `01` for 7001, and `001` for E001."""
+    return start_tag[2:] if start_tag.isdigit() else start_tag[1:]
+
+
+@cache
+def copy_start_tags(profile: Profile) -> dict[str, str]:
+    """Return for each occurrence the PICA3 tag that starts the copy."""
+    tags = [tag for tag, plus_tag in profile.plus_tags.items() if plus_tag == COPY_START != tag]
+    exact = {occurrence_of(tag): tag for tag in tags}
+    by_number = {f"{int(it):0{width}}": tag for it, tag in exact.items() for width in (2, 3)}
+    return by_number | exact

@@ -1,39 +1,21 @@
-"""A record: which of its lines are fields, holdings, headers or comments, and its main facts."""
+"""A record: a sequence of lines, with its title fields, holdings and comments as views of them."""
 
 import re
-from collections.abc import Callable, Iterator
-from enum import Enum
-from functools import cache, lru_cache
-from itertools import compress, count
-from operator import itemgetter
+from functools import cached_property
 
 from picalint.profiles.model import Guest, Profile
-from picalint.records import characters
-from picalint.records.field import HEADER_STARTS, UNFILLED, Field, Format
+from picalint.records.field import UNFILLED, Field, Format
+from picalint.records.field_group import FieldGroup
+from picalint.records.holdings import Copy, Library, read_libraries
+from picalint.records.line import Kind, Line, read_lines
 from picalint.records.relationships.links import Link, read_link
 
-_HOLDINGS_HEADING = re.compile(r"\[\d{4}[\] ]")
 _HEADER_IDN = re.compile(r"\b(?:PPN|IDN): *(\S+)")
 _CREATED = re.compile(r":\s*(\d\d)-(\d\d)-(\d\d)")
-_head_of = itemgetter(slice(len("4000 S")))
 
 
-class Kind(Enum):
-    """Of a line."""
-
-    FIELD = "field"
-    HOLDINGS = "holdings"
-    HEADER = "header"
-    COMMENT = "comment"
-    BLANK = "blank"
-    MALFORMED = "malformed"
-
-
-class Record:
-    """The lines of one record. Reading never fails, whatever they hold.
-
-    Its tags are those of PICA3 in every form, so that the profile knows them.
-    """
+class Record(FieldGroup):
+    """One record in any format. Reading it never fails and loses nothing, whatever it holds."""
 
     def __init__(
         self, text: str, profile: Profile, format: Format, guest: Guest | None = None
@@ -42,77 +24,84 @@ class Record:
         self.profile = profile
         self.format = format
         self.guest = guest
-        """Set if the record is of another catalogue than its file."""
-        self.lines = lines = text.split("\n")
-        self.tags = [*map(_tag_reader(profile, format), map(_head_of, lines))]
-        """For each line its tag; empty for holdings and for lines that are no field."""
-        self.kinds: list[Kind] = []
-        """For each line its kind; left empty where all are plainly typed fields."""
+        """This is set if the record is of another catalogue than its file."""
+        self.lines = read_lines(text, profile, format)
+        self.lines_by_tag = {}
         self.unusual: list[Field] = []
-        """The lines that may hold a spelling slip, or are no field."""
+        """These lines are no field, or may hold a typo that the syntax rules report."""
         self._fields: dict[int, Field] = {}
-        is_clean = characters.is_clean(text)
-        if not (is_clean and all(self.tags)):
-            lines = self._classify(is_clean)
-        self.first = dict(zip(self.tags[::-1], lines[::-1]))  # noqa: B905 (`strict` is slow)
-        """The first line with each tag, as it was meant."""
-        self.first.pop("", None)
-        self.may_repeat_tags = len(self.first) < len(lines)
+        for line in self.lines:
+            if line.kind is Kind.FIELD:
+                self.lines_by_tag.setdefault(line.tag, []).append(line)
+            if line.is_unusual:
+                self.unusual.append(self.field(line.index))
         self.type = self.first_value("type")
         idn = self.first_value("idn")
         self.idn = idn.upper() if idn not in UNFILLED else self._idn_of_header()
-        """That of its field, else the number in the header of a download."""
-        self.holds_two_records = self.may_repeat_tags and self._has_second_type()
-        """The blank line between two records is missing."""
-        conventions = self.first.get(profile.tag_of["conventions"], "")
-        self.claims_rda = f"{format.sign}erda" in conventions
+        """This is the number in the IDN field, or else that in the header of a download."""
+        self.holds_two_records = self._has_second_type()
+        """This is true if the blank line between two records is missing."""
+        self.claims_rda = f"{format.sign}erda" in self.first_text("conventions")
         self.is_pre_rda = not (self.claims_rda or self.holds_two_records) and self._is_old()
         self.links = [] if self.holds_two_records else self._read_links()
 
-    def value(self, tag: str) -> str:
-        """The content of the first field with this tag; empty if there is none."""
-        return self.first.get(tag, "").partition(" ")[2].rstrip(" ")
-
-    def first_value(self, role: str) -> str:
-        """Of the first field with this role, if that is one with a single subfield."""
-        line = self.first.get(self.profile.tag_of[role])
-        return self.format.first_value(line) if line else ""
-
     def field(self, index: int) -> Field:
         if index not in self._fields:
-            self._fields[index] = self.format.read_field(self.lines[index], self.profile, index)
+            self._fields[index] = self.format.read_field(self.lines[index].raw, self.profile, index)
         return self._fields[index]
 
-    def fields(self, *tags: str) -> Iterator[Field]:
-        """The fields with these tags, or all of them; never holdings."""
-        wanted = set(tags)
-        for index, tag in enumerate(self.tags):
-            if tag and (not wanted or tag in wanted):
-                yield self.field(index)
+    @cached_property
+    def libraries(self) -> list[Library]:
+        """These are the libraries that have holdings in the record, each with its copies."""
+        return read_libraries(self)
 
-    def fields_with(self, *roles: str) -> Iterator[Field]:
-        tags = self.first.keys() & self.profile.tags_with(*roles)
-        return self.fields(*tags) if tags else iter(())
+    @property
+    def holdings(self) -> list[Copy]:
+        """These are the copies of all libraries."""
+        return [copy for library in self.libraries for copy in library.copies]
+
+    @property
+    def comments(self) -> list[Line]:
+        """These are the lines that start with `#`."""
+        return self.unusual_lines(Kind.COMMENT)
+
+    def unusual_lines(self, kind: Kind) -> list[Line]:
+        """Return the unusual lines of one kind. All lines that are no field are unusual."""
+        lines = (self.lines[field.index] for field in self.unusual)
+        return [line for line in lines if line.kind is kind]
+
+    def value(self, tag: str) -> str:
+        """Return what follows the tag in the first title field that has it, markers included."""
+        lines = self.lines_by_tag.get(tag)
+        return lines[0].text.partition(" ")[2].rstrip(" ") if lines else ""
+
+    def first_text(self, role: str) -> str:
+        """Return the line of the first field with this role, or an empty string."""
+        lines = self.lines_by_tag.get(self.profile.tag_of[role])
+        return lines[0].text if lines else ""
+
+    def first_value(self, role: str) -> str:
+        """Return the value of a field that has just one, such as the type, without parsing it."""
+        text = self.first_text(role)
+        return self.format.first_value(text) if text else ""
 
     def own_tag(self, tag: str) -> str:
-        """How the record's form writes a tag, for messages."""
+        """Return a PICA3 tag as the record's format writes it, for use in a message."""
         return self.format.own_tag(tag, self.profile)
 
     @property
     def key(self) -> str:
-        """What a baseline knows the record by."""
+        """A baseline knows the record by this: its IDN, or its title while it has none."""
         return self.idn or self.value(self.profile.tag_of["title"])
 
-    def kind(self, index: int) -> Kind:
-        return self.kinds[index] if self.kinds else Kind.FIELD
-
     def precedes_malformed_line(self, index: int) -> bool:
-        return index + 1 < len(self.lines) and self.kind(index + 1) is Kind.MALFORMED
+        return index + 1 < len(self.lines) and self.lines[index + 1].kind is Kind.MALFORMED
 
     def header(self, start: str) -> Field | None:
-        for field in reversed(self.unusual):
-            if self.kinds[field.index] is Kind.HEADER and field.text.lstrip().startswith(start):
-                return field
+        """Return the last header line of a download that starts so, as with `SET:`."""
+        for line in reversed(self.unusual_lines(Kind.HEADER)):
+            if line.text.lstrip().startswith(start):
+                return self.field(line.index)
         return None
 
     def _idn_of_header(self) -> str | None:
@@ -121,12 +110,12 @@ class Record:
         return found[1].upper() if found else None
 
     def _has_second_type(self) -> bool:
-        tag = self.profile.tag_of["type"]
-        return self.tags.count(tag) > 1 and sum(not it.is_empty for it in self.fields(tag)) > 1
+        lines = self.lines_by_tag.get(self.profile.tag_of["type"], ())
+        return len(lines) > 1 and sum(not self.field(it.index).is_empty for it in lines) > 1
 
     def _is_old(self) -> bool:
-        """Made before RDA came in. A record without a date is new."""
-        created = self.first.get(self.profile.tag_of["created"])
+        """Tell whether the record was made before RDA came in. One without a date is new."""
+        created = self.first_text("created")
         if not created and (header := self.header("Eingabe:")):
             created = header.text.partition("nderung:")[0]
         if not created or not (date := _CREATED.search(created)):
@@ -135,71 +124,10 @@ class Record:
         return (year + (1900 if year >= 70 else 2000), month, day) < self.profile.rda_since
 
     def _read_links(self) -> list[Link]:
-        profile, tags, links = self.profile, self.tags, []
-        for index in compress(count(), map(profile.relationships.__contains__, tags)):
-            line = self.lines[index]
-            if link := read_link(line, index, tags[index], profile, self.format, self.is_pre_rda):
-                links.append(link)
-        return links
-
-    def _classify(self, is_clean: bool) -> list[str]:
-        """Sets tags, kinds and unusual lines, and gives the lines as they were meant."""
-        format, profile, meant = self.format, self.profile, self.lines.copy()
-        starts_record = (profile.tag_of["idn"], profile.tag_of["type"])
-        in_holdings = False
-        for index, line in enumerate(self.lines):
-            if is_clean and self.tags[index] and not in_holdings:
-                self.kinds.append(Kind.FIELD)
-                continue
-            text = line.rstrip(" ") if is_clean else characters.as_meant(line)[0]
-            tag, start = format.read_tag(text)
-            if format.is_plus:
-                in_holdings = tag.startswith(("1", "2"))
-            elif tag in starts_record:
-                in_holdings = False
-            elif profile.starts_holdings(tag) or _HOLDINGS_HEADING.match(text):
-                in_holdings = True
-            kind = _kind_of_field(tag, in_holdings, profile) if tag else _kind_of_other_line(text)
-            self.kinds.append(kind)
-            self.tags[index] = format.pica3_tag(tag, profile) if kind is Kind.FIELD else ""
-            meant[index] = f"{tag} {text[start:]}"
-            is_sound = line.startswith(meant[index]) and text[start:] not in UNFILLED
-            if kind is Kind.MALFORMED or not (
-                tag and is_sound and (is_clean or characters.is_clean(line))
-            ):
-                self.unusual.append(self.field(index))
-        return meant
-
-
-def _kind_of_field(tag: str, in_holdings: bool, profile: Profile) -> Kind:
-    if len(tag) == 3:
-        return Kind.FIELD if profile.is_authority else Kind.MALFORMED
-    return Kind.HOLDINGS if in_holdings or profile.is_holdings(tag) else Kind.FIELD
-
-
-def _kind_of_other_line(text: str) -> Kind:
-    text = text.lstrip(" ")
-    if not text:
-        return Kind.BLANK
-    if text.startswith("#"):
-        return Kind.COMMENT
-    if text.startswith(HEADER_STARTS) or _HOLDINGS_HEADING.match(text):
-        return Kind.HEADER
-    return Kind.MALFORMED
-
-
-@cache
-def _tag_reader(profile: Profile, format: Format) -> Callable[[str], str]:
-    """From the head of a line, the tag of a plainly typed field that is never holdings."""
-
-    @lru_cache(maxsize=20_000)
-    def tag_in(head: str) -> str:
-        own, start = format.read_tag(head)
-        if head[:start] != own + " " or not format.may_start_content(head[start : start + 1]):
-            return ""
-        starts_holdings = own[0] != "0" if format.is_plus else bool(profile.starts_holdings(own))
-        is_field = _kind_of_field(own, starts_holdings, profile) is Kind.FIELD
-        tag = format.pica3_tag(own, profile)
-        return tag if is_field and tag in profile.fields else ""
-
-    return tag_in
+        profile, links = self.profile, []
+        for tag in self.lines_by_tag.keys() & profile.relationships.keys():
+            for line in self.lines_by_tag[tag]:
+                link = read_link(line.raw, line.index, tag, profile, self.format, self.is_pre_rda)
+                if link:
+                    links.append(link)
+        return sorted(links, key=lambda link: link.place)

@@ -10,11 +10,12 @@ def readings(record: Record) -> list[str]:
     """With one kind of break undone: either side of a conflict, whole lines, or single records."""
     if markers := damage.conflict_markers(record):
         return _sides(record, markers)
-    if (lines := _whole_lines(record)) != record.lines:
+    typed = record.text.split("\n")
+    if (lines := _whole_lines(record)) != typed:
         return ["\n".join(lines)]
     later = damage.later_records(record)
     starts = [0, *(_start(record, *it) for it in pairwise([0, *later])), len(record.lines)]
-    return ["\n".join(record.lines[a:b]) for a, b in pairwise(starts)] if later else []
+    return ["\n".join(typed[a:b]) for a, b in pairwise(starts)] if later else []
 
 
 def _sides(record: Record, markers: list[int]) -> list[str]:
@@ -22,7 +23,7 @@ def _sides(record: Record, markers: list[int]) -> list[str]:
     ours, theirs = [], []
     # The conflict may have begun in an earlier record.
     after = {"<": ">", "|": "<", "=": "<", ">": "="}[signs[markers[0]]]
-    for index, line in enumerate(record.lines):
+    for index, line in enumerate(record.text.split("\n")):
         if index in signs:
             after = signs[index]
             continue
@@ -34,23 +35,30 @@ def _sides(record: Record, markers: list[int]) -> list[str]:
 
 
 def _whole_lines(record: Record) -> list[str]:
-    typed = record.lines.copy()
+    typed = record.text.split("\n")
     for index, gap, _ in reversed(damage.glues(record)):
         typed[index] = f"{typed[index][: gap.start]}\n{typed[index][gap.end :]}"
     lines: list[list[str]] = []
     wrapped = damage.wrapped_lines(record)
     for index, line in enumerate(typed):
         if index in wrapped:
-            joint = damage.joint(record.lines[index - 1], line)
+            joint = damage.joint(record.lines[index - 1].raw, line)
             lines[-1][-1:] = lines[-1][-1].rstrip(" \t"), joint, line.lstrip(" \t")
         else:
-            lines.append([(not record.tags[index] and damage.unquoted(record, index)) or line])
+            lines.append(
+                [
+                    (not record.lines[index].is_title_field and damage.unquoted(record, index))
+                    or line
+                ]
+            )
     return ["".join(pieces) for pieces in lines]
 
 
 def _start(record: Record, earliest: int, index: int) -> int:
     """Of the record that has a field at `index`: where the tags begin to rise towards it."""
-    tags = record.tags
-    while index - 1 > earliest and "" < tags[index - 1] < tags[index]:
+    while index - 1 > earliest:
+        above, line = record.lines[index - 1 : index + 1]
+        if not above.is_title_field or above.tag >= line.tag:
+            break
         index -= 1
     return index

@@ -55,7 +55,9 @@ class Conversion:
             self._out.write((between + converted.text).encode())
             self.records += 1
         self.shortened += converted.shortened
-        unwrapped = [Loss(it, record.lines[it], losses.UNWRAPPED) for it in transcript.unwrapped]
+        unwrapped = [
+            Loss(it, record.lines[it].raw, losses.UNWRAPPED) for it in transcript.unwrapped
+        ]
         for loss in sorted(converted.losses + unwrapped):
             self.losses += 1
             place = {"path": verbatim(path), "line": transcript.line_of(loss.place)}

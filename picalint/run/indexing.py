@@ -24,7 +24,8 @@ from picalint.profiles.loader import load_profile
 from picalint.profiles.marc import MARC_PROFILE
 from picalint.profiles.model import Profile
 from picalint.records.identifiers import has_idn_form
-from picalint.records.record import Kind, Record
+from picalint.records.line import Kind
+from picalint.records.record import Record
 from picalint.records.titles import title_of
 
 MOST_NAMED = 100
@@ -120,7 +121,7 @@ class Indexer:
         record = read_record(item.text, profile, format_of(item.text))
         if cause := _fault_of(record):
             self._count(origin.path, Damage(item.number, item.line or None, cause))
-        elif record.first:
+        elif record.lines_by_tag:
             self.writer.add(origin, _essentials(record), _title_of(record))
 
     def _reporting(self, items: Iterator[_Item], file: BinaryIO | None) -> Iterator[_Item]:
@@ -160,8 +161,8 @@ def _detected(sample: str) -> Profile:
 def _fault_of(record: Record) -> Text | None:
     if record.guest and record.profile.is_authority:
         return _AUTHORITY
-    if not record.first:
-        return _NO_IDN if Kind.MALFORMED in record.kinds else None
+    if not record.lines_by_tag:
+        return _NO_IDN if record.unusual_lines(Kind.MALFORMED) else None
     if record.holds_two_records:
         return _TWO_RECORDS
     if not record.idn:
@@ -173,9 +174,9 @@ def _essentials(record: Record) -> Summary:
     """Without holdings, and without the fields that have no role, which nothing asks for."""
     tags = _tags_with_role(record.profile)
     kept = [
-        text
-        for index, (text, tag) in enumerate(zip(record.lines, record.tags, strict=True))
-        if tag in tags or (not tag and record.kind(index) is Kind.HEADER)
+        line.raw
+        for line in record.lines
+        if (line.is_title_field and line.tag in tags) or line.kind is Kind.HEADER
     ]
     text = "\n".join(kept).encode("utf-8", "surrogatepass")
     return replace(summarise(record, "", 1), kept_text=text)

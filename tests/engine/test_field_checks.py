@@ -34,26 +34,26 @@ def value_for(subfield, chance):
     return chance.choice(TEXTS)
 
 
-def line_for(tag, profile, form, chance):
+def line_for(tag, profile, format, chance):
     subfields = list(profile.fields[tag].subfields.values())
-    line = form.own_tag(tag, profile) + " "
+    line = format.own_tag(tag, profile) + " "
     for at, it in enumerate(subfields):
         if chance.random() < (0.8 if it.required or at == 0 else 1.5 / len(subfields)):
-            line += form.write(it, value_for(it, chance))
+            line += format.write(it, value_for(it, chance))
             if it.role == "link":
-                line += f"{form.sign}8" * form.is_plus + chance.choice(EXPANSIONS)
+                line += f"{format.sign}8" * format.is_plus + chance.choice(EXPANSIONS)
     if chance.random() < 0.5:
         at = chance.randint(line.index(" ") + 1, len(line))
         line = line[:at] + chance.choice(SLIPS) + line[at + chance.choice((0, 0, 1, 4)) :]
     return line
 
 
-def results(lines, profile, form):
-    checker = FieldChecker(BUILT_IN_RULES.values(), profile, form)
+def results(lines, profile, format):
+    checker = FieldChecker(BUILT_IN_RULES.values(), profile, format)
     return {
         line: [
             (rule.code, problem.span, problem.message, problem.repair)
-            for rule, problem, _ in checker.problems(Record(line, profile, form))
+            for rule, problem, _ in checker.problems(Record(line, profile, format))
         ]
         for line in lines
     }
@@ -61,14 +61,14 @@ def results(lines, profile, form):
 
 @pytest.mark.parametrize("format", LINE_FORMATS.values(), ids=LINE_FORMATS)
 @pytest.mark.parametrize("catalogue", ["zdb", "k10plus", "gnd"])
-def test_every_field_gives_the_same_without_shortcuts(catalogue, form, monkeypatch):
+def test_every_field_gives_the_same_without_shortcuts(catalogue, format, monkeypatch):
     profile, chance = load_profile(catalogue), random.Random(1)
     tags = {it.tag for it in profile.fields.values() if it.subfields and not it.holdings}
-    lines = [line_for(tag, profile, form, chance) for tag in sorted(tags) for _ in range(25)]
+    lines = [line_for(tag, profile, format, chance) for tag in sorted(tags) for _ in range(25)]
     monkeypatch.setattr(field_checks, "_LINES_WORTH_A_PATTERN", 1)
-    quick = results(lines, profile, form)
+    quick = results(lines, profile, format)
     monkeypatch.setattr(field_checks, "VOUCHED", frozenset())
-    slow = results(lines, profile, form)
+    slow = results(lines, profile, format)
     assert [(it, quick[it], slow[it]) for it in lines if quick[it] != slow[it]] == []
 
 

@@ -10,7 +10,6 @@ from picalint.profiles.model import Profile
 from picalint.profiles.type_positions import type_positions
 from picalint.records.field import Field, Format, Subfield
 from picalint.records.spans import Span
-from picalint_lsp.features.holdings import read_any_field
 from picalint_lsp.features.request import Request
 
 # Stands at the cursor while a line is read, so that an empty value has a subfield too.
@@ -83,7 +82,7 @@ class Cursor:
         return self.request.profile
 
     def read(self, raw: str) -> Field:
-        return read_any_field(raw, self.format, self.profile)
+        return self.format.read_field(raw, self.profile)
 
     def span_of(self, span: Span) -> Span:
         """Of a stretch of `field`."""

@@ -61,7 +61,7 @@ def hover(request: Request, params: types.HoverParams) -> types.Hover | None:
 def _is_title_field(request: Request, cursor: Cursor) -> bool:
     """Among holdings, a title field's tag means something else."""
     summary = request.record_at(cursor.line)
-    return not summary or bool(summary.record.tags[cursor.line + 1 - summary.line])
+    return not summary or summary.record.lines[cursor.line + 1 - summary.line].is_title_field
 
 
 def _tag(request: Request, cursor: Cursor, definition: FieldDefinition) -> _Answer | None:

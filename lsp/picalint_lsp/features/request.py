@@ -8,7 +8,6 @@ from picalint.collection.summary import Summary
 from picalint.profiles.model import Profile
 from picalint.records.field import Field, Format, Subfield
 from picalint.records.spans import Span
-from picalint_lsp.features.holdings import read_any_field
 from picalint_lsp.protocol.client import Client
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.targets import Targets
@@ -58,7 +57,7 @@ class Request:
         return Targets(self.workspace, self.document)
 
     def field_at(self, line: int) -> Field:
-        return read_any_field(self.document.line(line), self.form_at(line), self.profile_at(line))
+        return self.form_at(line).read_field(self.document.line(line), self.profile_at(line))
 
     def form_at(self, line: int) -> Format:
         """WinIBW appends each download to the same file, in whichever form is on the screen."""

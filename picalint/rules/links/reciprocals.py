@@ -10,7 +10,7 @@ from picalint.profiles.model import Label
 from picalint.records import damage
 from picalint.records.field import Format
 from picalint.records.identifiers import is_idn
-from picalint.records.record import Kind
+from picalint.records.line import Kind
 from picalint.records.relationships.languages import adjective_for
 from picalint.records.relationships.links import Link
 from picalint.records.relationships.relationship import write_head
@@ -108,11 +108,15 @@ def _may_be_hidden(pair: Pair) -> bool:
     record = pair.target.record
     glued = {glue.place for glue in damage.glues(record)}
     read = {it.place for it in record.links if it.target == idn}
+    profile = record.profile
     return idn in "".join(
-        line
-        for index, (line, tag) in enumerate(zip(record.lines, record.tags, strict=True))
-        if record.kind(index) is not Kind.COMMENT and index not in read
-        if index in glued or tag in record.profile.relationships or tag not in record.profile.fields
+        line.raw
+        for line in record.lines
+        if line.kind is not Kind.COMMENT and line.index not in read
+        if line.index in glued
+        or not line.is_title_field
+        or line.tag in profile.relationships
+        or line.tag not in profile.fields
     )
 
 

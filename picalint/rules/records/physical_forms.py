@@ -61,8 +61,8 @@ def _tags_with_forms(profile: Profile) -> list[str]:
 def _may_mismatch(record: Record) -> bool:
     physical = record.type[:1]
     for tag in _tags_with_forms(record.profile):
-        if (line := record.first.get(tag)) and _misfits(
-            line, physical, record.profile, record.format
+        if (lines := record.lines_by_tag.get(tag)) and _misfits(
+            lines[0].text, physical, record.profile, record.format
         ):
             return True
     return False

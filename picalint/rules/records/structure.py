@@ -8,18 +8,19 @@ from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.records import damage
-from picalint.records.record import Kind, Record
+from picalint.records.line import Kind
+from picalint.records.record import Record
 from picalint.similar import nearest
 
 
 def _has_irregular_tags(record: Record) -> bool:
     """Quick: if not, none of the rules here has anything to say."""
-    profile, tags = record.profile, record.first
+    profile, tags = record.profile, record.lines_by_tag
     return (
         profile.is_authority
         or not profile.current_tags.issuperset(tags)
         or bool(_due_tags(profile, record.type, record.claims_rda).difference(tags))
-        or (record.may_repeat_tags and _repeats_a_single_tag(record))
+        or _repeats_a_single_tag(record)
     )
 
 
@@ -29,8 +30,8 @@ def _due_tags(profile: Profile, record_type: str, claims_rda: bool) -> set[str]:
 
 
 def _repeats_a_single_tag(record: Record) -> bool:
-    single = [*filter(record.profile.single_tags.__contains__, record.tags)]
-    return len(single) > len(set(single))
+    repeated = [tag for tag, lines in record.lines_by_tag.items() if len(lines) > 1]
+    return not record.profile.single_tags.isdisjoint(repeated)
 
 
 REC001 = Rule(
@@ -57,8 +58,8 @@ REC001 = Rule(
 
 @REC001.on_record(_has_irregular_tags, of_any_kind=True)
 def missing_field(record: Record, profile: Profile) -> Problems:
-    for tag in profile.required_for(record.type) if record.first else ():
-        if tag not in record.first and not _is_mistyped(record.own_tag(tag), record):
+    for tag in profile.required_for(record.type) if record.lines_by_tag else ():
+        if tag not in record.lines_by_tag and not _is_mistyped(record.own_tag(tag), record):
             first = next(record.fields())
             message = Text(
                 "The record lacks field {tag} ({name})", "Dem Datensatz fehlt Feld {tag} ({name})"
@@ -68,7 +69,7 @@ def missing_field(record: Record, profile: Profile) -> Problems:
 
 def _is_mistyped(tag: str, record: Record) -> bool:
     """Whether a line that is no field starts with nearly this tag."""
-    malformed = (it for it in record.unusual if record.kind(it.index) is Kind.MALFORMED)
+    malformed = (it for it in record.unusual if record.lines[it.index].kind is Kind.MALFORMED)
     words = (it.text.strip().partition(" ")[0].upper().replace("O", "0") for it in malformed)
     return nearest(tag, words, within=1) is not None
 
@@ -96,7 +97,7 @@ REC002 = Rule(
 @REC002.on_record(_has_irregular_tags)
 def missing_rda_field(record: Record, profile: Profile) -> Problems:
     for tag in profile.required_by_rda if record.claims_rda else ():
-        if tag not in record.first and not _is_mistyped(record.own_tag(tag), record):
+        if tag not in record.lines_by_tag and not _is_mistyped(record.own_tag(tag), record):
             source = next(record.fields_with("conventions"))
             message = Text(
                 "An RDA record needs field {tag} ({name})",
@@ -127,7 +128,7 @@ REC003 = Rule(
 @REC003.on_record(_has_irregular_tags, of_any_kind=True)
 def second_name(record: Record, profile: Profile) -> Problems:
     """An authority record has one preferred name, whatever its tag."""
-    if profile.is_authority and len(record.first.keys() & profile.tags_with("name")) > 1:
+    if profile.is_authority and len(record.lines_by_tag.keys() & profile.tags_with("name")) > 1:
         names = {it.tag: it for it in record.fields_with("name") if not it.is_empty}
         required = profile.required_for(record.type)
         message = Text(
@@ -154,8 +155,9 @@ def repeated_field(record: Record, profile: Profile) -> Problems:
     message = Text(
         "Field {tag} doesn't repeat: keep one", "Feld {tag} ist nicht wiederholbar: eines behalten"
     )
-    counts = Counter(tag for tag in record.tags if tag in profile.single_tags)
-    repeated = record.fields(*(tag for tag, count in counts.items() if count > 1))
+    tags = profile.single_tags.intersection(record.lines_by_tag)
+    repeated_tags = [tag for tag in tags if len(record.lines_by_tag[tag]) > 1]
+    repeated = record.fields(*repeated_tags) if repeated_tags else ()
     fields = [(field, field.prefix) for field in repeated if not field.is_empty]
     # A script group counts as one field. A lone member of it is a fault of its own.
     in_groups = Counter(field.tag for field, prefix in fields if prefix)
@@ -185,8 +187,8 @@ REC005 = Rule(
 
 @REC005.on_record(_has_irregular_tags, of_any_kind=True)
 def unknown_field(record: Record, profile: Profile) -> Problems:
-    if not record.first.keys() <= profile.fields.keys():
-        unknown = [tag for tag in record.first if _is_unknown(tag, profile)]
+    if not record.lines_by_tag.keys() <= profile.fields.keys():
+        unknown = [tag for tag in record.lines_by_tag if _is_unknown(tag, profile)]
         message = Text(
             "Unknown field {tag}: correct the tag, or list it in `extra-fields`",
             "Unbekanntes Feld {tag}: Feldnummer berichtigen oder in `extra-fields` eintragen",
@@ -230,7 +232,7 @@ REC006 = Rule(
 
 @REC006.on_record(_has_irregular_tags)
 def retired_field(record: Record, profile: Profile) -> Problems:
-    if record.claims_rda and (retired := profile.retired_tags.intersection(record.first)):
+    if record.claims_rda and (retired := profile.retired_tags.intersection(record.lines_by_tag)):
         message = Text(
             "Field {tag} ({name}) is no longer used in RDA records",
             "Feld {tag} ({name}) wird in RDA-Datensätzen nicht mehr verwendet",

@@ -242,7 +242,7 @@ REL023 = Rule(
 @REL023.on_record(_has_notable_links)
 def unnumbered_supplement(record: Record, profile: Profile) -> Problems:
     tag = profile.tag_of["numbering"]
-    for link in record.links if record.claims_rda and tag not in record.first else ():
+    for link in record.links if record.claims_rda and tag not in record.lines_by_tag else ():
         if link.label and link.label.numbered:
             message = Text(
                 "A supplement with a record of its own needs its own numbering in {tag}",

@@ -29,9 +29,9 @@ def _may_have_prefixes(record: Record) -> bool:
 def _candidates(record: Record) -> list[Field]:
     """Kept, because each of these rules asks."""
     return [
-        record.field(index)
-        for index, line in enumerate(record.lines)
-        if record.tags[index] and _MAY_HAVE_PREFIX.search(line)
+        record.field(line.index)
+        for line in record.lines
+        if line.is_title_field and _MAY_HAVE_PREFIX.search(line.raw)
     ]
 
 

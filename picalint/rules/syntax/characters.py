@@ -11,7 +11,8 @@ from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.records import characters, damage
 from picalint.records.field import Field, Subfield
-from picalint.records.record import Kind, Record
+from picalint.records.line import Kind
+from picalint.records.record import Record
 from picalint.records.spans import Span
 from picalint.rules.syntax.lines import each_unusual_line, has_unusual_lines
 from picalint.rules.syntax.misplaced import NEW_LINE
@@ -74,7 +75,7 @@ _PLAIN_BLANK = Text("Replace it with a plain blank", "Durch ein einfaches Leerze
 @SYN006.on_record(has_unusual_lines, of_any_kind=True)
 @each_unusual_line
 def invisible_character(line: Field, record: Record) -> Problems:
-    if record.kind(line.index) in (Kind.COMMENT, Kind.MALFORMED):
+    if record.lines[line.index].kind in (Kind.COMMENT, Kind.MALFORMED):
         return
     typed, own = line.as_typed(), _own_text(line)
     garbled = {at for start, end, _ in characters.mojibake(own) for at in range(start, end)}
@@ -167,7 +168,7 @@ def _coded_positions(line: Field, record: Record) -> set[int]:
     if not line.tag:
         return set() if line.text.strip() else set(range(len(line.raw)))
     free = [line.span]
-    if record.kind(line.index) is Kind.FIELD:
+    if record.lines[line.index].kind is Kind.FIELD:
         if line.role == "relationship" or any(map(_is_coded, line.subfields)):
             free = _free_text(line, record.profile)
     coded = set(range(len(line.raw)))
@@ -222,7 +223,7 @@ SYN007 = Rule(
 @each_unusual_line
 def mojibake(line: Field, record: Record) -> Problems:
     slips = characters.mojibake(_own_text(line))
-    if not slips or record.kind(line.index) in (Kind.COMMENT, Kind.MALFORMED):
+    if not slips or record.lines[line.index].kind in (Kind.COMMENT, Kind.MALFORMED):
         return
     start, end, meant = slips[0]
     message = Text(
@@ -271,8 +272,8 @@ def unicode_form(record: Record, profile: Profile) -> Problems:
     form = profile.recipe.unicode_form
     if not form or unicodedata.is_normalized(form, record.text):
         return
-    for index, raw in enumerate(record.lines):
-        if unicodedata.is_normalized(form, raw) or record.kind(index) is Kind.COMMENT:
+    for index, raw in enumerate(record.text.split("\n")):
+        if unicodedata.is_normalized(form, raw) or record.lines[index].kind is Kind.COMMENT:
             continue
         own = _own_text(record.field(index))
         # Decomposing mojibake would hide it for good.

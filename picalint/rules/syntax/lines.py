@@ -11,7 +11,8 @@ from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.records import damage
 from picalint.records.field import Field
-from picalint.records.record import Kind, Record
+from picalint.records.line import Kind
+from picalint.records.record import Record
 from picalint.records.spans import Span
 
 
@@ -54,7 +55,7 @@ SYN001 = Rule(
 @SYN001.on_record(has_unusual_lines, of_any_kind=True)
 @each_unusual_line
 def malformed_line(line: Field, record: Record) -> Problems:
-    if record.kind(line.index) is not Kind.MALFORMED:
+    if record.lines[line.index].kind is not Kind.MALFORMED:
         return
     span = line.line_span
     if damage.CONFLICT_MARKER.match(line.text):
@@ -149,7 +150,7 @@ SYN002 = Rule(
 @SYN002.on_record(has_unusual_lines, of_any_kind=True)
 @each_unusual_line
 def tag_spacing(line: Field, record: Record) -> Problems:
-    if not line.tag or record.kind(line.index) is Kind.MALFORMED:
+    if not line.tag or record.lines[line.index].kind is Kind.MALFORMED:
         return
     typed = line.as_typed()
     tag = line.raw_span(line.tag_span)
@@ -208,10 +209,10 @@ EMPTY_FIELD = Text(
 @SYN003.on_record(has_unusual_lines, of_any_kind=True)
 @each_unusual_line
 def empty_field(line: Field, record: Record) -> Problems:
-    if line.tag and line.is_empty and record.kind(line.index) is not Kind.MALFORMED:
+    if line.tag and line.is_empty and record.lines[line.index].kind is not Kind.MALFORMED:
         # Without the line that starts the holdings, those would become title fields.
-        removable = record.kind(line.index) is not Kind.HOLDINGS or (
-            line.index > 0 and record.kind(line.index - 1) is Kind.HOLDINGS
+        removable = record.lines[line.index].kind is not Kind.HOLDINGS or (
+            line.index > 0 and record.lines[line.index - 1].kind is Kind.HOLDINGS
         )
         repair = remove_field(safe=False) if removable else None
         yield Problem(line, line.line_span, EMPTY_FIELD.format(tag=line.tag), repair)

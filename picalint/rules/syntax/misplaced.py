@@ -5,7 +5,8 @@ from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.records import damage
-from picalint.records.record import Kind, Record
+from picalint.records.line import Kind
+from picalint.records.record import Record
 from picalint.records.spans import Span
 
 SYN011 = Rule(
@@ -63,13 +64,13 @@ SYN012 = Rule(
 )
 
 
-@SYN012.on_record(lambda record: Kind.HOLDINGS in record.kinds)
+@SYN012.on_record()
 def relationship_in_holdings(record: Record, profile: Profile) -> Problems:
     message = Text(
         "Field {tag} belongs to the title: move it above the holdings",
         "Feld {tag} gehört zum Titel: vor die Exemplardaten verschieben",
     )
-    for index, line in enumerate(record.lines):
-        if line[:4] in profile.relationships and record.kind(index) is Kind.HOLDINGS:
-            field = record.field(index)
+    for line in record.lines:
+        if line.kind is Kind.HOLDINGS and line.tag in profile.relationships:
+            field = record.field(line.index)
             yield Problem(field, field.tag_span, message.format(tag=field.tag))

@@ -6,7 +6,7 @@ async def test_the_record_at_a_line_comes_in_the_other_form(editor):
     for text, other, form in [(HEAD, PLAIN, "pica-plain"), (PLAIN, HEAD, "pica3")]:
         editor.open("a.pica3", f"{text.replace('Seewind', 'Bote')}\n{text}")
         shown = await editor.ask("otherForm", uri=editor.uri("a.pica3"), line=4)
-        assert (shown.text, shown.format, shown.problems) == (other, form, [])
+        assert (shown.text, shown.form, shown.problems) == (other, form, [])
 
 
 async def test_what_the_other_form_lacks_is_named(editor):

@@ -45,7 +45,7 @@ async def test_the_catalogue_follows_the_text_until_the_project_or_the_user_name
 
 async def test_a_text_file_is_recognised_by_its_content(editor):
     async def format_of(text):
-        return (await editor.ask("recognise", uri=editor.uri("a.txt"), text=text)).format
+        return (await editor.ask("recognise", uri=editor.uri("a.txt"), text=text)).form
 
     assert await format_of(TEXT.encode("cp1252").decode("utf-8", "replace")) == "pica3"
     assert await format_of(PLAIN) == "pica-plain"
@@ -57,4 +57,4 @@ async def test_a_text_file_is_recognised_by_its_content(editor):
 async def test_include_switches_recognising_off(start, project):
     project.write("picalint.toml", 'include = ["*.pica3"]')
     editor = await start()
-    assert (await editor.ask("recognise", uri=editor.uri("a.txt"), text=TEXT)).format is None
+    assert (await editor.ask("recognise", uri=editor.uri("a.txt"), text=TEXT)).form is None

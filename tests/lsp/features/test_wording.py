@@ -7,7 +7,7 @@ from picalint_lsp.features.wording import for_editor
 
 FLAG = re.compile("`--[a-z]")
 # These speak only to the user of the command.
-COMMAND_ONLY = ("cli", "reports", "runs")
+COMMAND_ONLY = ("cli", "reports", "run")
 
 
 def messages():

@@ -1,0 +1,106 @@
+"""The holdings of a record: the libraries that have the title, and their copies of it."""
+
+from typing import TYPE_CHECKING
+
+from picalint.records.field import COPY_LEVEL, COPY_START, LOCAL_LEVEL, Field
+from picalint.records.field_group import FieldGroup
+from picalint.records.line import LIBRARY_HEADING, Kind, Line
+
+if TYPE_CHECKING:
+    from picalint.records.record import Record
+
+_LIBRARY_START = "101@"
+
+
+class _Part(FieldGroup):
+    """Some lines of a record. Their `index` is their place in the whole record."""
+
+    def __init__(self, record: "Record") -> None:
+        self.record = record
+        self.profile = record.profile
+        self.lines = []
+        self.lines_by_tag = {}
+
+    def field(self, index: int) -> Field:
+        return self.record.field(index)
+
+    def add(self, line: Line) -> None:
+        self.lines.append(line)
+        self.lines_by_tag.setdefault(line.tag, []).append(line)
+
+
+class Library(_Part):
+    """One library's local fields, which hold for all of its `copies`. There may be none."""
+
+    def __init__(self, record: "Record") -> None:
+        super().__init__(record)
+        self.copies: list[Copy] = []
+
+
+class Copy(_Part):
+    """One copy, which is a small record of its own."""
+
+    def __init__(self, library: Library, number: int | None) -> None:
+        super().__init__(library.record)
+        self.library = library
+        self.number = number
+        """This is 1 for `7001`, `E001` and `208@/01`. It is None if no line gives a number."""
+
+
+def read_libraries(record: "Record") -> list[Library]:
+    """Group the holdings lines of a record by library and by copy, in their order."""
+    libraries = [Library(record)]
+    for line in record.lines:
+        if _starts_library(line, libraries[-1], record):
+            libraries.append(Library(record))
+        if line.kind is not Kind.HOLDINGS:
+            continue
+        library = libraries[-1]
+        if _level(line, library, record) == LOCAL_LEVEL:
+            library.add(line)
+            continue
+        number = _copy_number(line, record)
+        if not library.copies or _starts_copy(line, number, library.copies[-1], record):
+            library.copies.append(Copy(library, number))
+        library.copies[-1].add(line)
+    return [library for library in libraries if library.lines or library.copies]
+
+
+def _plus_tag(line: Line, record: "Record") -> str:
+    if record.format.is_plus:
+        return line.text.partition(" ")[0]
+    return record.profile.plus_tags.get(line.tag, "")
+
+
+def _level(line: Line, library: Library, record: "Record") -> str:
+    """A field that the profile doesn't place belongs to the copy above it, if there is one."""
+    level = _plus_tag(line, record)[:1]
+    if level in (LOCAL_LEVEL, COPY_LEVEL):
+        return level
+    return COPY_LEVEL if library.copies else LOCAL_LEVEL
+
+
+def _starts_library(line: Line, library: Library, record: "Record") -> bool:
+    if line.kind is Kind.HEADER:
+        return LIBRARY_HEADING.match(line.text.lstrip(" ")) is not None
+    if line.kind is not Kind.HOLDINGS:
+        return False
+    is_local = _level(line, library, record) == LOCAL_LEVEL
+    return line.tag == _LIBRARY_START or (is_local and bool(library.copies))
+
+
+def _copy_number(line: Line, record: "Record") -> int | None:
+    """PICA+ numbers each field of a copy, and PICA3 only its first."""
+    plus_tag = _plus_tag(line, record)
+    if record.format.is_plus:
+        digits = plus_tag.partition("/")[2]
+    else:
+        digits = line.tag[1:] if plus_tag == COPY_START else ""
+    return int(digits) if digits.isdigit() else None
+
+
+def _starts_copy(line: Line, number: int | None, copy: Copy, record: "Record") -> bool:
+    is_start = _plus_tag(line, record).startswith(COPY_START)
+    if record.format.is_plus:
+        return number != copy.number or (is_start and line.tag in copy.lines_by_tag)
+    return is_start
