@@ -94,7 +94,7 @@ class Checker:
                 for rule, problem, index in found
             ]
             scan.findings += sorted(findings, key=position)
-        if record.first:
+        if record.lines_by_tag:
             scan.record_count += 1
         if record.unusual:
             scan.suppressions += read_suppressions(record, line)

@@ -106,12 +106,12 @@ def _correction(fix: Fix, repair: Repair, record: Record, path: str, first_line:
     if repair.changes is LineChange.REMOVE or not fix.edits:
         return Correction(fix.title, fix.safe, field="", other_record=other_record)
     edits = sorted(fix.edits)
-    before = record.lines[edits[0].line - first_line]
+    before = record.lines[edits[0].line - first_line].raw
     pieces, column = [], 1
     for edit in edits:
         pieces += [before[column - 1 : edit.column - 1], edit.text]
         column = edit.end_column
-    pieces.append(record.lines[edits[-1].end_line - first_line][column - 1 :])
+    pieces.append(record.lines[edits[-1].end_line - first_line].raw[column - 1 :])
     lines = "".join(pieces).split("\n")
     adds_field = len(lines) > 1 and before in lines
     if adds_field:

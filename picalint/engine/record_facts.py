@@ -31,7 +31,7 @@ class RecordFacts(NamedTuple):
 
 def facts_of(record: Record, line: int) -> RecordFacts | None:
     """Returns the facts of a record that starts at this line, or None for text without a field."""
-    if not record.first:
+    if not record.lines_by_tag:
         return None
     return RecordFacts(
         line=line,
