@@ -1,1 +1,1 @@
-"""The language server. It translates between the protocol and the engine, and holds no rule."""
+"""The language server translates between the protocol and the engine. It holds no rule."""

@@ -1,4 +1,4 @@
-"""The `picalint-lsp` command."""
+"""The command `picalint-lsp` starts the language server on standard input and output."""
 
 import argparse
 import gc

@@ -1,1 +1,1 @@
-"""What may be typed at the cursor."""
+"""These modules offer what may be typed at the cursor."""

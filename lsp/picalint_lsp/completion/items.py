@@ -1,4 +1,4 @@
-"""Asking what is due at the cursor, and turning the offers into the protocol's items."""
+"""This module collects the offers for the cursor, and turns them into the protocol's items."""
 
 from dataclasses import replace
 
@@ -7,7 +7,7 @@ from lsprotocol import types
 from picalint.records import characters
 from picalint.records.spans import Span
 from picalint_lsp.completion import labels, markers, tags, targets, values
-from picalint_lsp.completion.offers import Cursor, Offer
+from picalint_lsp.completion.offers import Offer, TypedLine
 from picalint_lsp.features.request import Request
 
 # VS Code opens the list by itself at a word, but not at a number such as a tag.
@@ -29,7 +29,7 @@ def complete(request: Request, params: types.CompletionParams) -> types.Completi
     document, line = request.document, params.position.line
     if line >= len(document.lines):
         return types.CompletionList(is_incomplete=False, items=[])
-    place = Cursor(request, line, document.line(line), document.offset(params.position))
+    place = TypedLine(request, line, document.line(line), document.offset(params.position))
     offers = tags.at_line_start(place) or _in_field(place)
     settings, scan = request.workspace.scanned(document)
     decompose = scan.style.wants_decomposed(settings.profile)
@@ -38,10 +38,10 @@ def complete(request: Request, params: types.CompletionParams) -> types.Completi
     return types.CompletionList(is_incomplete=bool(items), items=items)
 
 
-def _in_field(place: Cursor) -> list[Offer]:
+def _in_field(place: TypedLine) -> list[Offer]:
     if end := tags.glued_tag_end(place):
         spaced = f"{place.raw[:end]} {place.raw[end:]}"
-        offers = _in_field(Cursor(place.request, place.line, spaced, place.offset + 1))
+        offers = _in_field(TypedLine(place.request, place.line, spaced, place.offset + 1))
         return [_with_blank(offer, place.raw, end) for offer in offers]
     if not place.field.definition or place.offset < place.field.raw_span(place.field.span).start:
         return []
@@ -50,13 +50,13 @@ def _in_field(place: Cursor) -> list[Offer]:
 
 
 def _with_blank(offer: Offer, raw: str, tag_end: int) -> Offer:
-    """From an offer for the line with its blank, one that puts the blank in."""
+    """Turn an offer for the line with a blank after its tag into one that adds the blank."""
     start, end = offer.span
     between = raw[tag_end : start - 1]
     return replace(offer, span=Span(start, end - 1)).starting_at(tag_end, between, f" {between}")
 
 
-def _item(place: Cursor, offer: Offer, rank: int, decompose: bool) -> types.CompletionItem:
+def _item(place: TypedLine, offer: Offer, rank: int, decompose: bool) -> types.CompletionItem:
     client, (start, end) = place.request.client, offer.span
     where = place.request.document.range(
         place.line, min(start, place.offset), max(end, place.offset)

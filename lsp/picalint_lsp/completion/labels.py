@@ -1,4 +1,4 @@
-"""The label of a relationship field, and the carrier or language in its note."""
+"""This module offers a relationship field's label, and the carrier or language in its note."""
 
 import re
 
@@ -9,18 +9,18 @@ from picalint.profiles.model import Label, fold
 from picalint.records.relationships.languages import language_codes
 from picalint.records.relationships.relationship import read_relationship, write_head
 from picalint.records.spans import Span
-from picalint_lsp.completion.offers import Cursor, Offer, escaped
-from picalint_lsp.features.meanings import reciprocal_of
+from picalint_lsp.completion.offers import Offer, TypedLine, escaped
+from picalint_lsp.features.descriptions import reciprocal_of
 from picalint_lsp.features.request import Request
 
 _INSTEAD_OF = Text("The format says this for “{word}”.", "Das Format ersetzt damit „{word}“.")
 
 
 def label_table(request: Request, line: int) -> list[dict[str, str]]:
-    """All labels, as WinIBW lists them, each with a snippet for a new field near this line."""
-    form, profile = request.form_at(line), request.profile_at(line)
+    """Return all labels as WinIBW lists them, each with a snippet for a new field at this line."""
+    format, profile = request.format_at(line), request.profile_at(line)
     line -= not request.record_at(line)
-    tags = [form.own_tag(tag, profile) for tag in profile.relationships]
+    tags = [format.own_tag(tag, profile) for tag in profile.relationships]
     return [
         {
             "tag": tag,
@@ -30,11 +30,11 @@ def label_table(request: Request, line: int) -> list[dict[str, str]]:
             "snippet": f"{tag} {offer.snippet}",
         }
         for tag in tags
-        for offer in labels(Cursor(request, max(line, 0), f"{tag} ", len(tag) + 1)) or ()
+        for offer in labels(TypedLine(request, max(line, 0), f"{tag} ", len(tag) + 1)) or ()
     ]
 
 
-def labels(place: Cursor) -> list[Offer] | None:
+def labels(place: TypedLine) -> list[Offer] | None:
     field, here = place.field, place.subfield
     label_list = place.profile.relationships.get(field.pica3_tag)
     is_bare = here and not here.code and here is field.subfields[0]
@@ -63,30 +63,30 @@ def labels(place: Cursor) -> list[Offer] | None:
 
 
 def _label(
-    place: Cursor, label: Label, span: Span, typed: str, has_direction: bool, goes_on: bool
+    place: TypedLine, label: Label, span: Span, typed: str, has_direction: bool, goes_on: bool
 ) -> Offer:
-    """`goes_on` says that nothing follows the label yet."""
-    profile, form = place.profile, place.format
-    head = write_head(label._replace(direction="") if has_direction else label, "", profile, form)
+    """Return the offer of a label. If `goes_on`, nothing follows yet, so it adds note and link."""
+    profile, format = place.profile, place.format
+    head = write_head(label._replace(direction="") if has_direction else label, "", profile, format)
     documentation = label.meaning.get(place.lang)
     words = (label.name, head, *label.replaces, *label.old, *label.slips)
     word = next((it for it in words if fold(it).startswith(fold(typed))), label.name)
     if word not in (label.name, head):
         documentation += " " + _INSTEAD_OF.format(word=word).get(place.lang)
-    # The client filters by letters, and would miss `ae` for `ä` or another normal form.
+    # The client filters by letters, and would miss `ae` for `ä` or another normal format.
     is_respelt = fold(word).startswith(fold(typed)) and not word.lower().startswith(typed.lower())
     roles = profile.fields[label.tag].roles
     options = _note_options(place, label.note, only_common=True)
-    note = form.write(roles["note"], "") if options else ""
+    note = format.write(roles["note"], "") if options else ""
     choice = "${1|" + ",".join(escaped(it, ",|") for it in options) + "|}" if options else ""
     # The closing mark comes with the target, or from the keyboard: neither leaves a stray one.
-    link = form.write(roles["link"], label.target or "\n").partition("\n")[0]
+    link = format.write(roles["link"], label.target or "\n").partition("\n")[0]
     return Offer(
         label.name,
         head + (note if goes_on else ""),
         span,
         Kind.Keyword,
-        reciprocal_of(label, profile, form, place.lang) if label.marc else "",
+        reciprocal_of(label, profile, format, place.lang) if label.marc else "",
         documentation,
         f"{typed} {word}" if is_respelt else word,
         f"↔ {label.reciprocal}" if label.reciprocal else "",
@@ -95,7 +95,7 @@ def _label(
     )
 
 
-def notes(place: Cursor) -> list[Offer] | None:
+def notes(place: TypedLine) -> list[Offer] | None:
     here = place.subfield
     if not here or here.role != "note" or place.field.pica3_tag not in place.profile.relationships:
         return None
@@ -113,7 +113,7 @@ def notes(place: Cursor) -> list[Offer] | None:
     ]
 
 
-def _note_options(place: Cursor, kind: str, only_common: bool) -> list[str]:
+def _note_options(place: TypedLine, kind: str, only_common: bool) -> list[str]:
     profile = place.profile
     if kind == "carrier":
         # The record's own carrier comes last, because the note names the other edition's.

@@ -1,4 +1,4 @@
-"""The markers that a field still takes."""
+"""This module offers the markers that a field still takes."""
 
 from collections.abc import Iterator
 
@@ -9,14 +9,14 @@ from picalint.profiles.definitions import UNMARKED, Marker, SubfieldDefinition
 from picalint.records.field import Field
 from picalint.records.spans import Span
 from picalint_lsp.completion import targets, values
-from picalint_lsp.completion.offers import Cursor, Offer
-from picalint_lsp.features.meanings import meaning_of
+from picalint_lsp.completion.offers import Offer, TypedLine
+from picalint_lsp.features.descriptions import meaning_of
 
 _SCRIPT_PREFIX = Text("Field of a script group", "Feld einer Schriftgruppe")
 
 
-def after_sign(place: Cursor) -> list[Offer] | None:
-    """After `$`, also the markers that are punctuation: they replace it."""
+def after_sign(place: TypedLine) -> list[Offer] | None:
+    """Offer markers after a `$`. Those that are punctuation, such as ` : `, replace it."""
     sign, before = place.format.sign, place.before
     signs = len(before) - len(before.rstrip(sign))
     if not (signs % 2 if sign == "$" else signs):
@@ -46,8 +46,8 @@ def after_sign(place: Cursor) -> list[Offer] | None:
     return offers
 
 
-def without_sign(place: Cursor) -> list[Offer] | None:
-    """Where a field must start with a marker, and after the `/` of `/1` or the `=` of `=u `."""
+def without_sign(place: TypedLine) -> list[Offer] | None:
+    """Offer a field's first marker, or the rest of one such as `/1` or `=u `."""
     if place.after.strip():
         return None
     last = place.before[-1]
@@ -88,8 +88,8 @@ def _definitions(field: Field) -> list[SubfieldDefinition]:
     return list(field.definition.subfields.values()) if field.definition else []
 
 
-def _still_due(place: Cursor, span: Span) -> Iterator[tuple[SubfieldDefinition, Marker]]:
-    """Not twice, not out of order, and beside a link only what belongs there."""
+def _still_due(place: TypedLine, span: Span) -> Iterator[tuple[SubfieldDefinition, Marker]]:
+    """Yield the subfields that may come next: none twice, out of order or wrong beside a link."""
     so_far = place.read(place.raw[: span.start])
     rest = place.raw[span.end :]
     others = place.read(place.raw[: span.start] + rest[len(rest) - len(rest.lstrip()) :])
@@ -121,7 +121,7 @@ def _still_due(place: Cursor, span: Span) -> Iterator[tuple[SubfieldDefinition, 
             yield definition, marker
 
 
-def _marker(place: Cursor, definition: SubfieldDefinition, is_again: bool) -> Marker:
+def _marker(place: TypedLine, definition: SubfieldDefinition, is_again: bool) -> Marker:
     if place.format.is_plus:
         return Marker(place.format.sign + definition.code)
     markers = (is_again and definition.markers_again) or definition.markers
@@ -129,9 +129,16 @@ def _marker(place: Cursor, definition: SubfieldDefinition, is_again: bool) -> Ma
 
 
 def _offers(
-    place: Cursor, definition: SubfieldDefinition, marker: Marker, span: Span, filter_text: str = ""
+    place: TypedLine,
+    definition: SubfieldDefinition,
+    marker: Marker,
+    span: Span,
+    filter_text: str = "",
 ) -> list[Offer]:
-    """A closing mark comes with a code, or from the keyboard: neither leaves a stray one."""
+    """Return the offers of a marker.
+
+    Its closing mark comes with a code or from the keyboard, so that no stray one is left.
+    """
     if marker.before[0] == " ":
         span = Span(len(place.raw[: span.start].rstrip(" ")), span.end)
         filter_text = place.raw[span.start : place.offset - 1] + filter_text

@@ -1,4 +1,4 @@
-"""An offer, and the place in a half-typed line that it is for."""
+"""This module defines an offer, and the place in a half-typed line that it is made for."""
 
 import re
 from dataclasses import dataclass, replace
@@ -21,20 +21,20 @@ class Offer:
     label: str
     text: str
     span: Span
-    """The stretch of the line as typed that it replaces."""
+    """The offer replaces this part of the line as it is typed."""
     kind: CompletionItemKind
     detail: str = ""
     documentation: str = ""
     filter_text: str = ""
-    """What the client compares with the typed part of the span; else the label."""
+    """The client compares this with the typed part of the span. If empty, it takes the label."""
     aside: str = ""
-    """Stands beside the label where the detail is too long for that."""
+    """This stands beside the label where the detail is too long for that."""
     snippet: str | None = None
     leads_on: bool = False
-    """Another choice is due right after this one."""
+    """This says that another choice is due right after this one."""
 
     def starting_at(self, start: int, typed: str, text: str) -> "Offer":
-        """Also replaces what is `typed` between there and its span, by `text`."""
+        """Return an offer that also replaces `typed`, from `start` to its span, by `text`."""
         return replace(
             self,
             span=Span(start, self.span.end),
@@ -44,8 +44,8 @@ class Offer:
         )
 
 
-class Cursor:
-    """A line and the cursor in it. Spans are in the line as typed."""
+class TypedLine:
+    """This is a line with the cursor in it. Its spans count in the line as it is typed."""
 
     def __init__(self, request: Request, line: int, raw: str, offset: int) -> None:
         self.request = request
@@ -54,15 +54,18 @@ class Cursor:
         self.offset = offset
         self.before, self.after = raw[:offset], raw[offset:]
         self.lang = request.lang
-        self.format: Format = request.form_at(line)
+        self.format: Format = request.format_at(line)
         self.profile = self._profile_of_type() or request.profile_at(line)
         self.field = self.read(self.before + _PROBE + self.after)
-        """With a character at the cursor."""
+        """The field is read with a placeholder character at the cursor."""
         self.subfield = next((it for it in self.field.subfields if _PROBE in it.value), None)
-        """The one that typing would go into."""
+        """This is the subfield that the next typed character would go into."""
 
     def _profile_of_type(self) -> Profile | None:
-        """A type that is only half typed looks like another catalogue's: go by all else."""
+        """Return the profile for the line of the record type, and None for other lines.
+
+        A half-typed type looks like another catalogue's, so the rest of the document decides first.
+        """
         document, projects = self.request.document, self.request.workspace.projects
         profiles = [self.request.profile]
         if not self.raw.startswith(self.format.own_tag(profiles[0].tag_of["type"], profiles[0])):
@@ -85,7 +88,7 @@ class Cursor:
         return self.format.read_field(raw, self.profile)
 
     def span_of(self, span: Span) -> Span:
-        """Of a stretch of `field`."""
+        """Return where a span of `field`, which has the placeholder, lies in the typed line."""
         start, end = self.field.raw_span(span)
         return Span(start - (start > self.offset), end - (end > self.offset))
 
@@ -97,5 +100,5 @@ class Cursor:
 
 
 def escaped(text: str, special: str = "$}") -> str:
-    """For a snippet."""
+    """Escape the characters that have a meaning in a snippet."""
     return re.sub(f"[\\\\{re.escape(special)}]", r"\\\g<0>", text)

@@ -1,4 +1,4 @@
-"""The start of a line: a tag, or a whole new record."""
+"""This module offers what starts a line: a tag, or a whole new record."""
 
 import re
 from dataclasses import replace
@@ -7,7 +7,7 @@ from lsprotocol.types import CompletionItemKind as Kind
 
 from picalint.profiles.loader import PROFILE_NAMES, load_profile
 from picalint.records.spans import Span
-from picalint_lsp.completion.offers import Cursor, Offer
+from picalint_lsp.completion.offers import Offer, TypedLine
 from picalint_lsp.completion.templates import templates
 from picalint_lsp.features.status import catalogue_name
 
@@ -15,29 +15,29 @@ _PICA3_TAG = re.compile("[0-9]{0,4}(?![0-9])")
 _PLUS_TAG = re.compile("(?:[0-9]{3}[A-Z@](?:/[0-9]*)?|[0-9]{0,3})(?![0-9])")
 
 
-def at_line_start(place: Cursor) -> list[Offer]:
+def at_line_start(place: TypedLine) -> list[Offer]:
     return _new_records(place) + (_tags(place) or _first_tags(place))
 
 
-def glued_tag_end(place: Cursor) -> int:
-    """Where the blank is missing after a known tag, if the cursor is past it; else 0."""
+def glued_tag_end(place: TypedLine) -> int:
+    """Return the end of a known tag that lacks its blank before the cursor, or else 0."""
     tag = (_PLUS_TAG if place.format.is_plus else _PICA3_TAG).match(place.before)
     if not tag or place.before[tag.end() : tag.end() + 1] in ("", " ", "\t"):
         return 0
     return tag.end() if place.format.pica3_tag(tag[0], place.profile) in place.profile.fields else 0
 
 
-def _tags(place: Cursor) -> list[Offer]:
-    form, profile, raw = place.format, place.profile, place.raw
-    typed = (_PLUS_TAG if form.is_plus else _PICA3_TAG).match(raw)
+def _tags(place: TypedLine) -> list[Offer]:
+    format, profile, raw = place.format, place.profile, place.raw
+    typed = (_PLUS_TAG if format.is_plus else _PICA3_TAG).match(raw)
     if not typed or place.offset > typed.end() or (raw.strip() and not typed[0]):
         return []
     span = Span(0, typed.end() + raw.startswith(" ", typed.end()))
     is_bare = not raw[typed.end() :].strip()
     offers: dict[str, Offer] = {}
     for pica3_tag, definition in profile.fields.items():
-        tag = form.own_tag(pica3_tag, profile).partition("/$")[0]
-        is_writable = form.is_plus or pica3_tag != profile.plus_tags.get(pica3_tag)
+        tag = format.own_tag(pica3_tag, profile).partition("/$")[0]
+        is_writable = format.is_plus or pica3_tag != profile.plus_tags.get(pica3_tag)
         if (
             is_writable
             and tag.startswith(place.before)
@@ -49,8 +49,8 @@ def _tags(place: Cursor) -> list[Offer]:
     return [offers[tag] for tag in sorted(offers)]
 
 
-def _first_tags(place: Cursor) -> list[Offer]:
-    """The first line of a file may start a record of any catalogue, in any form."""
+def _first_tags(place: TypedLine) -> list[Offer]:
+    """Offer the tags that start a record of any catalogue and format, in an empty file."""
     document = place.request.document
     offers: dict[str, Offer] = {}
     if not place.before or place.after or document.head.strip() != place.raw:
@@ -66,8 +66,8 @@ def _first_tags(place: Cursor) -> list[Offer]:
     return list(offers.values())
 
 
-def _new_records(place: Cursor) -> list[Offer]:
-    """Only on a line that stands alone. The first record of a file may be of any catalogue."""
+def _new_records(place: TypedLine) -> list[Offer]:
+    """Offer templates on a line that stands alone, in an empty file those of all catalogues."""
     document, workspace = place.request.document, place.request.workspace
     around = [*document.lines[max(place.line - 1, 0) : place.line], document.line(place.line + 1)]
     if (

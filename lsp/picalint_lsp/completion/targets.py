@@ -1,4 +1,4 @@
-"""The records that a link may lead to, the likeliest first."""
+"""This module offers the records that a link may lead to, the likeliest first."""
 
 import re
 from collections.abc import Callable
@@ -13,18 +13,18 @@ from picalint.records.field import Field
 from picalint.records.identifiers import is_idn
 from picalint.records.relationships.notes import carrier_meant
 from picalint.records.spans import Span
-from picalint_lsp.completion.offers import Cursor, Offer
+from picalint_lsp.completion.offers import Offer, TypedLine
 from picalint_lsp.completion.values import matching
-from picalint_lsp.features.meanings import codes_of, meaning_of, name_of
+from picalint_lsp.features.descriptions import codes_of, meaning_of, name_of
 
 BEFORE_A_LINK = ("direction", "label", "note", "sort-key", "link")
 _MOST_OFFERS = 50
 
 _Row = tuple[str, str, str]
-"""A target's IDN, its name, and what tells it from others."""
+"""A row holds a target's IDN, its name, and what tells it from others."""
 
 
-def targets(place: Cursor) -> list[Offer] | None:
+def targets(place: TypedLine) -> list[Offer] | None:
     definition = place.field.definition
     link = definition.roles.get("link") if definition else None
     found = (_in_plus if place.format.is_plus else _in_pica3)(place)
@@ -39,17 +39,19 @@ def targets(place: Cursor) -> list[Offer] | None:
     return _offers(place, rows, typed, span)
 
 
-def listed_targets(place: Cursor, link: SubfieldDefinition, typed: str, span: Span) -> list[Offer]:
-    """Those that the profile itself lists, such as the forms of content."""
+def listed_targets(
+    place: TypedLine, link: SubfieldDefinition, typed: str, span: Span
+) -> list[Offer]:
+    """Offer the targets that the profile itself lists, such as the genre terms."""
     return _offers(place, _listed(place, link, typed), typed, span)
 
 
-def _listed(place: Cursor, link: SubfieldDefinition, typed: str) -> list[_Row]:
+def _listed(place: TypedLine, link: SubfieldDefinition, typed: str) -> list[_Row]:
     found = matching(codes_of(link, place.profile).values(), typed, 1)
     return [(it.code, meaning_of(it, place.lang), it.code) for it in found]
 
 
-def _offers(place: Cursor, rows: list[_Row], typed: str, span: Span) -> list[Offer]:
+def _offers(place: TypedLine, rows: list[_Row], typed: str, span: Span) -> list[Offer]:
     closing = "" if place.format.is_plus else "!"
     return [
         Offer(
@@ -64,8 +66,11 @@ def _offers(place: Cursor, rows: list[_Row], typed: str, span: Span) -> list[Off
     ]
 
 
-def _in_pica3(place: Cursor) -> tuple[Field, Span] | None:
-    """The field before an open link, and what a new target replaces. In text, `!` is text."""
+def _in_pica3(place: TypedLine) -> tuple[Field, Span] | None:
+    """Return the field up to an open link, and the span that a new target replaces.
+
+    The result is None outside a link, and in free text, where `!` is no marker.
+    """
     before, mark, _ = place.before.rpartition("!")
     head = place.read(before)
     if not mark or before.count("!") % 2 or (head.expansion and head.role == "relationship"):
@@ -83,7 +88,7 @@ def _in_pica3(place: Cursor) -> tuple[Field, Span] | None:
     return head, Span(len(before) + 1, end)
 
 
-def _in_plus(place: Cursor) -> tuple[Field, Span] | None:
+def _in_plus(place: TypedLine) -> tuple[Field, Span] | None:
     if not place.subfield or place.subfield.role != "link":
         return None
     start, end = place.span_of(place.subfield.value_span)
@@ -92,7 +97,9 @@ def _in_plus(place: Cursor) -> tuple[Field, Span] | None:
     return place.field, Span(start, end)
 
 
-def _records(place: Cursor, definition: FieldDefinition, head: Field, typed: str) -> list[Summary]:
+def _records(
+    place: TypedLine, definition: FieldDefinition, head: Field, typed: str
+) -> list[Summary]:
     request, own = place.request, place.request.record_at(place.line)
     wants_title = not place.profile.is_authority and bool(
         definition.role == "relationship" or {"title", "sort-key"} & definition.roles.keys()
@@ -105,7 +112,7 @@ def _records(place: Cursor, definition: FieldDefinition, head: Field, typed: str
 
 
 def _rank(
-    place: Cursor, definition: FieldDefinition, head: Field, query: str
+    place: TypedLine, definition: FieldDefinition, head: Field, query: str
 ) -> Callable[[Summary], tuple[object, ...]]:
     own, note = place.request.record_at(place.line), head.subfield("note")
     carrier = carrier_meant(note.value.partition(",")[0], place.profile)[0] if note else None

@@ -1,4 +1,4 @@
-"""Whole new records to start from."""
+"""Templates are whole new records with gaps to fill."""
 
 import datetime
 import re
@@ -20,7 +20,7 @@ class Template:
 
     @property
     def text(self) -> str:
-        """For a client that takes no snippets."""
+        """Return the template as plain text, for a client that takes no snippets."""
         return re.sub(r"\$\{\d:([^}]*)\}", r"\1", self.snippet).replace("\\$", "$")
 
 

@@ -1,7 +1,11 @@
-"""Codes with their meaning, terms with their code, record types by position, and scripts."""
+"""This module offers codes, terms with their code, record types by position, and scripts."""
 
 import re
+import tomllib
+import unicodedata
 from collections.abc import Iterable
+from functools import cache
+from importlib.resources import files
 
 from lsprotocol.types import CompletionItemKind as Kind
 
@@ -9,17 +13,15 @@ from picalint.profiles import codes
 from picalint.profiles.definitions import Code, SubfieldDefinition
 from picalint.profiles.type_positions import type_positions
 from picalint.records.spans import Span
-from picalint_lsp.completion.offers import Cursor, Offer
-from picalint_lsp.completion.usual import usual_first
-from picalint_lsp.features.meanings import codes_of, meaning_of
-from picalint_lsp.workspace.searching import folded
+from picalint_lsp.completion.offers import Offer, TypedLine
+from picalint_lsp.features.descriptions import codes_of, meaning_of
 
 _FIRST_SCRIPTS = ("Latn", "Cyrl", "Grek", "Arab", "Hebr", "Hans", "Hant", "Jpan", "Kore")
 # Fewer letters may be a code that an open list lacks, and Enter must not replace that.
 _LETTERS_OF_A_WORD = 3
 
 
-def scripts(place: Cursor) -> list[Offer] | None:
+def scripts(place: TypedLine) -> list[Offer] | None:
     match = re.match(r"\S+ (?:[$ƒ]T[0-9]{0,2})?[$ƒ]U([A-Za-z]{0,4})", place.raw)
     if not match or not match.start(1) <= place.offset <= match.end() or not place.field.prefix:
         return None
@@ -31,7 +33,7 @@ def scripts(place: Cursor) -> list[Offer] | None:
     return [Offer(code, code + closing, span, Kind.EnumMember, known[code].name) for code in order]
 
 
-def values(place: Cursor) -> list[Offer] | None:
+def values(place: TypedLine) -> list[Offer] | None:
     subfield = place.subfield
     if not subfield or not subfield.definition:
         return None
@@ -40,9 +42,9 @@ def values(place: Cursor) -> list[Offer] | None:
 
 
 def of_subfield(
-    place: Cursor, definition: SubfieldDefinition, typed: str, span: Span
+    place: TypedLine, definition: SubfieldDefinition, typed: str, span: Span
 ) -> list[Offer]:
-    """Nothing for free text."""
+    """Offer the values of a subfield, which are none for free text."""
     if definition.role == "record-type":
         return _record_types(place, typed, span)
     if definition.term_for and place.field.definition:
@@ -68,7 +70,7 @@ def of_subfield(
     ]
 
 
-def _codes(place: Cursor, definition: SubfieldDefinition) -> list[Code]:
+def _codes(place: TypedLine, definition: SubfieldDefinition) -> list[Code]:
     known = codes_of(definition, place.profile).values()
     return usual_first(known, place.profile.name, place.field.pica3_tag)
 
@@ -95,12 +97,12 @@ def matching(known: Iterable[Code], typed: str, least: int = _LETTERS_OF_A_WORD)
 
 
 def _filter(typed: str, label: str, code: Code) -> str:
-    """Starts with what is typed, so that the client keeps every match, and their order."""
+    """Return a filter text that starts with what is typed, so the client keeps every match."""
     return " ".join(filter(None, (typed, label, *code.terms[:1], code.english)))
 
 
-def _terms(place: Cursor, coded: SubfieldDefinition, typed: str, span: Span) -> list[Offer]:
-    """The code that follows the term, if one does, is replaced with it."""
+def _terms(place: TypedLine, coded: SubfieldDefinition, typed: str, span: Span) -> list[Offer]:
+    """Offer terms with their codes. A code that already follows the term is replaced too."""
     for subfield in place.field.subfields:
         if subfield.definition is coded and place.span_of(subfield.span).start == span.end:
             span = Span(span.start, place.span_of(subfield.span).end)
@@ -121,8 +123,8 @@ def _terms(place: Cursor, coded: SubfieldDefinition, typed: str, span: Span) -> 
     return offers
 
 
-def _record_types(place: Cursor, typed: str, span: Span) -> list[Offer]:
-    """The characters of the next position; one that stands there is replaced."""
+def _record_types(place: TypedLine, typed: str, span: Span) -> list[Offer]:
+    """Offer the characters of the type's next position, replacing one that stands there."""
     positions = [it for it in type_positions(place.profile.name) if not it.is_optional]
     if len(typed) >= len(positions):
         return []
@@ -140,3 +142,24 @@ def _record_types(place: Cursor, typed: str, span: Span) -> list[Offer]:
         )
         for character, meaning in position.meanings.items()
     ]
+
+
+@cache
+def usual_codes() -> dict[tuple[str, str], list[str]]:
+    """Return the codes that come first in a long list, by profile and tag."""
+    table = tomllib.loads(files(__package__).joinpath("usual.toml").read_text("utf-8"))
+    return {
+        (profile, tag): codes.split()
+        for profile, fields in table.items()
+        for tags, codes in fields.items()
+        for tag in tags.split()
+    }
+
+
+def usual_first(codes: Iterable[Code], profile: str, tag: str) -> list[Code]:
+    ranks = {code: rank for rank, code in enumerate(usual_codes().get((profile, tag), ()))}
+    return sorted(codes, key=lambda it: ranks.get(it.code, len(ranks)))
+
+
+def folded(text: str) -> str:
+    return unicodedata.normalize("NFC", text).casefold()

@@ -1,1 +1,1 @@
-"""A module per feature. Each answers a request about one document, and keeps no state."""
+"""Each of these modules answers one kind of request, and keeps no state."""

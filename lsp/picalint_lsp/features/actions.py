@@ -11,15 +11,16 @@ from picalint.errors import PicalintError
 from picalint.messages import Text, verbatim
 from picalint.project.files import read_content
 from picalint.rules.comments.ignore_comments import CFG001
+from picalint.rules.records.catalogues import REC010
+from picalint.rules.records.codes import REC004
 from picalint.rules.syntax.lines import SYN009
 from picalint_lsp.features.diagnostics import DiagnosticWriter
 from picalint_lsp.features.fix_all import fix_all
 from picalint_lsp.features.request import Request
-from picalint_lsp.features.wording import doubts_catalogue
 from picalint_lsp.protocol.uris import uri_of
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.encodings import may_be_misread, without_guesses
-from picalint_lsp.workspace.saved import stamp_of
+from picalint_lsp.workspace.saved_files import stamp_of
 
 FIX_ALL = "source.fixAll.picalint"
 
@@ -73,7 +74,7 @@ def _quick_fixes(request: Request, where: types.Range) -> list[types.CodeAction]
                 else _UNSAFE.format(title=verbatim(fix.title)).get(request.lang)
             )
             fixes.append(_action(title, diagnostic, edit, fix.safe))
-        if (name := request.client.profile_command) and doubts_catalogue(finding):
+        if (name := request.client.profile_command) and _doubts_catalogue(finding):
             title = _CHOOSE_CATALOGUE.get(request.lang)
             fixes.append(_action(title, diagnostic, None, False))
             fixes[-1].command = types.Command(title, name)
@@ -82,6 +83,11 @@ def _quick_fixes(request: Request, where: types.Range) -> list[types.CodeAction]
             edit = _workspace_edit(request, [_ignoring(finding, document)])
             ignores[finding.line, finding.code] = _action(title, diagnostic, edit, False)
     return [*fixes, *ignores.values()]
+
+
+def _doubts_catalogue(finding: Finding) -> bool:
+    """Return whether the fault may lie in the choice of the catalogue, and not in the record."""
+    return finding.code in (REC004.code, REC010.code)
 
 
 def _action(

@@ -6,6 +6,7 @@ longer for them than checking the file does.
 
 import json
 import os
+import re
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -13,7 +14,6 @@ from picalint.engine.findings import Finding, Location
 from picalint.engine.rule import Severity
 from picalint.messages import Text, printable
 from picalint.project.discovery import shown
-from picalint_lsp.features.wording import for_editor
 from picalint_lsp.protocol.positions import Columns
 from picalint_lsp.protocol.uris import uri_of
 from picalint_lsp.workspace.documents import Document
@@ -24,6 +24,14 @@ _HINT = 4
 # Old records have these by the hundred, and they would bury what needs doing.
 _HINTS = ("REL024",)
 _OTHER_END = Text("The other end", "Das andere Ende")
+
+_SETTING_FLAG = re.compile(r"`--(profile|reference|online)`")
+_ENCODING_ADVICE = re.compile(r"(?:which )?`--encoding`[^;.)]*")
+_SETTING = Text("the setting `picalint.{name}`", "die Einstellung `picalint.{name}`")
+_SAVING = Text(
+    "reopen the file in its encoding and save it as UTF-8",
+    "die Datei in ihrer Kodierung neu öffnen und als UTF-8 speichern",
+)
 
 _REMEMBERED = 20_000
 
@@ -110,3 +118,11 @@ def publication(uri: str, version: int | None, diagnostics: list[str]) -> bytes:
         f'"params":{{"uri":{json.dumps(uri)},{numbered}"diagnostics":[{",".join(diagnostics)}]}}}}'
     ).encode()
     return b"Content-Length: %d\r\n\r\n%s" % (len(body), body)
+
+
+def for_editor(message: str, lang: str) -> str:
+    """Replace the command's flags in a message by what the user of an editor can do."""
+    if "`--" not in message:
+        return message
+    message = _ENCODING_ADVICE.sub(_SAVING.get(lang), message)
+    return _SETTING_FLAG.sub(lambda flag: _SETTING.format(name=flag[1]).get(lang), message)

@@ -1,4 +1,4 @@
-"""What a tag, subfield, code, label or link stands for."""
+"""A hover says what a tag, subfield, code, label or link stands for."""
 
 import re
 
@@ -12,11 +12,17 @@ from picalint.records.field import Subfield
 from picalint.records.relationships.labels import Standing
 from picalint.records.relationships.relationship import read_relationship
 from picalint.records.spans import Span
-from picalint_lsp.features.meanings import codes_of, marker_of, meaning_of, name_of, reciprocal_of
+from picalint_lsp.features.descriptions import (
+    codes_of,
+    marker_of,
+    meaning_of,
+    name_of,
+    reciprocal_of,
+)
 from picalint_lsp.features.request import Cursor, Request
 
 _Answer = tuple[Span, list[str]]
-"""What it is about, and plain paragraphs, the first of which is the heading."""
+"""An answer is the span that it explains, and plain paragraphs with the heading first."""
 
 # Markup, and what would turn into a link or an icon by itself.
 _MARKDOWN = re.compile(r"[\\`*_\[\]<>&~|$@#]|:(?=//)|(?<=www)\.", re.IGNORECASE)
@@ -59,7 +65,7 @@ def hover(request: Request, params: types.HoverParams) -> types.Hover | None:
 
 
 def _is_title_field(request: Request, cursor: Cursor) -> bool:
-    """Among holdings, a title field's tag means something else."""
+    """Return whether the line is no holdings line, where a title's tag means another thing."""
     summary = request.record_at(cursor.line)
     return not summary or summary.record.lines[cursor.line + 1 - summary.line].is_title_field
 
@@ -163,7 +169,7 @@ def _subfield(request: Request, cursor: Cursor) -> _Answer | None:
 
 
 def _record_type(subfield: Subfield, cursor: Cursor, lang: str) -> _Answer | None:
-    """The position under the cursor, then all of them."""
+    """Explain the position of the record type that is under the cursor, and then all of them."""
     meanings = [
         (position.name.get(lang), character, position.meanings[character].get(lang))
         if character in position.meanings

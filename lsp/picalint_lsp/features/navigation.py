@@ -1,4 +1,4 @@
-"""Going from a link to its record and back, and the expansion after a link."""
+"""This module leads from a link to its record and back, and shows a link's target as a hint."""
 
 import re
 
@@ -7,7 +7,7 @@ from lsprotocol import types
 from picalint.collection.places import Place, at_idn, at_link
 from picalint.collection.summary import Summary
 from picalint.messages import printable
-from picalint_lsp.features.meanings import name_of
+from picalint_lsp.features.descriptions import name_of
 from picalint_lsp.features.request import Request
 from picalint_lsp.protocol.positions import Columns
 from picalint_lsp.protocol.uris import uri_of
@@ -17,9 +17,9 @@ _LINK_MARKS = re.compile("![0-9]|[$ƒ]9")
 _BESIDE_THE_NAME = re.compile(r"\$.*| \[T\w+\].*| ; ID: .*")
 
 
-def location_of(spot: Place, workspace: Workspace, columns: Columns) -> types.Location:
-    start, end = spot.field.raw_span(spot.span)
-    path, line, text = spot.record.path, spot.line, spot.field.raw
+def location_of(place: Place, workspace: Workspace, columns: Columns) -> types.Location:
+    start, end = place.field.raw_span(place.span)
+    path, line, text = place.record.path, place.line, place.field.raw
     if placed := workspace.place_of(path, line, start + 1, end + 1):
         line, start, end, text = placed[0], placed[1] - 1, placed[2] - 1, ""
     if document := workspace.open_at(path):
@@ -37,7 +37,7 @@ def definition(request: Request, params: types.DefinitionParams) -> list[types.L
 
 
 def references(request: Request, params: types.ReferenceParams) -> list[types.Location]:
-    """The links to the record under the cursor: to a link's target, else to the record itself."""
+    """Return the links to the target under the cursor, or else to the record that it is in."""
     link = request.cursor(params.position).link
     own = request.record_at(params.position.line)
     idn = link.value.upper() if link else own.idn if own else None
@@ -46,7 +46,7 @@ def references(request: Request, params: types.ReferenceParams) -> list[types.Lo
         if record.idn == idn and params.context.include_declaration:
             places.append(at_idn(record))
         places += [at_link(record, it) for it in record.links if it.target == idn]
-    return [location_of(spot, request.workspace, request.document.columns) for spot in places]
+    return [location_of(place, request.workspace, request.document.columns) for place in places]
 
 
 def inlay_hints(request: Request, params: types.InlayHintParams) -> list[types.InlayHint]:
@@ -66,7 +66,7 @@ def inlay_hints(request: Request, params: types.InlayHintParams) -> list[types.I
 
 
 def _expansion(record: Summary, lang: str) -> str:
-    """As the catalogue appends it: `--Abxz--Creator: Title. ISSN: 1234-5679`."""
+    """Describe a target as the catalogue does: `--Abxz--Creator: Title. ISSN: 1234-5679`."""
     if record.profile.is_authority:
         return f"{name_of(record, lang)} [{printable(record.record_type)}]"
     titles = (field.subfield("title") for field in record.record.fields_with("title"))

@@ -1,4 +1,4 @@
-"""What a request is about: its document, and the thing under the cursor."""
+"""A request is about one document, and often about the thing under the cursor."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,7 @@ from picalint.records.field import Field, Format, Subfield
 from picalint.records.spans import Span
 from picalint_lsp.protocol.client import Client
 from picalint_lsp.workspace.documents import Document
-from picalint_lsp.workspace.targets import Targets
+from picalint_lsp.workspace.link_targets import Targets
 from picalint_lsp.workspace.workspace import Workspace
 
 
@@ -19,9 +19,9 @@ class Cursor:
     line: int
     field: Field
     offset: int
-    """In the line as typed."""
+    """This counts characters in the line as it is typed."""
     profile: Profile
-    """The record's, which may be another than its file's."""
+    """This is the record's profile, which may differ from its file's."""
 
     def is_on(self, span: Span) -> bool:
         start, end = self.field.raw_span(span)
@@ -39,7 +39,7 @@ class Cursor:
 
 @dataclass(frozen=True, slots=True)
 class Request:
-    """Lines count from 0."""
+    """This holds what every feature needs to answer about a document. Lines count from 0."""
 
     workspace: Workspace
     document: Document
@@ -57,10 +57,10 @@ class Request:
         return Targets(self.workspace, self.document)
 
     def field_at(self, line: int) -> Field:
-        return self.form_at(line).read_field(self.document.line(line), self.profile_at(line))
+        return self.format_at(line).read_field(self.document.line(line), self.profile_at(line))
 
-    def form_at(self, line: int) -> Format:
-        """WinIBW appends each download to the same file, in whichever form is on the screen."""
+    def format_at(self, line: int) -> Format:
+        """Return the format of this line's record, since WinIBW mixes formats in one file."""
         block = self.document.scan.block_at(line + 1)
         is_within = block and line <= block.last_line
         return block.format if block and is_within else self.document.scan.format

@@ -1,4 +1,4 @@
-"""What an editor's status bar says about a document."""
+"""This module tells an editor what to show about a document in its status bar."""
 
 import os
 
@@ -16,7 +16,7 @@ def catalogue_name(profile: str, lang: str) -> str:
     return load_profile(profile).title.get(lang)
 
 
-def recognised_form(projects: Projects, uri: str, text: str) -> str | None:
+def recognised_format(projects: Projects, uri: str, text: str) -> str | None:
     """Of a file whose name leaves open whether it holds records. None if it doesn't."""
     path = path_of(uri)
     project = projects.in_folder(os.path.dirname(path) if path else None)

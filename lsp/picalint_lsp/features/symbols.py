@@ -1,4 +1,4 @@
-"""Records by their titles: outline, search and folding."""
+"""This module lists records by their titles, for the outline, the search and folding."""
 
 from itertools import islice
 
@@ -6,11 +6,11 @@ from lsprotocol import types
 
 from picalint.collection.places import at_idn
 from picalint.messages import printable
-from picalint_lsp.features.meanings import name_of
+from picalint_lsp.features.descriptions import name_of
 from picalint_lsp.features.navigation import location_of
 from picalint_lsp.features.request import Request
 from picalint_lsp.protocol.positions import Columns
-from picalint_lsp.workspace.searching import with_words
+from picalint_lsp.workspace.link_targets import with_words
 from picalint_lsp.workspace.workspace import Workspace
 
 _MOST_MATCHES = 200

@@ -1,1 +1,1 @@
-"""What the protocol spells in its own way: URIs, columns, capabilities and settings."""
+"""These modules handle what the protocol spells its own way: URIs, columns and settings."""

@@ -1,4 +1,4 @@
-"""What the editor can do, and what its user has set."""
+"""This module reads what the editor can do, and what its user has set."""
 
 import os
 from typing import NamedTuple
@@ -33,9 +33,9 @@ class Client(NamedTuple):
     nests_symbols: bool
     refreshes_hints: bool
     suggest_command: str | None
-    """Opens the completion list again, so that one choice leads to the next."""
+    """This command opens the completion list again, so that one choice leads to the next."""
     profile_command: str | None
-    """Lets the user choose the document's catalogue."""
+    """This command lets the user choose the document's catalogue."""
     shows_status: bool
 
 
@@ -65,7 +65,7 @@ def read_client(params: types.InitializeParams) -> Client:
 class EditorSettings(NamedTuple):
     options: Options
     chosen_profiles: dict[str, str]
-    """By the key of a document's URI."""
+    """This maps the key of a document's URI to the profile that the user chose for it."""
     is_online: bool
     sru_url: str | None
 
@@ -73,7 +73,10 @@ class EditorSettings(NamedTuple):
 def read_settings(
     settings: object, client: Client, rules: Rules, folder: str | None
 ) -> EditorSettings:
-    """The settings stand by themselves or under `picalint`. Empty ones and `auto` are not set."""
+    """Read the editor's settings, which stand by themselves or under the key `picalint`.
+
+    A setting that is empty or `auto` counts as not set. Relative paths start at `folder`.
+    """
     given = settings.get("picalint", settings) if isinstance(settings, dict) else {}
     given = (
         {name: it for name, it in given.items() if it and it != "auto"}

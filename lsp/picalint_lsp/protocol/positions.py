@@ -1,4 +1,4 @@
-"""Columns: the engine counts code points, a client counts UTF-8, UTF-16 or UTF-32 units."""
+"""This module converts columns between the engine's code points and a client's code units."""
 
 from bisect import bisect_right
 
@@ -17,14 +17,17 @@ class Columns:
         return len(line[:offset].encode(self._codec, "surrogatepass")) // self._size
 
     def from_client(self, line: str, units: int) -> int:
-        """A column past the end means the end, and one inside a character means its start."""
+        """Return the offset of a client's column in the line.
+
+        A column past the end means the end, and one inside a character means its start.
+        """
         if line.isascii():
             return min(units, len(line))
         offsets = range(1, len(line) + 1)
         return bisect_right(offsets, units, key=lambda offset: self.to_client(line, offset))
 
     def range(self, number: int, line: str, start: int, end: int) -> types.Range:
-        """`number` counts from 0, as do the offsets."""
+        """Return the client's range for a part of a line. All arguments count from 0."""
         return types.Range(
             types.Position(number, self.to_client(line, start)),
             types.Position(number, self.to_client(line, end)),

@@ -1,4 +1,4 @@
-"""URIs and paths. `file:///c%3A/a` and `file:///C:/a` are one file."""
+"""This module converts between URIs and paths. `file:///c%3A/a` and `file:///C:/a` are one file."""
 
 import os
 import re
@@ -7,7 +7,7 @@ from urllib.parse import unquote, urlsplit
 
 
 def path_of(uri: str) -> str | None:
-    """None for a buffer that is no file, such as an untitled one."""
+    """Return the absolute path, or None for a buffer that is no file, such as a new tab."""
     if not uri.lower().startswith("file:"):
         return None
     try:
@@ -26,7 +26,7 @@ def path_of(uri: str) -> str | None:
 
 
 def key_of(uri: str) -> str:
-    """The same for every spelling of one document's URI."""
+    """Return a key that is the same for every spelling of one document's URI."""
     path = path_of(uri)
     return os.path.normcase(path) if path else uri
 

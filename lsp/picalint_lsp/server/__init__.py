@@ -1,1 +1,1 @@
-"""The running server: which method leads where, and when work is done."""
+"""These modules run the server: they route its messages and decide when work is done."""

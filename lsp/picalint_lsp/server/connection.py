@@ -1,4 +1,4 @@
-"""The connection: documents and settings come in, diagnostics and messages go out."""
+"""The server receives documents and settings here, and sends diagnostics and messages."""
 
 import asyncio
 from collections.abc import Coroutine
@@ -15,21 +15,21 @@ from picalint import __version__
 from picalint.errors import PicalintError
 from picalint.project.plugins import load_rules
 from picalint.project.resolver import Options, Resolver
-from picalint_lsp.features.wording import for_editor
-from picalint_lsp.protocol.answering import AnsweringProtocol
+from picalint_lsp.features.diagnostics import for_editor
 from picalint_lsp.protocol.client import Client, read_client, read_settings
+from picalint_lsp.protocol.json_rpc import StrictProtocol
 from picalint_lsp.protocol.positions import Columns
 from picalint_lsp.protocol.uris import key_of, path_of
-from picalint_lsp.server.consulting import Consultant
-from picalint_lsp.server.publishing import Publisher
-from picalint_lsp.server.watching import Watcher
+from picalint_lsp.server.file_watcher import FileWatcher
+from picalint_lsp.server.publisher import Publisher
+from picalint_lsp.server.reference_loader import ReferenceLoader
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.projects import Projects
 from picalint_lsp.workspace.workspace import Workspace
 
 
-class _Protocol(AnsweringProtocol):
-    """Takes the documents away from pygls, whose own copies are not safe to edit."""
+class _Protocol(StrictProtocol):
+    """This takes the documents away from pygls, whose own copies are not safe to edit."""
 
     @lsp_method(types.TEXT_DOCUMENT_DID_OPEN)
     def lsp_text_document__did_open(self, params: types.DidOpenTextDocumentParams) -> None:
@@ -47,13 +47,13 @@ class _Protocol(AnsweringProtocol):
 class Server(LanguageServer):
     client: Client
     columns: Columns
-    watcher: Watcher
+    watcher: FileWatcher
 
     def __init__(self) -> None:
         super().__init__("picalint", __version__, protocol_cls=_Protocol)
         self.projects = Projects(Resolver(Options(), load_rules().rules), self.complain)
         self.records = Workspace(self.projects)
-        self.consultant = Consultant(self.records, self._show_news, self._warn)
+        self.reference_loader = ReferenceLoader(self.records, self._show_news, self._warn)
         self.publisher = Publisher(self.records, self._send)
         self.was_shut_down = False
         self._shown: set[str] = set()
@@ -67,7 +67,9 @@ class Server(LanguageServer):
         encoding = self.workspace.position_encoding or "utf-16"
         self.columns = Columns(getattr(encoding, "value", encoding))
         progress = self.work_done_progress if self.client.shows_progress else None
-        self.watcher = Watcher(self.records, self.consultant, progress, self._after_reading)
+        self.watcher = FileWatcher(
+            self.records, self.reference_loader, progress, self._after_reading
+        )
         if self.client.shows_status:
             self.publisher.report = partial(self.protocol.notify, "picalint/document")
         self.read_folders()
@@ -101,7 +103,7 @@ class Server(LanguageServer):
         if given.options != self.projects.resolver.options:
             self.projects.read_anew(Resolver(given.options, rules))
         self.projects.chosen_profiles = given.chosen_profiles
-        self.consultant.set_online(given.is_online, given.sru_url)
+        self.reference_loader.set_online(given.is_online, given.sru_url)
 
     def did_open(self, item: types.TextDocumentItem) -> None:
         if known := self.records.document(item.uri):
@@ -123,7 +125,7 @@ class Server(LanguageServer):
             if document.better_encoding:
                 document.look_at_encoding()
             self.publisher.schedule(document)
-            self.consultant.ask_soon()
+            self.reference_loader.ask_soon()
 
     def did_close(self, uri: str) -> None:
         if document := self.records.documents.pop(key_of(uri), None):
@@ -131,7 +133,7 @@ class Server(LanguageServer):
             self.watcher.refresh()
 
     def complain(self, error: PicalintError) -> None:
-        """Shows each fault once, and again only if it was gone in between."""
+        """Show an error once, and again only if it was gone in between."""
         message = self._worded(error)
         self._still_broken.add(message)
         if message not in self._shown:
@@ -139,7 +141,7 @@ class Server(LanguageServer):
             self.window_show_message(types.ShowMessageParams(types.MessageType.Error, message))
 
     def _warn(self, error: PicalintError) -> None:
-        """Once: a catalogue that is tried again and again needs no message each time."""
+        """Show a warning only once, since a catalogue that doesn't answer is tried repeatedly."""
         message = self._worded(error)
         if message not in self._warned:
             self._warned.add(message)
@@ -152,20 +154,20 @@ class Server(LanguageServer):
     def _after_reading(self) -> None:
         self._shown, self._still_broken = self._shown & self._still_broken, set()
         self.publisher.schedule()
-        self.consultant.ask_soon()
+        self.reference_loader.ask_soon()
         sources = [*self.records.saved.values(), *self.records.references.values()]
         if any(map(is_not, sources, [*self._sources, None])):
             self._show_news()
         self._sources = sources
 
     def _show_news(self) -> None:
-        """Other records are known than before."""
+        """Renew the diagnostics and hints, because other records are known than before."""
         self.publisher.schedule()
         if self.client.refreshes_hints:
             self.workspace_inlay_hint_refresh(None)
 
     async def _release(self, document: Document) -> None:
-        await self.watcher.briefly_awaited()
+        await self.watcher.wait_briefly()
         if document in self.publisher.held and self.records.document(document.uri) is document:
             self.publisher.held.discard(document)
             self.publisher.schedule(document)

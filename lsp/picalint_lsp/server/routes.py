@@ -1,4 +1,4 @@
-"""Which protocol method leads to which function."""
+"""This module says which function answers which method of the protocol."""
 
 import os
 from collections.abc import Callable
@@ -9,10 +9,10 @@ from lsprotocol import types
 from picalint_lsp.completion import items
 from picalint_lsp.completion.labels import label_table
 from picalint_lsp.completion.templates import templates
-from picalint_lsp.features import actions, colours, hover, navigation, symbols
-from picalint_lsp.features.other_form import other_form
+from picalint_lsp.features import actions, hover, navigation, semantic_tokens, symbols
+from picalint_lsp.features.other_format import other_format
 from picalint_lsp.features.request import Request
-from picalint_lsp.features.status import catalogue_name, recognised_form
+from picalint_lsp.features.status import catalogue_name, recognised_format
 from picalint_lsp.protocol.uris import path_of
 from picalint_lsp.server.connection import Server
 
@@ -27,7 +27,11 @@ _DOCUMENT_REQUESTS: list[tuple[str, Callable[[Request, Any], Any], object]] = [
         actions.code_actions,
         types.CodeActionOptions(code_action_kinds=[types.CodeActionKind.QuickFix, actions.FIX_ALL]),
     ),
-    (types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, colours.semantic_tokens, colours.LEGEND),
+    (
+        types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE,
+        semantic_tokens.semantic_tokens,
+        semantic_tokens.LEGEND,
+    ),
     (types.TEXT_DOCUMENT_HOVER, hover.hover, None),
     (types.TEXT_DOCUMENT_DEFINITION, navigation.definition, None),
     (types.TEXT_DOCUMENT_REFERENCES, navigation.references, None),
@@ -45,7 +49,7 @@ def create_server() -> Server:
 
     @server.feature(types.WORKSPACE_SYMBOL)
     async def workspace_symbols(params: types.WorkspaceSymbolParams) -> Any:
-        await server.watcher.briefly_awaited()
+        await server.watcher.wait_briefly()
         return symbols.workspace_symbols(server.records, server.columns, params.query)
 
     @server.feature("picalint/labels")
@@ -54,13 +58,13 @@ def create_server() -> Server:
         return label_table(request, params.line) if request else []
 
     @server.feature("picalint/otherForm")
-    def in_other_form(params: Any) -> Any:
+    def in_other_format(params: Any) -> Any:
         request = _request(server, params.uri)
-        return request and other_form(request, params.line)
+        return request and other_format(request, params.line)
 
     @server.feature("picalint/recognise")
     def recognise(params: Any) -> Any:
-        return {"form": recognised_form(server.projects, params.uri, params.text)}
+        return {"form": recognised_format(server.projects, params.uri, params.text)}
 
     @server.feature("picalint/templates")
     def new_records(params: Any) -> Any:
@@ -89,7 +93,7 @@ def _request(server: Server, uri: str) -> Request | None:
 
 def _for_open_document(server: Server, handler: Callable[[Request, Any], Any]) -> Any:
     async def answer(params: Any) -> Any:
-        await server.watcher.briefly_awaited()
+        await server.watcher.wait_briefly()
         request = _request(server, params.text_document.uri)
         return handler(request, params) if request else None
 

@@ -1,4 +1,4 @@
-"""Work that must not keep a request waiting."""
+"""Slow work runs in a thread, so that it keeps no request waiting."""
 
 import asyncio
 import threading
@@ -10,7 +10,7 @@ _Result = TypeVar("_Result")
 
 
 def in_thread(work: Callable[[], _Result]) -> asyncio.Future[_Result]:
-    """A daemon thread, so that the server can end while it still works."""
+    """Run the work in a daemon thread, so that the server can end while it still runs."""
     result: Future[_Result] = Future()
 
     def run() -> None:

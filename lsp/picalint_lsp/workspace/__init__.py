@@ -1,1 +1,1 @@
-"""The open documents and the saved files, and what the engine finds in them."""
+"""These modules hold the open documents and the saved files, and have the engine check them."""

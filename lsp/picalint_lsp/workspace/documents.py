@@ -1,4 +1,4 @@
-"""The text of an open document.
+"""This module keeps the text of an open document.
 
 pygls keeps one too, but cuts it with `str.splitlines`, so that its edits land on the wrong line
 after U+0085, U+2028 or a form feed.
@@ -24,11 +24,11 @@ _HEAD_LINES = SAMPLE_LENGTH // 8
 class Document:
     def __init__(self, uri: str, version: int, text: str, columns: Columns) -> None:
         self.uri = uri
-        """As the client spells it."""
+        """The URI is kept as the client spells it."""
         self.path = path_of(uri)
         self.real_path = os.path.realpath(self.path) if self.path else None
         self.name = self.path or uri
-        """What findings and summaries call it."""
+        """Findings and summaries call the document by this name."""
         self.version = version
         self.columns = columns
         self.scan = DocumentScan(self.name)
@@ -43,12 +43,12 @@ class Document:
 
     @property
     def head(self) -> str:
-        """Enough to tell the catalogue by."""
+        """Return the start of the text, which is enough to tell its catalogue."""
         return self.transcript[0].head if self.transcript else self._start()
 
     @property
     def transcript(self) -> list[Chunk]:
-        """What the rules see of normalized PICA+ or XML. Empty for any other text."""
+        """Return normalized PICA+ or XML as the rules see it, and nothing for other formats."""
         if self._transcript is None:
             self._transcript = transcribed(self.lines, self._start())
         return self._transcript
@@ -65,7 +65,7 @@ class Document:
         return max(units - len(mark), 0)
 
     def position(self, number: int, offset: int) -> types.Position:
-        """A place past the last line means the end of the text."""
+        """Return the client's position. A line past the last means the end of the text."""
         if number >= len(self.lines):
             number, offset = len(self.lines) - 1, len(self.lines[-1])
         return types.Position(number, self.column(number, offset))

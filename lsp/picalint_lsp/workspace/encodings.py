@@ -10,7 +10,7 @@ from picalint.fixes.unsure_encoding import without_guessed_fixes
 from picalint.formats.encoding import Encoding
 from picalint.project.files import read_content
 from picalint.project.reading import read_chunks
-from picalint_lsp.workspace.saved import Stamp, stamp_of
+from picalint_lsp.workspace.saved_files import Stamp, stamp_of
 
 _UNKNOWN_TO_EDITORS = ("cp850", "mac-roman")
 _NAMES_IN_VS_CODE = {

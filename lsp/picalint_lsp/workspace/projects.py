@@ -1,4 +1,4 @@
-"""Which configuration, catalogue, root and baseline hold for a document."""
+"""This module finds the configuration, catalogue, root and baseline of a document."""
 
 import os
 from collections.abc import Callable
@@ -16,15 +16,15 @@ from picalint_lsp.workspace.documents import Document
 
 
 class Projects:
-    """While a configuration is broken, the last sound one stays in force."""
+    """This knows each folder's project. While its configuration is broken, the last one holds."""
 
     def __init__(self, resolver: Resolver, complain: Callable[[PicalintError], None]) -> None:
         self.resolver = resolver
         self.complain = complain
         self.folders: list[str] = []
-        """Those that the editor has open."""
+        """These are the folders that the editor has open."""
         self.chosen_profiles: dict[str, str] = {}
-        """By the key of a document's URI."""
+        """This maps the key of a document's URI to the profile that the user chose for it."""
         self._last_sound: dict[str, Project] = {}
         self._baselines: dict[str, Baseline | None] = {}
         self._finder = Finder(resolver)
@@ -32,7 +32,7 @@ class Projects:
 
     @property
     def lang(self) -> str:
-        """For what belongs to no project."""
+        """Return the language for messages that belong to no project."""
         return self.resolver.without_root.lang
 
     def read_anew(self, resolver: Resolver | None = None) -> None:
@@ -50,14 +50,14 @@ class Projects:
         return self._last_sound.get(folder, self.resolver.without_root)
 
     def folder_of(self, document: Document) -> str | None:
-        """An untitled buffer counts as lying in the first workspace folder."""
+        """Return the document's folder. A new tab counts as lying in the first open folder."""
         return os.path.dirname(document.path) if document.path else next(iter(self.folders), None)
 
     def of(self, document: Document) -> Project:
         return self.in_folder(self.folder_of(document))
 
     def settings(self, document: Document, head: str | None = None) -> Settings:
-        """`head` stands in for the start of the document, which tells its catalogue."""
+        """Return the document's settings. Its catalogue is detected in `head`, if that is given."""
         chosen = self.chosen_profiles.get(key_of(document.uri))
         text = document.head if head is None else head
         return _settings(self.of(document), document.path or "", text, chosen)
@@ -68,7 +68,7 @@ class Projects:
         return "detected" if self.of(document).detects_catalogue else "configured"
 
     def root_of(self, folder: str | None) -> str | None:
-        """The root of the collection, else the workspace folder."""
+        """Return the root of the folder's collection, or else the open folder around it."""
         if root := self.in_folder(folder).root:
             with suppress(PicalintError):
                 self._roots[root] = self._finder.collection_root(root) or root

@@ -1,4 +1,4 @@
-"""Open documents and saved files together, and what the engine finds in them."""
+"""The workspace joins open documents and saved files, and gives a document's findings."""
 
 import os
 
@@ -13,7 +13,7 @@ from picalint.run.source_maps import Layout, in_their_files, without_fixes
 from picalint_lsp.protocol.uris import key_of
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.projects import Projects
-from picalint_lsp.workspace.saved import SavedFiles
+from picalint_lsp.workspace.saved_files import SavedFiles
 
 
 class Workspace:
@@ -21,15 +21,15 @@ class Workspace:
         self.projects = projects
         self.documents: dict[str, Document] = {}
         self.saved: dict[str, SavedFiles] = {}
-        """By root."""
+        """This maps each root folder to the record files under it."""
         self.references: dict[tuple[str, ...], References] = {}
-        """By the paths that a project names, once they are open."""
+        """This maps the paths that a project names to its references, once they are open."""
 
     def document(self, uri: str) -> Document | None:
         return self.documents.get(key_of(uri))
 
     def open_at(self, name: str) -> Document | None:
-        """By what findings and summaries call it."""
+        """Return the open document that findings and summaries call by this name."""
         return self.documents.get(name) or self.documents.get(os.path.normcase(name))
 
     def lines_of(self, name: str) -> list[str]:
@@ -58,7 +58,7 @@ class Workspace:
             return ScannedFile(settings, Scan())
 
     def files(self, root: str | None, document: Document | None = None) -> dict[str, ScannedFile]:
-        """The collection under a root, with open documents in the place of their files."""
+        """Return the files under a root, with open documents in the place of their saved text."""
         saved = self.saved.get(root or "")
         files = dict(saved.files) if saved else {}
         count = len(files)
@@ -71,13 +71,13 @@ class Workspace:
         return files if len(files) == count else dict(sorted(files.items()))
 
     def files_to_review(self, document: Document) -> dict[str, ScannedFile]:
-        """An untitled buffer may be a copy of any file, so it is checked by itself."""
+        """Return the document's collection. A new tab may copy any file, so it stands alone."""
         return self.files(self._link_root(document), document)
 
     def findings(
         self, document: Document, files: dict[str, ScannedFile], with_fixes: bool = True
     ) -> list[Finding]:
-        """What `picalint check` gives for this document's file."""
+        """Return what `picalint check` would find in this document's file."""
         root, project = self._link_root(document), self.projects.of(document)
         if document.path and project.is_reference(document.path):
             return []
@@ -100,7 +100,7 @@ class Workspace:
         return findings
 
     def place_of(self, path: str, line: int, column: int, end: int) -> tuple[int, int, int] | None:
-        """Where a stretch of a transcript stands in its file. None if the file has none."""
+        """Return where a part of a transcript stands in its file, or None for any other file."""
         for root in (*self.saved, None):
             if layout := self._layouts(root).get(path):
                 opened = self.open_at(path)
@@ -120,7 +120,7 @@ class Workspace:
         return self.root_of(document) if document.path else None
 
     def _is_new_in(self, document: Document, root: str | None) -> bool:
-        """A record file of this root that has not been saved yet."""
+        """Return whether the document is a record file of this root that was never saved."""
         path, project = document.path, self.projects.of(document)
         if not root or not path or not below(path, root):
             return False

@@ -1,6 +1,6 @@
 from picalint.profiles.loader import load_profile
-from picalint_lsp.completion.usual import usual_codes
-from picalint_lsp.features.meanings import codes_of
+from picalint_lsp.completion.values import usual_codes
+from picalint_lsp.features.descriptions import codes_of
 from tests.lsp.editor import GND, K10PLUS
 from tests.support import HEAD
 

@@ -3,7 +3,7 @@ import re
 from pathlib import Path
 
 import picalint
-from picalint_lsp.features.wording import for_editor
+from picalint_lsp.features.diagnostics import for_editor
 
 FLAG = re.compile("`--[a-z]")
 # These speak only to the user of the command.

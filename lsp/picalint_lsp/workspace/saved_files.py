@@ -1,4 +1,4 @@
-"""The record files on disk, as summaries. Read in a thread, so that no request waits for it."""
+"""This module reads the record files on disk into summaries. It runs in a thread."""
 
 import os
 from contextlib import suppress
@@ -16,20 +16,20 @@ Stamp = tuple[int, int, int]
 
 
 class SavedFiles(NamedTuple):
-    """Of one root folder, by absolute path, in order."""
+    """These are the record files under one root folder, in the order of their absolute paths."""
 
     files: dict[str, ScannedFile]
     stamps: dict[str, Stamp | None]
-    """Also of the files that could not be read."""
+    """This tells when each file last changed, also for those that could not be read."""
     layouts: dict[str, Layout]
-    """Of the files that get no fixes: normalized, XML and gzipped ones."""
+    """This leads back to the text of the normalized, XML and gzipped files, which get no fixes."""
 
     @property
     def is_whole(self) -> bool:
         return len(self.files) == len(self.stamps)
 
     def name_of(self, *paths: str | None) -> str | None:
-        """The first of these paths that is here, spelt as here: Windows ignores letter case."""
+        """Return the first of these paths that is a saved file. Windows ignores letter case."""
         name = next((path for path in paths if path in self.files), None)
         if name or os.name != "nt":
             return name
@@ -47,7 +47,7 @@ def stamp_of(path: str) -> Stamp | None:
 def read_saved(
     root: str, resolver: Resolver, old: SavedFiles | None, progress: Progress
 ) -> SavedFiles:
-    """Reads only the files that changed, and gives back the old ones if none did."""
+    """Read the files that changed since `old`, and return `old` itself if none did."""
     found = Sources(resolver)
     found.add_checked([root] if os.path.isdir(root) else [])
     stamps = {source.absolute: stamp_of(source.absolute) for source in found.in_order()}
@@ -69,5 +69,5 @@ def read_saved(
 
 
 def _settings_now(path: str, file: ScannedFile, resolver: Resolver) -> Settings:
-    """Those of an unchanged file, whose content tells the same catalogue as before."""
+    """Return today's settings for an unchanged file, whose catalogue is the same as before."""
     return resolver.settings_for(path, profile=file.settings.profile.name)

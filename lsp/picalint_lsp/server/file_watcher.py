@@ -1,4 +1,4 @@
-"""When the files on disk are read, and the progress that the editor shows meanwhile."""
+"""This module reads the files on disk when they change, and reports the progress."""
 
 import asyncio
 import time
@@ -12,9 +12,9 @@ from pygls.progress import Progress
 
 from picalint.errors import PicalintError
 from picalint.messages import Text
-from picalint_lsp.server.consulting import Consultant
+from picalint_lsp.server.reference_loader import ReferenceLoader
 from picalint_lsp.server.threads import in_thread
-from picalint_lsp.workspace.saved import SavedFiles, read_saved
+from picalint_lsp.workspace.saved_files import SavedFiles, read_saved
 from picalint_lsp.workspace.workspace import Workspace
 
 _TITLE = Text("picalint: reading records", "picalint: Datensätze werden gelesen")
@@ -25,16 +25,16 @@ _SECONDS_BETWEEN_REPORTS = 0.1
 _LEAST_SECONDS_BETWEEN_POLLS = 2.0
 
 
-class Watcher:
+class FileWatcher:
     def __init__(
         self,
         workspace: Workspace,
-        consultant: Consultant,
+        reference_loader: ReferenceLoader,
         progress: Progress | None,
         on_done: Callable[[], None],
     ) -> None:
         self.workspace = workspace
-        self.consultant = consultant
+        self.reference_loader = reference_loader
         self.progress = progress
         self.on_done = on_done
         self._task: asyncio.Task[None] | None = None
@@ -48,8 +48,8 @@ class Watcher:
             self._started = time.monotonic()
             self._task = asyncio.create_task(self._run())
 
-    async def briefly_awaited(self) -> None:
-        """A small workspace is read by then. For a large one, nobody is kept waiting."""
+    async def wait_briefly(self) -> None:
+        """Wait a moment for the files to be read: enough for a small workspace, and no more."""
         saved = self.workspace.saved
         is_known = self._has_read and all(root in saved for root in self.workspace.roots())
         left = self._started + (_REFRESH_WAIT if is_known else _FIRST_WAIT) - time.monotonic()
@@ -57,7 +57,7 @@ class Watcher:
             await asyncio.wait([self._task], timeout=left)
 
     async def poll(self) -> None:
-        """For clients that don't report changes on disk."""
+        """Look for changes on disk at intervals, for a client that doesn't report them."""
         while True:
             await asyncio.sleep(max(_LEAST_SECONDS_BETWEEN_POLLS, 20 * self._seconds_taken))
             self.refresh()
@@ -77,7 +77,7 @@ class Watcher:
                     self.workspace.projects.complain(error)
             for root in saved.keys() - set(roots):
                 del saved[root]
-            await self.consultant.open_references()
+            await self.reference_loader.open_references()
             self._seconds_taken = 0 if is_first else time.monotonic() - start
             self._has_read = True
             self.on_done()

@@ -1,4 +1,4 @@
-"""When diagnostics are sent."""
+"""This module decides when diagnostics are sent, and sends them."""
 
 import asyncio
 from collections.abc import Callable
@@ -18,16 +18,16 @@ class Publisher:
         self.workspace = workspace
         self.send = send
         self.report: Callable[[object], None] | None = None
-        """Takes a document's status, if the editor shows it."""
+        """This sends a document's status. It is None if the editor shows no status."""
         self._statuses: dict[Document, object] = {}
         self.held: set[Document] = set()
-        """Documents whose first diagnostics wait a moment for their collection."""
+        """The first diagnostics of these documents wait a moment for their collection."""
         self._due: dict[Document, None] = {}
         self._sent: dict[Document, tuple[int, Written]] = {}
         self._timer: asyncio.TimerHandle | None = None
 
     def schedule(self, first: Document | None = None) -> None:
-        """An edit may change the other end of any link, so all open documents are due."""
+        """Make all open documents due, since an edit may change the other end of any link."""
         documents = [*([first] if first else []), *self._due, *self.workspace.documents.values()]
         self._due = dict.fromkeys(documents)
         self._wait(_DEBOUNCE_SECONDS)
@@ -44,7 +44,7 @@ class Publisher:
             self._timer = asyncio.get_running_loop().call_later(seconds, self._publish_next)
 
     def _publish_next(self) -> None:
-        """One at a time, so that requests are answered in between."""
+        """Publish one document and then pause, so that requests are answered in between."""
         self._timer = None
         document = next(iter(self._due), None)
         if document:

@@ -1,15 +1,15 @@
-"""A record in PICA3 as PICA Plain, and one in PICA+ as PICA3."""
+"""This module shows a PICA3 record as PICA Plain, and a PICA+ record as PICA3."""
 
 from picalint.conversion.records import convert_record
 from picalint.formats.lines import read_record
 from picalint.formats.pica3 import PICA3
 from picalint.formats.plain import PLAIN
+from picalint_lsp.features.diagnostics import for_editor
 from picalint_lsp.features.request import Request
-from picalint_lsp.features.wording import for_editor
 
 
-def other_form(request: Request, line: int) -> dict[str, object] | None:
-    """Of the record at this line, or of the one above an empty line."""
+def other_format(request: Request, line: int) -> dict[str, object] | None:
+    """Convert the record at this line, or the one above it if the line is empty."""
     if not (block := request.document.scan.block_at(line + 1)):
         return None
     target = PICA3 if block.format.is_plus else PLAIN

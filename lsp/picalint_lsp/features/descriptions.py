@@ -1,4 +1,4 @@
-"""Codes, labels and records in words, for hover and completion alike."""
+"""This module describes codes, labels and records in words, for hover and completion."""
 
 from functools import lru_cache
 
@@ -16,7 +16,7 @@ _NO_TITLE = Text("(no title)", "(ohne Titel)")
 
 
 def codes_of(definition: SubfieldDefinition, profile: Profile) -> dict[str, Code]:
-    """Empty for a subfield that takes no codes."""
+    """Return the codes that the subfield takes, which are none for free text."""
     if definition.codes:
         return dict(definition.codes.codes)
     if definition.role == "country":
@@ -26,7 +26,7 @@ def codes_of(definition: SubfieldDefinition, profile: Profile) -> dict[str, Code
 
 @lru_cache(maxsize=8)
 def _languages(profile: Profile) -> dict[str, Code]:
-    """The common ones first."""
+    """Return the languages as codes, the common ones first."""
     ranks = {name: rank for rank, name in enumerate(profile.words.common_languages)}
     ordered = sorted(
         codes.languages().values(),
@@ -43,7 +43,7 @@ def meaning_of(code: Code, lang: str) -> str:
 
 
 def marker_of(definition: SubfieldDefinition, format: Format) -> str:
-    """As help pages show it: `$n`, `/1`, `!…!`. Empty if nothing marks the subfield."""
+    """Return the marker as help pages show it, such as `$n`, `/1` or `!…!`, or else nothing."""
     return format.write(definition, "…").removesuffix("…")
 
 
@@ -56,7 +56,7 @@ def reciprocal_of(label: Label, profile: Profile, format: Format, lang: str) -> 
 
 
 def name_of(record: Summary, lang: str) -> str:
-    """The title proper, or the whole preferred name."""
+    """Return the title proper, or the whole preferred name of an authority record."""
     name = record.title
     for field in record.record.fields_with("name"):
         name = ", ".join(it.value for it in field.subfields if it.code != "v").replace("@", "")

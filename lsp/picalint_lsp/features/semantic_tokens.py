@@ -1,4 +1,4 @@
-"""Markers and expansions as semantic tokens. A grammar can't tell them: it knows no catalogue."""
+"""Markers and expansions are semantic tokens, since only the catalogue's tables tell them."""
 
 from collections.abc import Iterator
 

@@ -4,7 +4,7 @@ import pytest
 from lsprotocol import types
 
 from picalint import check_text
-from picalint_lsp.features.wording import for_editor
+from picalint_lsp.features.diagnostics import for_editor
 from tests.plugin_support import install_plugin
 from tests.properties import PIECES
 from tests.support import HEAD, ROOT, A, B, record

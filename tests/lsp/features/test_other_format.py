@@ -2,7 +2,7 @@ from tests.lsp.editor import PLAIN
 from tests.support import HEAD
 
 
-async def test_the_record_at_a_line_comes_in_the_other_form(editor):
+async def test_the_record_at_a_line_comes_in_the_other_format(editor):
     for text, other, form in [(HEAD, PLAIN, "pica-plain"), (PLAIN, HEAD, "pica3")]:
         editor.open("a.pica3", f"{text.replace('Seewind', 'Bote')}\n{text}")
         shown = await editor.ask("otherForm", uri=editor.uri("a.pica3"), line=4)

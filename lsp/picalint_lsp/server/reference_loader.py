@@ -1,4 +1,4 @@
-"""When references are opened and the catalogue is asked. Both happen in threads."""
+"""This module opens the references and asks the online catalogue, both in threads."""
 
 import asyncio
 import time
@@ -10,7 +10,7 @@ from picalint.collection.references import References, targets_of
 from picalint.errors import PicalintError
 from picalint.run.references import open_references
 from picalint_lsp.server.threads import in_thread
-from picalint_lsp.workspace.saved import Stamp, stamp_of
+from picalint_lsp.workspace.saved_files import Stamp, stamp_of
 from picalint_lsp.workspace.workspace import Workspace
 
 # The catalogue is asked when typing pauses.
@@ -18,7 +18,7 @@ _QUIET_SECONDS = 0.4
 _SECONDS_UNTIL_RETRY = 300
 
 
-class Consultant:
+class ReferenceLoader:
     def __init__(
         self,
         workspace: Workspace,
@@ -36,13 +36,13 @@ class Consultant:
         self._task: asyncio.Task[None] | None = None
 
     def set_online(self, is_on: bool, url: str | None) -> None:
-        """Only the editor's settings lead here, never a file in the workspace."""
+        """Switch the catalogue on or off. Only the user's settings may, never a project's."""
         if (is_on, url) != self._online:
             self._online = is_on, url
             self._connect()
 
     async def open_references(self) -> None:
-        """Those that the open documents need, anew if a file has changed."""
+        """Open the references that the open documents need, and reopen those that changed."""
         workspace = self.workspace
         projects = [*map(workspace.projects.of, workspace.documents.values())]
         projects += map(workspace.projects.in_folder, workspace.projects.folders)

@@ -1,15 +1,19 @@
-"""The records that a document's links may lead to: in the workspace, then in its references."""
+"""This module finds the targets of a document's links, in the workspace and its references."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import cache, lru_cache
 from itertools import islice
 
+from picalint.collection.store import title_words
 from picalint.collection.summary import Summary
 from picalint.errors import PicalintError
 from picalint.profiles.loader import load_profile
+from picalint.profiles.model import Profile
+from picalint.records.field import Format
 from picalint.records.identifiers import is_idn
 from picalint_lsp.workspace.documents import Document
-from picalint_lsp.workspace.searching import with_words
 from picalint_lsp.workspace.workspace import Workspace
 
 _MOST_LOCAL = 200
@@ -21,7 +25,7 @@ _AUTHORITIES = {"zdb": "gnd", "gnd": "gnd"}
 
 
 class Targets:
-    """Never waits for the network."""
+    """These are the records that a document may link to. No lookup waits for the network."""
 
     def __init__(self, workspace: Workspace, document: Document) -> None:
         self.complain = workspace.projects.complain
@@ -48,7 +52,11 @@ class Targets:
         return found
 
     def search(self, typed: str, hint: str, of_authorities: bool) -> list[Summary]:
-        """Each IDN once. Those that also have the words of the hint are never crowded out."""
+        """Return the records with the typed words, each IDN once.
+
+        Those that also have the words of `hint` are searched first, so that others never crowd them
+        out.
+        """
         fitting = [
             it
             for it in self.local
@@ -75,3 +83,29 @@ class Targets:
             yield
         except PicalintError as error:
             self.complain(error)
+
+
+def with_words(query: str, records: Iterable[Summary]) -> Iterator[Summary]:
+    """Yield the records whose title field or IDN has every word, ignoring case and accents."""
+    words = title_words(query)
+    for record in records:
+        text = _searched(_title_line(record), record.idn) if words else ""
+        if all(word in text for word in words):
+            yield record
+
+
+def _title_line(record: Summary) -> bytes:
+    """Return the title field without parsing the record, which is too slow for thousands."""
+    found = _title_pattern(record.profile, record.format).search(b"\n" + record.encoded_text)
+    return found[1] if found else b""
+
+
+@lru_cache(maxsize=50_000)
+def _searched(line: bytes, idn: str | None) -> str:
+    return " ".join(title_words(f"{line.decode('utf-8', 'surrogatepass')} {idn or ''}"))
+
+
+@cache
+def _title_pattern(profile: Profile, format: Format) -> re.Pattern[bytes]:
+    tags = (re.escape(format.own_tag(tag, profile)) for tag in profile.tags_with("title", "name"))
+    return re.compile(f"\n(?:{'|'.join(tags)}) (.*)".encode())
