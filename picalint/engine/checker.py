@@ -1,19 +1,18 @@
-"""Checking records one by one: the field rules, then the record rules."""
+"""Checking a file record by record. `Checker.check_record` shows the whole way to a finding."""
 
-from collections.abc import Callable
 from functools import lru_cache
 
 from picalint.collection.summary import summarise
-from picalint.engine import guards
-from picalint.engine.field_checks import FieldChecker
+from picalint.engine import shortcuts
 from picalint.engine.findings import Finding, position
-from picalint.engine.guards import Placed
+from picalint.engine.fix_safety import with_harmless_repairs
+from picalint.engine.follow_up_errors import without_follow_ups
 from picalint.engine.ignore_comments import read_suppressions
-from picalint.engine.locating import finding_of, worth_reporting
-from picalint.engine.problems import Problem
+from picalint.engine.locating import finding_of
+from picalint.engine.record_checks import RecordChecker
 from picalint.engine.record_facts import facts_of
 from picalint.engine.rescanning import EarlierScan
-from picalint.engine.rule import RecordCheck, Rule
+from picalint.engine.rule import Phase, Rule, RuleProblem
 from picalint.engine.scans import Scan, shared_style
 from picalint.engine.settings import Settings, matching
 from picalint.errors import PicalintError, about
@@ -21,11 +20,9 @@ from picalint.formats.foreign import NOT_PICA3, foreign_format
 from picalint.formats.lines import format_of, read_record
 from picalint.formats.splitting import line_end_of, split_records, with_line_feeds
 from picalint.profiles.model import Profile
-from picalint.records import characters, damage
+from picalint.records import characters
 from picalint.records.field import Format
 from picalint.records.record import Record
-
-_FOREIGN_FILE = "SYN009"
 
 
 @lru_cache(maxsize=64)
@@ -43,7 +40,8 @@ class Checker:
     def __init__(self, settings: Settings, rules: list[Rule]) -> None:
         self.settings = settings
         self.rules = rules
-        self._checkers: dict[tuple[Profile, str], _RecordChecker] = {}
+        self._uses_shortcuts = shortcuts.are_on()
+        self._checkers: dict[tuple[Profile, Format], RecordChecker] = {}
 
     def scan_text(self, path: str, text: str, earlier: Scan | None = None) -> Scan:
         """A whole file's text, with any line ends. `earlier` is of another text of this file."""
@@ -69,81 +67,69 @@ class Checker:
 
     def is_foreign(self, path: str, text: str, scan: Scan) -> bool:
         """Whether the file is in another format; if so, that is its one finding."""
-        kind, rule = foreign_format(text), self.settings.rules[_FOREIGN_FILE]
-        if kind and rule in self.rules:
-            message = NOT_PICA3.format(kind=kind).get(self.settings.lang)
-            severity = self.settings.severities[rule.code]
+        kind, rule = foreign_format(text), self.settings.enabled_in(Phase.FILE)
+        if kind and rule and self.rules:
             scan.findings.append(
                 Finding(
-                    *(path, 1, 1, rule.code, 1, rule.name, severity, message),
-                    *(None, None, None, "", ("", "")),
+                    path=path,
+                    line=1,
+                    column=1,
+                    end_column=1,
+                    code=rule.code,
+                    name=rule.name,
+                    severity=self.settings.severities[rule.code],
+                    message=NOT_PICA3.format(kind=kind).get(self.settings.lang),
+                    idn=None,
+                    tag=None,
+                    fix=None,
+                    source="",
+                    subject=("", ""),
                 )
             )
         return kind is not None
 
     def scan_record(self, record: Record, path: str, line: int, scan: Scan) -> None:
-        if self.rules and (found := (checker := self._checker_of(record)).problems(record)):
-            found = guards.with_harmless_fixes(found, record, checker.fields.look_up)
-            found = self._without_consequences(found, record)
-            severities, lang = self.settings.severities, self.settings.lang
-            facts = facts_of(record, line)
-            findings = [
-                finding_of(
-                    rule, problem, severities[rule.code], lang, record, index, path, line, facts
-                )
-                for rule, problem, index in found
-            ]
-            scan.findings += sorted(findings, key=position)
+        """Add to a scan all that is kept of a record, which starts at this line of its file."""
+        if self.rules:
+            scan.findings += self.check_record(record, path, line)
+        scan.suppressions += read_suppressions(record, line)
         if record.lines_by_tag:
             scan.record_count += 1
-        if record.unusual:
-            scan.suppressions += read_suppressions(record, line)
-        if record.lines_by_tag and not (record.guest and record.profile.is_authority):
-            scan.summaries.append(summarise(record, path, line))
+            if not (record.guest and record.profile.is_authority):
+                scan.summaries.append(summarise(record, path, line))
 
-    def _without_consequences(self, found: list[Placed], record: Record) -> list[Placed]:
-        def check(text: str) -> list[Placed]:
-            meant = read_record(text, self.settings.profile, record.format)
-            return self._without_consequences(self._checker_of(meant).problems(meant), meant)
+    def check_record(self, record: Record, path: str, line: int) -> list[Finding]:
+        """Return the findings within one record, before ignore comments and link rules apply."""
+        checker = self._checker_of(record)
+        found = checker.problems(record)
+        if not found:
+            return []
+        found = with_harmless_repairs(found, record, checker.line_problems)
+        found = self._without_follow_ups(found, record)
+        severities, lang = self.settings.severities, self.settings.lang
+        facts = facts_of(record, line)
+        findings = [
+            finding_of(
+                rule, problem, severities[rule.code], lang, record, at.index, path, line, facts
+            )
+            for rule, problem, at in found
+        ]
+        return sorted(findings, key=position)
 
-        is_broken = found and damage.is_in_doubt(record)
-        return guards.in_broken_record(found, record, check) if is_broken else found
+    def _without_follow_ups(self, found: list[RuleProblem], record: Record) -> list[RuleProblem]:
+        def check_mended(text: str) -> list[RuleProblem]:
+            mended = read_record(text, self.settings.profile, record.format)
+            return self._without_follow_ups(self._checker_of(mended).problems(mended), mended)
 
-    def _checker_of(self, record: Record) -> "_RecordChecker":
-        key = record.profile, record.format.name
+        return without_follow_ups(found, record, check_mended)
+
+    def _checker_of(self, record: Record) -> RecordChecker:
+        """A record of another catalogue than its file gets only the rules that hold for it."""
+        key = record.profile, record.format
         if key not in self._checkers:
             rules = self.rules
             if record.guest:
                 codes = matching(record.guest.rules, rules)
                 rules = [rule for rule in rules if rule.code in codes]
-            self._checkers[key] = _RecordChecker(rules, record.profile, record.format)
+            self._checkers[key] = RecordChecker(rules, *key, self._uses_shortcuts)
         return self._checkers[key]
-
-
-class _RecordChecker:
-    """For the records of one catalogue in one form."""
-
-    def __init__(self, rules: list[Rule], profile: Profile, format: Format) -> None:
-        self.fields = FieldChecker(rules, profile, format)
-        checks = [check for rule in rules for check in rule.record_checks]
-        self.of_any_kind = _by_condition([check for check in checks if check.of_any_kind])
-        self.of_titles = self.of_any_kind if profile.is_authority else _by_condition(checks)
-
-    def problems(self, record: Record) -> list[tuple[Rule, Problem, int]]:
-        """Each with the place of its line in the record."""
-        found = list(self.fields.problems(record))
-        for when, checks in (self.of_titles if record.lines_by_tag else self.of_any_kind).items():
-            if when is None or when(record):
-                for rule, check, _, _ in checks:
-                    if own := list(check(record, record.profile)):
-                        found += [(rule, it, it.field.index) for it in worth_reporting(rule, own)]
-        return found
-
-
-def _by_condition(
-    checks: list[RecordCheck],
-) -> dict[Callable[[Record], object] | None, list[RecordCheck]]:
-    grouped: dict[Callable[[Record], object] | None, list[RecordCheck]] = {}
-    for check in checks:
-        grouped.setdefault(check.when, []).append(check)
-    return grouped

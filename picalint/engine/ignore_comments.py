@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from picalint.engine.findings import Edit, Finding, Fix
+from picalint.engine.rule import Phase
 from picalint.engine.settings import Settings, matching
 from picalint.messages import Text
 from picalint.records import damage
@@ -17,7 +18,6 @@ _DIRECTIVE = re.compile(r"\s*#\s*picalint\s*:\s*(?=ignore|disable|noqa)", re.IGN
 _IGNORE = re.compile(r"ignore(|-record|-file) ?\[([^\]]*)\]")
 _NAME = re.compile(r"[^,\s]+")
 _SKIPPED = (Kind.COMMENT, Kind.BLANK, Kind.HEADER)
-_CODE = "CFG001"
 
 _MALFORMED = Text(
     "An ignore comment looks like `# picalint: ignore[REL002]`, `ignore-record[…]` or"
@@ -70,6 +70,8 @@ def extended_comment(line: str, code: str) -> str | None:
 
 
 def read_suppressions(record: Record, first_line: int) -> list[Suppression]:
+    if not record.unusual:
+        return []
     found = []
     next_field = range(0)
     for index in reversed(range(len(record.lines) if record.comments else 0)):
@@ -100,6 +102,7 @@ class Silencer:
         self.path = path
         self.suppressions = suppressions
         self.settings = settings
+        self._rule = settings.enabled_in(Phase.COMMENTS)
         self._codes_by_name: dict[str, set[str]] = {}
         self._used: set[tuple[range, str]] = set()
         self._silenced = {(it.reach, code) for it in suppressions for code in self._codes(it)}
@@ -114,11 +117,14 @@ class Silencer:
         return bool(hits)
 
     def complaints(self, sees_all_links: bool) -> Iterator[Finding]:
-        """CFG001. A comment is unused only if every rule that it names had its say."""
-        judged = {code for code in self.settings.severities if code != _CODE}
+        """Report the faulty comments. One is unused only if every rule that it names has run."""
+        if not self._rule:
+            return
+        own_code = self._rule.code
+        judged = {code for code in self.settings.severities if code != own_code}
         if not sees_all_links:
             judged = {code for code in judged if not self.settings.rules[code].link_checks}
-        for it in self.suppressions if _CODE in self.settings.severities else ():
+        for it in self.suppressions:
             unknown = [(name, at) for name, at in it.names if not self._named(name)]
             codes = self._codes(it)
             if not it.names:
@@ -133,7 +139,7 @@ class Silencer:
                 finding = self._complaint(it, _UNUSED, self._removal(it))
             else:
                 continue
-            if _CODE not in codes and not self.silences(_CODE, it.line):
+            if own_code not in codes and not self.silences(own_code, it.line):
                 yield finding
 
     def _was_judged(self, name: str, judged: set[str]) -> bool:
@@ -171,15 +177,16 @@ class Silencer:
         return Fix(_REMOVE_COMMENT.get(self.settings.lang), is_safe, (edit,))
 
     def _complaint(self, it: Suppression, message: Text, fix: Fix | None) -> Finding:
-        lang = self.settings.lang
+        lang, rule = self.settings.lang, self._rule
+        assert rule
         return Finding(
             path=self.path,
             line=it.line,
             column=it.source.index("#") + 1,
             end_column=len(it.source.rstrip()) + 1,
-            code=_CODE,
-            name=self.settings.rules[_CODE].name,
-            severity=self.settings.severities[_CODE],
+            code=rule.code,
+            name=rule.name,
+            severity=self.settings.severities[rule.code],
             message=message.get(lang),
             idn=it.idn,
             tag=None,

@@ -1,54 +1,15 @@
 """The one step from a problem to a finding: its place in the file, its wording and its edits."""
 
-from collections.abc import Iterator
-from itertools import groupby, islice
-
 from picalint.collection.places import Place
 from picalint.collection.summary import Summary
 from picalint.engine.findings import Correction, Edit, Finding, Fix, LinkOrigin, Location
 from picalint.engine.problems import LineChange, Problem, Repair
 from picalint.engine.record_facts import RecordFacts, facts_of
-from picalint.engine.rule import Problems, Rule, Severity
+from picalint.engine.rule import Rule, Severity
 from picalint.messages import printable, quoted
-from picalint.records import characters, damage
+from picalint.records import damage
 from picalint.records.field import Field
 from picalint.records.record import Record
-from picalint.records.spans import Span
-
-# Each finding quotes its line, so thousands in one long line would take quadratic time.
-_MOST_IN_A_LINE = 50
-
-
-def worth_reporting(rule: Rule, problems: Problems) -> list[Problem]:
-    # A destroyed character is one fault, whatever it does to the word that it stands in.
-    kept = [
-        it
-        for it in problems
-        if rule.family == "SYN" or not characters.is_lost(it.field.at(it.span))
-    ]
-    return list(_capped(kept)) if len(kept) > _MOST_IN_A_LINE else kept
-
-
-def first_in_line(problems: Problems) -> list[Problem]:
-    """Of a field rule. Past the limit, it is only asked on for the sake of its safe fixes."""
-    found = list(islice(rest := iter(problems), _MOST_IN_A_LINE))
-    if found and found[-1].repair and found[-1].repair.safe:
-        found += rest
-    return found
-
-
-def _capped(problems: list[Problem]) -> Iterator[Problem]:
-    """In each line, the last problem that is kept also repairs those that are dropped."""
-    for _, in_one_line in groupby(problems, key=lambda problem: problem.field.index):
-        found = list(in_one_line)
-        *kept, last = found[:_MOST_IN_A_LINE]
-        if last.repair and not isinstance(last.repair.changes, LineChange):
-            changes: list[tuple[Span, str]] = []
-            for repair in (problem.repair for problem in found[len(kept) :]):
-                if repair and repair.safe == last.repair.safe and isinstance(repair.changes, tuple):
-                    changes += repair.changes
-            last = last._replace(repair=last.repair._replace(changes=tuple(changes)))
-        yield from (*kept, last)
 
 
 def finding_of(

@@ -1,12 +1,12 @@
 """The last step of a check: link rules over all files, then the ignore comments."""
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterable, Iterator, Set
 from typing import TYPE_CHECKING
 
 from picalint.collection.collection import Collection
 from picalint.collection.places import Place
 from picalint.engine.findings import Finding, position
-from picalint.engine.guards import between_sound_records
+from picalint.engine.follow_up_errors import between_sound_records
 from picalint.engine.ignore_comments import Silencer
 from picalint.engine.locating import link_finding
 from picalint.engine.problems import Problem, for_the_catalogue
@@ -57,7 +57,9 @@ class Review:
             if silencer := self.silencers.get(path):
                 own = [it for it in own if not silencer.silences(it.code, it.line)]
                 more += silencer.complaints(self.sees_all_links)
-            findings += merged(own, more, file.settings) if more else own
+            findings += without_repeats(
+                merged(own, more, file.settings) if more else own, file.settings
+            )
         return self.styled(findings)
 
     def styled(self, findings: list[Finding]) -> list[Finding]:
@@ -153,3 +155,14 @@ def merged(own: list[Finding], more: list[Finding], settings: Settings) -> list[
     return (
         [it for it in findings if (it.line, it.code) not in superseded] if superseded else findings
     )
+
+
+def without_repeats(findings: Iterable[Finding], settings: Settings) -> Iterator[Finding]:
+    """Of a rule that speaks once for each file, keep the first finding about each thing."""
+    seen = set()
+    for finding in findings:
+        if settings.rules[finding.code].once_per_file:
+            if (finding.code, finding.about) in seen:
+                continue
+            seen.add((finding.code, finding.about))
+        yield finding

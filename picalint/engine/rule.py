@@ -1,7 +1,7 @@
-"""A rule: its code, its explanation, and its checks of fields, records or links."""
+"""A rule has a code, an explanation in both languages, and the checks that find its faults."""
 
 from collections.abc import Callable, Iterable
-from enum import Enum, StrEnum
+from enum import Enum, IntEnum, StrEnum
 from typing import NamedTuple, TypeVar
 
 from picalint.collection.collection import Collection
@@ -11,16 +11,20 @@ from picalint.messages import Text
 from picalint.profiles.definitions import FieldDefinition
 from picalint.profiles.model import Profile
 from picalint.records.field import Field
+from picalint.records.holdings import Copy
+from picalint.records.line import Line
 from picalint.records.record import Record
 from picalint.records.relationships.relationship import Relationship, read_relationship
 
 Problems = Iterable[Problem]
 CheckField = Callable[[Field, Profile], Problems]
+CheckRelationship = Callable[[Relationship], Problems]
 CheckRecord = Callable[[Record, Profile], Problems]
+CheckCopy = Callable[[Copy, Profile], Problems]
 Concern = Callable[[Summary], bool]
 CheckLinks = Callable[[Collection], Problems]
 Excuse = Callable[[Record, int, Problem], bool]
-"""Is given the record, the place of the field's line in it, and the problem."""
+"""An excuse is given the record, the index of the field's line in it, and the problem."""
 Where = Callable[[FieldDefinition], object]
 
 _Check = TypeVar("_Check")
@@ -33,6 +37,7 @@ class Severity(StrEnum):
     INFO = "info"
 
     def reaches(self, threshold: "Severity") -> bool:
+        """Tell whether this level is at least as grave as the threshold."""
         order = list(Severity)
         return order.index(self) <= order.index(threshold)
 
@@ -42,6 +47,29 @@ SEVERITY_NAMES = {
     Severity.WARNING: Text("warning", "Warnung"),
     Severity.INFO: Text("info", "Hinweis"),
 }
+
+
+class Phase(IntEnum):
+    """What a rule looks at. A fault of an earlier phase can cause or hide those of later ones.
+
+    The engine knows no rule by its code. It decides by the phase which findings only follow from
+    a damaged record, and which fixes are made first.
+    """
+
+    FILE = 0
+    """The file holds no PICA at all."""
+    LINES = 1
+    """A line is wrapped, or two lines are glued together."""
+    CHARACTERS = 2
+    """A character or a blank is mistyped, whatever the line says."""
+    STRUCTURE = 3
+    """A field or subfield is empty, badly marked, or stands in the wrong part of the record."""
+    CONTENT = 4
+    """What the record says is wrong. Most rules have this phase."""
+    LINKS = 5
+    """Two records disagree."""
+    COMMENTS = 6
+    """An ignore comment is malformed or silences nothing."""
 
 
 class Basis(Enum):
@@ -55,38 +83,54 @@ class Basis(Enum):
 
 
 class FieldCheck(NamedTuple):
+    """A check with the arguments of `Rule.on_field`."""
+
     rule: "Rule"
     check: CheckField
     tags: tuple[str, ...]
     where: Where | None
-    unless: Callable[[str], object] | None
+    in_holdings: bool
+    shortcuts: bool
 
 
 class RecordCheck(NamedTuple):
+    """A check with the arguments of `Rule.on_record`."""
+
     rule: "Rule"
     check: CheckRecord
     when: Callable[[Record], object] | None
     of_any_kind: bool
 
 
+class RuleProblem(NamedTuple):
+    """A problem, with the rule that found it and the line of the record that it stands in."""
+
+    rule: "Rule"
+    problem: Problem
+    line: Line
+
+    def without_repair(self) -> "RuleProblem":
+        return self._replace(problem=self.problem._replace(repair=None))
+
+
 def with_role(*roles: str) -> Where:
-    """The fields that have one of these roles."""
+    """Choose the fields that have one of these roles."""
     return lambda definition: definition.role in roles
 
 
 def holding(*roles: str) -> Where:
-    """The fields that may hold a subfield with one of these roles."""
+    """Choose the fields that may hold a subfield with one of these roles."""
     return lambda definition: not definition.roles.keys().isdisjoint(roles)
 
 
 def by_table(definition: FieldDefinition) -> bool:
-    """The fields that the field table alone describes. Prose may quote any marker."""
+    """Choose the fields that the field table alone describes. Prose may quote any marker."""
     is_special = definition.role in ("relationship", "prose") or definition.system
     return not is_special and bool(definition.subfields)
 
 
 class Rule:
-    """`wrong` and `right` are examples, shown to users and run as tests."""
+    """One kind of fault. The examples `wrong` and `right` are shown to users and run as tests."""
 
     def __init__(
         self,
@@ -100,10 +144,13 @@ class Rule:
         right: str,
         fix: Text | None = None,
         basis: Basis | None = None,
+        phase: Phase = Phase.CONTENT,
         config: str = "",
         by_default: bool = True,
         supersedes: str = "",
         gives_way: bool = False,
+        reports_damage: bool = False,
+        once_per_file: bool = False,
     ) -> None:
         self.code = code
         self.name = name
@@ -113,15 +160,20 @@ class Rule:
         self.wrong = wrong
         self.right = right
         self.fix = fix
-        """What the rule's fixes do, and which are safe."""
+        """This tells users what the rule's fixes do, and which of them are safe."""
         self.basis = basis
+        self.phase = phase
         self.config = config
-        """The configuration that the examples need."""
+        """This is the configuration that the examples need."""
         self.by_default = by_default
         self.supersedes = supersedes
-        """The code of a rule whose finding in the same line has the same cause."""
+        """Its link finding replaces one with this code in its line, which has the same cause."""
         self.gives_way = gives_way
-        """Its problem is dropped if it touches one that an earlier rule has in the same field."""
+        """If so, its problem is dropped where it touches another rule's in the same field."""
+        self.reports_damage = reports_damage or phase <= Phase.CHARACTERS
+        """If so, its findings are never dropped as mere consequences of a damaged record."""
+        self.once_per_file = once_per_file
+        """If so, only a file's first finding is kept for each `about` of its problems."""
         self.field_checks: list[FieldCheck] = []
         self.record_checks: list[RecordCheck] = []
         self.link_checks: list[CheckLinks] = []
@@ -136,36 +188,56 @@ class Rule:
         self,
         *tags: str,
         where: Where | None = None,
-        unless: Callable[[str], object] | None = None,
+        in_holdings: bool = False,
+        shortcuts: bool = False,
     ) -> _Register[CheckField]:
-        """Check each filled field that has one of these PICA3 tags, or whose definition passes
-        `where`; with neither, every field. `unless` spares the fields whose content passes it.
+        """Check each filled title field that has one of these tags, or whose definition passes
+        `where`. With neither, every field is checked. `in_holdings` adds the holdings' fields.
+
+        `shortcuts` only saves time, and no check needs it: see `engine/shortcuts.py`.
         """
 
         def register(check: CheckField) -> CheckField:
-            self.field_checks.append(FieldCheck(self, check, tags, where, unless))
+            self.field_checks.append(FieldCheck(self, check, tags, where, in_holdings, shortcuts))
             return check
 
         return register
 
-    def on_relationship(
-        self, check: Callable[[Relationship], Problems]
-    ) -> Callable[[Relationship], Problems]:
-        """A check of the relationship fields, which it gets with their label and note read."""
-        register = self.on_field(where=with_role("relationship"))
-        register(lambda field, profile: check(read_relationship(field, profile)))
-        return check
+    def on_relationship(self, *, shortcuts: bool = False) -> _Register[CheckRelationship]:
+        """Check each relationship field, which the check gets with its label and note read."""
+
+        def register(check: CheckRelationship) -> CheckRelationship:
+            @self.on_field(where=with_role("relationship"), shortcuts=shortcuts)
+            def check_field(field: Field, profile: Profile) -> Problems:
+                return check(read_relationship(field, profile))
+
+            return check
+
+        return register
 
     def on_record(
         self, when: Callable[[Record], object] | None = None, *, of_any_kind: bool = False
     ) -> _Register[CheckRecord]:
-        """Check each title record, or those that pass the quick test `when`.
+        """Check each title record. `of_any_kind` adds authority records and text without a field.
 
-        `of_any_kind` adds authority records, and text in which no field was found.
+        `when` is a shortcut: a quick test that fails only where the check would find nothing.
         """
 
         def register(check: CheckRecord) -> CheckRecord:
             self.record_checks.append(RecordCheck(self, check, when, of_any_kind))
+            return check
+
+        return register
+
+    def on_holdings(self) -> _Register[CheckCopy]:
+        """Check each copy in the holdings of a title record."""
+
+        def register(check: CheckCopy) -> CheckCopy:
+            @self.on_record()
+            def check_copies(record: Record, profile: Profile) -> Problems:
+                for copy in record.holdings:
+                    yield from check(copy, profile) or ()
+
             return check
 
         return register
@@ -176,17 +248,17 @@ class Rule:
         return check
 
     def only_about(self, concerns: Concern) -> Concern:
-        """The link checks make do with these records and each file's first.
-
-        A large run in which no rule needs all records then keeps no others.
-        """
+        """The link checks make do with these records and each file's first."""
         self.concerns = concerns
         return concerns
 
     def excused_when(self, excuse: Excuse) -> Excuse:
-        """Drop a field's problem where the rest of its record explains it."""
+        """Drop the problem of a field check where the rest of its record explains it."""
         self.excuses.append(excuse)
         return excuse
+
+    def is_excused(self, record: Record, line: Line, problem: Problem) -> bool:
+        return any(excuse(record, line.index, problem) for excuse in self.excuses)
 
 
 SAFE_FIX = Text("Safe.", "Sicher.")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from picalint.engine.rule import Rule, Severity
+from picalint.engine.rule import Phase, Rule, Severity
 from picalint.profiles.model import Profile
 
 ALL = "ALL"
@@ -27,6 +27,10 @@ class Settings:
         self.lang = lang
         self.detects_catalogue = detects_catalogue
         """Whether the project leaves the profile to each file's content."""
+
+    def enabled_in(self, phase: Phase) -> Rule | None:
+        """Return the first rule of a phase that is switched on."""
+        return next((rule for rule in self.enabled if rule.phase is phase), None)
 
     @property
     def enabled(self) -> list[Rule]:

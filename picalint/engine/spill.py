@@ -9,7 +9,7 @@ from picalint.collection.summary import Summary
 from picalint.collection.windows import StoredCollection
 from picalint.engine.findings import Finding
 from picalint.engine.problems import Problem
-from picalint.engine.review import Review, link_problems, merged
+from picalint.engine.review import Review, link_problems, merged, without_repeats
 from picalint.engine.rule import Rule
 from picalint.engine.scans import ScannedFile
 from picalint.engine.spool import Spool
@@ -49,7 +49,7 @@ class Spill:
         for path, file in review.files.items():
             if path not in review.checked:
                 continue
-            own = self._findings.of(path)
+            own = without_repeats(self._findings.of(path), file.settings)
             if silencer := review.silencers.get(path):
                 kept: Spool[Finding] = Spool()
                 kept.add(path, (it for it in own if not silencer.silences(it.code, it.line)))

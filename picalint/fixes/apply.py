@@ -6,6 +6,7 @@ from functools import partial
 
 from picalint.engine.checker import checker_for
 from picalint.engine.findings import Finding
+from picalint.engine.rule import Phase
 from picalint.engine.scans import Scan, ScannedFile
 from picalint.fixes.changes import Change, ChangedLines, changed_lines, composed
 from picalint.fixes.edits import compatible_fixes, edited
@@ -91,18 +92,14 @@ class Fixer:
 
     def _next_round(self, findings: list[Finding], unsafe: bool) -> dict[str, list[Finding]]:
         fixable = [it for it in findings if is_applicable(it, unsafe, self.writable)]
-        first = min(map(_stage, fixable), default=0)
+        first = min(map(self._stage, fixable), default=0)
         by_path: dict[str, list[Finding]] = {}
         for finding in fixable:
-            if finding.fix and _stage(finding) == first:
+            if finding.fix and self._stage(finding) == first:
                 by_path.setdefault(finding.fix.edits[0].path, []).append(finding)
         return by_path
 
-
-def _stage(finding: Finding) -> int:
-    """Spelling first, since it can hide other faults; links and comments on sound records last."""
-    if finding.code.startswith("SYN"):
-        return 0
-    if finding.code.startswith("LNK"):
-        return 2
-    return 3 if finding.code.startswith("CFG") else 1
+    def _stage(self, finding: Finding) -> Phase:
+        """Typos are fixed first and all together, since they can hide other faults."""
+        phase = self.files[finding.path].settings.rules[finding.code].phase
+        return max(phase, Phase.STRUCTURE)

@@ -1,11 +1,11 @@
 """Rules from installed packages. Nothing in a configuration or a checked folder can add one."""
 
-import os
 import re
 import sys
 from collections.abc import Callable, Iterable
-from contextlib import redirect_stdout, suppress
+from contextlib import redirect_stdout
 from functools import cache
+from importlib.metadata import entry_points
 from typing import Any, NamedTuple
 
 from picalint.engine.problems import LineChange, Problem
@@ -36,10 +36,6 @@ class RuleSet(NamedTuple):
 @cache
 def load_rules() -> RuleSet:
     rules, errors = dict(BUILT_IN_RULES), []
-    if not _any_plugin_installed():
-        return RuleSet(rules, [])
-    from importlib.metadata import entry_points  # Slower than checking a small file.
-
     for entry in sorted(entry_points(group=ENTRY_POINT_GROUP), key=lambda it: it.name):
         try:
             with redirect_stdout(sys.stderr):
@@ -60,18 +56,6 @@ def take_failures() -> dict[str, PicalintError]:
     failures = dict(_failures)
     _failures.clear()
     return failures
-
-
-def _any_plugin_installed() -> bool:
-    for folder in sys.path:
-        with suppress(OSError):
-            for name in os.listdir(folder or "."):
-                if name.endswith((".dist-info", ".egg-info")):
-                    path = os.path.join(folder, name, "entry_points.txt")
-                    with suppress(OSError), open(path, "rb") as file:
-                        if f"[{ENTRY_POINT_GROUP}]".encode() in file.read():
-                            return True
-    return False
 
 
 def _check_rules(offered: list[Any], known: dict[str, Rule]) -> None:
@@ -121,10 +105,7 @@ def _guard(rule: Rule, plugin: str) -> None:
     def guard_check(check: Callable[..., Any]) -> Callable[..., Any]:
         return guard(lambda subject, profile: _sound(check(subject, profile), subject), [])
 
-    rule.field_checks = [
-        it._replace(check=guard_check(it.check), unless=it.unless and guard(it.unless, False))
-        for it in rule.field_checks
-    ]
+    rule.field_checks = [it._replace(check=guard_check(it.check)) for it in rule.field_checks]
     rule.record_checks = [
         it._replace(check=guard_check(it.check), when=it.when and guard(it.when, False))
         for it in rule.record_checks

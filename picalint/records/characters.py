@@ -23,11 +23,9 @@ _FOLLOWS_LETTERS = "\xa0\xad…‘’“”‹›«»–—®™°²³·´•†
 _YEAR = "(?<![0-9])(?:1[4-9]|20)[0-9]{2}(?![0-9])"
 _HIDDEN_SIGN = f"[\x80-\x9f]|{_YEAR}\xad|\xad(?={_YEAR})"
 
-_PLAIN_BYTES = bytes(range(0x20, 0x7F)) + b"\n"
-# From 0xC0 on, Latin-1 has nothing invisible, and mojibake needs a character below that.
-_ZERO_IF_ODD = bytes(code in _PLAIN_BYTES or code >= 0xC0 for code in range(256))
-_EVERYDAY = frozenset("äöüÄÖÜßéèêëáàâçíìîïñóòôøúùûåæÉčřłńćęąőű\u0300\u0301\u0302\u0308\u030c")
-_COMPOSED = frozenset(_PLAIN_BYTES.decode()) | set(filter(str.isalpha, _EVERYDAY))
+_ODD_CHARACTER = re.compile(f"[{_INVISIBLE}{_LOST}{_ACTS_AS_BLANK}]")
+_MOJIBAKE_START = re.compile(f"[\xc2-\xf4]{_TRAIL}")
+_COMPOSED = frozenset([*map(chr, range(0x20, 0x7F)), *"äöüÄÖÜßéèêëáàâçíìîïñóòôøúùûåæÉčřłńćęąőű"])
 
 Slip = tuple[int, int, str]
 """Start and end of a stretch as typed, and what was meant."""
@@ -42,15 +40,8 @@ def _pattern(source: str) -> re.Pattern[str]:
 
 
 def is_clean(text: str) -> bool:
-    """A quick proof that a text has no invisible character and no mojibake."""
-    in_latin_1 = text.encode("latin-1", "ignore")
-    if len(in_latin_1) == len(text) and 0 not in in_latin_1.translate(_ZERO_IF_ODD):
-        return True
-    rest = text.encode("utf-8", "surrogatepass").translate(None, _PLAIN_BYTES)
-    unusual = rest.decode("utf-8", "surrogatepass")
-    if _EVERYDAY.issuperset(unusual):
-        return True
-    return not _pattern(f"[{_INVISIBLE}{_LOST}{_ACTS_AS_BLANK}]|{_SEQUENCE}").search(unusual)
+    """Tell whether a text surely has no invisible character and no mojibake."""
+    return not (_ODD_CHARACTER.search(text) or _MOJIBAKE_START.search(text))
 
 
 def invisible_runs(text: str) -> Iterator[re.Match[str]]:

@@ -16,14 +16,8 @@ _CHECK_DIGITS = "0123456789X"
 
 
 def _weighted_sum(digits: str) -> int:
-    """Modulo 11, the digits weighted 2, 3, 4… from the right, without a loop over them.
-
-    Modulo 121, 12^i is 1 + 11i and 23^i is 1 + 22i. So the digits read in base 23 and in base 12
-    differ by 11 times their sum weighted 0, 1, 2…, and in base 12 they are their plain sum
-    modulo 11.
-    """
-    in_base_12 = int(digits, 12)
-    return (int(digits, 23) - in_base_12) // 11 + 2 * in_base_12
+    """Return the sum of the digits, weighted 2, 3, 4 and so on from the right."""
+    return sum(weight * int(digit) for weight, digit in enumerate(reversed(digits), 2))
 
 
 def idn_check_digit(digits: str) -> str:
@@ -40,7 +34,7 @@ def zdb_check_digit(digits: str) -> str:
 
 
 def is_idn(text: str) -> bool:
-    return bool(has_idn_form(text)) and _CHECK_DIGITS[-_weighted_sum(text[:-1]) % 11] == text[-1]
+    return bool(has_idn_form(text)) and idn_check_digit(text[:-1]) == text[-1]
 
 
 def is_issn(text: str) -> bool:

@@ -6,7 +6,7 @@ from picalint.records import damage
 from picalint.records.record import Record
 
 
-def readings(record: Record) -> list[str]:
+def undamaged_texts(record: Record) -> list[str]:
     """With one kind of break undone: either side of a conflict, whole lines, or single records."""
     if markers := damage.conflict_markers(record):
         return _sides(record, markers)

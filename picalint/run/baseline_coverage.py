@@ -4,6 +4,7 @@ from collections.abc import Callable, Container, Iterable, Set
 from typing import TYPE_CHECKING, NamedTuple
 
 from picalint.collection.summary import Summary
+from picalint.engine.rule import Phase
 from picalint.engine.scans import ScannedFile
 from picalint.project.baseline_keys import record_key
 
@@ -34,8 +35,12 @@ class Coverage(NamedTuple):
                 by_record.setdefault(key, []).append(codes)
         in_use = {self.files[path].settings for path in self.checked}
 
+        link_codes = {
+            code for it in in_use for code, rule in it.rules.items() if rule.phase is Phase.LINKS
+        }
+
         def was_judged(entry: "Entry") -> bool:
-            if entry.code.startswith("LNK") and not (self.knows_all or self.checks_all):
+            if entry.code in link_codes and not (self.knows_all or self.checks_all):
                 return False
             if entry.file in by_file:
                 return entry.code in by_file[entry.file]

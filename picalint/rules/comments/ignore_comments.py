@@ -1,6 +1,6 @@
 """Ignore comments. The engine judges them, because it alone knows what they silenced."""
 
-from picalint.engine.rule import Rule, Severity
+from picalint.engine.rule import Phase, Rule, Severity
 from picalint.messages import Text
 
 CFG001 = Rule(
@@ -26,4 +26,5 @@ CFG001 = Rule(
     ),
     wrong="# picalint: ignore[REL003]\n4241 Supplement zu!300000014!",
     right="4241 Supplement zu!300000014!",
+    phase=Phase.COMMENTS,
 )

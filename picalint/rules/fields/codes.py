@@ -41,7 +41,7 @@ def _has_codes(definition: FieldDefinition) -> bool:
     return any(it.codes for it in definition.subfields.values())
 
 
-@FLD004.on_field(where=_has_codes)
+@FLD004.on_field(where=_has_codes, shortcuts=True)
 def unknown_code(field: Field, profile: Profile) -> Problems:
     for subfield in field.subfields:
         listed = subfield.definition.codes if subfield.definition else None
@@ -55,7 +55,7 @@ def _has_language(definition: FieldDefinition) -> bool:
     return is_ours and "language" in definition.roles
 
 
-FLD004.on_field(where=_has_language)(language_code)
+FLD004.on_field(where=_has_language, shortcuts=True)(language_code)
 
 
 def _unknown(field: Field, subfield: Subfield, listed: CodeList) -> Problem | None:
@@ -123,7 +123,7 @@ def _has_terms(definition: FieldDefinition) -> bool:
     return by_table(definition) and any(it.term_for for it in definition.subfields.values())
 
 
-@FLD005.on_field(where=_has_terms)
+@FLD005.on_field(where=_has_terms, shortcuts=True)
 def code_term_mismatch(field: Field, profile: Profile) -> Problems:
     assert field.definition
     for own in field.definition.subfields.values():

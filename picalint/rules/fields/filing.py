@@ -51,7 +51,7 @@ def _articles() -> frozenset[str]:
 
 @FLD007.on_field(
     where=lambda definition: by_table(definition) and holding(*_ROLES)(definition),
-    unless=lambda content: "@" not in content,
+    shortcuts=True,
 )
 def filing_mark(field: Field, profile: Profile) -> Problems:
     for title in field.with_role(*_ROLES):

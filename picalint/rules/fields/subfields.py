@@ -39,7 +39,7 @@ FLD001 = Rule(
 )
 
 
-@FLD001.on_field(where=by_table)
+@FLD001.on_field(where=by_table, shortcuts=True)
 def undefined_subfield(field: Field, profile: Profile) -> Problems:
     for subfield in field.subfields:
         if is_undefined(field, subfield):
@@ -151,7 +151,7 @@ FLD002 = Rule(
 )
 
 
-@FLD002.on_field(where=by_table)
+@FLD002.on_field(where=by_table, shortcuts=True)
 def unrepeatable_subfield(field: Field, profile: Profile) -> Problems:
     first: dict[str, Subfield] = {}
     for subfield in field.subfields:

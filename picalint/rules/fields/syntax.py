@@ -43,7 +43,7 @@ FLD003 = Rule(
 _MEANT = Text("`{typed}` is written `{right}` here", "Statt `{typed}` muss hier `{right}` stehen")
 
 
-@FLD003.on_field(where=by_table)
+@FLD003.on_field(where=by_table, shortcuts=True)
 def malformed_field(field: Field, profile: Profile) -> Problems:
     """Only the first, since a damaged marker shifts all that follows."""
     assert field.definition

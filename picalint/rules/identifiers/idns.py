@@ -41,13 +41,13 @@ _PLACEHOLDER_LEFT = Text(
 )
 
 
-@ID001.on_field(where=with_role("idn"))
+@ID001.on_field(where=with_role("idn"), shortcuts=True)
 def malformed_own_idn(field: Field, profile: Profile) -> Problems:
     if not has_idn_form(typed := field.at(field.value_span)):
         yield _malformed(field, typed, field.value_span)
 
 
-@ID001.on_field()
+@ID001.on_field(shortcuts=True)
 def malformed_link(field: Field, profile: Profile) -> Problems:
     for link in field.with_role("link"):
         typed = field.at(link.span)
@@ -127,7 +127,7 @@ _WRONG_CHECK_DIGIT = Text(
 )
 
 
-@ID002.on_field()
+@ID002.on_field(shortcuts=True)
 def idn_check_digit(field: Field, profile: Profile) -> Problems:
     for it in field.with_role("link", "idn" if field.role == "idn" else "link"):
         # Where a `!` is missing, it is unsure where the number ends.
@@ -159,7 +159,7 @@ ID005 = Rule(
 )
 
 
-@ID005.on_field(where=holding("zdb-number"))
+@ID005.on_field(where=holding("zdb-number"), shortcuts=True)
 def zdb_number(field: Field, profile: Profile) -> Problems:
     span = field.value_span
     typed = field.at(span)

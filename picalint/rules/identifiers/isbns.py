@@ -38,7 +38,7 @@ ID006 = Rule(
 )
 
 
-@ID006.on_field(where=holding("isbn"))
+@ID006.on_field(where=holding("isbn"), shortcuts=True)
 def isbn(field: Field, profile: Profile) -> Problems:
     for subfield in field.with_role("isbn"):
         # Without a digit it is a note on binding or price.

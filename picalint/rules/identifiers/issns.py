@@ -55,7 +55,7 @@ _NO_ISSN = Text(
 )
 
 
-@ID003.on_field(where=_ISSN_FIELDS)
+@ID003.on_field(where=_ISSN_FIELDS, shortcuts=True)
 def malformed_issn(field: Field, profile: Profile) -> Problems:
     # A field of other subfields alone gives no ISSN, and one marked as faulty may hold anything.
     issn = _own_issn(field)
@@ -69,7 +69,7 @@ def malformed_issn(field: Field, profile: Profile) -> Problems:
         yield _malformed(field, span if typed else field.span, missing_end)
 
 
-@ID003.on_relationship
+@ID003.on_relationship(shortcuts=True)
 def malformed_target_issn(relationship: Relationship) -> Problems:
     for subfield in relationship.text_subfields:
         if subfield.role == "issn" and not has_issn_form(subfield.value):
@@ -120,7 +120,7 @@ _WRONG_CHECK_DIGIT = Text(
 )
 
 
-@ID004.on_field(where=_ISSN_FIELDS)
+@ID004.on_field(where=_ISSN_FIELDS, shortcuts=True)
 def issn_check_digit(field: Field, profile: Profile) -> Problems:
     if subfield := _own_issn(field):
         issn, start = subfield.value[:9], subfield.value_span.start
@@ -128,7 +128,7 @@ def issn_check_digit(field: Field, profile: Profile) -> Problems:
             yield Problem(field, Span(start, start + 9), _WRONG_CHECK_DIGIT.format(issn=issn))
 
 
-@ID004.on_relationship
+@ID004.on_relationship(shortcuts=True)
 def target_issn_check_digit(relationship: Relationship) -> Problems:
     for subfield in relationship.text_subfields:
         if (

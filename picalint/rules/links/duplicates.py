@@ -3,7 +3,7 @@
 from picalint.collection.collection import Collection
 from picalint.collection.places import at_idn, at_number
 from picalint.engine.problems import between
-from picalint.engine.rule import Basis, Problems, Rule, Severity
+from picalint.engine.rule import Basis, Phase, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.records.identifiers import has_idn_form, has_zdb_number_form, is_idn
 
@@ -31,6 +31,7 @@ LNK005 = Rule(
     wrong="0100 300000014\n0500 Abxz\n4000 Ebbe\n\n0100 300000014\n0500 Abxz\n4000 Flut",
     right="0100 300000014\n0500 Abxz\n4000 Ebbe\n\n0100 300000022\n0500 Abxz\n4000 Flut",
     basis=Basis.INFERENCE,
+    phase=Phase.LINKS,
 )
 
 

@@ -3,7 +3,7 @@
 from picalint.collection.collection import Collection, Pair
 from picalint.collection.places import at_both_ends, at_idn, at_label
 from picalint.engine.problems import Problem, Repair, add_field, between
-from picalint.engine.rule import Basis, Problems, Rule, Severity
+from picalint.engine.rule import Basis, Phase, Problems, Rule, Severity
 from picalint.formats.pica3 import PICA3
 from picalint.messages import Text
 from picalint.profiles.model import Label
@@ -38,6 +38,7 @@ LNK001 = Rule(
     right="0100 300000014\n0500 Abxz\n4000 Seewind\n4242 Supplement!300000022!\n\n"
     "0100 300000022\n0500 Abxz\n4000 Seewind extra\n4241 Supplement zu!300000014!",
     basis=Basis.PAGES,
+    phase=Phase.LINKS,
 )
 
 
@@ -89,6 +90,7 @@ LNK002 = Rule(
     right="0100 300000014\n0500 Abxz\n4000 Ebbe\n4244 s#Aufgegangen in!300000022!\n\n"
     "0100 300000022\n0500 Abxz\n4000 Flut\n4244 f#Darin aufgegangen!300000014!",
     basis=Basis.PAGES,
+    phase=Phase.LINKS,
 )
 
 

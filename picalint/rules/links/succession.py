@@ -8,7 +8,7 @@ from picalint.collection.places import Place, at_idn, at_link, relationship_of
 from picalint.collection.succession import Step
 from picalint.collection.summary import Summary
 from picalint.engine.problems import between
-from picalint.engine.rule import Basis, Problems, Rule, Severity
+from picalint.engine.rule import Basis, Phase, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.records.remarks import is_reproduction
 
@@ -32,6 +32,7 @@ LNK006 = Rule(
     right="0100 300000014\n0500 Abxz\n4000 Ebbe\n4244 s#Fortgesetzt durch!300000022!\n\n"
     "0100 300000022\n0500 Abxz\n4000 Flut\n4244 f#Fortsetzung von!300000014!",
     basis=Basis.INFERENCE,
+    phase=Phase.LINKS,
 )
 
 
@@ -67,6 +68,7 @@ LNK007 = Rule(
     right="0100 300000014\n0500 Abxz\n1100 2005\n4000 Ebbe\n4244 f#Fortsetzung von!300000022!\n\n"
     "0100 300000022\n0500 Abxz\n1100 1950\n4000 Flut\n4244 s#Fortgesetzt durch!300000014!",
     basis=Basis.INFERENCE,
+    phase=Phase.LINKS,
 )
 
 

@@ -4,7 +4,7 @@ from picalint.collection.collection import Collection, Pair
 from picalint.collection.places import Place, at_both_ends, at_idn, at_link, relationship_of
 from picalint.collection.summary import Summary
 from picalint.engine.problems import Problem, Repair, between, replace
-from picalint.engine.rule import Basis, Problems, Rule, Severity
+from picalint.engine.rule import Basis, Phase, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.codes import languages
 from picalint.profiles.model import Profile
@@ -36,6 +36,7 @@ LNK003 = Rule(
     right="0500 Abxz\n4000 Seewind\n4243 Erscheint auch als$nOnline-Ausgabe!300000022!\n\n"
     "0100 300000022\n0500 Obxz\n4000 Seewind",
     basis=Basis.INFERENCE,
+    phase=Phase.LINKS,
 )
 
 
@@ -86,6 +87,7 @@ LNK004 = Rule(
     right="0500 Abxz\n4000 Seewind\n4248 Parallele Sprachausgabe$ndänisch!300000022!\n\n"
     "0100 300000022\n0500 Abxz\n1500 /1dan\n4000 Havvind",
     basis=Basis.INFERENCE,
+    phase=Phase.LINKS,
 )
 
 
@@ -144,6 +146,7 @@ LNK008 = Rule(
     right="0500 Abxz\n4000 Seewind\n4242 Supplement$tKnotenkunde",
     config='ignore = ["REC004"]',
     basis=Basis.PAGES,
+    phase=Phase.LINKS,
 )
 
 
@@ -189,6 +192,7 @@ LNK009 = Rule(
     config='extend-select = ["LNK009"]',
     by_default=False,
     basis=Basis.INFERENCE,
+    phase=Phase.LINKS,
 )
 
 
@@ -226,6 +230,7 @@ LNK010 = Rule(
     right="0500 Abxz\n4000 Seewind extra\n4241 Supplement zu!300000014!\n\n"
     "0100 300000014\n0500 Abxz\n2010 3000-0017*\n4000 Seewind",
     basis=Basis.PAGES,
+    phase=Phase.LINKS,
 )
 
 
@@ -292,6 +297,7 @@ LNK011 = Rule(
     wrong="4242 Supplement!300000022!",
     right="4242 Supplement$tSeewind extra",
     basis=Basis.INFERENCE,
+    phase=Phase.LINKS,
 )
 
 

@@ -1,7 +1,6 @@
 """Fields that hold codes and years."""
 
 import re
-from operator import attrgetter
 
 from picalint.engine.problems import Problem, guess, replace
 from picalint.engine.rule import Basis, Problems, Rule, Severity, with_role
@@ -34,7 +33,7 @@ REC004 = Rule(
 REC004.excused_when(lambda record, index, problem: record.guest is not None)
 
 
-@REC004.on_record(when=attrgetter("guest"))
+@REC004.on_record()
 def foreign_type(record: Record, profile: Profile) -> Problems:
     message = Text(
         "`{typed}` is no ZDB record type, which ends in `z`; K10plus records belong in a file of"
@@ -42,12 +41,14 @@ def foreign_type(record: Record, profile: Profile) -> Problems:
         "`{typed}` ist keine ZDB-Satzart, denn diese endet auf `z`; K10plus-Datensätze gehören in"
         " eine eigene Datei, mit dem Profil `auto` oder `k10plus`",
     )
+    if not record.guest:
+        return
     for field in record.fields_with("type"):
         if (typed := field.at(field.value_span)) == record.type:
             yield Problem(field, field.value_span, message.format(typed=typed))
 
 
-@REC004.on_field(where=with_role("type"))
+@REC004.on_field(where=with_role("type"), shortcuts=True)
 def record_type(field: Field, profile: Profile) -> Problems:
     span, types = field.value_span, profile.record_types
     typed = field.at(span)
@@ -97,7 +98,7 @@ REC007 = Rule(
 )
 
 
-@REC007.on_field(where=with_role("content", "media", "carrier"))
+@REC007.on_field(where=with_role("content", "media", "carrier"), shortcuts=True)
 def rda_type(field: Field, profile: Profile) -> Problems:
     known = profile.fields[field.pica3_tag].subfields
     term_definition = next(it for it in known.values() if it.term_for)
@@ -132,7 +133,7 @@ def rda_type(field: Field, profile: Profile) -> Problems:
         yield Problem(field, span, message.format(code=code, tag=field.tag))
 
 
-@REC007.on_field(where=with_role("languages"))
+@REC007.on_field(where=with_role("languages"), shortcuts=True)
 def language_code(field: Field, profile: Profile) -> Problems:
     for subfield in field.with_role("language"):
         if codes.is_language_code(code := subfield.value):
@@ -156,7 +157,7 @@ def language_code(field: Field, profile: Profile) -> Problems:
             yield Problem(field, span, message)
 
 
-@REC007.on_field(where=with_role("countries"))
+@REC007.on_field(where=with_role("countries"), shortcuts=True)
 def country_code(field: Field, profile: Profile) -> Problems:
     for it in field.subfields:
         if it.role == "country" and it.value:
@@ -194,7 +195,7 @@ def _no_country(field: Field, span: Span) -> Problem:
     return Problem(field, span, message.format(typed=field.at(span), example=example))
 
 
-@REC007.on_field(where=with_role("frequency"))
+@REC007.on_field(where=with_role("frequency"), shortcuts=True)
 def frequency_code(field: Field, profile: Profile) -> Problems:
     for it in field.subfields:
         if it.value and it.definition and (listed := it.definition.codes):
@@ -226,7 +227,7 @@ REC008 = Rule(
 )
 
 
-@REC008.on_field(where=with_role("dates"))
+@REC008.on_field(where=with_role("dates"), shortcuts=True)
 def publication_dates(field: Field, profile: Profile) -> Problems:
     first, last = field.subfield("first-year"), field.subfield("last-year")
     roles = profile.fields[field.pica3_tag].roles

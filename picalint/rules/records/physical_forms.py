@@ -76,9 +76,9 @@ def _misfits(line: str, physical: str, profile: Profile, format: Format) -> bool
 @REC009.on_record(_may_mismatch)
 def form_mismatch(record: Record, profile: Profile) -> Problems:
     """Only the first, since a wrong type is the likely cause of them all."""
-    if record.holds_two_records:
+    physical = record.type[:1]
+    if record.holds_two_records or physical not in _known_forms():
         return
-    physical = record.type[0]
     has_fitting_carrier = not all(
         any(_clashes(it, physical)) for it in record.fields_with("carrier")
     )

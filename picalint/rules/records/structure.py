@@ -122,6 +122,7 @@ REC003 = Rule(
     wrong="4025 Band 1-\n4025 Band 2-",
     right="4025 Band 1-",
     basis=Basis.SCHEMA,
+    reports_damage=True,
 )
 
 

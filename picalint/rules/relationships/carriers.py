@@ -33,7 +33,7 @@ REL011 = Rule(
 )
 
 
-@REL011.on_relationship
+@REL011.on_relationship(shortcuts=True)
 def missing_carrier(relationship: Relationship) -> Problems:
     if span := relationship.missing_lead("carrier"):
         message = Text(
@@ -78,7 +78,7 @@ REL012 = Rule(
 REL012.excused_when(continues_below)
 
 
-@REL012.on_relationship
+@REL012.on_relationship(shortcuts=True)
 def unknown_carrier(relationship: Relationship) -> Problems:
     for typed, span in relationship.leads("carrier"):
         carriers = relationship.profile.carriers

@@ -34,7 +34,7 @@ REL001 = Rule(
 REL001.excused_when(continues_below)
 
 
-@REL001.on_relationship
+@REL001.on_relationship(shortcuts=True)
 def missing_label(relationship: Relationship) -> Problems:
     if relationship.verdict.standing is not Standing.MISSING or relationship.has_no_upgrade:
         return
@@ -83,7 +83,7 @@ REL002 = Rule(
 REL002.excused_when(continues_below)
 
 
-@REL002.on_relationship
+@REL002.on_relationship(shortcuts=True)
 def unknown_label(relationship: Relationship) -> Problems:
     standing, meant, _ = relationship.verdict
     typed, span = relationship.typed_label.value, relationship.typed_label.value_span
@@ -190,7 +190,7 @@ REL003 = Rule(
 )
 
 
-@REL003.on_relationship
+@REL003.on_relationship(shortcuts=True)
 def non_preferred_label(relationship: Relationship) -> Problems:
     standing, meant, note = relationship.verdict
     typed, span = relationship.typed_label.value, relationship.typed_label.value_span
@@ -242,7 +242,7 @@ REL004 = Rule(
 REL004.excused_when(continues_below)
 
 
-@REL004.on_relationship
+@REL004.on_relationship(shortcuts=True)
 def label_in_wrong_field(relationship: Relationship) -> Problems:
     standing, meant, _ = relationship.verdict
     field = relationship.field
@@ -284,7 +284,7 @@ REL005 = Rule(
 )
 
 
-@REL005.on_relationship
+@REL005.on_relationship(shortcuts=True)
 def direction_code(relationship: Relationship) -> Problems:
     field, label, direction = relationship.field, relationship.label, relationship.typed_direction
     typed = field.text[direction.span.start : direction.span.end] if direction else ""

@@ -28,7 +28,7 @@ REL013 = Rule(
 REL013.excused_when(continues_below)
 
 
-@REL013.on_relationship
+@REL013.on_relationship(shortcuts=True)
 def missing_language(relationship: Relationship) -> Problems:
     if span := relationship.missing_lead("language"):
         message = Text(
@@ -61,7 +61,7 @@ REL014 = Rule(
 REL014.excused_when(continues_below)
 
 
-@REL014.on_relationship
+@REL014.on_relationship(shortcuts=True)
 def language_form(relationship: Relationship) -> Problems:
     profile = relationship.profile
     for typed, span in relationship.leads("language"):
@@ -101,7 +101,7 @@ REL015 = Rule(
 )
 
 
-@REL015.on_relationship
+@REL015.on_relationship(shortcuts=True)
 def language_on_translation(relationship: Relationship) -> Problems:
     leads, subfield = relationship.leads("no-language"), relationship.field.subfield("note")
     if not subfield or not relationship.note or not leads:

@@ -33,7 +33,7 @@ REL024 = Rule(
 )
 
 
-@REL024.on_relationship
+@REL024.on_relationship(shortcuts=True)
 def pre_rda_relationship(relationship: Relationship) -> Problems:
     if not relationship.is_old_style:
         return

@@ -207,7 +207,7 @@ _NUMBERING = re.compile(
 )
 
 
-@REL022.on_relationship
+@REL022.on_relationship(shortcuts=True)
 def volume_numbering(relationship: Relationship) -> Problems:
     title = relationship.label_list.is_unnumbered and relationship.field.subfield("title")
     if title and (match := _NUMBERING.search(relationship.field.text, *title.value_span)):
@@ -272,7 +272,7 @@ REL025 = Rule(
 )
 
 
-@REL025.on_relationship
+@REL025.on_relationship(shortcuts=True)
 def devised_title(relationship: Relationship) -> Problems:
     label, title = relationship.label, relationship.field.subfield("title")
     if not label or not title or not re.fullmatch(r"\[[^\[\]]+\]", title.value):

@@ -38,7 +38,7 @@ REL006 = Rule(
 )
 
 
-@REL006.on_relationship
+@REL006.on_relationship(shortcuts=True)
 def link_and_text(relationship: Relationship) -> Problems:
     if relationship.link and (subfields := relationship.text_subfields):
         message = Text(
@@ -77,7 +77,7 @@ REL007 = Rule(
 REL007.excused_when(continues_below)
 
 
-@REL007.on_relationship
+@REL007.on_relationship(shortcuts=True)
 def missing_target(relationship: Relationship) -> Problems:
     subfields, profile = relationship.subfields, relationship.profile
     has_bad_label = relationship.verdict.standing is Standing.UNKNOWN and not profile.has_open_lists
@@ -113,7 +113,7 @@ REL008 = Rule(
 )
 
 
-@REL008.on_relationship
+@REL008.on_relationship(shortcuts=True)
 def unknown_subfield(relationship: Relationship) -> Problems:
     allowed, uncoded = _codes_of(relationship), relationship.uncoded
     strays = {it.span for it in relationship.stray_prefixes}
@@ -216,7 +216,7 @@ _SECOND_LINK = Text(
 )
 
 
-@REL009.on_relationship
+@REL009.on_relationship(shortcuts=True)
 def repeated_subfield(relationship: Relationship) -> Problems:
     seen = set()
     for subfield in relationship.field.subfields:
@@ -262,7 +262,7 @@ REL010 = Rule(
 )
 
 
-@REL010.on_relationship
+@REL010.on_relationship(shortcuts=True)
 def subfield_order(relationship: Relationship) -> Problems:
     order = list(relationship.profile.fields[relationship.field.pica3_tag].subfields)
     subfields = [it for it in relationship.subfields if it.value and it.definition]

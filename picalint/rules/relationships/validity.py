@@ -54,7 +54,7 @@ REL016 = Rule(
 )
 
 
-@REL016.on_relationship
+@REL016.on_relationship(shortcuts=True)
 def note_punctuation(relationship: Relationship) -> Problems:
     slips = [*_separator_slips(relationship)]
     if not slips or slips[0][1] is not _DATES_LAST:
@@ -167,7 +167,7 @@ REL017 = Rule(
 )
 
 
-@REL017.on_relationship
+@REL017.on_relationship(shortcuts=True)
 def validity_range(relationship: Relationship) -> Problems:
     if not (subfield := _note_with_numbers(relationship)):
         return

@@ -3,10 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from operator import attrgetter
 
 from picalint.engine.problems import Problem, Repair, removal, replace
-from picalint.engine.rule import UNSAFE_FIX, Basis, Problems, Rule, Severity
+from picalint.engine.rule import UNSAFE_FIX, Basis, Phase, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.records import characters, damage
@@ -44,6 +43,7 @@ SYN006 = Rule(
     wrong="4241 Supple\xadment zu!300000014!",
     right="4241 Supplement zu!300000014!",
     basis=Basis.INFERENCE,
+    phase=Phase.CHARACTERS,
 )
 
 _INVISIBLE = Text("Invisible character {character}", "Unsichtbares Zeichen {character}")
@@ -216,6 +216,7 @@ SYN007 = Rule(
     wrong="4201 Erscheint vierteljÃ¤hrlich",
     right="4201 Erscheint vierteljährlich",
     basis=Basis.STANDARD,
+    phase=Phase.CHARACTERS,
 )
 
 
@@ -258,6 +259,7 @@ SYN008 = Rule(
     right="4201 Erscheint jährlich",
     config='unicode-form = "NFC"',
     basis=Basis.STANDARD,
+    phase=Phase.CHARACTERS,
 )
 
 
@@ -267,7 +269,7 @@ _CHANGES_MEANING = re.compile(
 )
 
 
-@SYN008.on_record(attrgetter("profile.recipe.unicode_form"), of_any_kind=True)
+@SYN008.on_record(of_any_kind=True)
 def unicode_form(record: Record, profile: Profile) -> Problems:
     form = profile.recipe.unicode_form
     if not form or unicodedata.is_normalized(form, record.text):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from picalint.engine.problems import LineChange, Problem, Repair, remove_field
-from picalint.engine.rule import SAFE_FIX, Basis, Problems, Rule, Severity
+from picalint.engine.rule import SAFE_FIX, Basis, Phase, Problems, Rule, Severity
 from picalint.formats.pica3.broken_markers import starts_with_blank_marker
 from picalint.formats.source_map import TAG
 from picalint.messages import Text
@@ -49,6 +49,7 @@ SYN001 = Rule(
     wrong="4201 Erscheint ab 1990\nnur noch jährlich",
     right="4201 Erscheint ab 1990 nur noch jährlich",
     basis=Basis.INFERENCE,
+    phase=Phase.LINES,
 )
 
 
@@ -144,6 +145,7 @@ SYN002 = Rule(
     wrong="4025   1962-1976",
     right="4025 1962-1976",
     basis=Basis.INFERENCE,
+    phase=Phase.CHARACTERS,
 )
 
 
@@ -199,6 +201,7 @@ SYN003 = Rule(
     right="4025 Band 1-",
     basis=Basis.SCHEMA,
     gives_way=True,
+    phase=Phase.STRUCTURE,
 )
 
 EMPTY_FIELD = Text(
@@ -232,4 +235,5 @@ SYN009 = Rule(
     wrong="=LDR  00000nas a2200000 c 4500\n=245  00$aSeewind",
     right="0500 Abxz\n4000 Seewind",
     basis=Basis.INFERENCE,
+    phase=Phase.FILE,
 )

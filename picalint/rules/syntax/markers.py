@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable
 
 from picalint.engine.problems import Problem, Repair, lone_dollar, removal, replace
-from picalint.engine.rule import Basis, Problems, Rule, Severity
+from picalint.engine.rule import Basis, Phase, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.records.dollar_signs import (
     follows_free_text,
@@ -37,11 +37,12 @@ SYN004 = Rule(
     wrong="4242 Supplement$tSeewind extra$d$eFördeverlag",
     right="4242 Supplement$tSeewind extra$eFördeverlag",
     basis=Basis.PAGES,
+    phase=Phase.STRUCTURE,
 )
 SYN004.excused_when(continues_below)
 
 
-@SYN004.on_relationship
+@SYN004.on_relationship(shortcuts=True)
 def empty_subfield(relationship: Relationship) -> Problems:
     message = Text("Subfield `${code}` is empty", "Unterfeld `${code}` ist leer")
     for subfield in relationship.subfields:
@@ -89,10 +90,11 @@ SYN005 = Rule(
     wrong="4241 Supplement zu $n 2010- !300000014!",
     right="4241 Supplement zu$n2010-!300000014!",
     basis=Basis.PAGES,
+    phase=Phase.STRUCTURE,
 )
 
 
-@SYN005.on_relationship
+@SYN005.on_relationship(shortcuts=True)
 def marker_spacing(relationship: Relationship) -> Problems:
     field = relationship.field
     # Next to what may be no marker at all, as in `from $5 on`, a blank may be text.
@@ -163,10 +165,11 @@ SYN010 = Rule(
     wrong="4242 SupplementƒtSeewind extra",
     right="4242 Supplement$tSeewind extra",
     basis=Basis.INFERENCE,
+    phase=Phase.STRUCTURE,
 )
 
 
-@SYN010.on_relationship
+@SYN010.on_relationship(shortcuts=True)
 def wrong_marker(relationship: Relationship) -> Problems:
     field, text = relationship.field, relationship.field.text
     if "ƒ" not in text or field.format.is_plus:

@@ -1,7 +1,7 @@
 """Fields that stand where nothing looks for them."""
 
 from picalint.engine.problems import Problem, Repair
-from picalint.engine.rule import Basis, Problems, Rule, Severity
+from picalint.engine.rule import Basis, Phase, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.records import damage
@@ -22,6 +22,7 @@ SYN011 = Rule(
     wrong="4201 Erscheint jährlich4242 Supplement!300000014!",
     right="4201 Erscheint jährlich\n4242 Supplement!300000014!",
     basis=Basis.INFERENCE,
+    phase=Phase.LINES,
 )
 
 NEW_LINE = Text("Start a new line", "Neue Zeile beginnen")
@@ -61,6 +62,7 @@ SYN012 = Rule(
     wrong="7001 12-08-94 : x\n4242 Supplement!300000014!",
     right="4242 Supplement!300000014!\n7001 12-08-94 : x",
     basis=Basis.INFERENCE,
+    phase=Phase.STRUCTURE,
 )
 
 

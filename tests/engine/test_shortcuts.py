@@ -1,17 +1,20 @@
-"""The shortcuts of the field checks change no result."""
+"""The shortcuts change no result."""
 
 import random
+import re
+from unittest.mock import patch
 
 import pytest
 
-from picalint.engine import field_checks
+from picalint import Problem, api, check_text
+from picalint.engine import shortcuts
 from picalint.engine.field_checks import FieldChecker
 from picalint.engine.plain_lines import plain_test
 from picalint.formats.lines import LINE_FORMATS
 from picalint.profiles.loader import load_profile
-from picalint.records.record import Record
 from picalint.rules import BUILT_IN_RULES
-from tests.support import A, idn
+from tests.damage import damaged
+from tests.support import ROOT, A, idn, record, with_head
 
 TEXTS = [
     "Seewind", "Der @Wind", "Kiel", "1990", "2005", "12", "3", "Heft 1 (1990)-", "[Kiel]", "a:b",
@@ -48,14 +51,15 @@ def line_for(tag, profile, format, chance):
     return line
 
 
-def results(lines, profile, format):
-    checker = FieldChecker(BUILT_IN_RULES.values(), profile, format)
+def results(lines, profile, format, uses_shortcuts):
+    checks = [check for rule in BUILT_IN_RULES.values() for check in rule.field_checks]
+    checker = FieldChecker(checks, profile, format, uses_shortcuts)
     return {
         line: [
             (rule.code, problem.span, problem.message, problem.repair)
-            for rule, problem, _ in checker.problems(Record(line, profile, format))
+            for rule, problem in checker.problems(line, tag)
         ]
-        for line in lines
+        for line, tag in lines
     }
 
 
@@ -63,13 +67,46 @@ def results(lines, profile, format):
 @pytest.mark.parametrize("catalogue", ["zdb", "k10plus", "gnd"])
 def test_every_field_gives_the_same_without_shortcuts(catalogue, format, monkeypatch):
     profile, chance = load_profile(catalogue), random.Random(1)
-    tags = {it.tag for it in profile.fields.values() if it.subfields and not it.holdings}
-    lines = [line_for(tag, profile, format, chance) for tag in sorted(tags) for _ in range(25)]
-    monkeypatch.setattr(field_checks, "_LINES_WORTH_A_PATTERN", 1)
-    quick = results(lines, profile, format)
-    monkeypatch.setattr(field_checks, "VOUCHED", frozenset())
-    slow = results(lines, profile, format)
-    assert [(it, quick[it], slow[it]) for it in lines if quick[it] != slow[it]] == []
+    tags = sorted({it.tag for it in profile.fields.values() if it.subfields})
+    lines = [line_for(tag, profile, format, chance) for tag in tags for _ in range(25)]
+    lines = [(line, format.read_field(line, profile).pica3_tag) for line in lines]
+    monkeypatch.setattr(shortcuts, "_LINES_WORTH_A_PATTERN", 1)
+    quick, slow = (results(lines, profile, format, it) for it in (True, False))
+    assert [(it, quick[it], slow[it]) for it in quick if quick[it] != slow[it]] == []
+
+
+def findings_of(texts):
+    """A new configuration makes a new checker, which reads the switch."""
+    with patch.dict(api._projects, clear=True):
+        return [check_text(text) for text in texts]
+
+
+def test_cases_and_damaged_records_give_the_same_without_shortcuts(monkeypatch):
+    files = [it.read_text(encoding="utf-8") for it in (ROOT / "tests/cases").glob("*.txt")]
+    texts = [with_head(it) for text in files for it in re.split(r"(?m)^(?:===|---) .*\n", text)]
+    texts += [damaged(seed) for seed in range(200)]
+    monkeypatch.setattr(shortcuts, "_LINES_WORTH_A_PATTERN", 1)
+    quick = findings_of(texts)
+    monkeypatch.setenv(shortcuts.SWITCH, "1")
+    slow = findings_of(texts)
+    assert sum(map(len, quick)) > len(texts) / 2
+    assert [it for it in zip(texts, quick, slow, strict=True) if it[1] != it[2]] == []
+
+
+def test_a_new_check_of_an_existing_rule_sees_every_line(monkeypatch):
+    rule = BUILT_IN_RULES["FLD007"]
+    monkeypatch.setattr(rule, "field_checks", rule.field_checks.copy())
+
+    @rule.on_field("4000", "4242")
+    def any_line(field, profile):
+        yield Problem(field, field.span, rule.summary)
+
+    records = (
+        record(idn(it), f"4242 Supplement!{idn(it + 100)}!", title=f"Wind {it}")
+        for it in range(100)
+    )
+    (found,) = findings_of(["\n".join(records)])
+    assert [it.code for it in found] == ["FLD007"] * 200
 
 
 @pytest.mark.parametrize(
