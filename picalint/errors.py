@@ -45,6 +45,14 @@ def about(path: str, cause: Text) -> PicalintError:
     )
 
 
+def with_count(first: PicalintError, count: int) -> PicalintError:
+    """Return one error that stands for `count` faults, of which it names the first."""
+    if count == 1:
+        return first
+    message = Text("{cause} (the first of {count} faults)", "{cause} (erster von {count} Fehlern)")
+    return PicalintError(message.format(cause=first.text, count=count))
+
+
 def reason_of(error: OSError, path: str | None = None) -> Text:
     if path and isinstance(error, PermissionError) and _is_held_open(path):
         return _HELD_OPEN

@@ -19,6 +19,13 @@ class Pair(NamedTuple):
     target: Summary
     back_links: list[Link]
 
+    @property
+    def leaves_catalogue(self) -> bool:
+        """Tell whether the target is of another catalogue, and not one whose type is cut off."""
+        if not self.target.is_foreign:
+            return False
+        return self.source.profile.record_types.misfit(self.target.record_type[:3]) is not None
+
 
 class Collection:
     def __init__(self, records: Iterable[Summary], missing: Container[str] = ()) -> None:

@@ -2,8 +2,10 @@
 
 import os
 import weakref
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from tempfile import TemporaryFile
+from typing import BinaryIO
 
 from picalint.collection.store_writer import temporary_space
 from picalint.collection.summary import Summary
@@ -13,7 +15,7 @@ class Shelf:
     def __init__(self) -> None:
         with temporary_space():
             self._file = TemporaryFile()  # noqa: SIM115 (it lives as long as its texts)
-        weakref.finalize(self, self._file.close)
+        weakref.finalize(self, _discard, self._file)
 
     def lighten(self, summaries: list[Summary]) -> list[Summary]:
         """The same records, with their texts on the shelf."""
@@ -30,6 +32,12 @@ class Shelf:
     def read(self, start: int, length: int) -> bytes:
         self._file.seek(start)
         return self._file.read(length)
+
+
+def _discard(file: BinaryIO) -> None:
+    """Close a temporary file. On a full disk its last write fails again, to no harm."""
+    with suppress(OSError):
+        file.close()
 
 
 @dataclass(frozen=True, slots=True)

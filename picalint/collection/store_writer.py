@@ -18,6 +18,7 @@ from picalint.collection.succession import continuations
 from picalint.collection.summary import Summary
 from picalint.errors import PicalintError, unwritable
 from picalint.messages import Text, printable
+from picalint.profiles.model import Profile
 
 _TABLES = f"""
 PRAGMA application_id = {APPLICATION_ID};
@@ -37,6 +38,7 @@ CREATE VIRTUAL TABLE titles USING fts5 (
     prefix = '1 2 3 4 5 6 7 8 9 10 11 12 13 14'
 );
 CREATE TEMP TABLE new_keys (kind INTEGER, value TEXT, record INTEGER);
+CREATE TEMP TABLE new_idns (numbering TEXT, idn TEXT, record INTEGER);
 CREATE TEMP TABLE new_titles (row INTEGER, words TEXT);
 """
 # Sorting once at the end keeps the time linear: inserting into a large tree in any order doesn't.
@@ -47,12 +49,8 @@ INSERT INTO titles (titles) VALUES ('optimize');
 DROP TABLE new_keys;
 DROP TABLE new_titles;
 """
-_OUTDATED = f"""
-DELETE FROM records WHERE id IN (
-    SELECT record FROM keys AS own WHERE kind = {Key.IDN.value} AND EXISTS (
-        SELECT 1 FROM keys WHERE kind = own.kind AND value = own.value AND record > own.record
-    )
-)
+_OUTDATED = """
+DELETE FROM records WHERE id NOT IN (SELECT max(record) FROM new_idns GROUP BY numbering, idn)
 """
 
 _NO_SPACE = Text(
@@ -88,6 +86,7 @@ class StoreWriter:
         idn, source = printable(summary.idn or ""), self._source(origin, summary.format.name)
         values = (record, idn, source, data or summary.encoded_text)
         run("INSERT INTO records VALUES (?, ?, ?, ?)", values)
+        run("INSERT INTO new_idns VALUES (?, ?, ?)", (_numbering(summary.profile), idn, record))
         keys = [(Key.IDN, idn), (Key.NUMBER, printable(summary.number))]
         keys += [(Key.ISSN, issn) for issn in summary.issns]
         keys += [(Key.TARGET, link.target) for link in summary.links]
@@ -98,11 +97,11 @@ class StoreWriter:
         if words := " ".join(title_words(title)):
             run("INSERT INTO new_titles VALUES (?, ?)", (len(words) << RECORD_BITS | record, words))
 
-    def delete(self, idn: str) -> None:
-        """A key without a record replaces the earlier records with its IDN, and is then dropped."""
+    def delete(self, idn: str, profile: Profile) -> None:
+        """Remove the earlier records with this IDN, as if a record without a row replaced them."""
         self._deletions += 1
-        row = (Key.IDN.value, printable(idn), self.count + self._deletions)
-        self._connection.execute("INSERT INTO new_keys VALUES (?, ?, ?)", row)
+        row = (_numbering(profile), printable(idn), self.count + self._deletions)
+        self._connection.execute("INSERT INTO new_idns VALUES (?, ?, ?)", row)
 
     def set_date(self, origin: SourceFile, date: str) -> None:
         rows = [(date, number) for (it, _), number in self._sources.items() if it == origin]
@@ -114,7 +113,7 @@ class StoreWriter:
         if not keeps_repeated:
             self.replaced = self._connection.execute(_OUTDATED).rowcount
             self.count -= self.replaced
-        if self.replaced or self._deletions:
+        if self.replaced:
             self._connection.execute(
                 "DELETE FROM keys WHERE record NOT IN (SELECT id FROM records)"
             )
@@ -127,6 +126,11 @@ class StoreWriter:
             values = (number, printable(origin.path), origin.date, origin.profile, format)
             self._connection.execute("INSERT INTO sources VALUES (?, ?, ?, ?, ?)", values)
         return self._sources[origin, format]
+
+
+def _numbering(profile: Profile) -> str:
+    """Name the records among which an IDN is unique. Other catalogues use the same numbers."""
+    return profile.name
 
 
 @contextmanager

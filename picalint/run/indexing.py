@@ -90,7 +90,7 @@ class Indexer:
         items = _pica_records(opened)
         first = list(islice(items, _SAMPLE))
         sample = "\n\n".join(it.text for it in first if isinstance(it, Transcript))
-        profile = self.profile or _detected(sample)
+        profile = _profile_for(sample, self.profile)
         origin = SourceFile(path, profile.name, date)
         for item in self._reporting(chain(first, items), file):
             if isinstance(item, Damage):
@@ -107,7 +107,7 @@ class Indexer:
                 self._count(origin.path, Damage(number, None, item))
                 continue
             if item.text is None:
-                self.writer.delete(item.idn)
+                self.writer.delete(item.idn, profile)
                 self._count(origin.path, Damage(number, None, _DELETED.format(idn=item.idn)))
             else:
                 self._add_record(origin, profile, Transcript(number, 0, item.text))
@@ -150,6 +150,14 @@ def _pica_records(opened: Input) -> Iterator[Transcript | Damage]:
             if item.number != damaged:
                 yield item
             damaged, damaged_line = item.number, item.line
+
+
+def _profile_for(sample: str, configured: Profile | None) -> Profile:
+    """Return a file's profile. Titles and authority records never share one."""
+    detected = _detected(sample)
+    if configured and configured.is_authority == detected.is_authority:
+        return configured
+    return detected
 
 
 def _detected(sample: str) -> Profile:

@@ -9,10 +9,11 @@ from picalint.collection.references import References
 from picalint.collection.store import Store, is_database, open_store
 from picalint.collection.summary import Summary
 from picalint.engine.scans import ScannedFile
-from picalint.errors import PicalintError, about
+from picalint.errors import PicalintError, about, with_count
 from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.project.discovery import shown
+from picalint.project.resolver import Project
 
 if TYPE_CHECKING:
     from picalint.collection.online import Catalogue
@@ -26,7 +27,18 @@ _OTHER_CATALOGUE = Text(
     "its records are from {found}, but the files are from {wanted}",
     "die Datensätze stammen aus {found}, die Dateien aber aus {wanted}",
 )
-_MORE = Text("{cause}, and {count} more", "{cause}, und {count} weitere")
+
+
+def configured_profile(projects: Iterable[Project]) -> Profile | None:
+    """Return the profile that the references of these projects are read with.
+
+    There is none if a project leaves the catalogue to each file's content, or if they disagree.
+    """
+    naming = [project for project in projects if project.references]
+    if any(project.detects_catalogue for project in naming):
+        return None
+    profiles = {project.settings.profile.name: project.settings.profile for project in naming}
+    return profiles.popitem()[1] if len(profiles) == 1 else None
 
 
 def open_references(
@@ -84,9 +96,6 @@ def _read(
         indexer.add(path, dated=False)
         if not writer.count:
             raise about(path, _EMPTY)
-        if indexer.faults > 1:
-            count = indexer.faults - 1
-            left_out(PicalintError(_MORE.format(cause=indexer.named[0].text, count=count)))
-        elif indexer.faults:
-            left_out(indexer.named[0])
+        if indexer.faults:
+            left_out(with_count(indexer.named[0], indexer.faults))
         return writer.finish(path)

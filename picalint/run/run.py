@@ -99,8 +99,10 @@ class Run:
         self.errors += found.errors
         self.unread += found.unread
         for path, absolute, is_checked, _ in sources:
-            if path in self.layouts:
-                (self.errors if is_checked else self.unread).extend(self.layouts[path].errors(path))
+            if path in self.layouts and is_checked:
+                self.errors += self.layouts[path].errors(path)
+            elif path in self.layouts and path not in errors:
+                self.unread += self.layouts[path].first_error(path)
             if content and is_checked and not piped:
                 self._keep(path, content)
                 settings = self.resolver.settings_for(absolute, content.text)
@@ -123,9 +125,16 @@ class Run:
     def _open_references(self, projects: set[Project]) -> None:
         ordered = sorted(projects, key=lambda project: project.root or "")
         if (paths := [it for project in ordered for it in project.references]) or self.catalogue:
-            from picalint.run.references import open_references  # Most runs need no SQLite.
+            # Most runs need no SQLite.
+            from picalint.run.references import configured_profile, open_references
 
-            self.references = open_references(paths, self.catalogue, left_out=self.unread.append)
+            self.references = open_references(
+                paths,
+                self.catalogue,
+                profile=configured_profile(ordered),
+                encoding=self.resolver.options.encoding,
+                left_out=self.unread.append,
+            )
 
     def project_of(self, path: str) -> Project:
         return self.resolver.project_of(os.path.dirname(os.path.abspath(path)))

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from picalint.engine.findings import Finding, Location
 from picalint.engine.scans import Scan, ScannedFile
-from picalint.errors import PicalintError, about
+from picalint.errors import PicalintError, about, with_count
 from picalint.formats.chunks import Streamed
 from picalint.formats.source_map import Damage, Transcript
 from picalint.messages import Text
@@ -63,6 +63,12 @@ class Layout:
         if more := self._damage_count - len(causes):
             causes.append(_MORE_DAMAGE.format(count=more))
         return [about(path, cause) for cause in causes]
+
+    def first_error(self, path: str) -> list[PicalintError]:
+        """Return all damage as one error, for a file that is read but not checked."""
+        if not self._damage:
+            return []
+        return [with_count(about(path, self._damage[0].text), self._damage_count)]
 
     def place(self, scan: Scan, line: int, column: int, end: int) -> tuple[int, int, int]:
         """The line and both columns in the file. A stretch ends with the line that it starts in."""

@@ -44,8 +44,8 @@ LNK001 = Rule(
 
 def _needs_reciprocal(pair: Pair) -> bool:
     """Another catalogue's record is not ours to change, and a new one has no IDN to link to."""
-    source, link, target, _ = pair
-    is_owed = link.label and link.label.reciprocal and not target.is_foreign
+    source, link, _, _ = pair
+    is_owed = link.label and link.label.reciprocal and not pair.leaves_catalogue
     return bool(is_owed) and is_idn(source.idn or "")
 
 

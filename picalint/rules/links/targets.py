@@ -154,7 +154,7 @@ LNK008 = Rule(
 def target_not_zdb(collection: Collection) -> Problems:
     for pair in (it for it in collection.pairs if it.target.is_foreign):
         source, link, target, _ = pair
-        if not link.is_old_practice and not _is_cut_off(target, source):
+        if not link.is_old_practice and pair.leaves_catalogue:
             message = Text(
                 "{source} links to {target}, which is no ZDB record ({tag} `{type}`): use the text"
                 " form",
@@ -167,11 +167,6 @@ def target_not_zdb(collection: Collection) -> Problems:
                 type=target.record_type,
             )
             yield between(at_both_ends(pair), message)
-
-
-def _is_cut_off(target: Summary, source: Summary) -> bool:
-    """Whether its type is one of the source's catalogue but for the last position."""
-    return not source.profile.record_types.misfit(target.record_type[:3])
 
 
 LNK009 = Rule(
