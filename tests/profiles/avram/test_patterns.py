@@ -16,11 +16,22 @@ from picalint.profiles.avram.patterns import pattern_test
         (r"^\u{E4}[^]$", "a\u0308x", "ax"),
         (r"^.{1,9999}$", "x" * 9999, "x" * 10000),
         (r"^(?!0)\w+(?<=[05])$", "105", "005"),
-        (r"^(a|a)*$", "a" * 500, "a" * 500 + "!"),
-        (r".*a.*a.*a.*a.*a.*b", "aaaaab", "a" * 2000),
-        (r"^(a?){999999999}$", "aaa", "aab"),
+        (r"^(ger|gre|eng)(;(ger|gre|eng))*$", "ger;gre", "ger;" * 500),
+        (r"^([A-Z][a-z]+ ?)+$", "Ebbe Flut", "Aa" * 500 + "!"),
+        (r"^(\w+ )*\w+$", "a b", "a " * 500),
+        (r".*See.*wind.*", "Der Seewind", "Landwind"),
+        (r"^[\w.]+@[\w.]+\.\w+$", "a@example.org", "a@example"),
+        (r"^\p{Lu}\p{Ll}+$", "O\u0308de", "öde"),
+        (r"^[\p{L}\d]+\P{L}$", "Öl2.", "Öl"),
+        (r"^\p{Script=Cyrillic}+$", "Правда", "Pravda"),
+        (r"^[^\p{sc=Grek}\p{Decimal_Number}]+$", "abc", "aβc"),
+        (r"^\p{Uppercase}", "Ä", "ä"),
+        (r"^[^ä]+$", "Bar", "Ba\u0308r"),
+        (r"\p{M}", "Bär", "Bar"),
+        (r"^(?i:öl)$", "ÖL", "OL"),
+        (r"^a{,2}[\D]\/$", "a{,2}ä/", "aaä/"),
     ],
-    ids=range(9),
+    ids=range(20),
 )
 def test_a_pattern_is_read_as_in_javascript_and_never_hangs(pattern, passing, failing):
     test = pattern_test(pattern)
@@ -28,7 +39,7 @@ def test_a_pattern_is_read_as_in_javascript_and_never_hangs(pattern, passing, fa
 
 
 @pytest.mark.parametrize(
-    "pattern", ["(a", "a)", "[a", "*a", "a{3,2}", "[z-a]", "a\\", "(?i)a", r"\p{L}"]
+    "pattern", ["(a", "a)", "[a", "*a", "a{3,2}", "[z-a]", "a\\", "(?i)a", "a++", r"\p{Xx}"]
 )
 def test_invalid_patterns(pattern):
     with pytest.raises(PicalintError, match="no valid regular expression"):
@@ -36,7 +47,14 @@ def test_invalid_patterns(pattern):
 
 
 @pytest.mark.parametrize(
-    "pattern", ["^(a+)+$", r"(\w+\s?)*$", r"(a)\1", "(" * 999, "a" * 10001], ids=range(5)
+    "pattern",
+    [
+        *("^(a+)+$", r"(\w+\s?)*$", "^(a|a)*$", "^(a|ab|b)+$", "^(.+, )+$", "^(?i:a|A)+$"),
+        *("^(a?){999999999}$", "^(a{1,9}){1,9}$", "^(?=(a+)+$)", r"^(\p{L}|я)+$"),
+        *(".*a.*a.*a.*a.*a.*b", "a?" * 30 + "a" * 30, "(a|a)" * 30 + "b"),
+        *(r"(a)\1", "(" * 999, "a" * 10001),
+    ],
+    ids=range(16),
 )
 def test_slow_patterns(pattern):
     with pytest.raises(PicalintError, match="can be very slow"):
@@ -64,4 +82,4 @@ def test_random_patterns_agree_with_python():
             value = "".join(pick("aab-") for _ in range(length))
             assert test(value) == bool(re.search(source, value)), (source, value)
             compared += 1
-    assert compared > 4000
+    assert compared > 3000
