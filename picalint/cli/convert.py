@@ -1,4 +1,4 @@
-"""`picalint convert`."""
+"""This module is the command `picalint convert`."""
 
 import os
 from collections.abc import Iterator
@@ -36,6 +36,17 @@ _SHORTENED = Text(
     "Links, deren Expansion auf den Namen des Ziels gekürzt oder ausgelassen ist: {count}. Der"
     " Katalog bildet Expansionen aus der IDN neu.",
 )
+_SYSTEM_FIELDS = Text(
+    "System fields have no PICA3 tag, and are left out: {tags}.",
+    "Systemfelder haben keine Entsprechung in PICA3 und werden ausgelassen: {tags}.",
+)
+_REPEATED_COPY_NUMBERS = Text(
+    "Records in which two copies have one number: {count}. Only the order of their fields keeps"
+    " them apart in PICA+. If they are of two libraries, put a line like `[ILN: 22]` above each.",
+    "Datensätze, in denen zwei Exemplare dieselbe Nummer haben: {count}. In PICA+ trennt sie nur"
+    " die Reihenfolge der Felder. Gehören sie zwei Bibliotheken, über jede eine Zeile wie"
+    " `[ILN: 22]` setzen.",
+)
 _LOSSES = Text(
     "Records written: {records}. Fields that did not convert exactly: {losses}.",
     "Geschriebene Datensätze: {records}. Nicht genau konvertierte Felder: {losses}.",
@@ -43,7 +54,9 @@ _LOSSES = Text(
 
 
 class Arguments(InputArguments):
-    to: str = choice(OPTIONS, tuple(TARGETS), "the form to write", "das Zielformat", required=True)
+    to: str = choice(
+        OPTIONS, tuple(TARGETS), "the format to write", "das Zielformat", required=True
+    )
 
 
 def run(arguments: Arguments, console: Console) -> int:
@@ -66,17 +79,30 @@ def run(arguments: Arguments, console: Console) -> int:
         conversion.close()
         if arguments.output_file and (conversion.damage or not is_read):
             raise about(arguments.output_file, _NOT_WRITTEN)
+    _sum_up(conversion, console)
+    if conversion.damage or not is_read:
+        return 2
+    return 1 if conversion.losses or conversion.system_fields else 0
+
+
+def _sum_up(conversion: Conversion, console: Console) -> None:
+    """Say once what concerns many records alike."""
+    if conversion.system_fields:
+        counts = sorted(conversion.system_fields.items())
+        tags = ", ".join(f"{tag} ({count})" for tag, count in counts)
+        console.note(_SYSTEM_FIELDS.format(tags=tags))
+    if conversion.with_repeated_copy_numbers:
+        console.note(_REPEATED_COPY_NUMBERS.format(count=conversion.with_repeated_copy_numbers))
     if conversion.shortened:
         console.note(_SHORTENED.format(count=conversion.shortened))
     if conversion.losses:
         console.note(_LOSSES.format(records=conversion.records, losses=conversion.losses))
-    return 2 if conversion.damage or not is_read else int(conversion.losses > 0)
 
 
 def _add(
     conversion: Conversion, source: Source, is_piped: bool, resolver: Resolver, console: Console
 ) -> bool:
-    """Tells whether the file could be opened and is PICA."""
+    """Convert one file, and return whether it could be opened and is PICA."""
     with ExitStack() as stack:
         try:
             file = standard_input() if is_piped else stack.enter_context(open(source.path, "rb"))
@@ -91,7 +117,7 @@ def _add(
             conversion.add(
                 source.path,
                 records,
-                lambda text: resolver.settings_for(source.absolute, text).profile,
+                lambda text: resolver.settings_for(source.absolute, text),
             )
         except PicalintError as error:
             console.error(about(source.path, error.text).text)

@@ -1,1 +1,1 @@
-"""Converting whole records between PICA3 and PICA+."""
+"""This package converts whole records between PICA3 and the formats of PICA+."""

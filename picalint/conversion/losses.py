@@ -1,4 +1,4 @@
-"""Why a field doesn't come out in the other form as it was."""
+"""This module words why a field doesn't come out in the other format as it was."""
 
 from typing import NamedTuple
 
@@ -6,8 +6,10 @@ from picalint.messages import Text
 
 
 class Loss(NamedTuple):
+    """One line of a record is left out, or changed."""
+
     place: int
-    """Of the field's line in its record, from 0."""
+    """This is the index of the line in its record."""
     field: str
     cause: Text
 
@@ -24,13 +26,38 @@ COMMENT = Text(
     "wird ausgelassen: Nur die Felder eines Datensatzes werden konvertiert",
 )
 TWO_RECORDS = Text(
-    "is a second record type, so a blank line is missing above it; both records are left out",
-    "ist eine zweite Satzart, davor fehlt also eine Leerzeile; beide Datensätze werden ausgelassen",
+    "belongs to a second record, so a blank line is missing above it; both records are left out",
+    "gehört zu einem zweiten Datensatz, davor fehlt also eine Leerzeile; beide Datensätze werden"
+    " ausgelassen",
 )
 EMPTY = Text("is left out: it is empty", "wird ausgelassen: Das Feld ist leer")
 NO_TAG = Text(
-    "is left out: the profile {profile} has no {form} tag for it",
-    "wird ausgelassen: Das Profil {profile} kennt dafür kein {form}-Feld",
+    "is left out: the profile {profile} has no {format} tag for it",
+    "wird ausgelassen: Das Profil {profile} kennt dafür kein {format}-Feld",
+)
+SYSTEM_FIELD = Text(
+    "is left out: it is a system field without a PICA3 tag",
+    "wird ausgelassen: Das Systemfeld hat keine Entsprechung in PICA3",
+)
+BELOW_HOLDINGS = Text(
+    "stands below the start of the holdings, and is moved up to the title fields",
+    "steht in den Exemplardaten und wird zu den Titelfeldern verschoben",
+)
+NO_LIBRARY_NUMBER = Text(
+    "names no ILN, so its 101@ has only a name; `[ILN: 22]` would name one",
+    "nennt keine ILN, daher enthält 101@ nur einen Namen; `[ILN: 22]` würde eine nennen",
+)
+FINAL_BLANK = Text(
+    "loses the blank at its end, which PICA3 can't hold",
+    "verliert das Leerzeichen am Ende, das PICA3 nicht aufnehmen kann",
+)
+UNSURE_LINK = Text(
+    "has digits glued to its link, so the IDN may be {idns}; the first is written",
+    "hat Ziffern direkt am Link, die IDN kann also {idns} sein; geschrieben wird die erste",
+)
+NEW_FINDING = Text(
+    "is converted, but then gets a finding: {code} {message}",
+    "wird konvertiert, erhält dann aber eine Meldung: {code} {message}",
 )
 NO_COPY = Text(
     "is left out: its copy lacks the field that starts a copy",
@@ -41,7 +68,7 @@ NO_CODE = Text(
     "wird ausgelassen: `{text}` gehört zu keinem seiner Unterfelder",
 )
 UNWRITABLE = Text(
-    "is left out: the form can't hold the character {character}",
+    "is left out: the format can't hold the character {character}",
     "wird ausgelassen: Das Format kann das Zeichen {character} nicht aufnehmen",
 )
 BAD_BYTES = Text(
@@ -62,4 +89,8 @@ MALFORMED = Text(
 )
 UNWRAPPED = Text(
     "has a blank in place of a line break", "hat ein Leerzeichen anstelle eines Zeilenumbruchs"
+)
+TOO_LONG = Text(
+    "is converted, but is then too long to be read again",
+    "wird konvertiert, ist dann aber zu lang, um wieder gelesen zu werden",
 )

@@ -1,4 +1,4 @@
-"""Writing subfields with PICA3's markers. What is written is read again, to be sure of it."""
+"""This module writes subfields with PICA3's markers, and reads the result again to be sure."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -22,29 +22,34 @@ _PREFIXES = (["T", "U", "L"], ["T", "U"])
 
 
 class Marked(NamedTuple):
+    """This is the content of a field in PICA3, and how well it says what was given."""
+
     content: str
     given: Subfields
     meaning: Subfields
-    """What the content is read as."""
+    """These are the subfields that the content is read as."""
     unmarked_code: str = ""
-    """A subfield that has no marker, and so keeps its code."""
+    """This names a subfield that has no marker, and so keeps its code."""
     is_shortened: bool = False
-    """An expansion is cut down, or left out."""
+    """This is true if an expansion was cut down to the target's name, or left out."""
+    possible_idns: tuple[str, ...] = ()
+    """These are the numbers that a link may mean, where it is unsure where its IDN ends."""
 
 
 @lru_cache(maxsize=4096)
 def mark(subfields: Subfields, definition: FieldDefinition) -> Marked:
-    own, shown, is_shortened = part_expansions(subfields, definition)
+    """Return the first way to write the subfields that reads back as they are, or the usual way."""
+    own, shown, is_shortened, possible_idns = part_expansions(subfields, definition)
     start = _prefix_length(own, definition)
     unmarked = next((code for code, _ in own[start:] if not _markers_of(code, definition)), "")
     attempts = [(shown, is_shortened), (own, True)] if shown != own else [(own, is_shortened)]
     for wanted, is_shortened in attempts:
         for content in islice(_ways_to_write(wanted, definition), _MOST_ATTEMPTS):
             if read_pica3_content(content, definition) == Reading(wanted, is_malformed=False):
-                return Marked(content, wanted, wanted, unmarked, is_shortened)
+                return Marked(content, wanted, wanted, unmarked, is_shortened, possible_idns)
     content = next(_ways_to_write(own, definition))
     meaning = read_pica3_content(content, definition).subfields
-    return Marked(content, own, meaning, unmarked, shown != own or is_shortened)
+    return Marked(content, own, meaning, unmarked, shown != own or is_shortened, possible_idns)
 
 
 def _prefix_length(subfields: Subfields, definition: FieldDefinition) -> int:
@@ -59,7 +64,7 @@ def _markers_of(code: str, definition: FieldDefinition) -> tuple[Marker, ...]:
 
 
 def _ways_to_write(subfields: Subfields, definition: FieldDefinition) -> Iterator[str]:
-    """The usual way first."""
+    """Yield each choice of markers for the subfields, starting with the usual one."""
     start = _prefix_length(subfields, definition)
     prefix = script_prefix(subfields[:start]) if start else ""
     typed = with_name_in_order(subfields[start:], definition, as_stored=False)
@@ -82,7 +87,7 @@ def _ways_to_write(subfields: Subfields, definition: FieldDefinition) -> Iterato
 def _choices(
     code: str, definition: FieldDefinition, is_repeat: bool, is_open: bool
 ) -> list[Marker]:
-    """`is_open` says that the value before would run on into one that no marker starts."""
+    """Return a subfield's usable markers. With `is_open`, nothing ends the value before it."""
     its = definition.subfields.get(code)
     markers = ((is_repeat and its.markers_again) or its.markers) if its else ()
     usable = [it for it in markers if it.before or not is_open]

@@ -1,4 +1,4 @@
-"""A line's subfields with every blank kept, in the order in which PICA+ stores them."""
+"""This module reads a line's subfields with their blanks, in the order that PICA+ stores."""
 
 import re
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from picalint.records.field import FieldContent, Subfield
 from picalint.records.identifiers import WELL_FORMED_LINK
 
 Subfields = tuple[tuple[str, str], ...]
-"""Each code and value."""
+"""Each subfield is a pair of its code and its value."""
 
 _PLUS_LINE = re.compile(rf"[ \t\ufeff]*({TAG})(?![/0-9])[ \t]*(.*)")
 _SUBFIELD = {
@@ -26,7 +26,7 @@ _NAME_AS_STORED, _NAME_AS_TYPED = "dca", "adc"
 
 
 def read_plus_line(line: str, sign: str) -> PlusField | None:
-    """Text before the first subfield gets an empty code."""
+    """Read a line of PICA+, if it is a field. Text before the first subfield has an empty code."""
     if not (match := _PLUS_LINE.fullmatch(line)):
         return None
     first = _SUBFIELD[sign].match(content := match[2])
@@ -39,6 +39,8 @@ def read_plus_line(line: str, sign: str) -> PlusField | None:
 
 
 class Reading(NamedTuple):
+    """This is what the content of a PICA3 field means."""
+
     subfields: Subfields
     """A link's expansion is `$8`, and text that no marker explains has an empty code."""
     is_malformed: bool
@@ -46,7 +48,8 @@ class Reading(NamedTuple):
 
 
 def read_pica3_content(content: str, definition: FieldDefinition) -> Reading:
-    """`content` starts after the tag's one blank, since ` @ ` may mark the first subfield."""
+    """Read what follows the tag and one blank. Another may be part of a marker, as in ` @ `."""
+    content = _without_final_blanks(content, definition)
     if content.startswith(" "):
         markers = (marker for it in definition.subfields.values() for marker in it.markers)
         if not any(it.before.strip(" ") and content.startswith(it.before) for it in markers):
@@ -74,8 +77,27 @@ def read_pica3_content(content: str, definition: FieldDefinition) -> Reading:
     return Reading(with_name_in_order(pairs, definition, as_stored=True), is_malformed)
 
 
+def _without_final_blanks(content: str, definition: FieldDefinition) -> str:
+    """Remove the blanks at the end of a line, except one that means something.
+
+    That is the end of a marker such as ` : `, or the value of a flag such as the ZDB's `$6 `.
+    """
+    stripped = content.rstrip(" \t")
+    with_blank = stripped + " "
+    if not content.startswith(with_blank):
+        return stripped
+    for subfield in definition.subfields.values():
+        for marker in subfield.markers + subfield.markers_again:
+            is_flag = subfield.may_be_empty and marker.is_dollar
+            if is_flag and stripped.endswith(marker.before):
+                return with_blank
+            if any(part.strip(" ") and with_blank.endswith(part) for part in marker):
+                return with_blank
+    return stripped
+
+
 def _has_other_marker(code: str, definition: FieldDefinition) -> bool:
-    """As `$h` has in a ZDB title, where the catalogue may take `$h` itself for text."""
+    """Return whether a subfield is not typed with `$`, as a ZDB title has ` / ` for `$h`."""
     markers = its.markers + its.markers_again if (its := definition.subfields.get(code)) else ()
     return bool(markers) and all(it.before for it in markers)
 
@@ -97,6 +119,7 @@ def script_prefix(subfields: Sequence[tuple[str, str]]) -> str:
 def with_name_in_order(
     subfields: Sequence[tuple[str, str]], definition: FieldDefinition, *, as_stored: bool
 ) -> Subfields:
+    """Order the parts of a person's name as PICA+ stores them, or as PICA3 types them."""
     forename = definition.subfields.get(_NAME_AS_STORED[0])
     if not forename or _FORENAME not in forename.markers:
         return tuple(subfields)
@@ -105,4 +128,4 @@ def with_name_in_order(
     if len({code for code, _ in parts}) < len(parts):
         return tuple(subfields)
     ordered = iter(sorted(parts, key=lambda it: order.index(it[0])))
-    return tuple(next(ordered) if it in parts else it for it in subfields)
+    return tuple(next(ordered) if it[0] and it[0] in order else it for it in subfields)

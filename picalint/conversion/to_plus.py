@@ -1,10 +1,11 @@
-"""The lines of a PICA3 record as fields of PICA+."""
+"""This module reads the lines of a PICA3 record as fields of PICA+."""
 
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from picalint.conversion import losses
+from picalint.conversion.library_headings import has_library_number, library_field
 from picalint.conversion.subfields import read_pica3_content
 from picalint.formats.expansions import EXPANSION_CODE
 from picalint.formats.pica3 import PICA3
@@ -12,14 +13,10 @@ from picalint.formats.source_map import CODE
 from picalint.formats.writers import PlusField, plain_line
 from picalint.messages import Text
 from picalint.profiles.model import Profile
-from picalint.records.field import (
-    COPY_LEVEL,
-    COPY_START,
-    COUNTER,
-    LOCAL_LEVEL,
-    TITLE_LEVEL,
-    occurrence_of,
-)
+from picalint.records.field import COPY_LEVEL, COPY_START, COUNTER, TITLE_LEVEL, occurrence_of
+from picalint.records.holdings import Copy
+from picalint.records.line import Kind, Line
+from picalint.records.record import Record
 
 _CODE = re.compile(CODE)
 _BEFORE_CONTENT = re.compile(r"^\W*\w{3,4}[ \t]?")
@@ -34,38 +31,75 @@ _IN_HEADER = {
 
 
 class StoredField(NamedTuple):
+    """This is what became of one line in PICA+, the format that the catalogue stores."""
+
     place: int
+    """This is the index of the line in its record."""
     field: PlusField | None = None
-    """None if it is left out."""
+    """There is no field if the line is left out."""
     loss: Text | None = None
 
 
-def to_plus(lines: Sequence[tuple[int, str]], profile: Profile) -> list[StoredField]:
-    """Sorted by tag within the title, each library's fields and each copy."""
-    in_blocks: list[tuple[int, StoredField]] = []
-    block, occurrence, level = 0, "", TITLE_LEVEL
-    for place, line in lines:
-        tag, _ = PICA3.read_tag(line.replace("\t", " ").replace("\ufeff", " "))
-        stored = _stored(place, tag, _BEFORE_CONTENT.sub("", line, count=1), profile)
-        plus_tag = profile.plus_tags.get(tag, TITLE_LEVEL)
-        if plus_tag == COPY_START:
-            block, occurrence, level = block + 1, occurrence_of(tag), COPY_LEVEL
-        elif plus_tag[0] == LOCAL_LEVEL != level:
-            block, occurrence, level = block + 1, "", LOCAL_LEVEL
-        if stored.field and plus_tag[0] == COPY_LEVEL:
-            numbered = stored.field._replace(tag=f"{stored.field.tag}/{occurrence}")
-            stored = stored._replace(field=numbered)
-            stored = stored if occurrence else StoredField(place, loss=losses.NO_COPY)
-        in_blocks.append((0 if plus_tag[0] == TITLE_LEVEL else block, stored))
-    in_blocks.sort(key=lambda it: (it[0], it[1].field.tag if it[1].field else ""))
-    return [stored for _, stored in in_blocks]
+def to_plus(lines: Sequence[Line], record: Record) -> list[StoredField]:
+    """Return the fields, sorted by tag within the title, each library's fields and each copy.
+
+    `lines` are those of the record that should be fields.
+    """
+    block_of: dict[int, int] = {}
+    occurrences: dict[int, str] = {}
+    blocks: list[list[StoredField]] = [[]]
+    for library in record.libraries:
+        for part in (library, *library.copies):
+            blocks.append([])
+            if part is library and library.heading:
+                blocks[-1].append(_library_start(library.heading))
+            for line in part.lines:
+                block_of[line.index] = len(blocks) - 1
+                occurrences[line.index] = _occurrence(part) if isinstance(part, Copy) else ""
+    for line in lines:
+        stored = _stored(line, record.profile)
+        level = stored.field.tag[0] if stored.field else ""
+        block = blocks[0 if level == TITLE_LEVEL else block_of.get(line.index, 0)]
+        if level == TITLE_LEVEL and _is_below_holdings(line, record.profile):
+            stored = stored._replace(loss=losses.BELOW_HOLDINGS)
+        elif level == COPY_LEVEL:
+            stored = _in_copy(stored, occurrences.get(line.index, ""))
+        block.append(stored)
+    return [stored for block in blocks for stored in sorted(block, key=_tag_of)]
 
 
-def _stored(place: int, tag: str, content: str, profile: Profile) -> StoredField:
+def _library_start(heading: Line) -> StoredField:
+    field = library_field(heading.raw)
+    loss = None if has_library_number(field) else losses.NO_LIBRARY_NUMBER
+    return StoredField(heading.index, field, loss)
+
+
+def _occurrence(copy: Copy) -> str:
+    tag = copy.lines[0].tag
+    return occurrence_of(tag) if copy.profile.plus_tags.get(tag) == COPY_START else ""
+
+
+def _is_below_holdings(line: Line, profile: Profile) -> bool:
+    return line.kind is Kind.HOLDINGS and not profile.is_holdings(line.tag)
+
+
+def _in_copy(stored: StoredField, occurrence: str) -> StoredField:
+    if not stored.field or not occurrence:
+        return StoredField(stored.place, loss=losses.NO_COPY)
+    return stored._replace(field=stored.field._replace(tag=f"{stored.field.tag}/{occurrence}"))
+
+
+def _tag_of(stored: StoredField) -> str:
+    return stored.field.tag if stored.field else ""
+
+
+def _stored(line: Line, profile: Profile) -> StoredField:
+    place, content = line.index, _BEFORE_CONTENT.sub("", line.raw, count=1)
+    tag, _ = PICA3.read_tag(line.raw.replace("\t", " ").replace("\ufeff", " "))
     if not tag:
         return StoredField(place, loss=losses.NO_FIELD)
     if not profile.plus_tags.get(tag):
-        return StoredField(place, loss=losses.NO_TAG.format(profile=profile.title, form="PICA+"))
+        return StoredField(place, loss=losses.NO_TAG.format(profile=profile.title, format="PICA+"))
     definition = profile.fields[tag]
     subfields, is_malformed = read_pica3_content(content, definition)
     if not subfields:
@@ -88,7 +122,7 @@ def _stored(place: int, tag: str, content: str, profile: Profile) -> StoredField
 
 
 def header_fields(header: str, profile: Profile) -> Iterator[PlusField]:
-    """The GND shows a record's number and dates only there."""
+    """Yield the fields that a download's header stands for. The GND shows them only there."""
     for role, pattern in _IN_HEADER.items():
         plus_tag = profile.plus_tags.get(profile.tag_of[role])
         if plus_tag and (match := pattern.search(header)):

@@ -16,6 +16,8 @@ Pairs = Sequence[tuple[str, str]]
 _IDN_BEFORE_TEXT = re.compile(rf"{IDN}(?=[^\s!0-9])(?!\.[0-9])")
 # A copy starts with the target's record type, its number or its title.
 _COPY_START = re.compile(r"[7gMRV][A-Z][a-zF][a-z0-9]{0,3}|0[0-9]+-?[0-9Xx]|Y.*")
+# The Basisklassifikation, whose expansions are the usual ones that start with digits.
+_NOTATION = re.compile(r"[0-9]{2}\.[0-9]{2}(?![0-9])")
 _NAME_CODES = "YaPstg"
 
 
@@ -26,6 +28,19 @@ def glued_idn(value: str) -> str:
     before_text = match[0] if (match := _IDN_BEFORE_TEXT.match(value)) else ""
     candidates = (before_text, *(value[:length] for length in (9, 10, 11) if not value.isdigit()))
     return next(filter(is_idn, candidates), before_text)
+
+
+def rival_idns(value: str) -> list[str]:
+    """Return the other numbers that a `$9` may start with, where its expansion starts with digits.
+
+    In `102946493653.00`, both 102946493 and 1029464936 have a right check digit.
+    """
+    idn = glued_idn(value)
+    expansion = value[len(idn) :]
+    if not idn or not expansion[0].isdigit() or _NOTATION.match(expansion):
+        return []
+    starts = dict.fromkeys(value[:length] for length in (9, 10, 11))
+    return [start for start in starts if start != idn and is_idn(start)]
 
 
 def copied_data(following: Pairs, definition: FieldDefinition) -> Pairs:

@@ -1,21 +1,27 @@
-"""Writing records in the forms of PICA+."""
+"""This module writes records in each format of PICA+."""
 
+import json
 import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 
 class PlusField(NamedTuple):
+    """This is a field of PICA+ as plain data."""
+
     tag: str
-    """With its occurrence, as in `047A/03`."""
+    """The tag includes its occurrence, as in `047A/03`."""
     subfields: Sequence[tuple[str, str]]
-    """Each code and value."""
+    """Each subfield is a pair of its code and its value."""
 
 
 class Writer(NamedTuple):
+    """A writer says how one format spells a field, and what it puts around fields and records."""
+
     field: Callable[[PlusField], str]
     unwritable: re.Pattern[str]
-    """The characters that a value can't hold in this form."""
+    """This finds the characters that a value can't hold in this format."""
+    between_fields: str = ""
     record_start: str = ""
     record_end: str = ""
     between_records: str = ""
@@ -23,17 +29,38 @@ class Writer(NamedTuple):
     file_end: str = ""
 
     def record(self, fields: Sequence[PlusField]) -> str:
-        return self.record_start + "".join(map(self.field, fields)) + self.record_end
+        """Return the text of one record."""
+        content = self.between_fields.join(map(self.field, fields))
+        return self.record_start + content + self.record_end
+
+
+def plain_subfields(subfields: Sequence[tuple[str, str]]) -> str:
+    """Return subfields as PICA Plain writes them."""
+    return "".join(f"${code}{value.replace('$', '$$')}" for code, value in subfields)
 
 
 def plain_line(field: PlusField) -> str:
-    content = "".join(f"${code}{value.replace('$', '$$')}" for code, value in field.subfields)
+    """Return a field as a line of PICA Plain, without its line end."""
+    return f"{field.tag} {plain_subfields(field.subfields)}"
+
+
+def _with_separators(field: PlusField) -> str:
+    content = "".join(f"\x1f{code}{value}" for code, value in field.subfields)
     return f"{field.tag} {content}"
 
 
 def _normalized(field: PlusField) -> str:
-    content = "".join(f"\x1f{code}{value}" for code, value in field.subfields)
-    return f"{field.tag} {content}\x1e"
+    return f"{_with_separators(field)}\x1e"
+
+
+def _import(field: PlusField) -> str:
+    return f"\x1e{_with_separators(field)}\n"
+
+
+def _json(field: PlusField) -> str:
+    tag, _, occurrence = field.tag.partition("/")
+    parts = [tag, occurrence, *(part for subfield in field.subfields for part in subfield)]
+    return json.dumps(parts, ensure_ascii=False, separators=(",", ":"))
 
 
 def _xml(field: PlusField) -> str:
@@ -56,6 +83,8 @@ _SEPARATORS = re.compile("[\n\r\x1d-\x1f\ud800-\udfff]")
 PLAIN = Writer(lambda field: plain_line(field) + "\n", _SEPARATORS, between_records="\n")
 NORMALIZED = Writer(_normalized, _SEPARATORS, record_end="\n")
 BINARY = Writer(_normalized, _SEPARATORS, record_end="\x1d")
+IMPORT = Writer(_import, _SEPARATORS, record_start="\x1d\n")
+JSON = Writer(_json, _SEPARATORS, between_fields=",", record_start="[", record_end="]\n")
 XML = Writer(
     _xml,
     re.compile("[\x00-\x08\n-\x1f\ud800-\udfff\ufffe\uffff]"),

@@ -1,5 +1,6 @@
 """The holdings of a record: the libraries that have the title, and their copies of it."""
 
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from picalint.records.field import COPY_LEVEL, COPY_START, LOCAL_LEVEL, Field
@@ -9,7 +10,7 @@ from picalint.records.line import LIBRARY_HEADING, Kind, Line
 if TYPE_CHECKING:
     from picalint.records.record import Record
 
-_LIBRARY_START = "101@"
+LIBRARY_START = "101@"
 
 
 class _Part(FieldGroup):
@@ -35,6 +36,8 @@ class Library(_Part):
     def __init__(self, record: "Record") -> None:
         super().__init__(record)
         self.copies: list[Copy] = []
+        self.heading: Line | None = None
+        """In PICA3, this is the line such as `[ILN: 22]` that stands for the field 101@."""
 
 
 class Copy(_Part):
@@ -53,6 +56,7 @@ def read_libraries(record: "Record") -> list[Library]:
     for line in record.lines:
         if _starts_library(line, libraries[-1], record):
             libraries.append(Library(record))
+            libraries[-1].heading = line if line.kind is Kind.HEADER else None
         if line.kind is not Kind.HOLDINGS:
             continue
         library = libraries[-1]
@@ -63,7 +67,37 @@ def read_libraries(record: "Record") -> list[Library]:
         if not library.copies or _starts_copy(line, number, library.copies[-1], record):
             library.copies.append(Copy(library, number))
         library.copies[-1].add(line)
-    return [library for library in libraries if library.lines or library.copies]
+    if record.format.is_plus:
+        for library in libraries:
+            library.copies = _regrouped(library)
+    return [it for it in libraries if it.heading or it.lines or it.copies]
+
+
+def _regrouped(library: Library) -> list[Copy]:
+    """Gather the PICA+ fields that have one occurrence, and make a copy for each of their 208@."""
+    by_number: dict[int | None, list[Line]] = {}
+    for copy in library.copies:
+        by_number.setdefault(copy.number, []).extend(copy.lines)
+    copies = []
+    for number, lines in by_number.items():
+        for start, end in pairwise([*_starts_of_copies(lines), len(lines)]):
+            copies.append(Copy(library, number))
+            for line in lines[start:end]:
+                copies[-1].add(line)
+    return copies
+
+
+def _starts_of_copies(lines: list[Line]) -> list[int]:
+    """A dump sorts a copy's fields, so that some stand before its 208@. A download has it first."""
+    tags = [line.text[:4] for line in lines]
+    places = [place for place, tag in enumerate(tags) if tag == COPY_START]
+    is_sorted = bool(places) and min(tags[places[-1] :]) == COPY_START
+    starts = [0]
+    for start in places[1:]:
+        while is_sorted and tags[start - 1] < COPY_START:
+            start -= 1
+        starts.append(start)
+    return starts
 
 
 def _plus_tag(line: Line, record: "Record") -> str:
@@ -86,7 +120,7 @@ def _starts_library(line: Line, library: Library, record: "Record") -> bool:
     if line.kind is not Kind.HOLDINGS:
         return False
     is_local = _level(line, library, record) == LOCAL_LEVEL
-    return line.tag == _LIBRARY_START or (is_local and bool(library.copies))
+    return line.tag == LIBRARY_START or (is_local and bool(library.copies))
 
 
 def _copy_number(line: Line, record: "Record") -> int | None:
@@ -100,7 +134,6 @@ def _copy_number(line: Line, record: "Record") -> int | None:
 
 
 def _starts_copy(line: Line, number: int | None, copy: Copy, record: "Record") -> bool:
-    is_start = _plus_tag(line, record).startswith(COPY_START)
     if record.format.is_plus:
-        return number != copy.number or (is_start and line.tag in copy.lines_by_tag)
-    return is_start
+        return number != copy.number
+    return _plus_tag(line, record) == COPY_START

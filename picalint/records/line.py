@@ -10,8 +10,8 @@ from picalint.profiles.model import Profile
 from picalint.records import characters
 from picalint.records.field import HEADER_STARTS, UNFILLED, Format
 
-LIBRARY_HEADING = re.compile(r"\[\d{4}[\] ]")
-"""A download puts a line such as `[0001]` above the holdings of each library."""
+LIBRARY_HEADING = re.compile(r"\[(?:\d{4}[\] ]|ILN: *\d)")
+"""A download puts a line such as `[ILN: 22]` or `[0001]` above the holdings of each library."""
 _HEAD_LENGTH = len("4000 S")
 
 

@@ -70,3 +70,27 @@ def test_a_schema_gives_tags_and_markers(folder):
         folder.write("a.pica", given)
         result = folder.run("convert", "a.pica", "--to", form)
         assert (result.returncode, result.out, result.err) == (0, expected, "")
+
+
+def test_system_fields_are_named_once(folder):
+    copy = "101@ $a{0}\n201U/01 $0utf8\n208@/01 $a23-12-02$bx\n"
+    holdings = "".join(copy.format(number) for number in range(1, 21))
+    result = folder.run("convert", "-", "--to", "pica3", stdin=PLAIN + holdings)
+    assert result.returncode == 1
+    assert result.err == "System fields have no PICA3 tag, and are left out: 201U (20).\n"
+    assert result.out.count("[ILN: ") == result.out.count("7001 23-12-02 : x") == 20
+
+
+def test_copies_with_one_number_stay_apart_and_get_a_note(folder):
+    pica3 = "0500 Aau\n4000 T\nE001 19-10-18 : z\n7100 $aA 1\nE001 20-10-18 : z\n7100 $aA 2\n"
+    there = folder.run("convert", "-", "--to", "pica-plain", stdin=pica3)
+    assert (there.returncode, "[ILN: 22]" in there.err) == (0, True)
+    assert folder.run("convert", "-", "--to", "pica3", stdin=there.out).out == pica3
+
+
+def test_a_finding_that_only_the_new_format_has_is_named(folder):
+    folder.write("a.pp", "002@ $0Abxz\n021A $aSeewind\n033A $pKiel :\n")
+    assert folder.codes("a.pp") == []
+    result = folder.run("convert", "a.pp", "--to", "pica3")
+    assert result.returncode == 1
+    assert "a.pp:3: record 1: `033A $pKiel :` is converted, but then gets a finding" in result.err

@@ -49,6 +49,29 @@ def test_pica_data_reads_it(folder, form):
     assert json.loads(result.out) == RECORDS
 
 
+@needs("node")
+def test_pica_json_is_what_pica_data_makes_of_the_same_records(folder):
+    """PICA JSON is that library's own model of a record, one of which stands on each line."""
+    script = Path(__file__).parent / "independent" / "read.js"
+    result = folder.call("node", script, "plain", stdin=written(folder, "pica-plain"))
+    lines = written(folder, "pica-json").decode().splitlines()
+    assert list(map(json.loads, lines)) == json.loads(result.out) == RECORDS
+
+
+@needs("node")
+def test_pica_data_reads_the_fields_of_the_import_format(folder):
+    """It lacks that format, whose fields differ from normalized ones only in their frame."""
+    before, *records = written(folder, "pica-import").split(b"\x1d\n")
+    normalized = b""
+    for record in records:
+        lines = record.removesuffix(b"\n").split(b"\n")
+        assert all(line.startswith(b"\x1e") for line in lines)
+        normalized += b"".join(line[1:] + b"\x1e" for line in lines) + b"\n"
+    script = Path(__file__).parent / "independent" / "read.js"
+    result = folder.call("node", script, "normalized", stdin=normalized)
+    assert (before, json.loads(result.out)) == (b"", RECORDS)
+
+
 def test_an_xml_parser_reads_it(folder):
     def as_list(field):
         subfields = field.findall("{*}subfield")

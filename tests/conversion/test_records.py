@@ -23,12 +23,19 @@ SAME = [
     ("zdb", f"4244 f#Fortsetzung von!{A}!Ebbe", f"039E $bf$aFortsetzung von$9{A}$8Ebbe"),
     ("zdb", f"5101 !{A}!", f"041A/01 $9{A}"),
     ("zdb", "7002 23-12-02 : x\n7109 Wp 98", "208@/02 $a23-12-02$bx\n209A/02 $aWp 98$x09"),
+    ("zdb", "7001 1 : x\n7120 $j1994$6 ", "208@/01 $a1$bx\n231@/01 $j1994$6 "),
     ("k10plus", "1500 ger$aeng", "010@ $ager$aeng"),
     ("k10plus", "3000 Ebbe, Anna$BVerfasserIn$4aut", "028A $dAnna$aEbbe$BVerfasserIn$4aut"),
     ("k10plus", "4000 Eins : zwei$dZusatz", "021A $aEins : zwei$dZusatz"),
     ("k10plus", f"4244 |f|Fortsetzung von!{A}!", f"039E $bf$iFortsetzung von$9{A}"),
     ("k10plus", "E001 19-10-18 : z\n7800 123", "203@/001 $0123\n208@/001 $a19-10-18$bz"),
     ("k10plus", "5500 Tides |x|History", "044A $aTides$xHistory"),
+    (
+        "zdb",
+        "[ILN: 13]\n7001 23-12-02 : x\n[ILN: 22] SUB Hamburg\n7001 24-12-02 : x\n7800 1",
+        "101@ $a13\n208@/01 $a23-12-02$bx\n101@ $a22$dSUB Hamburg\n"
+        "203@/01 $01\n208@/01 $a24-12-02$bx",
+    ),
     ("gnd", "005 Tp1\n100 Ebbe, Anna$cvon", "002@ $0Tp1\n028A $dAnna$cvon$aEbbe"),
     ("gnd", "005 Ts1\n065 2.1;4.2", "002@ $0Ts1\n042A $a2.1$a4.2"),
     ("gnd", f"005 Tb1\n551 !{A}!Kiel$4orta", f"002@ $0Tb1\n065R $9{A}$8Kiel$4orta"),
@@ -94,6 +101,10 @@ def test_an_expansion_is_parted_from_the_link_and_the_fields_own_subfields(catal
         ("4000 Ebbe\n4025 ", "pica-plain", "021A $aEbbe", "is empty"),
         ("203@/01 $0123", "pica3", "", "starts a copy"),
         ("021A $aEbbe\x1fFlut", "pica-normalized", "", "U+001F"),
+        ("021A $aEbbe ", "pica3", "4000 Ebbe ", "loses the blank"),
+        ("041A ƒ9102946493653.00", "pica3", "5100 !102946493!653.00", "or 1029464936"),
+        ("[0023] Kiel", "pica-plain", "101@ $d[0023] Kiel", "names no ILN"),
+        ("7001 1 : x\n4201 Ebbe", "pica-plain", "037A $aEbbe\n208@/01 $a1$bx", "moved up"),
         ("021A $aEbbe\x01", "pica-xml", "", "U+0001"),
         ("021A $aEbb\udce9", "pica-plain", "", "another encoding"),
         ("0500 Abxz\n4000 Ebbe\n0500 Obxz\n4000 Flut", "pica-plain", "", "blank line is missing"),
@@ -103,6 +114,30 @@ def test_what_does_not_come_through_is_said(text, target, written, said):
     converted, (loss,) = convert(text, target)
     assert converted == written
     assert said in loss
+
+
+@pytest.mark.parametrize(
+    ("pica3", "plain"),
+    [
+        (f"4241 Supplement zu!{A}! ", f"039B $aSupplement zu$9{A}"),
+        ("1500 /1ger \n4000 Seewind \t", "010@ $ager\n021A $aSeewind"),
+        ("7001 23-12-02 :  ", "208@/01 $a23-12-02"),
+        ("[ILN: 22 ELN: 0018 ] Hamburg ", "101@ $a22$dHamburg"),
+    ],
+)
+def test_what_only_the_screen_shows_stays_out_of_the_values(pica3, plain):
+    assert convert(pica3, "pica-plain") == (plain, [])
+
+
+@pytest.mark.parametrize(
+    "plain",
+    [
+        "203@/01 $01\n203@/02 $02\n208@/01 $aa$bx\n208@/02 $ab$bx",
+        "208@/01 $aa$bx\n203@/01 $01\n208@/02 $ab$bx\n203@/02 $02",
+    ],
+)
+def test_the_fields_of_a_copy_are_gathered_in_any_order(plain):
+    assert convert(plain, "pica3") == ("7001 a : x\n7800 1\n7002 b : x\n7800 2", [])
 
 
 def test_the_header_of_a_download_gives_the_fields_that_it_stands_for():
