@@ -7,17 +7,20 @@ from picalint.engine.rule import Rule, Severity
 from picalint.errors import PicalintError
 from picalint.messages import Text
 from picalint.profiles.model import Profile
-from picalint.records.field import Field
+from picalint.records.field import Field, Subfield
+from picalint.records.holdings import Copy, Library
 from picalint.records.record import Record
 from picalint.records.spans import Span
 from picalint.version import __version__
 
 __all__ = [
+    "Copy",
     "Edit",
     "Field",
     "Finding",
     "Fix",
     "FixResult",
+    "Library",
     "Location",
     "PicalintError",
     "Problem",
@@ -26,6 +29,7 @@ __all__ = [
     "Rule",
     "Severity",
     "Span",
+    "Subfield",
     "Text",
     "__version__",
     "check_file",

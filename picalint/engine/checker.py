@@ -8,9 +8,8 @@ from picalint.engine.findings import Finding, position
 from picalint.engine.fix_safety import with_harmless_repairs
 from picalint.engine.follow_up_errors import without_follow_ups
 from picalint.engine.ignore_comments import read_suppressions
-from picalint.engine.locating import finding_of
+from picalint.engine.locating import Locator
 from picalint.engine.record_checks import RecordChecker
-from picalint.engine.record_facts import facts_of
 from picalint.engine.rescanning import EarlierScan
 from picalint.engine.rule import Phase, Rule, RuleProblem
 from picalint.engine.scans import Scan, shared_style
@@ -78,7 +77,7 @@ class Checker:
                     code=rule.code,
                     name=rule.name,
                     severity=self.settings.severities[rule.code],
-                    message=NOT_PICA3.format(kind=kind).get(self.settings.lang),
+                    text=NOT_PICA3.format(kind=kind).get(self.settings.lang),
                     idn=None,
                     tag=None,
                     fix=None,
@@ -106,14 +105,8 @@ class Checker:
             return []
         found = with_harmless_repairs(found, record, checker.line_problems)
         found = self._without_follow_ups(found, record)
-        severities, lang = self.settings.severities, self.settings.lang
-        facts = facts_of(record, line)
-        findings = [
-            finding_of(
-                rule, problem, severities[rule.code], lang, record, at.index, path, line, facts
-            )
-            for rule, problem, at in found
-        ]
+        locator = Locator(record, path, line, self.settings.lang)
+        findings = [locator.finding(it, self.settings.severities[it.rule.code]) for it in found]
         return sorted(findings, key=position)
 
     def _without_follow_ups(self, found: list[RuleProblem], record: Record) -> list[RuleProblem]:

@@ -1,12 +1,18 @@
-"""Findings and their fixes. Lines and columns count from 1, in code points, the end exclusive."""
+"""Findings and their fixes, as reports, the server and the API get them.
+
+Lines and columns count from 1, in code points, and an end is exclusive.
+"""
 
 from typing import NamedTuple
 
 from picalint.engine.record_facts import RecordFacts
 from picalint.engine.rule import Severity
+from picalint.messages import printable
 
 
 class Edit(NamedTuple):
+    """An edit puts `text` in the place of a stretch of a file."""
+
     path: str
     line: int
     column: int
@@ -16,6 +22,8 @@ class Edit(NamedTuple):
 
 
 class Fix(NamedTuple):
+    """A fix is some edits to one file. A safe one changes spelling, never what the record says."""
+
     title: str
     safe: bool
     edits: tuple[Edit, ...]
@@ -34,7 +42,7 @@ class Correction(NamedTuple):
 
 
 class Location(NamedTuple):
-    """The other end of a link."""
+    """This is where the other end of a link stands."""
 
     path: str
     line: int
@@ -46,18 +54,20 @@ class Location(NamedTuple):
 
 
 class LinkOrigin(NamedTuple):
-    """What holds for a link finding at whichever end it shows."""
+    """A link finding shows at whichever end is checked. These facts are the same at both."""
 
     path: str
     line: int
-    """With `path`, the place of the finding's `subject`."""
+    """`path` and `line` are the place of the finding's `subject`."""
     ruling_path: str
-    """Where a run over all files reports it. That file's configuration decides."""
+    """A run over all files reports it in this file, whose configuration therefore decides."""
     others: "tuple[Finding, ...]" = ()
-    """Further faults of the same two records, for which this finding stands."""
+    """The finding also stands for these further faults of the same two records."""
 
 
 class Finding(NamedTuple):
+    """One fault at its place in a file, worded in the user's language."""
+
     path: str
     line: int
     column: int
@@ -65,24 +75,31 @@ class Finding(NamedTuple):
     end_column: int
     name: str
     severity: Severity
-    message: str
+    text: str
+    """This says what is wrong. `message` adds where the other end of a link is."""
     idn: str | None
     tag: str | None
     fix: Fix | None
     source: str
-    """The line as typed."""
+    """This is the line as it was typed."""
     subject: tuple[str, str]
-    """Record and line that the finding is about: the same at whichever end of a link it shows."""
+    """A baseline knows the finding by this record and line, at whichever end of a link it shows."""
     related: Location | None = None
     about: str = ""
-    """What else tells it from others of its code and subject: a missing tag, the other end."""
+    """This tells it from others with its code and subject. It may be a missing tag."""
     origin: LinkOrigin | None = None
     source_columns: tuple[int, int] | None = None
     """In a file without a line for each field, `source` is the field, and these count in it."""
     pica3_tag: str = ""
-    """The tag that cataloguers type for the field, whatever the format of the file."""
+    """Cataloguers type the field with this tag, whatever the format of the file."""
     record: RecordFacts | None = None
     correction: Correction | None = None
+
+    @property
+    def message(self) -> str:
+        if not self.related:
+            return self.text
+        return f"{self.text} ({printable(self.related.path)}:{self.related.line})"
 
     @property
     def end_line(self) -> int:
@@ -109,5 +126,5 @@ class Finding(NamedTuple):
 
 
 def position(finding: Finding) -> tuple[int, int, str]:
-    """Sorts the findings of one file."""
-    return finding[1:4]
+    """Return the key that sorts the findings of one file."""
+    return finding.line, finding.column, finding.code

@@ -187,7 +187,7 @@ class Silencer:
             code=rule.code,
             name=rule.name,
             severity=self.settings.severities[rule.code],
-            message=message.get(lang),
+            text=message.get(lang),
             idn=it.idn,
             tag=None,
             fix=fix,

@@ -1,61 +1,63 @@
-"""The one step from a problem to a finding: its place in the file, its wording and its edits."""
+"""A problem becomes a finding here: it gets its place in the file, its wording and its edits."""
 
 from picalint.collection.places import Place
 from picalint.collection.summary import Summary
 from picalint.engine.findings import Correction, Edit, Finding, Fix, LinkOrigin, Location
 from picalint.engine.problems import LineChange, Problem, Repair
-from picalint.engine.record_facts import RecordFacts, facts_of
-from picalint.engine.rule import Rule, Severity
+from picalint.engine.record_facts import facts_of
+from picalint.engine.rule import Rule, RuleProblem, Severity
 from picalint.messages import printable, quoted
 from picalint.records import damage
 from picalint.records.field import Field
 from picalint.records.record import Record
 
 
-def finding_of(
-    rule: Rule,
-    problem: Problem,
-    severity: Severity,
-    lang: str,
-    record: Record,
-    index: int,
-    path: str,
-    first_line: int,
-    facts: RecordFacts | None,
-) -> Finding:
-    """For a problem in the line at `index` of a record that starts at `first_line` of a file."""
-    field, repair = problem.field, problem.repair
-    line, source = first_line + index, record.lines[index].raw
-    start, end = field.raw_span(problem.span)
-    fix = correction = None
-    if repair:
+class Locator:
+    """Turns the problems of one record into findings. The record starts at `line` of its file."""
+
+    def __init__(self, record: Record, path: str, line: int, lang: str) -> None:
+        self._record = record
+        self._path = path
+        self._first_line = line
+        self._lang = lang
+        self._facts = facts_of(record, line)
+
+    def finding(self, found: RuleProblem, severity: Severity) -> Finding:
+        rule, problem, line = found
+        start, end = problem.field.raw_span(problem.span)
+        fix = correction = None
+        if repair := problem.repair:
+            fix = Fix(repair.title.get(self._lang), repair.safe, self._edits(repair, found))
+            correction = _correction(fix, repair, self._record, self._path, self._first_line)
+        return Finding(
+            path=self._path,
+            line=self._first_line + line.index,
+            column=start + 1,
+            end_column=end + 1,
+            code=rule.code,
+            name=rule.name,
+            severity=severity,
+            text=problem.message.get(self._lang),
+            idn=self._record.idn,
+            tag=problem.field.tag or None,
+            fix=fix,
+            source=line.raw,
+            subject=(self._record.key, line.raw),
+            about=problem.about,
+            pica3_tag=problem.field.pica3_tag,
+            record=self._facts,
+            correction=correction,
+        )
+
+    def _edits(self, repair: Repair, found: RuleProblem) -> tuple[Edit, ...]:
+        """A link's repair may change another record than the one that the finding stands in."""
         if at := repair.at:
-            edits = _edits(
+            return _edits(
                 repair, at.field, at.record.record, at.field.index, at.record.path, at.line
             )
-        else:
-            edits = _edits(repair, field, record, index, path, line)
-        fix = Fix(repair.title.get(lang), repair.safe, edits)
-        correction = _correction(fix, repair, record, path, first_line)
-    return Finding(
-        path,
-        line,
-        start + 1,
-        rule.code,
-        end + 1,
-        rule.name,
-        severity,
-        problem.message.get(lang),
-        record.idn,
-        field.tag or None,
-        fix,
-        source,
-        (record.key, source),
-        about=problem.about,
-        pica3_tag=field.pica3_tag,
-        record=facts,
-        correction=correction,
-    )
+        index = found.line.index
+        line = self._first_line + index
+        return _edits(repair, found.problem.field, self._record, index, self._path, line)
 
 
 def _correction(fix: Fix, repair: Repair, record: Record, path: str, first_line: int) -> Correction:
@@ -103,20 +105,18 @@ def link_finding(
     ruling_path: str,
     others: tuple[Finding, ...],
 ) -> Finding:
-    """The finding at one end of a link's problem, which names the other."""
+    """Return the finding for a link's problem at one of its ends, with the other as `related`."""
     here, field, span = place
-    at_spot = problem._replace(field=field, span=span)
-    facts = facts_of(here.record, here.line)
-    finding = finding_of(
-        rule, at_spot, severity, lang, here.record, field.index, here.path, here.line, facts
+    at_place = RuleProblem(
+        rule, problem._replace(field=field, span=span), here.record.lines[field.index]
     )
+    finding = Locator(here.record, here.path, here.line, lang).finding(at_place, severity)
     other = problem.other or next((it for it in problem.places if it.record is not here), None)
     if other and other.record.reference:
-        finding = finding._replace(message=f"{finding.message} ({_in_reference(other.record)})")
+        finding = finding._replace(text=f"{finding.text} ({_in_reference(other.record)})")
     elif other:
         path, (start, end) = other.record.path, other.field.raw_span(other.span)
         finding = finding._replace(
-            message=f"{finding.message} ({printable(path)}:{other.line})",
             related=Location(
                 path, other.line, start + 1, end + 1, other.record.idn, other.field.raw
             ),
@@ -136,7 +136,7 @@ def _in_reference(record: Summary) -> str:
 
 
 def _subject(problem: Problem) -> tuple[Place, str]:
-    """One end, and the names of the others: the same whichever files are checked, in any order."""
+    """Choose one end and name the others, in a way that doesn't depend on what is checked."""
     local = [it for it in problem.places if not it.record.reference]
     links = [it for it in local if it.field.role == "relationship"]
     subject = min(links or local, key=lambda it: (it.record.key, it.field.raw))

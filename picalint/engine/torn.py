@@ -103,4 +103,4 @@ def _findings(
             fix = Fix(_REMOVE.get(lang), False, edits)
     message = _TORN.format(first=pieces[0].line, last=pieces[-1].last_line)
     finding = next((it for it in missing if it.line >= pieces[1].line), missing[0])
-    yield finding._replace(message=message.get(lang), fix=fix)
+    yield finding._replace(text=message.get(lang), fix=fix)

@@ -58,7 +58,7 @@ def without_guessed_fixes(
         return any(it.path in unsure and text_of(it.path).is_at_risk(it) for it in edits)
 
     return [
-        it._replace(fix=None, correction=None, message=it.message + _WITHHELD.get(lang_of(it.path)))
+        it._replace(fix=None, correction=None, text=it.text + _WITHHELD.get(lang_of(it.path)))
         if it.fix and rests_on_guess(it, it.fix.edits)
         else it
         for it in findings

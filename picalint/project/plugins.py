@@ -78,8 +78,8 @@ def _check_rules(offered: list[Any], known: dict[str, Rule]) -> None:
             )
         elif rule.excuses or rule.link_checks:
             cause = Text(
-                "{code} may use only `on_field` and `on_record`",
-                "{code} darf nur `on_field` und `on_record` verwenden",
+                "{code} may use only `on_field`, `on_record` and `on_holdings`",
+                "{code} darf nur `on_field`, `on_record` und `on_holdings` verwenden",
             )
         else:
             words |= {rule.code, rule.name}

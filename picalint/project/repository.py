@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from functools import cache
 
 from picalint.engine.findings import Finding
-from picalint.messages import printable
 from picalint.project.patterns import below
 
 # A checkout may be a plain download, without `.git`.
@@ -30,15 +29,12 @@ def from_repository_root(findings: Iterable[Finding]) -> list[Finding]:
     renamed = cache(_in_repository)
 
     def moved(finding: Finding) -> Finding:
-        message, fix, related = finding.message, finding.fix, finding.related
+        fix, related = finding.fix, finding.related
         if fix:
             fix = fix._replace(edits=tuple(it._replace(path=renamed(it.path)) for it in fix.edits))
         if related:
-            message = message.removesuffix(f" ({printable(related.path)}:{related.line})")
             related = related._replace(path=renamed(related.path))
-            message += f" ({printable(related.path)}:{related.line})"
-        path = renamed(finding.path)
-        return finding._replace(path=path, message=message, fix=fix, related=related)
+        return finding._replace(path=renamed(finding.path), fix=fix, related=related)
 
     return [moved(finding) for finding in findings]
 

@@ -121,11 +121,6 @@ def in_their_files(
         return it._replace(line=line, column=column, end_column=end, source_columns=columns)
 
     def with_other_end_placed(it: Finding) -> Finding:
-        if not it.related:
-            return it
-        related = placed(it.related)
-        start, found, rest = it.message.rpartition(f":{it.related.line})")
-        message = f"{start}:{related.line}){rest}" if found else it.message
-        return it._replace(related=related, message=message)
+        return it._replace(related=placed(it.related)) if it.related else it
 
     return [placed(with_other_end_placed(it)) for it in findings]

@@ -22,6 +22,28 @@ def test_the_example_plugin_installed(project):
     assert "Unser Portal" in project.run("rule", "HAUS001", "--lang", "de", env=env).out
 
 
+def with_plugin(folder, source):
+    env = install_plugin(folder)
+    folder.write(".site/noisy.py", source.read_bytes())
+    return env
+
+
+@pytest.mark.parametrize("format", ["pica3", "pica-plain", "pica-normalized", "pica-xml"])
+def test_the_example_plugin_finds_the_same_in_every_format(project, format):
+    text = "0500 Obxz\n4000 Ebbe\n\n0500 Obxz\n4000 Flut\n4085 =u http://example.org/\n\n"
+    text += HEAD + "7001 23-12-16 : x\n7100 Z 12\n7002 23-12-16 : x\n"
+    project.write("a.pica", project.run("convert", "-", "--to", format, stdin=text).stdout)
+    env = with_plugin(project, ROOT / "examples/plugin/house_rules.py")
+    assert project.codes("a.pica", env=env) == ["HAUS002", "HAUS001", "HAUS003"]
+
+
+def test_the_plugin_of_the_first_releases_works_unchanged(project):
+    env = with_plugin(project, ROOT / "tests/stored/plugin.py")
+    project.write("a.pica3", "0500 Obxz\n4000 Ebbe\n\n" + HEAD + "4085 =u http://example.org/\n")
+    assert project.codes(env=env) == ["HAUS002", "HAUS001"]
+    assert project.codes("--fix", "--unsafe-fixes", env=env) == ["HAUS002"]
+
+
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
