@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from picalint.collection.collection import Collection
+from picalint.collection.needs import FEW, needed_keys
 from picalint.collection.store import Key, Store, StoredRecord
 from picalint.collection.succession import continuations, followers
 from picalint.collection.summary import Summary, summarise
@@ -16,9 +17,6 @@ from picalint.profiles.model import Profile
 
 if TYPE_CHECKING:
     from picalint.collection.online import Catalogue
-
-FEW = 3
-"""So many records with one key tell all that a rule asks: whether another has it, or several."""
 
 
 class References:
@@ -91,12 +89,11 @@ class References:
 
     def related(self, records: Sequence[Summary], profile: Profile) -> set[str]:
         """The IDNs at the other end of their links, and of those with their ISSNs and numbers."""
-        issns = {link.issn for it in records for link in it.links if link.issn}
-        return targets_of(records).union(
-            self._idns_with(Key.TARGET, {it.idn for it in records if it.idn}, profile),
-            self._idns_with(Key.ISSN, issns, profile, FEW),
-            self._idns_with(Key.NUMBER, {it.number for it in records if it.number}, profile, FEW),
-        )
+        keys = needed_keys(records)
+        idns = keys.pop(Key.IDN)
+        for key, values in keys.items():
+            idns |= self._idns_with(key, values, profile, -1 if key is Key.TARGET else FEW)
+        return idns
 
     def successors(self, idns: set[str]) -> set[str]:
         return {idn for store in self.stores for idn in store.successors(idns)}

@@ -6,7 +6,8 @@ from functools import cached_property
 from itertools import pairwise
 
 from picalint.collection.collection import Collection
-from picalint.collection.references import FEW, References
+from picalint.collection.needs import FEW, needed_keys
+from picalint.collection.references import References
 from picalint.collection.store import Key, Store
 from picalint.collection.store_writer import SourceFile, temporary_space, temporary_writer
 from picalint.collection.succession import followers
@@ -64,14 +65,11 @@ class StoredCollection:
             yield set(window), references.completed(local, wanted, self._profile)
 
     def _neighbours(self, window: list[Summary], idns: set[str]) -> set[int]:
-        links = [link for record in window for link in record.links]
-        idns = idns.union((it.idn or "" for it in window), (link.target for link in links))
-        return (
-            {self._ids[it.path].start for it in window}
-            | self._store.ids_with(Key.IDN, idns, FEW)
-            | self._store.ids_with(Key.NUMBER, {it.number for it in window}, FEW)
-            | self._store.ids_with(Key.ISSN, {link.issn for link in links}, FEW)
-        )
+        keys = needed_keys(window)
+        keys[Key.IDN] |= idns
+        del keys[Key.TARGET]  # A record that links into this window is judged in its own.
+        ids = {self._ids[it.path].start for it in window}
+        return ids.union(*(self._store.ids_with(key, keys[key], FEW) for key in keys))
 
     def _load(self, ids: Iterable[int]) -> dict[int, Summary]:
         return {it.id: pickle.loads(it.data) for it in self._store.records(ids)}

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from picalint.collection.collection import Collection
 from picalint.collection.places import Place
 from picalint.engine.findings import Finding, position
+from picalint.engine.floods import without_floods
 from picalint.engine.follow_up_errors import between_sound_records
 from picalint.engine.ignore_comments import Silencer
 from picalint.engine.locating import link_finding
@@ -47,7 +48,8 @@ class Review:
     def findings(self) -> list[Finding]:
         between: dict[str, list[Finding]] = {}
         for files, rules in self.catalogues():
-            for finding in self.once_per_pair(link_problems(self._collection(files), rules)):
+            found = self.once_per_pair(link_problems(self._collection(files), rules))
+            for finding in without_floods(found, self.files):
                 between.setdefault(finding.path, []).append(finding)
         findings: list[Finding] = []
         for path, file in self.files.items():

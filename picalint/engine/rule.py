@@ -151,6 +151,7 @@ class Rule:
         gives_way: bool = False,
         reports_damage: bool = False,
         once_per_file: bool = False,
+        flood: Callable[[int, str, str], Text] | None = None,
     ) -> None:
         self.code = code
         self.name = name
@@ -174,6 +175,8 @@ class Rule:
         """If so, its findings are never dropped as mere consequences of a damaged record."""
         self.once_per_file = once_per_file
         """If so, only a file's first finding is kept for each `about` of its problems."""
+        self.flood = flood
+        """Given a count and two paths, this words one finding for many between those files."""
         self.field_checks: list[FieldCheck] = []
         self.record_checks: list[RecordCheck] = []
         self.link_checks: list[CheckLinks] = []

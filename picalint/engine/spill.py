@@ -8,6 +8,7 @@ from operator import attrgetter
 from picalint.collection.summary import Summary
 from picalint.collection.windows import StoredCollection
 from picalint.engine.findings import Finding
+from picalint.engine.floods import without_floods
 from picalint.engine.problems import Problem
 from picalint.engine.review import Review, link_problems, merged, without_repeats
 from picalint.engine.rule import Rule
@@ -44,7 +45,9 @@ class Spill:
         """`review` is of the emptied files."""
         between: Spool[Finding] = Spool()
         for files, rules in review.catalogues():
-            for finding in self._between_records(review, files, rules):
+            for finding in without_floods(
+                self._between_records(review, files, rules), review.files
+            ):
                 between.add(finding.path, [finding])
         for path, file in review.files.items():
             if path not in review.checked:
