@@ -1,4 +1,4 @@
-"""Checking and fixing a string or a file from a script."""
+"""These functions check and fix a string or a file from a script."""
 
 import os
 from collections.abc import Mapping
@@ -18,7 +18,7 @@ from picalint.project.resolver import Options, Project, Resolver
 from picalint.run.run import Run
 
 Keys = Mapping[str, Any] | None
-"""Keys and values as in `picalint.toml`."""
+"""These are keys and values as in `picalint.toml`."""
 
 _BYTE_ORDER_MARK = "\ufeff"
 _projects: dict[str, Project] = {}
@@ -27,13 +27,13 @@ _projects: dict[str, Project] = {}
 class FixResult(NamedTuple):
     text: str
     fixed: int
-    """The number of fixes made."""
+    """This many fixes were made."""
     findings: list[Finding]
-    """What remains in the fixed text."""
+    """These findings remain in the fixed text."""
 
 
 def check_text(text: str, *, path: str = "<text>", config: Keys = None) -> list[Finding]:
-    """The findings in a text by itself. No file is read; `path` only names it."""
+    """Return the findings in a text by itself. No file is read; `path` only names it."""
     files = _scan_text(text.removeprefix(_BYTE_ORDER_MARK), path, config)
     return _review_text(files)
 
@@ -50,7 +50,7 @@ def fix_text(
 
 
 def check_file(path: str | os.PathLike[str], *, encoding: str | None = None) -> list[Finding]:
-    """What `picalint check PATH` finds, with the file's configuration, baseline and collection."""
+    """Return what `picalint check PATH` finds, with configuration, baseline and collection."""
     run = _scan_file(path, encoding)
     return run.review()
 

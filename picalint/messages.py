@@ -1,4 +1,4 @@
-"""Wording in English and German, and the quoting of users' text inside it."""
+"""This module holds wording in English and German, and quotes users' text inside it."""
 
 import re
 from typing import NamedTuple
@@ -14,7 +14,7 @@ _UNPRINTABLE = re.compile(
 
 
 class Text(NamedTuple):
-    """One wording in both languages."""
+    """A text is one wording in both languages."""
 
     en: str
     de: str
@@ -39,7 +39,7 @@ def printable(text: str) -> str:
 
 
 def verbatim(value: object) -> Text:
-    """A value that is the same in both languages and must not be shortened, such as a path."""
+    """Wrap a value that is the same in both languages and stays whole, such as a path."""
     text = printable(str(value))
     return Text(text, text)
 

@@ -1,4 +1,4 @@
-"""The names that `picalint` offers."""
+"""These are the names that `import picalint` offers."""
 
 from picalint.api import FixResult, check_file, check_text, fix_file, fix_text
 from picalint.engine.findings import Edit, Finding, Fix, Location

@@ -1,4 +1,4 @@
-"""Finding the word that somebody meant."""
+"""This module finds the word that somebody meant to type."""
 
 from collections.abc import Iterable
 
@@ -8,7 +8,7 @@ _LONGEST_WORD = 80
 
 
 def distance(left: str, right: str, limit: int) -> int:
-    """The letters to add, drop, change or swap. Stops counting once that is past the limit."""
+    """Count the letters to add, drop, change or swap. Counting stops past the limit."""
     before: list[int] = []
     previous = list(range(len(right) + 1))
     for row, letter in enumerate(left, 1):
@@ -27,7 +27,7 @@ def distance(left: str, right: str, limit: int) -> int:
 
 
 def nearest(word: str, candidates: Iterable[str], within: int = _LONGEST_WORD) -> str | None:
-    """The first of the closest candidates, whatever the case; none if all are further off."""
+    """Return the first of the closest candidates in any case, or None if all are too far."""
     word = word[:_LONGEST_WORD].lower()
     best = None
     for candidate in candidates:
@@ -39,7 +39,7 @@ def nearest(word: str, candidates: Iterable[str], within: int = _LONGEST_WORD) -
 
 
 def unknown_word(kind: Text, word: str, candidates: Iterable[str]) -> Text:
-    """Says that a key, code or value is unknown, and names the nearest valid one."""
+    """Say that a key, code or value is unknown, and name the nearest valid one."""
     message = Text(
         "unknown {kind} `{word}`; did you mean `{nearest}`?",
         "{kind} `{word}` ist unbekannt; ist `{nearest}` gemeint?",

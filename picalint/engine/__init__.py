@@ -1,1 +1,1 @@
-"""Runs rules on records and on the collection, applies ignore comments and fixes."""
+"""The engine runs rules on records and on the collection, and applies ignore comments."""

@@ -1,4 +1,4 @@
-"""Ignore comments: reading them, applying them, and finding those that do nothing."""
+"""This module reads ignore comments, applies them, and reports those that do nothing."""
 
 import re
 import sys
@@ -39,12 +39,12 @@ class Suppression(NamedTuple):
     line: int
     source: str
     names: tuple[tuple[str, int], ...]
-    """Each with its offset in the line. Empty if the comment is malformed."""
+    """Each name comes with its offset in the line. A malformed comment has none."""
     reach: range
-    """The lines that it silences."""
+    """The comment silences these lines."""
     idn: str | None
     is_in_doubt: bool = False
-    """Its record is broken, which may hide what it silences."""
+    """The comment's record is damaged, which may hide what it silences."""
 
     def moved(self, lines: int) -> "Suppression":
         reach = self.reach
@@ -61,7 +61,7 @@ def comment_for(code: str, reach: str = "") -> str:
 
 
 def extended_comment(line: str, code: str) -> str | None:
-    """The line with one more code, if it is an ignore comment for the next field."""
+    """Return the line with one more code, if it is an ignore comment for a field."""
     directive = _DIRECTIVE.match(line)
     match = _IGNORE.match(line, directive.end()) if directive else None
     if not match or match[1] or not match[2].strip():
@@ -91,12 +91,12 @@ def read_suppressions(record: Record, first_line: int) -> list[Suppression]:
 
 
 def _has_more_to_say(it: Suppression) -> bool:
-    """Of a malformed comment: whether anything follows its first word."""
+    """Tell whether anything follows the first word of a malformed comment."""
     return re.search(r"(?i)(?:ignore|disable|noqa)[-\w]*\W+\w", it.source) is not None
 
 
 class Silencer:
-    """The ignore comments of one file. Remembers which of them silenced something."""
+    """Applies the ignore comments of one file, and remembers which silenced something."""
 
     def __init__(self, path: str, suppressions: list[Suppression], settings: Settings) -> None:
         self.path = path

@@ -1,4 +1,8 @@
-"""One pattern per field that tells, without reading a line, that it is typed as the table says."""
+"""A plain line is typed exactly as its field table says, with values that are beyond doubt.
+
+One pattern for each field tells such lines without splitting them into subfields. Only the
+shortcuts use it.
+"""
 
 import re
 from collections.abc import Iterable
@@ -21,7 +25,7 @@ _FORBIDDEN |= {"sort-key": "", "title": "@", "filing": "@", "place": ":"}
 
 
 def plain_test(tag: str, definition: FieldDefinition, format: Format) -> Test | None:
-    """Passes only usual markers in the table's order, around values that are beyond doubt."""
+    """Return a test that passes only the usual markers, in the table's order."""
     builder = _PatternBuilder(definition, format)
     if not (source := builder.source()):
         return None
@@ -51,14 +55,14 @@ class _PatternBuilder:
         self.format = format
         self._takes_link = "link" in definition.roles
         self.captured: list[SubfieldDefinition] = []
-        """By group, those whose value takes more than this pattern to judge."""
+        """These subfields, one for each group, have values that need a test of their own."""
         marked = [] if format.is_plus else self.subfields
         markers = [marker for it in marked for marker in it.markers + it.markers_again]
         self._stops = {it.before or it.after for it in markers if not it.is_dollar} - {""}
         self._dollar_codes = "" if format.is_plus else "".join(checkable_dollars(definition))
 
     def source(self) -> str:
-        """Empty if no line of the field is plain."""
+        """Return the pattern, or an empty string if no line of the field is plain."""
         pieces, has_dollar, has_unmarked = [], False, False
         for it in self.subfields:
             usual = it.markers[0] if it.markers else None
@@ -99,7 +103,7 @@ class _PatternBuilder:
         return re.escape(marker.before) + value + re.escape(marker.after)
 
     def _text(self, forbidden: str) -> str:
-        """Starts and ends as words do, and holds nothing that may be a marker."""
+        """Return a pattern for text that starts and ends as words do, and holds no marker."""
         stops = sorted([*self._stops, *_LEFTOVERS])
         starts = {it[0] for it in stops}
         at_the_end = [f"{re.escape(it.rstrip())}$" for it in stops if it != it.rstrip() != ""]
@@ -117,7 +121,7 @@ class _PatternBuilder:
 
 
 def _ranges(characters: Iterable[str]) -> str:
-    """For a character class."""
+    """Return the characters as the ranges of a character class."""
     codes = set(map(ord, characters))
     firsts = sorted(it for it in codes if it - 1 not in codes)
     lasts = sorted(it for it in codes if it + 1 not in codes)

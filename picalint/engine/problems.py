@@ -1,4 +1,4 @@
-"""What a rule yields: a place in a field, a message, and perhaps a repair."""
+"""A check yields problems. Each has a place in a field, a message, and perhaps a repair."""
 
 import re
 from enum import Enum
@@ -12,7 +12,7 @@ from picalint.records.line import Kind
 from picalint.records.spans import Span
 
 Changes = tuple[tuple[Span, str], ...]
-"""Stretches of a field's `text`, each with what to put there."""
+"""These are stretches of a field's `text`, each with what to put there."""
 
 
 class LineChange(Enum):
@@ -26,7 +26,7 @@ class Repair(NamedTuple):
     """A safe repair changes how something is spelled, never what the record says."""
     changes: Changes | LineChange
     at: Place | None = None
-    """In whose field; a link's problem must say so, any other means its own."""
+    """A link's repair names here the field that it changes. Any other changes its own field."""
 
 
 class Problem(NamedTuple):
@@ -35,17 +35,17 @@ class Problem(NamedTuple):
     message: Text
     repair: Repair | None = None
     about: str = ""
-    """What is at fault, if not the marked text: say, a missing tag. The same in every language."""
+    """This names what is at fault if that is not the marked text, such as a missing tag."""
     places: tuple[Place, ...] = ()
-    """Of a link's problem: it is reported at the first of these that lies in a checked file."""
+    """A link's problem is reported at the first of these that lies in a checked file."""
     other: Place | None = None
-    """The other end, where that is no place to report it."""
+    """This is the other end of a link, if that is no place to report the problem at."""
     is_mutual: bool = False
-    """The other record finds the same fault from its side; only one of the two is reported."""
+    """The other record finds the same fault from its side, and only one is reported."""
 
 
 def between(places: tuple[Place, ...], message: Text, repair: Repair | None = None) -> Problem:
-    """A link rule's problem."""
+    """Make the problem of a link rule, which may be reported at any of these places."""
     return Problem(places[0].field, places[0].span, message, repair, places=places)
 
 
@@ -68,7 +68,7 @@ def replace(span: Span, text: str, *, safe: bool) -> Repair:
 
 
 def guess(span: Span, typed: str, meant: str) -> Repair | None:
-    """An unsafe replacement, unless more was typed than another spelling of it."""
+    """Return an unsafe replacement, or None if it would drop words that were typed."""
     has_more = typed.startswith(meant) and len(typed) > len(meant) + 3
     if has_more or len(_WORD.findall(typed)) > len(_WORD.findall(meant)):
         return None
@@ -80,7 +80,7 @@ def remove_field(*, safe: bool) -> Repair:
 
 
 def add_field(title: Text, summary: Summary, line: str) -> Repair:
-    """After the last field whose tag is no higher, and after any line that it wraps to."""
+    """Return a repair that adds a line after the last field whose tag is no higher."""
     record, new_tag = summary.record, line.partition(" ")[0]
     tags = {it.index: it.text.partition(" ")[0] for it in record.lines if it.is_title_field}
     index = max((at + 1 for at, tag in tags.items() if tag <= new_tag), default=min(tags))
@@ -95,12 +95,12 @@ def add_field(title: Text, summary: Summary, line: str) -> Repair:
 
 
 def removal(field: Field, span: Span) -> tuple[Span, str]:
-    """The change that takes a stretch out. A lone `$` before it must not become a marker."""
+    """Return the change that takes a stretch out. A lone `$` before it stays a dollar sign."""
     following = field.text[span.end : span.end + 1]
     return span, lone_dollar(field, span.start) if following == "$" or following.isalnum() else ""
 
 
 def lone_dollar(field: Field, end: int) -> str:
-    """The `$` to add after `text[:end]` so that a dollar sign at its end stays one."""
+    """Return the `$` to add after `text[:end]` so that a dollar sign there stays one."""
     before = field.text[:end]
     return "$" * ((end - len(before.rstrip("$"))) % 2) if field.format.sign == "$" else ""

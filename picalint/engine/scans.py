@@ -1,4 +1,4 @@
-"""What reading a file leaves behind."""
+"""A scan is what checking a file's records one by one leaves behind."""
 
 from functools import cache
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from picalint.records import characters
 
 
 class Style(NamedTuple):
-    """How a file is written, which new text follows."""
+    """This is how a file is written. The text of a fix follows it."""
 
     line_end: str = "\n"
     is_decomposed: bool = False
@@ -27,7 +27,7 @@ shared_style = cache(Style)
 
 
 class Scan:
-    """The findings within each record, before ignore comments apply."""
+    """A scan holds a file's summaries, its ignore comments, and the findings within records."""
 
     __slots__ = ("findings", "record_count", "style", "summaries", "suppressions")
 
@@ -53,7 +53,7 @@ class ScannedFile(NamedTuple):
 
 
 def in_style(fix: Fix, files: dict[str, ScannedFile]) -> Fix:
-    """The fix with the line ends and umlauts of the file that it changes."""
+    """Return the fix with the line ends and umlauts of the file that it changes."""
     settings, scan = files[fix.edits[0].path]
     decompose = scan.style.wants_decomposed(settings.profile)
     edits = []

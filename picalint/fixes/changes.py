@@ -1,4 +1,4 @@
-"""Which stretches of a text its edits have changed, over any number of rounds."""
+"""This module tracks which stretches of a text have changed over any number of rounds of fixes."""
 
 import re
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ _LINE_END = re.compile(r"\r\n|\r|\n")
 
 
 class Change(NamedTuple):
-    """A stretch of the old text, and the stretch of the new text in its place. In code points."""
+    """A stretch of the new text took the place of one of the old. Both count code points."""
 
     start: int
     end: int
@@ -20,12 +20,12 @@ class Change(NamedTuple):
 
 
 class ChangedLines(NamedTuple):
-    """Whole lines, with their ends."""
+    """These are whole lines before and after a change, with their line ends."""
 
     line: int
-    """The number of the first old line, from 1."""
+    """This is the number of the first old line, counted from 1."""
     start: int
-    """Where that line starts in the old text."""
+    """That line starts at this offset in the old text."""
     old: list[str]
     new: list[str]
 
@@ -39,7 +39,7 @@ class ChangedLines(NamedTuple):
 
 
 def composed(first: list[Change], second: list[Change]) -> list[Change]:
-    """The changes from the text before `first` to the text after `second`."""
+    """Return the changes from the text before `first` to the text after `second`."""
     # Both lists have stretches in the text between them, where they can be merged.
     stretches = [(it.new_start, it.new_end, _growth(it), 0) for it in first]
     stretches += [(it.start, it.end, 0, _growth(it)) for it in second]
@@ -76,7 +76,7 @@ def changed_lines(old: str, new: str, changes: list[Change]) -> Iterator[Changed
 
 
 def _widened(old: str, new: str, changes: list[Change]) -> list[Change]:
-    """To whole lines."""
+    """Widen the changes to whole lines, and join those that then overlap."""
     wide: list[Change] = []
     for start, end, new_start, new_end in changes:
         # An LF that comes to stand after a CR changes the end of the line before.
@@ -100,7 +100,7 @@ def count_line_ends(text: str, start: int, end: int) -> int:
 
 
 def line_start(text: str, position: int) -> int:
-    """Where the line starts that the character at `position` belongs to."""
+    """Return where the line starts that the character at `position` belongs to."""
     if position and text.startswith("\r\n", position - 1):
         position -= 1
     while position and text[position - 1] not in "\r\n":
@@ -109,7 +109,7 @@ def line_start(text: str, position: int) -> int:
 
 
 def skip_lines(text: str, position: int, count: int) -> int:
-    """The position after `count` more line ends, or the end of the text."""
+    """Return the position after `count` more line ends, or the end of the text."""
     if not count:
         return position
     end = next(islice(_LINE_END.finditer(text, position), count - 1, None), None)

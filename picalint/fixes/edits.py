@@ -1,4 +1,4 @@
-"""Applying fixes to text. Whatever no edit names stays as it is."""
+"""This module applies edits to a text. Whatever no edit names stays as it is."""
 
 from bisect import bisect_left, insort
 from collections.abc import Iterable
@@ -10,7 +10,7 @@ _Range = tuple[tuple[int, int], tuple[int, int]]
 
 
 def compatible_fixes(findings: Iterable[Finding]) -> list[Fix]:
-    """As many of one file's fixes as leave each other alone; the rest wait for the next round."""
+    """Choose fixes of one file that leave each other alone. The rest wait a round."""
     taken: list[_Range] = []
     chosen: dict[tuple[Edit, ...], Fix] = {}
     fixes = [finding.fix for finding in findings if finding.fix]
@@ -44,7 +44,7 @@ def _collides(edit: Edit, taken: list[_Range]) -> bool:
 
 
 def edited(text: str, edits: Iterable[Edit]) -> tuple[str, list[Change]]:
-    """The new text, and where it differs from the old."""
+    """Return the new text, and where it differs from the old."""
     pieces: list[str] = []
     changes: list[Change] = []
     position = length = 0

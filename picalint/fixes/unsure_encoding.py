@@ -1,4 +1,4 @@
-"""Withholding the fixes that would rest on a guess at a file's encoding."""
+"""This module withholds the fixes that would rest on a guess at a file's encoding."""
 
 from collections.abc import Callable, Container, Sequence
 from functools import cache

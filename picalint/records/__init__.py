@@ -1,1 +1,1 @@
-"""Records, fields and subfields, whatever form they came in, and what they say."""
+"""This package holds records, fields and subfields, and reads what they say in any format."""

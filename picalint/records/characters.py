@@ -1,4 +1,4 @@
-"""What a line was meant to say, whatever a word processor or a wrong encoding did to it."""
+"""This module recovers what a line said before a word processor or a wrong encoding damaged it."""
 
 import re
 import unicodedata
@@ -28,14 +28,14 @@ _MOJIBAKE_START = re.compile(f"[\xc2-\xf4]{_TRAIL}")
 _COMPOSED = frozenset([*map(chr, range(0x20, 0x7F)), *"äöüÄÖÜßéèêëáàâçíìîïñóòôøúùûåæÉčřłńćęąőű"])
 
 Slip = tuple[int, int, str]
-"""Start and end of a stretch as typed, and what was meant."""
+"""These are the start and end of a stretch as it was typed, and the text that was meant."""
 Anchor = tuple[int, int, int, int]
-"""Start and end of a stretch as meant, and as typed."""
+"""These are the start and end of a stretch as it was meant, and then as it was typed."""
 
 
 @cache
 def _pattern(source: str) -> re.Pattern[str]:
-    """Compiled on first use: most runs never meet a slip."""
+    """Compile a pattern on its first use. Those with Unicode ranges are slow to compile."""
     return re.compile(source)
 
 
@@ -49,17 +49,17 @@ def invisible_runs(text: str) -> Iterator[re.Match[str]]:
 
 
 def is_lost(text: str) -> bool:
-    """Whether the text holds a character that an earlier conversion destroyed."""
+    """Tell whether the text holds a character that an earlier conversion destroyed."""
     return not text.isascii() and _pattern(f"[{_LOST}]").search(text) is not None
 
 
 def visible_part(run: str) -> str:
-    """What stands for a run of invisible characters: a blank if it parts words, else nothing."""
+    """Return a blank if a run of invisible characters parts words, and else nothing."""
     return " " if any(character in _ACTS_AS_BLANK for character in run) else ""
 
 
 def hidden_signs(text: str) -> dict[int, str]:
-    """By their places, the invisible characters that may stand for visible ones.
+    """Return the visible signs that invisible characters may stand for, by their offsets.
 
     Windows-1252 that is read as Latin-1 has controls for `–`, `„` and `š`, and a soft hyphen beside
     a year looked like a dash to its writer.
@@ -73,7 +73,7 @@ def hidden_signs(text: str) -> dict[int, str]:
 
 
 def mojibake(text: str) -> list[Slip]:
-    """The stretches of UTF-8 that were read as Windows-1252."""
+    """Return the stretches of UTF-8 that were read as Windows-1252, such as `Ã¼` for `ü`."""
     slips = []
     certain = False
     for match in _pattern(f"(?:{_SEQUENCE})+").finditer(text):
@@ -100,7 +100,7 @@ def _is_surely_mojibake(shown: str, meant: str, before: str) -> bool:
 
 
 def as_meant(raw: str) -> tuple[str, Sequence[Anchor]]:
-    """A line without its slips and final blanks, and where it differs from the typed one."""
+    """Return a line without its typos and final blanks, and where it differs from `raw`."""
     if raw.isprintable() and (raw.isascii() or _COMPOSED.issuperset(raw)):
         return raw.rstrip(" "), ()
     pieces, anchors = [], []
@@ -115,7 +115,7 @@ def as_meant(raw: str) -> tuple[str, Sequence[Anchor]]:
 
 
 def _slips(text: str) -> list[Slip]:
-    """Every stretch that reads differently from how it is typed, in order."""
+    """Return every stretch that reads differently from how it is typed, in order."""
     if is_clean(text):
         return [] if text.isascii() else list(_small_slips(text, 0, len(text)))
     found: list[Slip] = []
@@ -140,11 +140,11 @@ def _small_slips(text: str, start: int, end: int) -> Iterator[Slip]:
 
 
 def is_decomposed(text: str) -> bool:
-    """Whether most umlauts and accents of a text are written as two characters."""
+    """Tell whether most umlauts and accents of a text are written as two characters."""
     combining = text.count("\u0308") + text.count("\u0301") + text.count("\u030c")
     return combining > 0 and combining > sum(map(text.count, "äöüéáčš"))
 
 
 def decompose(text: str) -> str:
-    """Only Latin letters: NFD would also rewrite Hangul and some Chinese characters."""
+    """Decompose Latin letters only, since NFD would also rewrite Hangul and some Chinese."""
     return _pattern("[À-ɏ]").sub(lambda match: unicodedata.normalize("NFD", match[0]), text)

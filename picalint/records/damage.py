@@ -1,13 +1,13 @@
-"""Breaks in a record's structure: conflict markers, wrapped lines, and lost line ends."""
+"""A record is damaged if it has merge markers, wrapped or glued lines, or a lost blank line."""
 
 import re
-from functools import cache, lru_cache
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from picalint.profiles.model import Profile
 from picalint.records.line import Kind
-from picalint.records.record import Record
+from picalint.records.record import Record, once_per_record
 from picalint.records.relationships.labels import Standing, judge_label
 from picalint.records.spans import Span
 
@@ -40,15 +40,15 @@ _WORDED_ROLES = ("content", "media", "carrier")
 
 
 class Glue(NamedTuple):
-    """Where a line end is missing, in the line as typed."""
+    """This is a place where a line end is missing, counted in the line as it was typed."""
 
     place: int
     gap: Span
-    """What stands in its place; often nothing."""
+    """This stretch stands where the line end belongs. It is often empty."""
     tag: str
 
 
-@lru_cache(maxsize=4)
+@once_per_record
 def conflict_markers(record: Record) -> list[int]:
     return [
         line.index for line in record.unusual if not line.tag and CONFLICT_MARKER.match(line.text)
@@ -56,7 +56,7 @@ def conflict_markers(record: Record) -> list[int]:
 
 
 def unquoted(record: Record, index: int) -> str | None:
-    """The field that a spreadsheet put in quotes, or a mail program behind `>`."""
+    """Return the field that a spreadsheet put in quotes, or a mail program behind `>`."""
     if not (match := _QUOTED.fullmatch(record.lines[index].raw.strip())):
         return None
     inner = match[2] if match[1] is None else match[1].replace('""', '"')
@@ -70,9 +70,9 @@ def _starts_field(record: Record, text: str) -> bool:
     )
 
 
-@lru_cache(maxsize=4)
+@once_per_record
 def wrapped_lines(record: Record) -> set[int]:
-    """The lines that look like the rest of the field above them."""
+    """Return the indexes of the lines that look like the rest of the field above them."""
     wrapped: set[int] = set()
     for line in record.unusual:
         above = line.index - 1
@@ -98,7 +98,7 @@ def is_year(digits: str) -> bool:
 
 
 def may_be_number(record: Record, index: int) -> bool:
-    """Whether what reads as a line's tag may be a number that was wrapped from the line above."""
+    """Tell whether a line's tag may be a number that was wrapped from the line above."""
     if index == 0 or record.format.is_plus or not (field := record.field(index)).tag.isdigit():
         return False
     above = record.field(index - 1)
@@ -113,7 +113,10 @@ def may_be_number(record: Record, index: int) -> bool:
 
 
 def joint(above: str, below: str) -> str:
-    """What stood between the halves of a wrapped line: a blank, unless at a marker or hyphen."""
+    """Return what stood between the halves of a wrapped line.
+
+    That is a blank, except at a marker or a hyphen.
+    """
     below, last_word = below.lstrip(" \t"), above.rstrip().rpartition(" ")[2]
     if _BARE_TAG.fullmatch(above):
         return " "
@@ -127,9 +130,11 @@ def joint(above: str, below: str) -> str:
     return "" if at_marker or is_open_link or at_hyphen else " "
 
 
-@lru_cache(maxsize=1)
 def may_be_glued(record: Record) -> bool:
-    """Quick, for every record."""
+    """Tell quickly whether a record is worth searching for two fields in one line.
+
+    An example is `4201 Erscheint jährlich4242 Supplement!300000014!`.
+    """
     text = record.text
     if record.format.is_plus:
         return text.count(" " + record.format.sign) > len(record.lines) or bool(record.unusual)
@@ -149,7 +154,7 @@ def _signs_of_glue(profile: Profile) -> tuple[re.Pattern[str], list[str]]:
     return relationship, profile.tags_with(*_CODED_ROLES, *_WORDED_ROLES)
 
 
-@lru_cache(maxsize=4)
+@once_per_record
 def glues(record: Record) -> list[Glue]:
     found: dict[tuple[int, int], Glue] = {}
     for it in record.lines if may_be_glued(record) else ():
@@ -170,7 +175,7 @@ def glues(record: Record) -> list[Glue]:
 
 
 def _is_surely_tag(record: Record, index: int, match: re.Match[str]) -> bool:
-    """Four digits and a blank are common in text."""
+    """Tell whether four digits and a blank start a field. They are common in text too."""
     profile, line, own, tag = (
         record.profile,
         record.lines[index].raw,
@@ -191,9 +196,9 @@ def _is_surely_tag(record: Record, index: int, match: re.Match[str]) -> bool:
     return has_no_numbers and "$n" not in line[: match.start()] and "$3" not in line
 
 
-@lru_cache(maxsize=4)
+@once_per_record
 def later_records(record: Record) -> list[int]:
-    """Where the fields stand that show a further record, whose blank line is missing."""
+    """Return the indexes of the fields that show a further record, such as a second 0500."""
     for role in ("type", "idn", "title"):
         tag = record.profile.tag_of[role]
         if len(record.lines_by_tag.get(tag, ())) > 1:
@@ -211,5 +216,5 @@ def later_records(record: Record) -> list[int]:
 
 
 def is_in_doubt(record: Record) -> bool:
-    """Whether it is unsure which lines belong to the record, or which text to a field."""
+    """Tell whether it is unsure which lines belong to the record, or which text to a field."""
     return bool(record.unusual_lines(Kind.MALFORMED) or glues(record) or later_records(record))

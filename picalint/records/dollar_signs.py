@@ -8,7 +8,10 @@ _NO_FREE_TEXT = ("label", "direction", "link", "issn")
 
 
 def follows_free_text(field: Field, subfield: Subfield) -> bool:
-    """Then no safe fix removes or moves it."""
+    """Tell whether this `$` may be a dollar sign, as in `Big Buck$s`.
+
+    No safe fix may then remove or move it.
+    """
     if field.format.sign != "$" or (subfield.role == "link" and not field.format.is_plus):
         return False
     return subfield.span.start in _starts_after_free_text(field)
@@ -29,7 +32,7 @@ def _starts_after_free_text(field: Field) -> set[int]:
 
 
 def may_be_text(field: Field, subfield: Subfield) -> bool:
-    """Whether it even reads as a part of that text, as in `Ca$h flow` or `Micro$oft`."""
+    """Tell whether the `$` even reads as a part of the text, as in `Ca$h` or `Micro$oft`."""
     if not follows_free_text(field, subfield):
         return False
     following = field.text[subfield.span.start + 2 : subfield.span.start + 3]
@@ -37,7 +40,10 @@ def may_be_text(field: Field, subfield: Subfield) -> bool:
 
 
 def is_likely_text(field: Field, subfield: Subfield) -> bool:
-    """Then not even an unsafe fix takes it for a marker. `$dKiel$e Verlag` is likely none."""
+    """Tell whether the `$` is so likely text that not even an unsafe fix may touch it.
+
+    The second in `$dKiel$e Verlag` is likely a marker.
+    """
     if not may_be_text(field, subfield):
         return False
     start = subfield.span.start
@@ -48,7 +54,10 @@ def is_likely_text(field: Field, subfield: Subfield) -> bool:
 
 
 def splits_word(field: Field, subfield: Subfield) -> bool:
-    """As in `Ca$h` or `Ke$ha`, and not in `Seewind$deine Chronik`: one side is hardly a word."""
+    """Tell whether the `$` stands inside a word, as in `Ca$h` or `Ke$ha`.
+
+    In `Seewind$deine Chronik` it doesn't, because both sides are words.
+    """
     if not is_likely_text(field, subfield):
         return False
     before = field.text[: subfield.span.start].rpartition(" ")[2]

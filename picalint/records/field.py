@@ -1,4 +1,4 @@
-"""A field and its subfields, and what a form must know to read and write them."""
+"""This module defines a field with its subfields, and what a format must do to read one."""
 
 import re
 from abc import ABC, abstractmethod
@@ -21,28 +21,28 @@ COUNTER = "/$x"
 """In `209A/$x00`, this names the subfield that tells fields with one PICA+ tag apart."""
 CURSOR = "++"
 UNFILLED = ("", CURSOR)
-"""What an entry mask leaves in a field."""
+"""An entry mask leaves these in a field that nobody filled in."""
 
 
 class Subfield(NamedTuple):
     code: str
-    """As in PICA+. Empty for text that none of the field's markers can produce."""
+    """This is the code in PICA+. It is empty for text that no marker of the field explains."""
     value: str
     span: Span
-    """With its markers."""
+    """This stretch includes the subfield's markers."""
     value_span: Span
     definition: SubfieldDefinition | None = None
-    """None if the field has no subfield that is marked like this."""
+    """This is None if the field has no subfield that is marked like this."""
     role: str = ""
-    """That of its definition. A link or a direction has it even where it doesn't belong."""
+    """This is the definition's role. A link or a direction has it even where it doesn't belong."""
 
 
 class ScriptPrefix(NamedTuple):
-    """The `$T01$ULatn%%` that ties a field to its twin in another script."""
+    """A prefix such as `$T01$ULatn%%` ties a field to its twin in another script."""
 
     span: Span
     codes: str
-    """The subfield codes in the order typed."""
+    """These are the prefix's subfield codes, in the order in which they were typed."""
     number: Token | None
     script: Token | None
     language: Token | None
@@ -61,7 +61,7 @@ class ScriptPrefix(NamedTuple):
 
 
 class FieldContent(NamedTuple):
-    """What a form finds after the tag."""
+    """This is what a format finds after the tag of a field."""
 
     subfields: Sequence[Subfield] = ()
     prefix: ScriptPrefix | None = None
@@ -71,30 +71,33 @@ class FieldContent(NamedTuple):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Field:
-    """A line. Rules read `text`, which is free of spelling slips, and report spans in it."""
+    """A field is a line that has been split into subfields.
+
+    Rules read `text`, which is free of mojibake and invisible characters, and report spans in it.
+    """
 
     raw: str
-    """The line as typed."""
+    """This is the line as it was typed."""
     index: int
-    """Its place in its record, from 0."""
+    """This is the line's place in its record, counted from 0."""
     text: str
     anchors: Sequence[characters.Anchor]
     format: "Format"
     profile: Profile
     tag: str
-    """As the file has it. Empty if the line is no field."""
+    """This is the tag as the file has it. It is empty if the line is no field."""
     pica3_tag: str
-    """What the profile knows the field by, whatever the form."""
+    """The profile knows the field by this tag, whatever the format."""
     start: int
-    """Where the content starts in `text`."""
+    """The content starts at this offset in `text`."""
     definition: FieldDefinition | None
     subfields: Sequence[Subfield]
-    """The cataloguer's own: without the script prefix and the expansion."""
+    """These are the cataloguer's own subfields, without script prefix and expansion."""
     prefix: ScriptPrefix | None
     expansion: Span | None
-    """What the catalogue shows of a link's target."""
+    """In this stretch, the catalogue shows something of a link's target."""
     gaps: Sequence[Span]
-    """Blanks around markers."""
+    """These stretches are blanks around markers."""
 
     @property
     def plus_tag(self) -> str:
@@ -113,12 +116,12 @@ class Field:
 
     @property
     def span(self) -> Span:
-        """The content."""
+        """This stretch is all that follows the tag."""
         return Span(self.start, len(self.text))
 
     @property
     def value_span(self) -> Span:
-        """Of a field that has one subfield: its value, or in PICA3 all that is typed."""
+        """This is the value of a field that has one subfield. In PICA3 it is all the content."""
         return self.subfields[0].value_span if self.format.is_plus and self.subfields else self.span
 
     @property
@@ -135,7 +138,7 @@ class Field:
         return self.text[self.start :] in UNFILLED
 
     def subfield(self, role: str) -> Subfield | None:
-        """The first with this role."""
+        """Return the first subfield with this role."""
         for subfield in self.subfields:
             if subfield.role == role:
                 return subfield
@@ -148,12 +151,12 @@ class Field:
         return self.text[span.start : span.end]
 
     def as_typed(self) -> "Field":
-        """The same line with its slips left in and no subfields, for rules that report slips."""
+        """Return the line with its typos left in and no subfields, for rules that report typos."""
         text, start = self.raw.rstrip(" \t"), self.raw_span(self.span).start
         return replace(self, text=text, start=start, anchors=(), **FieldContent()._asdict())
 
     def raw_span(self, span: Span) -> Span:
-        """Where a stretch of `text` stands in the line as typed."""
+        """Return where a stretch of `text` stands in the line as it was typed."""
         if not self.anchors:
             return span
         start = self._raw_position(span.start, is_end=False)
@@ -166,7 +169,7 @@ class Field:
         return self.raw[start:end]
 
     def _raw_position(self, position: int, is_end: bool) -> int:
-        """Where the character at `position` starts or ends as typed."""
+        """Return where the character at `position` starts or ends in the typed line."""
         found = bisect_right(self.anchors, position, key=lambda anchor: anchor[0])
         if found:
             _, end, raw_start, raw_end = self.anchors[found - 1]
@@ -178,19 +181,19 @@ class Field:
 
 @dataclass(frozen=True, eq=False)
 class Format(ABC):
-    """A way to write a record with one field per line."""
+    """A format is a way to write a record with one field in each line."""
 
     name: str
     sign: str
-    """What starts a subfield code: `$` or `ƒ`."""
+    """This character starts a subfield code. It is `$` or `ƒ`."""
     is_plus: bool
 
     def __reduce__(self) -> str:
-        """Each form exists once in a process, as a constant named after it."""
+        """Pickle a format by the name of its constant, since each exists once in a process."""
         return self.name.removeprefix("pica-").upper()
 
     def read_field(self, raw: str, profile: Profile, index: int = 0) -> Field:
-        """Never fails, whatever the line holds."""
+        """Split a line into its tag and subfields. This never fails, whatever it holds."""
         text, anchors = characters.as_meant(raw)
         tag, start = self.read_tag(text)
         pica3_tag = self.pica3_tag(tag, profile, text[start:])
@@ -202,29 +205,32 @@ class Format(ABC):
 
     @abstractmethod
     def read_tag(self, text: str) -> tuple[str, int]:
-        """The tag and where the content starts; empty and 0 if the line is no field."""
+        """Return the tag and where the content starts, or `("", 0)` if the line is no field."""
 
     @abstractmethod
     def read_content(
         self, text: str, start: int, definition: FieldDefinition | None
     ) -> FieldContent:
-        """The subfields from `start` on."""
+        """Read the subfields that stand in `text` from `start` on."""
 
     @abstractmethod
     def first_value(self, line: str) -> str:
-        """A quick look at a field that has one subfield, such as the IDN or the type."""
+        """Return the value of a field that has just one, such as the IDN, without parsing."""
 
     @abstractmethod
     def may_start_content(self, character: str) -> bool:
-        """Whether a filled field may have this right after its tag and one blank."""
+        """Tell whether a filled field may have this right after its tag and one blank."""
 
     @abstractmethod
     def cut_target(self, line: str, definition: FieldDefinition) -> tuple[str, str, str] | None:
-        """What stands before a link's number, that, and the rest with its expansion shortened."""
+        """Cut a line at its link: return the text before the IDN, the IDN, and the rest.
+
+        In the rest, the expansion is shortened. The result is None if the line has no simple link.
+        """
 
     @abstractmethod
     def write(self, definition: SubfieldDefinition, value: str) -> str:
-        """A subfield with its usual markers."""
+        """Return a subfield with its usual markers."""
 
     def pica3_tag(self, tag: str, profile: Profile, content: str = "") -> str:
         """Translate a tag of this format. One that the profile lacks stays as it is.
@@ -244,7 +250,7 @@ class Format(ABC):
         return profile.pica3_tags.get(counted) or profile.pica3_tags.get(bare, bare)
 
     def own_tag(self, pica3_tag: str, profile: Profile) -> str:
-        """How this form writes a tag."""
+        """Return a PICA3 tag as this format writes it."""
         return profile.plus_tags.get(pica3_tag, pica3_tag) if self.is_plus else pica3_tag
 
     def escape(self, value: str) -> str:

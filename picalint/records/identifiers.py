@@ -1,4 +1,4 @@
-"""Form and check digits of IDNs, ZDB and GND numbers, ISSNs and ISBNs."""
+"""This module tests the shape and check digit of IDNs, ZDB and GND numbers, ISSNs and ISBNs."""
 
 import re
 
@@ -29,7 +29,7 @@ def issn_check_digit(issn: str) -> str:
 
 
 def zdb_check_digit(digits: str) -> str:
-    """The remainder itself, not its complement as for the IDN."""
+    """Return the remainder itself, where the IDN takes its complement."""
     return _CHECK_DIGITS[_weighted_sum(digits) % 11]
 
 
@@ -46,7 +46,7 @@ def is_zdb_number(text: str) -> bool:
 
 
 def is_gnd_number(text: str) -> bool:
-    """An IDN, or a number from one of the GND's forerunners, which differ in their check digits."""
+    """Accept an IDN, or a number of the GND's forerunners with either check digit."""
     text = text.upper()
     if has_zdb_number_form(text):
         return text[-1] in (zdb_check_digit(text[:-2]), idn_check_digit(text[:-2]))
@@ -54,7 +54,7 @@ def is_gnd_number(text: str) -> bool:
 
 
 def is_isbn(text: str) -> bool:
-    """Wherever its hyphens stand, because publishers misplace them."""
+    """Accept an ISBN wherever its hyphens stand, because publishers misplace them."""
     if not has_isbn_form(text):
         return False
     digits = text.replace("-", "").upper()

@@ -1,7 +1,9 @@
 """A record: a sequence of lines, with its title fields, holdings and comments as views of them."""
 
 import re
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, wraps
+from typing import Any, TypeVar
 
 from picalint.profiles.model import Guest, Profile
 from picalint.records.field import UNFILLED, Field, Format
@@ -12,6 +14,8 @@ from picalint.records.relationships.links import Link, read_link
 
 _HEADER_IDN = re.compile(r"\b(?:PPN|IDN): *(\S+)")
 _CREATED = re.compile(r":\s*(\d\d)-(\d\d)-(\d\d)")
+
+_Result = TypeVar("_Result")
 
 
 class Record(FieldGroup):
@@ -30,6 +34,8 @@ class Record(FieldGroup):
         self.unusual: list[Field] = []
         """These lines are no field, or may hold a typo that the syntax rules report."""
         self._fields: dict[int, Field] = {}
+        self.computed: dict[object, Any] = {}
+        """This keeps the results of functions that are marked `once_per_record`."""
         for line in self.lines:
             if line.kind is Kind.FIELD:
                 self.lines_by_tag.setdefault(line.tag, []).append(line)
@@ -131,3 +137,16 @@ class Record(FieldGroup):
                 if link:
                     links.append(link)
         return sorted(links, key=lambda link: link.place)
+
+
+def once_per_record(compute: Callable[[Record], _Result]) -> Callable[[Record], _Result]:
+    """Keep a function's result with its record, so that every line or rule may ask for it."""
+
+    @wraps(compute)
+    def cached(record: Record) -> _Result:
+        if compute not in record.computed:
+            record.computed[compute] = compute(record)
+        result: _Result = record.computed[compute]
+        return result
+
+    return cached

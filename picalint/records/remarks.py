@@ -1,11 +1,10 @@
-"""What a record says about itself: ISSNs that are known to be wrong, and being a copy."""
+"""This module reads what a record says about itself: its wrong ISSNs, and being a copy."""
 
 import re
-from functools import lru_cache
 from typing import NamedTuple
 
 from picalint.records.field import Field
-from picalint.records.record import Record
+from picalint.records.record import Record, once_per_record
 from picalint.records.relationships.labels import points_back
 
 _ISSN = re.compile(r"([0-9]{4})-?([0-9]{3}[0-9X])")
@@ -13,9 +12,9 @@ _ISSN = re.compile(r"([0-9]{4})-?([0-9]{3}[0-9X])")
 
 class Remarks(NamedTuple):
     faulty_issns: set[str]
-    """Declared in a field for them, or in a remark."""
+    """A field for wrong ISSNs, or a remark, declares these to be wrong."""
     faulty_parallel_issns: set[str]
-    """Declared in a remark."""
+    """A remark declares these ISSNs of other editions to be wrong."""
     has_unknown_carrier: bool
 
 
@@ -29,9 +28,9 @@ def issns_in(text: str) -> set[str]:
     return {f"{left}-{right}" for left, right in _ISSN.findall(text.upper())}
 
 
-@lru_cache(maxsize=1)
+@once_per_record
 def remarks_of(record: Record) -> Remarks:
-    """Kept, because each of a record's fields may ask."""
+    """Return what the record's remarks excuse."""
     words = record.profile.words
     remarks = [_words_of(field).lower() for field in record.fields_with("remark")]
     parallel = issns_in(" ".join(it for it in remarks if it.startswith(words.faulty_issn.lower())))
@@ -48,7 +47,7 @@ def _words_of(field: Field) -> str:
 
 
 def is_reproduction(record: Record) -> bool:
-    """Digitised or reprinted. Its dates are then those of the copy."""
+    """Tell whether the title is digitised or reprinted. Its dates are then the copy's."""
     profile = record.profile
     codes = (it.value for field in record.fields_with("codes") for it in field.subfields)
     return profile.words.digitised in codes or any(

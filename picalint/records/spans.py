@@ -1,10 +1,10 @@
-"""Stretches of a line."""
+"""A span is a stretch of a line, and a token is a span together with its text."""
 
 from typing import NamedTuple
 
 
 class Span(NamedTuple):
-    """A stretch of a line in code points from 0, the end exclusive."""
+    """A span counts code points from 0, and its end is exclusive."""
 
     start: int
     end: int
@@ -16,7 +16,7 @@ class Token(NamedTuple):
 
 
 def stripped(text: str, start: int, end: int, characters: str = " ") -> Span:
-    """The stretch without those characters at its ends."""
+    """Return the stretch without these characters at its ends."""
     piece = text[start:end].rstrip(characters)
     end = start + len(piece)
     return Span(end - len(piece.lstrip(characters)), end)

@@ -1,4 +1,4 @@
-"""The words that stand beside a code, such as `Verfasser` beside `aut`."""
+"""A term is the word that stands beside a code, such as `Verfasser` beside `aut`."""
 
 import re
 from functools import cache
@@ -7,7 +7,7 @@ from picalint.profiles.definitions import Code, CodeList
 from picalint.similar import nearest
 
 ANY_TERM = "…"
-"""Among a code's terms: it goes with any other too."""
+"""A code that has this among its terms goes with any other term too."""
 
 _FEMININE = re.compile(r"(?<=\w\w\w)[*:_/]?-?in(?:nen)?\b")
 
@@ -26,12 +26,12 @@ def _codes_by_term(listed: CodeList) -> dict[str, list[str]]:
 
 
 def codes_for(term: str, listed: CodeList | None) -> list[str]:
-    """Whatever the term's case or gender, and in either language."""
+    """Return the codes that a term names, whatever its case, gender and language."""
     return _codes_by_term(listed).get(_folded(term), []) if listed and term else []
 
 
 def mistyped_term(typed: str, code: Code) -> str | None:
-    """The term of this code that is a slip of the finger away. Another ending is no slip."""
+    """Return the code's term that is one typo away. Another ending is no typo."""
     meant = nearest(typed, code.terms, within=1 + (len(typed) > 15))
     if meant and len(typed) > 2:
         short, long = sorted((_folded(typed), _folded(meant)), key=len)

@@ -1,4 +1,4 @@
-"""The title proper, and the `@` that marks where its filing starts."""
+"""This module reads the title proper, and the `@` that marks where its filing starts."""
 
 import re
 import unicodedata
@@ -9,7 +9,7 @@ _FILING_MARK = re.compile(r"(?:^|(?<=[ '’\"„»\[.-]))@(?=\S)")
 
 
 def title_of(record: Record) -> str:
-    """Without its filing mark. Of an authority record, the start of the preferred name."""
+    """Return the title without its filing mark, or the start of an authority's name."""
     for field in record.fields_with("title", "name"):
         title = field.subfield("title") or next(iter(field.subfields), None)
         return without_filing_mark(title.value) if title else ""
@@ -17,7 +17,7 @@ def title_of(record: Record) -> str:
 
 
 def filing_start(title: str) -> int:
-    """How many characters stand before the mark."""
+    """Return how many characters stand before the filing mark."""
     mark = _FILING_MARK.search(title)
     return mark.start() if mark else 0
 
@@ -27,7 +27,7 @@ def without_filing_mark(title: str) -> str:
 
 
 def is_part_of(title: str, text: str) -> bool:
-    """Whether the text has all its words, whatever their case, accents and punctuation."""
+    """Tell whether the text has all words of the title, whatever their case and accents."""
     return _words(title) <= _words(text)
 
 

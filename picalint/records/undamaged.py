@@ -1,4 +1,4 @@
-"""What a broken record most likely was before it broke."""
+"""This module works out what a damaged record most likely was before the damage."""
 
 from itertools import pairwise
 
@@ -7,7 +7,11 @@ from picalint.records.record import Record
 
 
 def undamaged_texts(record: Record) -> list[str]:
-    """With one kind of break undone: either side of a conflict, whole lines, or single records."""
+    """Return the record with one kind of damage undone.
+
+    That gives both sides of a merge conflict, or the record with whole lines, or the single records
+    that ran together.
+    """
     if markers := damage.conflict_markers(record):
         return _sides(record, markers)
     typed = record.text.split("\n")
@@ -55,7 +59,7 @@ def _whole_lines(record: Record) -> list[str]:
 
 
 def _start(record: Record, earliest: int, index: int) -> int:
-    """Of the record that has a field at `index`: where the tags begin to rise towards it."""
+    """Return where the record with the field at `index` starts: where its tags begin to rise."""
     while index - 1 > earliest:
         above, line = record.lines[index - 1 : index + 1]
         if not above.is_title_field or above.tag >= line.tag:

@@ -1,4 +1,4 @@
-"""Whether a subfield's value is what its definition asks for."""
+"""This module tests whether a subfield's value is what its definition asks for."""
 
 import re
 from collections.abc import Callable
@@ -35,12 +35,12 @@ def has_shape(value: str, shape: Shape) -> bool:
 
 
 def check_digit_fits(value: str, shape: Shape) -> bool:
-    """Of a value in this shape. Most shapes have no check digit."""
+    """Test the check digit of a value that has this shape. Most shapes have none."""
     return shape.name not in _CHECK_DIGITS or bool(_CHECK_DIGITS[shape.name](value))
 
 
 def value_test(definition: SubfieldDefinition) -> Test | None:
-    """Passes only values that are surely sound. None for free text."""
+    """Return a test that passes only values that are surely sound, or None for free text."""
     tests = [_BY_ROLE[definition.role]] if definition.role in _BY_ROLE else []
     if definition.codes:
         tests.append(definition.codes.codes.__contains__)
