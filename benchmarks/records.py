@@ -79,7 +79,7 @@ def _fields(number: int, count: int, chance: random.Random) -> Iterator[str]:
     yield "0502 Computermedien$bc" if is_online else "0502 ohne Hilfsmittel zu benutzen$bn"
     yield "0503 Online-Ressource$bcr" if is_online else "0503 Band$bnc"
     yield f"0600 {chance.choice(('ra', 'sm;mm', 'zt;fp'))}"
-    yield f"1100 {year}" + chance.choice(("", f"$b{year + chance.randint(1, 29)}"))
+    yield from _dates(year, chance.randint(1, 29) if place < 2 else 0, chance)
     yield f"1131 !{idn(9_000_000 + chance.randrange(40))}!Zeitschrift"
     yield f"1500 /1{chance.choice(('ger', 'ger', 'eng', 'ger/1fre'))}"
     yield f"1700 /1XA-{chance.choice(('DE', 'AT', 'CH', 'DE-BY'))}"
@@ -87,11 +87,10 @@ def _fields(number: int, count: int, chance: random.Random) -> Iterator[str]:
     yield f"2110 {serial}-{_check_digit(serial, 1)}"
     yield f"2240 ZDB:{serial}-{_check_digit(serial, 1)}"
     yield f"4000 {_phrase(chance)} {number} : {_phrase(chance)}"
-    yield f"4024 $d{chance.randint(1, 60)}$j{year}$6"
-    yield f"4025 Heft 1 ({year})-"
     yield f"4030 {chance.choice(_PLACES)} : {_phrase(chance)}"
     yield f"5080 {chance.choice(_SUBJECT_GROUPS)}"
-    yield from (f"{tag} {_phrase(chance)}" for tag in chance.sample(_OPTIONAL_TAGS, k=5))
+    for tag in chance.sample(_OPTIONAL_TAGS, k=5):
+        yield "4060 Online-Ressource" if tag == "4060" and is_online else f"{tag} {_phrase(chance)}"
     if is_online:
         yield f"4085 =u https://example.org/serials/{number}=x H=z LF"
     if not is_old:
@@ -104,6 +103,16 @@ def _fields(number: int, count: int, chance: random.Random) -> Iterator[str]:
     for head, target in _relationships(number, count, is_old, chance):
         head = head.format(year=year, end=year + 9)
         yield f"{head}!{idn(target)}!--Abxz--: {_phrase(chance)}"
+
+
+def _dates(year: int, duration: int, chance: random.Random) -> tuple[str, str, str]:
+    """Return the fields that date a title. One without a duration still appears."""
+    volume = chance.randint(1, 60)
+    start, text = f"$d{volume}$j{year}", f"Band {volume} ({year})-"
+    if not duration:
+        return f"1100 {year}", f"4024 {start}$6", f"4025 {text}"
+    last, end = volume + duration, year + duration
+    return f"1100 {year}$b{end}", f"4024 {start}$n{last}$k{end}", f"4025 {text}Band {last} ({end})"
 
 
 def _relationships(

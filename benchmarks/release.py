@@ -1,4 +1,4 @@
-"""The release that today's speed is held against, taken from Git."""
+"""This module takes from Git the release that the speed guard compares with."""
 
 import compileall
 import shutil
@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.timing import PYTHON
 
-RELEASE = "ce475e2"
+RELEASE = "9c65dd4"
 
 _LAUNCHER = """\
 from picalint.cli.main import run_and_exit

@@ -1,4 +1,4 @@
-"""Timing whole processes, and printing the ratio of two timings."""
+"""This module times whole processes, and prints the ratio of two timings."""
 
 import hashlib
 import os
@@ -16,14 +16,14 @@ PICALINT = str(Path(PYTHON).with_name("picalint"))
 class Timing(NamedTuple):
     seconds: float
     cpu_seconds: float = 0
-    """Of the process and its children. Other work on the machine disturbs it less."""
+    """This counts the process and its children. Other work on the machine disturbs it less."""
     megabytes: float = 0
-    """The peak of the largest process."""
+    """This is the peak memory of the largest process."""
     output_digest: bytes = b""
 
 
 def side_by_side(commands: Sequence[Sequence[str]], folder: Path, rounds: int) -> list[Timing]:
-    """Each command's best times. They take turns, so that a busy moment hits them alike."""
+    """Return each command's best times. They take turns, so that a busy moment hits them alike."""
     runs = [[_time(command, folder) for command in commands] for _ in range(rounds)]
     return [
         min(timings)._replace(cpu_seconds=min(timing.cpu_seconds for timing in timings))

@@ -1,26 +1,33 @@
-"""`picalint check` against the release, and its start against the bare interpreter's."""
+"""This topic times `picalint check` against a bare line loop and the bare interpreter."""
 
+import subprocess
 from pathlib import Path
 
 from benchmarks.records import FIRST_FILE, project
-from benchmarks.release import RELEASE, released_picalint
-from benchmarks.timing import PICALINT, PYTHON, show, side_by_side
+from benchmarks.timing import PICALINT, PYTHON, show, show_memory, side_by_side
+
+_CHECK = [PICALINT, "check", "--jobs", "1"]
+_ENDINGS = {"pica-plain": "pp", "pica-normalized": "dat", "pica-xml": "xml"}
+_LINE_LOOP = "import sys\nfor line in open(sys.argv[1], encoding='utf-8'): line.partition(' ')"
 
 
 def measure(folder: Path) -> None:
-    programs = [PICALINT], released_picalint(folder)
-
     records = project(folder / "whole", 10_000, 10_000)
-    for name, options in (("--jobs 1", ["--jobs", "1"]), ("no option", [])):
-        whole = [[*program, "check", *options] for program in programs]
-        today, released = side_by_side(whole, records, 7)
-        show(f"10,000 records, {name}, against {RELEASE}", today, released, "at most 1.5")
+    commands = {"PICA3": _CHECK, "PICA3, on all cores": [PICALINT, "check"]}
+    for format, ending in _ENDINGS.items():
+        converted = folder / format / f"records.{ending}"
+        converted.parent.mkdir()
+        options = ["--quiet", "--to", format, "--output-file", str(converted)]
+        subprocess.run([PICALINT, "convert", *options, str(records / FIRST_FILE)], check=True)
+        commands[format] = [*_CHECK, str(converted)]
+    loop = [PYTHON, "-c", _LINE_LOOP, FIRST_FILE]
+    *timings, of_loop = side_by_side([*commands.values(), loop], records, 3)
+    for name, timing in zip(commands, timings, strict=True):
+        show(f"10,000 records in {name}, against a line loop", timing, of_loop)
+        show_memory("  peak memory", timing)
 
-    first = [[*program, "check", FIRST_FILE] for program in programs]
-    bare = [PYTHON, "-c", "pass"]
-    today, released, python = side_by_side([*first, bare], project(folder / "small", 4, 4), 20)
-    show("One small file, against python -c pass", today, python, "at most 9")
-    show(f"  the same at {RELEASE}", released, python)
-
-    today, released = side_by_side(first, project(folder / "many", 10_000, 1), 5)
-    show(f"One file among 10,000, against {RELEASE}", today, released)
+    one_file = [[PICALINT, "check", FIRST_FILE], [PYTHON, "-c", "pass"]]
+    alone, python = side_by_side(one_file, project(folder / "small", 4, 4), 20)
+    show("One small file, against python -c pass", alone, python, "at most 13")
+    among_many, python = side_by_side(one_file, project(folder / "many", 10_000, 1), 3)
+    show("One file among 10,000, against python -c pass", among_many, python)

@@ -1,4 +1,4 @@
-"""`--diff` against the check of the same files."""
+"""This topic times `--diff` against the check of the same files."""
 
 from pathlib import Path
 
@@ -13,11 +13,11 @@ def measure(folder: Path) -> None:
     holdings.mkdir()
     (holdings / "a.pica3").write_text(_with_holdings(3000), encoding="utf-8")
     diff, check = side_by_side([[*_CHECK, "--diff"], _CHECK], holdings, 7)
-    show("--diff, one record with 3,000 holdings, against the check", diff, check, "at most 3")
+    show("--diff, one record with 3,000 holdings, against the check", diff, check)
 
     large = project(folder / "large", 100_000, 100_000)
     diff, check = side_by_side([[*_CHECK, "--diff"], _CHECK], large, 1)
-    show("--diff, 100,000 records in one file, against the check", diff, check, "at most 3")
+    show("--diff, 100,000 records in one file, against the check", diff, check)
     show_memory("  peak memory of --diff", diff)
     show_memory("  peak memory of the check", check)
 

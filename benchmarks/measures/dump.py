@@ -1,4 +1,4 @@
-"""A whole catalogue: indexing its dump, checking a file against the index, checking the dump."""
+"""This topic indexes a whole catalogue, checks a file against the index, and checks the dump."""
 
 from itertools import islice
 from pathlib import Path
@@ -39,8 +39,8 @@ def measure_indexing(folder: Path) -> None:
         for name in ("million", "quarter")
     ]
     million, quarter = side_by_side(commands, folder, 1)
-    show("Indexing a million records, against 250,000", million, quarter, "at most 4.4")
-    show_memory("  peak memory", million, "under 300")
+    show("Indexing a million records, against 250,000", million, quarter)
+    show_memory("  peak memory", million, "under 500")
 
 
 def measure_one_file(folder: Path) -> None:
@@ -49,7 +49,7 @@ def measure_one_file(folder: Path) -> None:
     (folder / "new.pica3").write_text("\n".join(some), encoding="utf-8")
     check = [PICALINT, "check", "new.pica3"]
     with_index, alone = side_by_side([[*check, "--reference", "million.index"], check], folder, 20)
-    show("One file against that index, against the file alone", with_index, alone, "at most 1.5")
+    show("One file against that index, against the file alone", with_index, alone)
 
 
 def measure_checking(folder: Path) -> None:

@@ -45,7 +45,7 @@ def without_floods(
         settings = files[first.path].settings
         describe = settings.rules[code].flood
         if describe and group.count > group.most:
-            yield first._replace(message=describe(group.count, here, there).get(settings.lang))
+            yield first._replace(text=describe(group.count, here, there).get(settings.lang))
         else:
             yield from group.kept
 
