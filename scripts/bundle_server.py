@@ -9,7 +9,7 @@ from pathlib import Path
 ROOT = Path(__file__).parent.parent
 EXTENSION = ROOT / "vscode-extension"
 LIBS = EXTENSION / "server" / "libs"
-ONLY_FOR_THE_COMMAND = ("rich",)
+ONLY_FOR_THE_COMMAND = ("rich", "xlsxwriter")
 # With these, pip refuses any package that would not run on every platform.
 PORTABLE = ["--only-binary=:all:", "--platform=any", "--implementation=py", "--python-version=3.11"]
 

@@ -1,13 +1,11 @@
-"""`picalint check`."""
+"""`picalint check` checks records, and may fix them or write a baseline."""
 
-import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from picalint.cli.arguments import LinkArguments
-from picalint.cli.console import Console, encoding_of, opened, wants_colour, write
+from picalint.cli.console import Console, opened
 from picalint.cli.flags import (
     FILE,
     OUTPUT,
@@ -19,17 +17,16 @@ from picalint.cli.flags import (
     values,
 )
 from picalint.cli.inputs import make_resolver, note_no_files, scan_input
+from picalint.cli.reporting import Output, format_by_ending, write_report
 from picalint.engine.findings import Finding
 from picalint.engine.rule import Severity
 from picalint.errors import PicalintError
 from picalint.messages import Text, verbatim
 from picalint.project.files import FileContent
 from picalint.project.plugins import load_rules
-from picalint.project.repository import from_repository_root
 from picalint.project.resolver import Resolver
-from picalint.reports.report import FOR_CI, FOR_READING, FORMATS, Report, render
-from picalint.reports.summary import FILES, FINDINGS, FIXES, catalogues, counted, summary
-from picalint.reports.terminal import inert
+from picalint.reports.report import FOR_READING, FORMATS, WITH_OVERVIEW, WITH_STATISTICS
+from picalint.reports.wording import FILES, FINDINGS, FIXES, counted
 from picalint.run.run import Run
 
 if TYPE_CHECKING:
@@ -84,26 +81,31 @@ class Arguments(LinkArguments):
         "ab dieser Stufe scheitert die Prüfung (Vorgabe: warning)",
     )
     exit_zero: bool = switch(
-        _GATE, "exit with 0 even if findings remain", "mit 0 enden, auch wenn Befunde bleiben"
+        _GATE, "exit with 0 even if findings remain", "mit 0 enden, auch wenn Meldungen bleiben"
     )
     baseline: str | None = value(
         _GATE,
         FILE,
         "hide the findings that this file lists",
-        "die Befunde ausblenden, die diese Datei aufführt",
+        "die Meldungen ausblenden, die diese Datei aufführt",
     )
     write_baseline: str | None = value(
         _GATE,
         FILE,
         "accept all present findings",
-        "alle jetzigen Befunde hinnehmen",
+        "alle jetzigen Meldungen hinnehmen",
         read=file_name,
     )
-    output_format: str = choice(OUTPUT, FORMATS, "default: full", "Vorgabe: full", default="full")
+    output_format: str | None = choice(
+        OUTPUT,
+        FORMATS,
+        "default: by the ending of --output-file, such as .html or .xlsx, else full",
+        "Vorgabe: nach der Endung von --output-file, etwa .html oder .xlsx, sonst full",
+    )
     statistics: bool = switch(
         OUTPUT,
         "count the findings of each rule instead of listing them",
-        "die Befunde je Regel zählen, statt sie aufzulisten",
+        "die Meldungen je Regel zählen, statt sie aufzulisten",
     )
 
 
@@ -154,17 +156,31 @@ def _refuse_conflicts(arguments: Arguments) -> None:
             "`--diff` schreibt nichts und passt darum nicht zu `--write-baseline`",
         )
         raise PicalintError(message)
-    if arguments.statistics and arguments.output_format not in (*FOR_READING, "json"):
+    if arguments.statistics and _output_format(arguments) not in WITH_STATISTICS:
         message = Text(
-            "`--statistics` goes with the formats full, concise and json",
-            "`--statistics` passt zu den Formaten full, concise und json",
+            "`--statistics` goes with the formats {formats}",
+            "`--statistics` passt zu den Formaten {formats}",
+        )
+        raise PicalintError(message.format(formats=", ".join(WITH_STATISTICS)))
+    if arguments.output_format == "xlsx" and not arguments.output_file:
+        message = Text(
+            "a workbook needs a file: add `--output-file findings.xlsx`",
+            "eine Excel-Mappe braucht eine Datei: `--output-file meldungen.xlsx` ergänzen",
         )
         raise PicalintError(message)
 
 
+def _output_format(arguments: Arguments) -> str:
+    """Returns the format that is named, or else the one that the output file's ending asks for."""
+    if arguments.output_format:
+        return arguments.output_format
+    by_ending = format_by_ending(arguments.output_file)
+    return "full" if arguments.statistics and by_ending not in WITH_STATISTICS else by_ending
+
+
 def _refuse_empty_selection(resolver: Resolver) -> None:
     """An unset variable in `--select "$RULES"` must not open the gate."""
-    if not resolver.without_root.codes:
+    if not resolver.without_root.codes and not resolver.options.overrides.min_severity:
         message = Text(
             "`--select` and `--ignore` leave no rule to run; `picalint rule` lists them",
             "`--select` und `--ignore` lassen keine Regel übrig; `picalint rule` listet sie auf",
@@ -175,6 +191,8 @@ def _refuse_empty_selection(resolver: Resolver) -> None:
 def _check_and_report(
     arguments: Arguments, console: Console, check: Run, stdin: FileContent | None
 ) -> bool:
+    """Fixes if asked to, writes the report, and returns whether the check fails."""
+    output_format = _output_format(arguments)
     fixes: Counter[str] = Counter()
     findings: Iterable[Finding]
     if arguments.fix:
@@ -192,21 +210,23 @@ def _check_and_report(
             "The baseline {path} accepts {count}.", "Die Baseline {path} enthält {count}."
         )
         console.note(message.format(path=verbatim(path), count=counted(count, FINDINGS)))
-        if arguments.output_format in FOR_READING:
+        if output_format in FOR_READING:
             return False
-        findings = []
-    _report(arguments, console, check, findings, fixes, to_stderr=bool(stdin and arguments.fix))
-    if stale := check.stale_entries():
-        message = Text(
-            "The baseline lists {count} no longer needed; `--write-baseline` brings it up to date.",
-            "Die Baseline enthält {count} ohne Anlass; `--write-baseline` aktualisiert sie.",
-        )
-        console.note(message.format(count=counted(stale, FINDINGS)))
-    return _fails(findings, check)
+        # All findings are accepted now, but a report for people still shows what they are.
+        if output_format not in WITH_OVERVIEW:
+            findings = []
+    output = Output(
+        format=output_format,
+        file=arguments.output_file,
+        statistics=arguments.statistics,
+        to_stderr=bool(stdin and arguments.fix),
+    )
+    write_report(check, findings, fixes, output, console)
+    return not arguments.write_baseline and _fails(findings, check)
 
 
 def _pass_on(check: Run, fixer: "Fixer", stdin: FileContent) -> bool:
-    """Standard input goes to standard output, fixed if it can be and else as it came."""
+    """Writes standard input to standard output, and returns whether its fixes could be made."""
     data, is_fixed = stdin.data, True
     for path, text in check.changed(fixer).items():
         try:
@@ -218,50 +238,6 @@ def _pass_on(check: Run, fixer: "Fixer", stdin: FileContent) -> bool:
     with opened(None) as out:
         out.write(data)
     return is_fixed
-
-
-def _report(
-    arguments: Arguments,
-    console: Console,
-    check: Run,
-    findings: Iterable[Finding],
-    fixes: Counter[str],
-    to_stderr: bool,
-) -> None:
-    stream, file = sys.stderr if to_stderr else sys.stdout, arguments.output_file
-    for_reading = arguments.output_format in FOR_READING
-    on_screen = for_reading and not file
-    report = Report(
-        from_repository_root(findings) if arguments.output_format in FOR_CI else findings,
-        check.resolver.rules,
-        check.checked,
-        console.lang,
-        colour=on_screen and wants_colour(stream),
-        encoding=encoding_of(stream) if on_screen else "utf-8",
-    )
-    if arguments.statistics:
-        from picalint.reports import statistics
-
-        pieces = statistics.render(report, as_json=not for_reading)
-    else:
-        pieces = render(arguments.output_format, report)
-    closing = []
-    if check.checked and not console.quiet:
-        closing = [*_detected_catalogues(check), *summary(report, fixes, check.hidden)]
-    # The other formats are read by programs, so their summary is a note.
-    if on_screen and arguments.output_format == "full":
-        pieces, closing = chain(pieces, [it.get(console.lang) + "\n" for it in closing]), []
-    with opened(file, stream) as out:
-        write(out, map(inert, pieces) if for_reading else pieces, report.encoding)
-    for line in closing if for_reading or file or fixes.total() else ():
-        console.note(line)
-
-
-def _detected_catalogues(check: Run) -> Iterator[Text]:
-    files = (check.files[path] for path in check.checked)
-    found = Counter(it.settings.profile.title for it in files if it.settings.detects_catalogue)
-    if found:
-        yield catalogues(found)
 
 
 def _show_diff(arguments: Arguments, console: Console, check: Run) -> bool:

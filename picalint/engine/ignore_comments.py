@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from picalint.engine.findings import Edit, Finding, Fix
+from picalint.engine.record_facts import RecordFacts, facts_of
 from picalint.engine.rule import Phase
 from picalint.engine.settings import Settings, matching
 from picalint.messages import Text
@@ -43,6 +44,7 @@ class Suppression(NamedTuple):
     reach: range
     """The comment silences these lines."""
     idn: str | None
+    record: RecordFacts | None
     is_in_doubt: bool = False
     """The comment's record is damaged, which may hide what it silences."""
 
@@ -50,7 +52,8 @@ class Suppression(NamedTuple):
         reach = self.reach
         if reach != WHOLE_FILE:
             reach = range(reach.start + lines, reach.stop + lines)
-        return self._replace(line=self.line + lines, reach=reach)
+        record = self.record._replace(line=self.record.line + lines) if self.record else None
+        return self._replace(line=self.line + lines, reach=reach, record=record)
 
 
 WHOLE_FILE = range(sys.maxsize)
@@ -86,7 +89,8 @@ def read_suppressions(record: Record, first_line: int) -> list[Suppression]:
                 whole_record = range(first_line, first_line + len(record.lines))
                 reach = {"": reach, "-record": whole_record, "-file": WHOLE_FILE}[match[1]]
             in_doubt = damage.is_in_doubt(record)
-            found.append(Suppression(line, source, names, reach, record.idn, in_doubt))
+            facts = facts_of(record, first_line)
+            found.append(Suppression(line, source, names, reach, record.idn, facts, in_doubt))
     return found[::-1]
 
 
@@ -193,4 +197,5 @@ class Silencer:
             fix=fix,
             source=it.source,
             subject=(it.idn or "", it.source),
+            record=it.record,
         )

@@ -88,7 +88,11 @@ class Baseline:
         return _in_order(remaining) if has_moved else remaining
 
     def stale(self, was_judged: Judge) -> int:
-        return sum(count for entry, count in self.unmet.items() if count and was_judged(entry))
+        return len(self.stale_entries(was_judged))
+
+    def stale_entries(self, was_judged: Judge) -> list[Entry]:
+        """Returns the entries whose findings are gone, each as often as it is no longer needed."""
+        return [entry for entry in self.unmet.elements() if was_judged(entry)]
 
     def has_left_its_file(self, entry: Entry) -> bool:
         if entry.file not in self._titles:

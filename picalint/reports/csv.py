@@ -1,4 +1,4 @@
-"""A table for spreadsheets. Its first columns are those of `pica check`."""
+"""The `csv` format is a table for spreadsheets. Its first columns are those of `pica check`."""
 
 import csv
 import io
@@ -10,23 +10,38 @@ from picalint.engine.findings import Finding
 from picalint.messages import printable
 from picalint.reports.report import Report
 from picalint.reports.terminal import without_log_commands
+from picalint.reports.work_list import NO_FACTS, advice, correction_of, readable
 
-_COLUMNS = ("ppn", "rule", "level", "message", "path", "line", "column", "tag", "name", "field")
+_COLUMNS = (
+    *("ppn", "rule", "level", "message", "path", "line", "column", "tag", "name", "field"),
+    *("title", "zdb_number", "pica3_tag", "correction", "fix", "safe", "changed_by", "created_by"),
+)
 # A German Excel starts a new cell at each semicolon.
 _FORMULA_START = re.compile(r'^(?=[\s"]*[=+\-@])|(?<=;)(?="*[=+\-@])')
 
 
 def render(report: Report) -> Iterator[str]:
-    return csv_table(_COLUMNS, map(_row, report.findings))
+    return csv_table(_COLUMNS, (_row(finding, report.lang) for finding in report.findings))
 
 
-def _row(it: Finding) -> Sequence[object]:
-    place = (it.path, it.line, it.column)
-    return (it.idn, it.code, it.severity, it.message, *place, it.tag, it.name, it.source)
+def _row(finding: Finding, lang: str) -> Sequence[object]:
+    """Returns a cell for each of `_COLUMNS`."""
+    facts = finding.record or NO_FACTS
+    correction_cells = ["", "", ""]
+    if correction := correction_of(finding):
+        safe = "true" if correction.safe else "false"
+        correction_cells = [correction.field, advice(correction, lang), safe]
+    return [
+        *(finding.idn, finding.code, finding.severity, finding.message),
+        *(finding.path, finding.line, finding.column, finding.tag, finding.name, finding.source),
+        *(readable(facts.title), facts.number, finding.pica3_tag),
+        *correction_cells,
+        *(facts.changed_by, facts.created_by),
+    ]
 
 
 def csv_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
-    """Starts with a byte order mark, without which Excel garbles umlauts."""
+    """Yields the lines of a table after a byte order mark, without which Excel garbles umlauts."""
     yield "\ufeff"
     for row in chain([columns], rows):
         line = io.StringIO()

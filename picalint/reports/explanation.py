@@ -1,4 +1,4 @@
-"""A rule explained, for the terminal, the rule reference and SARIF."""
+"""This module explains rules, for the terminal, the rule reference, SARIF and the HTML report."""
 
 import textwrap
 from collections.abc import Iterable, Iterator
@@ -29,12 +29,19 @@ def explain(rule: Rule, lang: str, markdown: bool = False) -> str:
     prose = [rule.summary.get(lang), rule.reason.get(lang), " ".join(it.get(lang) for it in facts)]
     blocks = [f"{'### ' if markdown else ''}{rule.code} {rule.name}"]
     blocks += (textwrap.fill(it, _WIDTH, break_on_hyphens=False) for it in prose)
+    for heading, lines in examples(rule):
+        shown = "\n".join(lines)
+        block = f"```\n{shown}\n```" if markdown else textwrap.indent(shown, "    ")
+        blocks += [heading.get(lang), block]
+    return "\n\n".join(blocks) + "\n"
+
+
+def examples(rule: Rule) -> Iterator[tuple[Text, list[str]]]:
+    """Yields each example's heading and lines, with what would be invisible spelt out."""
     for heading, example in ((_CONFIG, rule.config), (_WRONG, rule.wrong), (_RIGHT, rule.right)):
         if example:
-            shown = "\n".join(map(printable, example.replace("\u0308", "<U+0308>").split("\n")))
-            block = f"```\n{shown}\n```" if markdown else textwrap.indent(shown, "    ")
-            blocks += [heading.get(lang), block]
-    return "\n\n".join(blocks) + "\n"
+            lines = example.replace("\u0308", "<U+0308>").split("\n")
+            yield heading, [printable(line) for line in lines]
 
 
 def rule_list(rules: Iterable[Rule], lang: str) -> Iterator[str]:
@@ -44,7 +51,7 @@ def rule_list(rules: Iterable[Rule], lang: str) -> Iterator[str]:
 
 
 def rule_reference(rules: Iterable[Rule], lang: str) -> Iterator[str]:
-    """Markdown: for each family a table of its rules, then each rule in full."""
+    """Yields Markdown with a table of each family's rules, followed by each rule in full."""
     by_family: dict[str, list[Rule]] = {}
     for rule in rules:
         by_family.setdefault(rule.family, []).append(rule)
@@ -58,7 +65,7 @@ def family_heading(family: str, lang: str) -> str:
 
 
 def rule_table(rules: Iterable[Rule], lang: str, page: str = "") -> str:
-    """Each row links to the rule's explanation on that page."""
+    """Returns a Markdown table whose rows link to the rules' explanations on `page`."""
     rows = [Text("| Rule | Severity | Reports |", "| Regel | Stufe | Meldet |").get(lang)]
     rows.append("|---|---|---|")
     for it in rules:

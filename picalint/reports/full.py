@@ -1,5 +1,6 @@
-"""Each finding with its source line, carets and help."""
+"""The `full` format shows each finding with its source line, carets and help."""
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import cache, partial
 
@@ -12,6 +13,12 @@ from picalint.reports.terminal import BLUE, BOLD, CYAN, SEVERITY_COLOURS, displa
 # A long line is cut to this many characters before, inside and after the marked stretch.
 _BEFORE, _INSIDE, _AFTER = 70, 100, 70
 
+_MOST_INFOS_OF_A_RULE = 10
+
+_FOLDED = Text(
+    "{count} more like the first ({name}); `--select {code}` shows them all",
+    "{count} weitere wie der erste ({name}); `--select {code}` zeigt alle",
+)
 _HELP = Text("help", "Hilfe")
 _SAFE = Text("safe fix", "sichere Korrektur")
 _UNSAFE = Text("unsafe fix", "unsichere Korrektur")
@@ -22,7 +29,13 @@ def render(report: Report) -> Iterator[str]:
     # Old records give the same few messages thousands of times.
     head, help_line = cache(partial(_head, report)), cache(partial(_help, report))
     arrow, dots = (paint(it, BLUE, report.colour) for it in ("-->", ":::"))
+    folded = _infos_to_fold(report)
+    shown_once: set[str] = set()
     for finding in report.findings:
+        if finding.severity is Severity.INFO and finding.code in folded:
+            if finding.code in shown_once:
+                continue
+            shown_once.add(finding.code)
         related, fix = finding.related, finding.fix
         margin = " " * len(str(max(finding.line, related.line) if related else finding.line))
         text = head(finding.severity, finding.code, finding.message)
@@ -33,6 +46,21 @@ def render(report: Report) -> Iterator[str]:
             path = fix.edits[0].path
             text += help_line(fix.title, fix.safe, None if path in report.checked else path)
         yield text + "\n"
+    for code, count in folded.most_common():
+        message = _FOLDED.format(count=count - 1, name=report.rules[code].name, code=code)
+        yield head(Severity.INFO, code, message.get(report.lang))
+    if folded:
+        yield "\n"
+
+
+def _infos_to_fold(report: Report) -> Counter[str]:
+    """Counts the infos of the rules that have many, unless the user asked for that very rule."""
+    counts = Counter(it.code for it in report.findings if it.severity is Severity.INFO)
+    for code, count in list(counts.items()):
+        is_asked_for = report.selectors & {code.lower(), report.rules[code].name.lower()}
+        if count <= _MOST_INFOS_OF_A_RULE or is_asked_for:
+            del counts[code]
+    return counts
 
 
 def _head(report: Report, severity: Severity, code: str, message: str) -> str:

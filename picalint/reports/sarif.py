@@ -1,4 +1,4 @@
-"""SARIF 2.1.0, for code scanning."""
+"""The `sarif` format is SARIF 2.1.0, which code scanning services read."""
 
 import os
 from collections.abc import Iterator
@@ -7,13 +7,30 @@ from urllib.parse import quote
 
 from picalint.engine.findings import Edit, Finding, Location
 from picalint.engine.rule import Rule, Severity
+from picalint.messages import Text
 from picalint.reports.explanation import explain
 from picalint.reports.fingerprints import fingerprints
 from picalint.reports.json import as_json
 from picalint.reports.report import Report, with_slashes
+from picalint.reports.wording import number
 from picalint.version import __version__
 
 _LEVELS = {Severity.ERROR: "error", Severity.WARNING: "warning", Severity.INFO: "note"}
+
+GITHUB_SHOWS = 5000
+GITHUB_ACCEPTS = 25_000
+_TOO_MANY_TO_SHOW = Text(
+    "GitHub shows only {limit} of these {count} SARIF results. `--min-severity` or a baseline"
+    " makes them fewer.",
+    "GitHub zeigt nur {limit} dieser {count} SARIF-Ergebnisse. Mit `--min-severity` oder einer"
+    " Baseline werden es weniger.",
+)
+_TOO_MANY_TO_ACCEPT = Text(
+    "GitHub rejects a SARIF file with more than {limit} results, and this one has {count}."
+    " `--min-severity` or a baseline makes them fewer.",
+    "GitHub lehnt eine SARIF-Datei mit mehr als {limit} Ergebnissen ab, und diese hat {count}."
+    " Mit `--min-severity` oder einer Baseline werden es weniger.",
+)
 
 
 def render(report: Report) -> Iterator[str]:
@@ -27,6 +44,11 @@ def render(report: Report) -> Iterator[str]:
         _result(finding, codes.index(finding.code), fingerprint)
         for finding, fingerprint in fingerprints(report.findings)
     ]
+    count = number(len(results))
+    if len(results) > GITHUB_ACCEPTS:
+        report.warn(_TOO_MANY_TO_ACCEPT.format(limit=number(GITHUB_ACCEPTS), count=count))
+    elif len(results) > GITHUB_SHOWS:
+        report.warn(_TOO_MANY_TO_SHOW.format(limit=number(GITHUB_SHOWS), count=count))
     run = {"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results}
     schema = "https://json.schemastore.org/sarif-2.1.0.json"
     yield as_json({"$schema": schema, "version": "2.1.0", "runs": [run]}, indent=2) + "\n"

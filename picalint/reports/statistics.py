@@ -1,31 +1,65 @@
-"""How often each rule was broken."""
+"""`--statistics` counts how often each rule was broken, and in how many records."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from picalint.engine.rule import SEVERITY_NAMES
+from picalint.engine.findings import Finding
+from picalint.engine.rule import SEVERITY_NAMES, Severity
+from picalint.reports.csv import csv_table
+from picalint.reports.json import json_array
 from picalint.reports.report import Report
+from picalint.reports.totals import Totals, by_record
+from picalint.reports.wording import RECORDS, counted
+
+_KEYS = ("code", "name", "severity", "count", "fixable", "records")
 
 
-def render(report: Report, as_json: bool) -> Iterator[str]:
-    counts = Counter((it.code, it.name, it.severity) for it in report.findings)
-    fixable = Counter(it.code for it in report.findings if it.fix and it.fix.safe)
-    rows = sorted(counts.items(), key=lambda item: (-item[1], item[0]))
-    if as_json:
-        from picalint.reports.json import json_array
+class _Row(NamedTuple):
+    code: str
+    name: str
+    severity: Severity
+    findings: int
+    fixable: int
+    records: int
 
-        yield from json_array(
-            {
-                "code": code,
-                "name": name,
-                "severity": level,
-                "count": count,
-                "fixable": fixable[code],
-            }
-            for (code, name, level), count in rows
-        )
+
+def render(report: Report, output_format: str) -> Iterator[str]:
+    rows = _rows(report)
+    if output_format == "json":
+        return json_array(dict(zip(_KEYS, row, strict=True)) for row in rows)
+    if output_format == "csv":
+        return csv_table(_KEYS, rows)
+    return _lines(rows, report.lang)
+
+
+def _rows(report: Report) -> list[_Row]:
+    """Returns a row for each rule, the most frequent first."""
+    totals: dict[tuple[str, str, Severity], Totals] = defaultdict(Totals)
+    for findings in by_record(report.findings):
+        by_rule: dict[tuple[str, str, Severity], list[Finding]] = defaultdict(list)
+        for finding in findings:
+            by_rule[finding.code, finding.name, finding.severity].append(finding)
+        for rule, own in by_rule.items():
+            totals[rule].add(own)
+    rows = [
+        _Row(*rule, findings=it.findings.total(), fixable=it.safe_fixes, records=it.records.total())
+        for rule, it in totals.items()
+    ]
+    return sorted(rows, key=lambda row: (-row.findings, row))
+
+
+def _lines(rows: list[_Row], lang: str) -> Iterator[str]:
+    if not rows:
         return
-    for (code, name, severity), count in rows:
-        level = SEVERITY_NAMES[severity].get(report.lang)
-        mark = "[*]" if fixable[code] else "[ ]"
-        yield f"{count:>{len(str(rows[0][1]))}}  {code:<6}  {level:<7}  {mark} {name}\n"
+    count_width = len(str(rows[0].findings))
+    code_width = max(6, *(len(row.code) for row in rows))
+    name_width = max(len(row.name) for row in rows)
+    for row in rows:
+        level = SEVERITY_NAMES[row.severity].get(lang)
+        mark = "[*]" if row.fixable else "[ ]"
+        records = counted(row.records, RECORDS).get(lang)
+        yield (
+            f"{row.findings:>{count_width}}  {row.code:<{code_width}}  {level:<7}  {mark}"
+            f" {row.name:<{name_width}}  {records}\n"
+        )

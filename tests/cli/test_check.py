@@ -22,6 +22,7 @@ def test_the_full_format(project):
         "\n"
         "Catalogue: ZDB.\n"
         "Checked 1 file: 1 error.\n"
+        "Records: 1 checked, 1 with an error or warning (100%).\n"
         "1 can be fixed with `--fix`.\n"
     )
     assert project.run("check", "--ignore", "REL002", "--quiet").out.endswith("fix)\n\n")

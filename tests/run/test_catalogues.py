@@ -11,6 +11,7 @@ def test_each_file_has_its_own_catalogue_and_the_summary_names_it(project):
     assert project.run("check").out == (
         "Catalogues: K10plus (2 files), GND (1 file), ZDB (1 file).\n"
         "Checked 4 files: no findings.\n"
+        "Records: 4 checked.\n"
     )
     assert "Katalog: K10plus." in project.run("check", "-", "--lang", "de", stdin=BOOK).out
 
