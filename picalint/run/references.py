@@ -48,16 +48,24 @@ def open_references(
     profile: Profile | None = None,
     encoding: str | None = None,
     left_out: Callable[[PicalintError], None] = lambda error: None,
+    named_from: str | None = None,
 ) -> References:
-    """An index opens at once; any other file is read whole. `left_out` hears of bad records."""
+    """Open an index at once, and read any other file whole. `left_out` hears of bad records.
+
+    Messages name a reference by its path from the folder `named_from`, or from the working folder.
+    """
     stores = []
     with ExitStack() as on_failure:
-        for path in dict.fromkeys(shown(os.path.abspath(it), os.getcwd()) for it in paths):
+        for path in dict.fromkeys(map(os.path.abspath, paths)):
+            name = shown(path, named_from)
+            if named_from is None:
+                path = name
             try:
                 is_index = is_database(path)
                 store = open_store(path) if is_index else _read(path, profile, encoding, left_out)
             except PicalintError as error:
                 raise PicalintError(_UNUSABLE.format(cause=error.text)) from None
+            store.path = name
             on_failure.callback(store.close)
             stores.append(store)
         on_failure.pop_all()

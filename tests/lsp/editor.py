@@ -30,6 +30,12 @@ class Editor:
         command = [str(BIN / "picalint-lsp"), "--stdio"]
         config = ClientServerConfig(server_command=command, server_env=environment(**env or {}))
         self.client = await config.start()
+        # lsprotocol would take every code action that has a command for a bare command.
+        converter = self.client.protocol._converter
+        converter.register_structure_hook(
+            types.Command | types.CodeAction,
+            lambda action, _: converter.structure(action, types.CodeAction),
+        )
         handle = self.client.protocol.handle_message
         self.client.protocol.handle_message = lambda it: (handle(it), self._note(it))
         for method in (types.CLIENT_REGISTER_CAPABILITY, types.WORKSPACE_INLAY_HINT_REFRESH):

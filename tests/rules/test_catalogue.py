@@ -25,6 +25,7 @@ SYN009 not-pica3 error
 SYN010 wrong-marker warning
 SYN011 glued-fields error
 SYN012 relationship-in-holdings error
+SYN013 unsavable-character error
 REC001 missing-field error
 REC002 missing-rda-field warning
 REC003 repeated-field error
@@ -101,6 +102,8 @@ def test_codes_keep_their_names():
 
 @each_rule
 def test_the_examples_are_wrong_and_right(rule):
+    if rule.code == "SYN013":
+        pytest.skip("needs an editor: tests/lsp/workspace/test_encodings.py")
     if rule.code == "LNK011":
         pytest.skip("needs a catalogue: tests/cli/test_online.py")
     config = tomllib.loads(rule.config)

@@ -1,10 +1,11 @@
 import * as vscode from "vscode";
 
-import { offerEncodings, reopen } from "./encoding";
-import { fixAll, fixOnSave } from "./fixing";
+import { guardEncodings, reopen, saveAsUtf8 } from "./encoding";
+import { fixAll, fixOnSave } from "./fix-all";
 import { chooseLabel, suggestInOpenLink } from "./labels";
-import { OTHER_FORM_SCHEME, OtherFormView } from "./other-form";
-import { recogniseRecords } from "./recognising";
+import { editOtherFile } from "./other-files";
+import { OTHER_FORM_SCHEME, OtherFormView } from "./other-format";
+import { recogniseRecords } from "./recognition";
 import { isRecords, Server } from "./server";
 import { Settings } from "./settings";
 import { chooseCatalogue, showStatus } from "./status";
@@ -21,10 +22,12 @@ export function activate(context: vscode.ExtensionContext): void {
   const commands = {
     chooseCatalogue: () => chooseCatalogue(server, settings),
     chooseLabel: () => chooseLabel(server),
+    editOtherFile,
     fixAll: () => fixAll(server),
     newRecord: () => newRecord(server),
     reopen,
     restart: () => server.restart(),
+    saveAsUtf8,
     showLog: () => log.show(),
     showOtherForm: () => otherForm.show(),
   };
@@ -34,12 +37,13 @@ export function activate(context: vscode.ExtensionContext): void {
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(`picalint.${name}`, run)),
     ...showStatus(server),
     ...recogniseRecords(server),
-    offerEncodings(server),
+    ...guardEncodings(server),
+    ...settings.followFiles(),
     settings.onDidChoose(() => server.sendSettings()),
     vscode.window.onDidChangeTextEditorSelection(suggestInOpenLink),
     vscode.workspace.registerTextDocumentContentProvider(OTHER_FORM_SCHEME, otherForm),
     vscode.workspace.onDidOpenTextDocument(startFor),
-    vscode.workspace.onDidCloseTextDocument((document) => settings.forgetUntitled(document)),
+    vscode.workspace.onDidCloseTextDocument((document) => server.forget(document)),
     vscode.workspace.onWillSaveTextDocument((event) => fixOnSave(server, event)),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
     vscode.workspace.onDidChangeConfiguration((event) => {

@@ -1,4 +1,4 @@
-/** A glance at a text, so that prose and `requirements.txt` never start Python. The server decides. */
+/** This glances at a text, so that prose and `requirements.txt` never start Python. The server decides. */
 
 // Before an 8-bit download is read in its encoding, its ƒ looks like one of the other signs.
 const TELLING_LINE =

@@ -1,9 +1,10 @@
-/** Opening the right list: the labels on Ctrl+T, the records inside an empty link. */
+/** This opens the right list: the labels on Ctrl+T, and the records inside an empty link. */
 
 import * as vscode from "vscode";
 
+import { SUGGEST } from "./completion";
 import { type LabelRow, LABELS } from "./protocol";
-import { activeRecords, isRecords, type Server, SUGGEST } from "./server";
+import { activeRecords, isRecords, type Server } from "./server";
 
 const BEFORE_LABEL = /^\d{4} (?:\$T.*?%%)?(?:[a-z]#|\|[a-z]\|)?/;
 const OPEN_LINK = /^42\d\d [^!]*!!?$/;

@@ -1,4 +1,4 @@
-/** Finding the program that runs the server. Knows nothing of VS Code, so it can be tested alone. */
+/** This finds the program that runs the server. It knows nothing of VS Code, so it can be tested alone. */
 
 import { execFile } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";

@@ -1,6 +1,6 @@
-/** What picalint's server offers beyond the Language Server Protocol. */
+/** These are the messages that picalint's server offers beyond the Language Server Protocol. */
 
-import { NotificationType, RequestType } from "vscode-languageclient/node";
+import { NotificationType, RequestType, type TextEdit } from "vscode-languageclient/node";
 
 export type Form = "pica3" | "pica-plain" | "pica-download";
 
@@ -17,6 +17,17 @@ export interface DocumentState extends Catalogue {
   catalogues: Catalogue[];
   /** The encoding of the bytes on disk, if the editor has read them in another. */
   reopenWith: string | null;
+  /** Whether the text has characters that the file's encoding can't hold. */
+  losesCharacters?: boolean;
+}
+
+export interface FileEdits {
+  uri: string;
+  /** The encoding of a file that is not open. */
+  encoding: string | null;
+  /** The hash of the text that the edits are for, in UTF-8 and with line feeds. */
+  sha256: string;
+  edits: TextEdit[];
 }
 
 export interface LabelRow {
@@ -45,6 +56,7 @@ interface Line {
 }
 
 export const DOCUMENT = new NotificationType<DocumentState>("picalint/document");
+export const ENCODING = new NotificationType<{ uri: string; encoding: string }>("picalint/encoding");
 export const LABELS = new RequestType<Line, LabelRow[], void>("picalint/labels");
 export const OTHER_FORM = new RequestType<Line, OtherForm | null, void>("picalint/otherForm");
 export const RECOGNISE = new RequestType<{ uri: string; text: string }, { form: Form | null }, void>("picalint/recognise");

@@ -1,4 +1,4 @@
-/** Starting, stopping and asking the language server. */
+/** This starts, stops and asks the language server. */
 
 import * as vscode from "vscode";
 import {
@@ -11,8 +11,8 @@ import {
   State,
 } from "vscode-languageclient/node";
 
-import { explainFailure, explainMissing } from "./advice";
-import { markStaleLists } from "./completing";
+import { explainFailure, explainMissing } from "./start-errors";
+import { completionMiddleware, SUGGEST } from "./completion";
 import { type Command, findServer } from "./launch";
 import { DOCUMENT, type DocumentState } from "./protocol";
 import { programChoice, type Settings } from "./settings";
@@ -20,7 +20,6 @@ import { programChoice, type Settings } from "./settings";
 /** One language for PICA3 and PICA+, since only the content tells them apart. */
 export const LANGUAGE = "pica3";
 export const SCHEMES = ["file", "untitled"];
-export const SUGGEST = "editor.action.triggerSuggest";
 
 export function isRecords(document: vscode.TextDocument): boolean {
   return document.languageId === LANGUAGE && SCHEMES.includes(document.uri.scheme);
@@ -47,6 +46,11 @@ export class Server {
     private readonly log: vscode.LogOutputChannel,
     private readonly settings: Settings,
   ) {}
+
+  /** Drops what is known of a closed document, since the next one may have its name. */
+  forget(document: vscode.TextDocument): void {
+    this.states.delete(document.uri.toString());
+  }
 
   /** The client, which starts when it is first needed. */
   async running(): Promise<LanguageClient | undefined> {
@@ -128,11 +132,14 @@ export class Server {
       {
         documentSelector: SCHEMES.map((scheme) => ({ scheme, language: LANGUAGE })),
         outputChannel: this.log,
-        middleware: markStaleLists,
+        middleware: completionMiddleware,
         initializationOptions: () => ({
           ...this.settings.forServer(),
           suggestCommand: SUGGEST,
           profileCommand: "picalint.chooseCatalogue",
+          editCommand: "picalint.editOtherFile",
+          utf8Command: "picalint.saveAsUtf8",
+          reopenCommand: "picalint.reopen",
           reportsDocuments: true,
         }),
       },

@@ -1,4 +1,4 @@
-/** The status bar: the catalogue of the file, and choosing another. */
+/** The status bar shows the file's catalogue and any trouble. A click changes or mends it. */
 
 import * as vscode from "vscode";
 
@@ -28,6 +28,9 @@ export function showStatus(server: Server): vscode.Disposable[] {
     } else if (document && state?.reopenWith) {
       trouble.command = { command: "picalint.reopen", title: "", arguments: [document.uri, state.reopenWith] };
       show(trouble, `$(warning) ${reopenTitle(state.reopenWith)}`);
+    } else if (document && state?.losesCharacters) {
+      trouble.command = { command: "picalint.saveAsUtf8", title: "", arguments: [document.uri] };
+      show(trouble, `$(warning) ${vscode.l10n.t("Save as UTF-8")}`, vscode.l10n.t("The file's encoding can't hold all of its characters."));
     } else {
       trouble.hide();
     }

@@ -1,4 +1,4 @@
-/** Starting a new record: at the end of the open file, or else in a new tab. */
+/** This starts a new record: at the end of the open file, or else in a new tab. */
 
 import * as vscode from "vscode";
 
@@ -20,7 +20,7 @@ export async function newRecord(server: Server): Promise<void> {
   if (!chosen) {
     return;
   }
-  // A file has one catalogue and one form.
+  // A file has one catalogue and one format.
   const fits = !state || (state.form === "pica3" && state.profile === chosen.template.profile);
   const editor = active && fits ? active : await newTab();
   const end = editor.document.lineAt(editor.document.lineCount - 1).range.end;

@@ -6,6 +6,7 @@ from lsprotocol import types
 
 from picalint.records import characters
 from picalint.records.spans import Span
+from picalint.rules.syntax.unsavable import can_hold
 from picalint_lsp.completion import labels, markers, tags, targets, values
 from picalint_lsp.completion.offers import Offer, TypedLine
 from picalint_lsp.features.request import Request
@@ -32,10 +33,11 @@ def complete(request: Request, params: types.CompletionParams) -> types.Completi
     place = TypedLine(request, line, document.line(line), document.offset(params.position))
     offers = tags.at_line_start(place) or _in_field(place)
     settings, scan = request.workspace.scanned(document)
-    decompose = scan.style.wants_decomposed(settings.profile)
+    has_accents = can_hold(document.encoding.codec, "\N{COMBINING DIAERESIS}")
+    decompose = has_accents and scan.style.wants_decomposed(settings.profile)
     items = [_item(place, offer, rank, decompose) for rank, offer in enumerate(offers)]
-    # What is typed decides about synonyms, codes and records, so the client must ask again.
-    return types.CompletionList(is_incomplete=bool(items), items=items)
+    # The next letter may find other synonyms, codes and records, even where this one found none.
+    return types.CompletionList(is_incomplete=True, items=items)
 
 
 def _in_field(place: TypedLine) -> list[Offer]:

@@ -13,8 +13,8 @@ from picalint.records.field import Field
 from picalint.records.identifiers import is_idn
 from picalint.records.relationships.notes import carrier_meant
 from picalint.records.spans import Span
+from picalint_lsp.completion.code_search import matching
 from picalint_lsp.completion.offers import Offer, TypedLine
-from picalint_lsp.completion.values import matching
 from picalint_lsp.features.descriptions import codes_of, meaning_of, name_of
 
 BEFORE_A_LINK = ("direction", "label", "note", "sort-key", "link")

@@ -1,11 +1,6 @@
 """This module offers codes, terms with their code, record types by position, and scripts."""
 
 import re
-import tomllib
-import unicodedata
-from collections.abc import Iterable
-from functools import cache
-from importlib.resources import files
 
 from lsprotocol.types import CompletionItemKind as Kind
 
@@ -13,12 +8,11 @@ from picalint.profiles import codes
 from picalint.profiles.definitions import Code, SubfieldDefinition
 from picalint.profiles.type_positions import type_positions
 from picalint.records.spans import Span
+from picalint_lsp.completion.code_search import folded, matching, other_names, usual_first
 from picalint_lsp.completion.offers import Offer, TypedLine
 from picalint_lsp.features.descriptions import codes_of, meaning_of
 
 _FIRST_SCRIPTS = ("Latn", "Cyrl", "Grek", "Arab", "Hebr", "Hans", "Hant", "Jpan", "Kore")
-# Fewer letters may be a code that an open list lacks, and Enter must not replace that.
-_LETTERS_OF_A_WORD = 3
 
 
 def scripts(place: TypedLine) -> list[Offer] | None:
@@ -49,7 +43,7 @@ def of_subfield(
         return _record_types(place, typed, span)
     if definition.term_for and place.field.definition:
         return _terms(place, place.field.definition.subfields[definition.term_for], typed, span)
-    found = matching(_codes(place, definition), typed)
+    found = matching(_codes(place, definition), typed, other_names=other_names(definition.role))
     terms = [
         it.value
         for it in place.field.subfields
@@ -73,27 +67,6 @@ def of_subfield(
 def _codes(place: TypedLine, definition: SubfieldDefinition) -> list[Code]:
     known = codes_of(definition, place.profile).values()
     return usual_first(known, place.profile.name, place.field.pica3_tag)
-
-
-def matching(known: Iterable[Code], typed: str, least: int = _LETTERS_OF_A_WORD) -> list[Code]:
-    """The code itself, then those that start so, then those with such a word in their meaning."""
-    wanted = folded(typed)
-    in_words = re.compile(rf"(?<!\w){re.escape(wanted)}")
-
-    def rank(code: Code) -> int | None:
-        if code.code == typed or typed in code.terms:
-            return 0
-        if folded(code.code).startswith(wanted):
-            return 1
-        if typed and folded(code.code).endswith(f"-{wanted}"):
-            return 2
-        names = [folded(it) for it in (*code.terms, code.english)]
-        if len(typed) >= least and any(map(in_words.search, names)):
-            return 3 if wanted in names else 4 if any(it.startswith(wanted) for it in names) else 5
-        return None
-
-    ranked = [(place, code) for code in known if (place := rank(code)) is not None]
-    return [code for _, code in sorted(ranked, key=lambda it: it[0])]
 
 
 def _filter(typed: str, label: str, code: Code) -> str:
@@ -142,24 +115,3 @@ def _record_types(place: TypedLine, typed: str, span: Span) -> list[Offer]:
         )
         for character, meaning in position.meanings.items()
     ]
-
-
-@cache
-def usual_codes() -> dict[tuple[str, str], list[str]]:
-    """Return the codes that come first in a long list, by profile and tag."""
-    table = tomllib.loads(files(__package__).joinpath("usual.toml").read_text("utf-8"))
-    return {
-        (profile, tag): codes.split()
-        for profile, fields in table.items()
-        for tags, codes in fields.items()
-        for tag in tags.split()
-    }
-
-
-def usual_first(codes: Iterable[Code], profile: str, tag: str) -> list[Code]:
-    ranks = {code: rank for rank, code in enumerate(usual_codes().get((profile, tag), ()))}
-    return sorted(codes, key=lambda it: ranks.get(it.code, len(ranks)))
-
-
-def folded(text: str) -> str:
-    return unicodedata.normalize("NFC", text).casefold()

@@ -1,36 +1,36 @@
-"""Quick fixes and ignore comments."""
+"""The code actions make a finding's fix, all safe fixes, or an ignore comment."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Iterator, Sequence
 
 from lsprotocol import types
-from lsprotocol.converters import get_converter
 
-from picalint.engine.findings import Edit, Finding
+from picalint.engine.findings import Edit, Finding, Fix
 from picalint.engine.ignore_comments import comment_for, extended_comment
-from picalint.errors import PicalintError
 from picalint.messages import Text, verbatim
-from picalint.project.files import read_content
 from picalint.rules.comments.ignore_comments import CFG001
 from picalint.rules.records.catalogues import REC010
 from picalint.rules.records.codes import REC004
 from picalint.rules.syntax.lines import SYN009
+from picalint.rules.syntax.unsavable import SYN013
 from picalint_lsp.features.diagnostics import DiagnosticWriter
+from picalint_lsp.features.file_edits import file_edits
 from picalint_lsp.features.fix_all import fix_all
 from picalint_lsp.features.request import Request
-from picalint_lsp.protocol.uris import uri_of
 from picalint_lsp.workspace.documents import Document
-from picalint_lsp.workspace.encodings import may_be_misread, without_guesses
-from picalint_lsp.workspace.saved_files import stamp_of
+from picalint_lsp.workspace.encodings import without_guesses
 
 FIX_ALL = "source.fixAll.picalint"
 
 _MOST_FINDINGS = 100
+_NOT_TO_IGNORE = (CFG001.code, SYN009.code, SYN013.code)
+_ELSEWHERE = Text("{title}, in {name}", "{title}, in {name}")
+_REOPEN = Text("Reopen the file in its encoding", "Datei in ihrer Kodierung neu öffnen")
+_SAVE_AS_UTF_8 = Text("Save the file as UTF-8", "Datei als UTF-8 speichern")
 _UNSAFE = Text("{title} (unsafe)", "{title} (unsicher)")
 _IGNORE = Text("Ignore {code} here", "{code} hier ignorieren")
 _CHOOSE_CATALOGUE = Text("Choose the catalogue…", "Katalog wählen …")
 _FIX_ALL = Text("picalint: make all safe fixes", "picalint: alle sicheren Korrekturen ausführen")
-
-_converter = get_converter()
 
 
 def code_actions(request: Request, params: types.CodeActionParams) -> list[types.CodeAction]:
@@ -52,7 +52,32 @@ def _is_wanted(kind: str, only: Sequence[str] | None) -> bool:
 
 
 def _quick_fixes(request: Request, where: types.Range) -> list[types.CodeAction]:
-    """Goes by the lines alone: Neovim sends columns in bytes, whatever was agreed."""
+    findings = _findings_in(request, where)
+    writer = DiagnosticWriter(request.document, request.workspace)
+    guarded = without_guesses(findings, request.workspace.lines_of, request.lang)
+    fixes: list[types.CodeAction] = []
+    # Several findings may have the same remedy, which is offered once.
+    remedies: dict[object, types.CodeAction] = {}
+    ignores: dict[object, types.CodeAction] = {}
+    for finding, fix in zip(findings, (it.fix for it in guarded), strict=True):
+        diagnostic = writer.one(finding)
+        if fix and (action := _fixing(request, fix, diagnostic)):
+            fixes.append(action)
+        for command in _commands_for(request, finding):
+            remedies[command.command] = _action(command.title, diagnostic, command=command)
+        if finding.code not in _NOT_TO_IGNORE:
+            if edits := file_edits(request, [_ignoring(finding, request.document)]):
+                title = _IGNORE.format(code=finding.code).get(request.lang)
+                action = _action(title, diagnostic, edit=edits.as_workspace_edit())
+                ignores[finding.line, finding.code] = action
+    return [*fixes, *remedies.values(), *ignores.values()]
+
+
+def _findings_in(request: Request, where: types.Range) -> list[Finding]:
+    """Return the findings in these lines, with the one under the cursor first.
+
+    Columns can't select them: Neovim sends columns in bytes, whatever was agreed.
+    """
     workspace, document = request.workspace, request.document
     first, last = where.start.line + 1, where.end.line + 1
     files = workspace.files_to_review(document)
@@ -61,28 +86,36 @@ def _quick_fixes(request: Request, where: types.Range) -> list[types.CodeAction]
     findings = [it for it in workspace.findings(document, files) if first <= it.line <= last]
     offset = document.offset(where.start) + 1
     findings.sort(key=lambda it: not (it.line == first and it.column <= offset <= it.end_column))
-    writer = DiagnosticWriter(document, workspace)
-    fixes, ignores = [], {}
-    findings = findings[:_MOST_FINDINGS]
-    guarded = without_guesses(findings, workspace.lines_of, request.lang)
-    for finding, fix in zip(findings, (it.fix for it in guarded), strict=True):
-        diagnostic = _converter.structure(writer.as_object(finding), types.Diagnostic)
-        if fix and (edit := _workspace_edit(request, fix.edits)):
-            title = (
-                fix.title
-                if fix.safe
-                else _UNSAFE.format(title=verbatim(fix.title)).get(request.lang)
-            )
-            fixes.append(_action(title, diagnostic, edit, fix.safe))
-        if (name := request.client.profile_command) and _doubts_catalogue(finding):
-            title = _CHOOSE_CATALOGUE.get(request.lang)
-            fixes.append(_action(title, diagnostic, None, False))
-            fixes[-1].command = types.Command(title, name)
-        if finding.code not in (CFG001.code, SYN009.code):
-            title = _IGNORE.format(code=finding.code).get(request.lang)
-            edit = _workspace_edit(request, [_ignoring(finding, document)])
-            ignores[finding.line, finding.code] = _action(title, diagnostic, edit, False)
-    return [*fixes, *ignores.values()]
+    return findings[:_MOST_FINDINGS]
+
+
+def _fixing(request: Request, fix: Fix, diagnostic: types.Diagnostic) -> types.CodeAction | None:
+    if not (edits := file_edits(request, fix.edits)):
+        return None
+    title, is_elsewhere = verbatim(fix.title), edits.document is not request.document
+    if is_elsewhere:
+        title = _ELSEWHERE.format(title=title, name=verbatim(os.path.basename(edits.document.name)))
+    if not fix.safe:
+        title = _UNSAFE.format(title=title)
+    action = _action(title.get(request.lang), diagnostic)
+    action.is_preferred = fix.safe
+    if is_elsewhere and (command := request.client.edit_command):
+        action.command = types.Command(action.title, command, arguments=[edits.as_argument()])
+    else:
+        action.edit = edits.as_workspace_edit()
+    return action
+
+
+def _commands_for(request: Request, finding: Finding) -> Iterator[types.Command]:
+    """Yield the editor's own commands that may mend the cause of a finding."""
+    client, document, lang = request.client, request.document, request.lang
+    if client.reopen_command and (encoding := document.encoding.better):
+        arguments = [document.uri, encoding]
+        yield types.Command(_REOPEN.get(lang), client.reopen_command, arguments=arguments)
+    elif client.utf8_command and finding.code == SYN013.code:
+        yield types.Command(_SAVE_AS_UTF_8.get(lang), client.utf8_command, arguments=[document.uri])
+    if client.profile_command and _doubts_catalogue(finding):
+        yield types.Command(_CHOOSE_CATALOGUE.get(lang), client.profile_command)
 
 
 def _doubts_catalogue(finding: Finding) -> bool:
@@ -91,10 +124,18 @@ def _doubts_catalogue(finding: Finding) -> bool:
 
 
 def _action(
-    title: str, diagnostic: types.Diagnostic, edit: types.WorkspaceEdit | None, is_preferred: bool
+    title: str,
+    diagnostic: types.Diagnostic,
+    edit: types.WorkspaceEdit | None = None,
+    command: types.Command | None = None,
 ) -> types.CodeAction:
     return types.CodeAction(
-        title, types.CodeActionKind.QuickFix, [diagnostic], is_preferred, edit=edit
+        title=title,
+        kind=types.CodeActionKind.QuickFix,
+        diagnostics=[diagnostic],
+        is_preferred=False,
+        edit=edit,
+        command=command,
     )
 
 
@@ -108,36 +149,3 @@ def _ignoring(finding: Finding, document: Document) -> Edit:
     if extended := extended_comment(above, finding.code):
         return Edit(path, line - 1, 1, line - 1, len(above) + 1, extended)
     return Edit(path, line, 1, line, 1, comment_for(finding.code) + document.line_end)
-
-
-def _workspace_edit(request: Request, edits: Sequence[Edit]) -> types.WorkspaceEdit | None:
-    target = request.workspace.open_at(edits[0].path) or _closed_file(request, edits[0].path)
-    if not target:
-        return None
-    text_edits = [
-        types.TextEdit(
-            types.Range(
-                target.position(it.line - 1, it.column - 1),
-                target.position(it.end_line - 1, it.end_column - 1),
-            ),
-            it.text,
-        )
-        for it in edits
-    ]
-    return types.WorkspaceEdit({target.uri: text_edits})
-
-
-def _closed_file(request: Request, path: str) -> Document | None:
-    """None if the file has changed since it was read: the fix might miss its line.
-
-    Also None if the editor, which opens and saves the whole file for an edit, might misread it.
-    """
-    stamps = [it.stamps.get(path) for it in request.workspace.saved.values()]
-    try:
-        content = read_content(path, None)
-    except PicalintError:
-        return None
-    if may_be_misread(content.encoding):
-        return None
-    is_current = all(stamp in (None, stamp_of(path)) for stamp in stamps)
-    return Document(uri_of(path), 0, content.text, request.document.columns) if is_current else None

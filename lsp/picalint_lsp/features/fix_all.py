@@ -13,7 +13,7 @@ from picalint_lsp.workspace.encodings import without_guesses
 
 def fix_all(request: Request) -> list[types.TextEdit]:
     document = request.document
-    if document.better_encoding:
+    if document.encoding.better:
         return []
     try:
         fixer = _DocumentFixer(request).run()
@@ -66,6 +66,6 @@ class _DocumentFixer:
 
     def _fixable(self, files: dict[str, ScannedFile]) -> list[Finding]:
         request, name = self.request, self.document.name
-        found = request.workspace.findings(self.document, files)
+        found = request.workspace.findings(self.document, files, lines=self.lines)
         safe = [it for it in found if is_applicable(it, False, {name})]
         return [it for it in without_guesses(safe, self._lines_of, request.lang) if it.fix]

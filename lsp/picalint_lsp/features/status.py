@@ -6,6 +6,8 @@ from picalint.formats.lines import format_of
 from picalint.formats.serializations import serialization_of_text
 from picalint.formats.splitting import with_line_feeds
 from picalint.profiles.loader import PROFILE_NAMES, load_profile
+from picalint.project.by_content import has_record_content
+from picalint.rules.syntax.unsavable import unsavable_lines
 from picalint_lsp.protocol.uris import path_of
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.projects import Projects
@@ -17,13 +19,16 @@ def catalogue_name(profile: str, lang: str) -> str:
 
 
 def recognised_format(projects: Projects, uri: str, text: str) -> str | None:
-    """Of a file whose name leaves open whether it holds records. None if it doesn't."""
-    path = path_of(uri)
-    project = projects.in_folder(os.path.dirname(path) if path else None)
-    is_wanted = path and project.includes(path, text) and not project.excludes(path)
+    """Return the format of the records in a new tab or a `.txt` file, or None if it has none."""
+    if path := path_of(uri):
+        project = projects.in_folder(os.path.dirname(path))
+        holds_records = project.includes(path, text) and not project.excludes(path)
+    else:
+        holds_records = has_record_content(uri, text)
     # One line of normalized PICA+ or of XML is no field.
-    is_by_lines = is_wanted and not serialization_of_text(text).is_transcribed
-    return format_of(with_line_feeds(text)).name if is_by_lines else None
+    if not holds_records or serialization_of_text(text).is_transcribed:
+        return None
+    return format_of(with_line_feeds(text)).name
 
 
 def status_of(document: Document, workspace: Workspace) -> dict[str, object]:
@@ -37,5 +42,6 @@ def status_of(document: Document, workspace: Workspace) -> dict[str, object]:
         "catalogues": [
             {"profile": it, "catalogue": catalogue_name(it, settings.lang)} for it in PROFILE_NAMES
         ],
-        "reopenWith": document.better_encoding,
+        "reopenWith": document.encoding.better,
+        "losesCharacters": any(unsavable_lines(document.lines, document.encoding.codec)),
     }

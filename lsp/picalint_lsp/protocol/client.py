@@ -20,6 +20,7 @@ _KEYS = {
     "select": "select",
     "ignore": "ignore",
     "extendSelect": "extend-select",
+    "minSeverity": "min-severity",
 }
 
 
@@ -36,6 +37,12 @@ class Client(NamedTuple):
     """This command opens the completion list again, so that one choice leads to the next."""
     profile_command: str | None
     """This command lets the user choose the document's catalogue."""
+    edit_command: str | None
+    """This command opens another file in its encoding, edits it, and tells the user."""
+    utf8_command: str | None
+    """This command saves a document as UTF-8."""
+    reopen_command: str | None
+    """This command opens a document again in another encoding."""
     shows_status: bool
 
 
@@ -58,6 +65,9 @@ def read_client(params: types.InitializeParams) -> Client:
         refreshes_hints=can("workspace.inlay_hint.refresh_support"),
         suggest_command=options.get("suggestCommand"),
         profile_command=options.get("profileCommand"),
+        edit_command=options.get("editCommand"),
+        utf8_command=options.get("utf8Command"),
+        reopen_command=options.get("reopenCommand"),
         shows_status=bool(options.get("reportsDocuments")),
     )
 

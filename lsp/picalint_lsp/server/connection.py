@@ -17,7 +17,7 @@ from picalint.project.plugins import load_rules
 from picalint.project.resolver import Options, Resolver
 from picalint_lsp.features.diagnostics import for_editor
 from picalint_lsp.protocol.client import Client, read_client, read_settings
-from picalint_lsp.protocol.json_rpc import StrictProtocol
+from picalint_lsp.protocol.json_rpc import StrictProtocol, tolerant_converter
 from picalint_lsp.protocol.positions import Columns
 from picalint_lsp.protocol.uris import key_of, path_of
 from picalint_lsp.server.file_watcher import FileWatcher
@@ -50,7 +50,9 @@ class Server(LanguageServer):
     watcher: FileWatcher
 
     def __init__(self) -> None:
-        super().__init__("picalint", __version__, protocol_cls=_Protocol)
+        super().__init__(
+            "picalint", __version__, protocol_cls=_Protocol, converter_factory=tolerant_converter
+        )
         self.projects = Projects(Resolver(Options(), load_rules().rules), self.complain)
         self.records = Workspace(self.projects)
         self.reference_loader = ReferenceLoader(self.records, self._show_news, self._warn)
@@ -122,10 +124,16 @@ class Server(LanguageServer):
                 document.apply(change)
             document.version = params.text_document.version
             # Reopening in another encoding comes as a change of the text.
-            if document.better_encoding:
+            texts = (change.text for change in params.content_changes)
+            if document.encoding.better or any(it[1:] and not it.isascii() for it in texts):
                 document.look_at_encoding()
             self.publisher.schedule(document)
             self.reference_loader.ask_soon()
+
+    def did_report_encoding(self, uri: str, name: str) -> None:
+        if document := self.records.document(uri):
+            document.encoding.report(name)
+            self.publisher.schedule(document)
 
     def did_close(self, uri: str) -> None:
         if document := self.records.documents.pop(key_of(uri), None):
@@ -153,6 +161,9 @@ class Server(LanguageServer):
 
     def _after_reading(self) -> None:
         self._shown, self._still_broken = self._shown & self._still_broken, set()
+        for document in self.records.documents.values():
+            if document.encoding.has_changed_on_disk:
+                document.look_at_encoding()
         self.publisher.schedule()
         self.reference_loader.ask_soon()
         sources = [*self.records.saved.values(), *self.records.references.values()]
@@ -177,7 +188,6 @@ class Server(LanguageServer):
         self._tasks.add(task)
         task.add_done_callback(self._tasks.discard)
 
-    def _send(self, message: bytes) -> None:
-        if self.protocol.writer:
-            with suppress(BrokenPipeError):  # The editor has gone, and the server ends with it.
-                self.protocol.writer.write(message)
+    def _send(self, params: types.PublishDiagnosticsParams) -> None:
+        with suppress(BrokenPipeError):  # The editor has gone, and the server ends with it.
+            self.text_document_publish_diagnostics(params)

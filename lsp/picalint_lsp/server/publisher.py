@@ -3,8 +3,10 @@
 import asyncio
 from collections.abc import Callable
 
+from lsprotocol import types
+
 from picalint.project.plugins import take_failures
-from picalint_lsp.features.diagnostics import DiagnosticWriter, Written, publication
+from picalint_lsp.features.diagnostics import DiagnosticWriter
 from picalint_lsp.features.status import status_of
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.workspace import Workspace
@@ -14,7 +16,9 @@ _DEBOUNCE_SECONDS = 0.002
 
 
 class Publisher:
-    def __init__(self, workspace: Workspace, send: Callable[[bytes], object]) -> None:
+    def __init__(
+        self, workspace: Workspace, send: Callable[[types.PublishDiagnosticsParams], object]
+    ) -> None:
         self.workspace = workspace
         self.send = send
         self.report: Callable[[object], None] | None = None
@@ -23,7 +27,7 @@ class Publisher:
         self.held: set[Document] = set()
         """The first diagnostics of these documents wait a moment for their collection."""
         self._due: dict[Document, None] = {}
-        self._sent: dict[Document, tuple[int, Written]] = {}
+        self._sent: dict[Document, types.PublishDiagnosticsParams] = {}
         self._timer: asyncio.TimerHandle | None = None
 
     def schedule(self, first: Document | None = None) -> None:
@@ -37,7 +41,7 @@ class Publisher:
         self._sent.pop(document, None)
         self._statuses.pop(document, None)
         self.held.discard(document)
-        self.send(publication(document.uri, None, []))
+        self.send(types.PublishDiagnosticsParams(uri=document.uri, diagnostics=[]))
 
     def _wait(self, seconds: float) -> None:
         if not self._timer and self._due:
@@ -58,11 +62,13 @@ class Publisher:
         findings = workspace.findings(
             document, workspace.files_to_review(document), with_fixes=False
         )
-        version, earlier = self._sent.get(document, (None, Written([], [])))
-        written = DiagnosticWriter(document, workspace).all(findings, earlier)
-        self._sent[document] = document.version, written
-        if version != document.version or written.diagnostics != earlier.diagnostics:
-            self.send(publication(document.uri, document.version, written.diagnostics))
+        writer = DiagnosticWriter(document, workspace)
+        params = types.PublishDiagnosticsParams(
+            uri=document.uri, version=document.version, diagnostics=list(map(writer.one, findings))
+        )
+        if params != self._sent.get(document):
+            self._sent[document] = params
+            self.send(params)
         if self.report and (status := status_of(document, workspace)) != self._statuses.get(
             document
         ):

@@ -1,6 +1,7 @@
 """This module opens the references and asks the online catalogue, both in threads."""
 
 import asyncio
+import os
 import time
 from collections.abc import Callable
 from functools import partial
@@ -49,9 +50,12 @@ class ReferenceLoader:
         wanted = {it.references: list(map(stamp_of, it.references)) for it in projects}
         for paths in [it for it in workspace.references if wanted.get(it) != self._stamps.get(it)]:
             workspace.references.pop(paths).close()
+        # The working folder means nothing to the user: it may be the extension's own.
+        folder = next(iter(workspace.projects.folders), os.path.expanduser("~"))
         for paths in wanted.keys() - workspace.references.keys():
             try:
-                workspace.references[paths] = await in_thread(partial(open_references, paths))
+                opening = partial(open_references, paths, named_from=folder)
+                workspace.references[paths] = await in_thread(opening)
             except PicalintError as error:
                 workspace.projects.complain(error)
             else:

@@ -117,6 +117,10 @@ def _follow_the_editor(server: Server) -> None:
     def did_save(params: types.DidSaveTextDocumentParams) -> None:
         server.watcher.refresh()
 
+    @server.feature("picalint/encoding")
+    def encoding_changed(params: Any) -> None:
+        server.did_report_encoding(params.uri, params.encoding)
+
     @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
     def files_changed(params: types.DidChangeWatchedFilesParams) -> None:
         paths = (path_of(change.uri) or "" for change in params.changes)

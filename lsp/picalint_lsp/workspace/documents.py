@@ -13,7 +13,7 @@ from picalint.formats.splitting import line_end_of, with_line_feeds
 from picalint.profiles.detection import SAMPLE_LENGTH
 from picalint_lsp.protocol.positions import Columns
 from picalint_lsp.protocol.uris import path_of
-from picalint_lsp.workspace.encodings import better_encoding
+from picalint_lsp.workspace.encodings import DocumentEncoding
 from picalint_lsp.workspace.scanning import DocumentScan
 from picalint_lsp.workspace.transcribing import transcribed
 
@@ -32,14 +32,12 @@ class Document:
         self.version = version
         self.columns = columns
         self.scan = DocumentScan(self.name)
-        self.better_encoding: str | None = None
-        """Set while the text is the file's, but read in the wrong encoding."""
+        self.encoding = DocumentEncoding(self.path)
         self._transcript: list[Chunk] | None = None
         self._set_text(text)
 
     def look_at_encoding(self) -> None:
-        text = "\n".join(self.lines)
-        self.better_encoding = better_encoding(self.path, text) if self.path else None
+        self.encoding.compare_with_disk("\n".join(self.lines))
 
     @property
     def head(self) -> str:

@@ -3,12 +3,13 @@
 import os
 
 from picalint.collection.references import References
-from picalint.engine.findings import Finding
+from picalint.engine.findings import Finding, position
 from picalint.engine.review import Review
 from picalint.engine.scans import Scan, ScannedFile
 from picalint.errors import PicalintError, about
 from picalint.project.patterns import below
 from picalint.rules.links.targets import LNK009
+from picalint.rules.syntax.unsavable import can_hold, unsavable_characters
 from picalint.run.source_maps import Layout, in_their_files, without_fixes
 from picalint_lsp.protocol.uris import key_of
 from picalint_lsp.workspace.documents import Document
@@ -75,9 +76,34 @@ class Workspace:
         return self.files(self._link_root(document), document)
 
     def findings(
-        self, document: Document, files: dict[str, ScannedFile], with_fixes: bool = True
+        self,
+        document: Document,
+        files: dict[str, ScannedFile],
+        with_fixes: bool = True,
+        lines: list[str] | None = None,
     ) -> list[Finding]:
-        """Return what `picalint check` would find in this document's file."""
+        """Return what `picalint check` finds in the document, and what saving would lose.
+
+        `lines` stand in for the document's text, if `files` has the scan of another.
+        """
+        findings = self._checked(document, files, with_fixes)
+        if with_fixes:
+            findings = [self._without_unsavable_fix(finding) for finding in findings]
+        settings, codec = files[document.name].settings, document.encoding.codec
+        lost = list(unsavable_characters(document.name, lines or document.lines, codec, settings))
+        return sorted(findings + lost, key=position) if lost else findings
+
+    def _without_unsavable_fix(self, finding: Finding) -> Finding:
+        """Withhold a fix that would write a character which its file's encoding lacks."""
+        for edit in finding.fix.edits if finding.fix else ():
+            target = self.open_at(edit.path)
+            if target and not can_hold(target.encoding.codec, edit.text):
+                return finding._replace(fix=None, correction=None)
+        return finding
+
+    def _checked(
+        self, document: Document, files: dict[str, ScannedFile], with_fixes: bool
+    ) -> list[Finding]:
         root, project = self._link_root(document), self.projects.of(document)
         if document.path and project.is_reference(document.path):
             return []

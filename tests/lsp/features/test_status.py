@@ -54,6 +54,17 @@ async def test_a_text_file_is_recognised_by_its_content(editor):
     assert await format_of("002@ \x1f0Abxz\x1e021A \x1faSeewind\x1e\n") is None
 
 
+async def test_records_in_a_new_tab_are_recognised_whatever_the_project_includes(editor):
+    async def format_of(text):
+        return (await editor.ask("recognise", uri="untitled:Untitled-1", text=text)).form
+
+    editor.change_on_disk("picalint.toml", 'include = ["*.pica3"]')
+    assert await format_of(TEXT) == "pica3"
+    assert await format_of(" *** Titeldatenkopie *** \r\n0500 Abxz\r\n4000 Seewind") == "pica3"
+    assert await format_of(PLAIN) == "pica-plain"
+    assert await format_of("Zum Umzug:\n4000 Bände stehen im Keller.\nSie kommen im Mai.") is None
+
+
 async def test_include_switches_recognising_off(start, project):
     project.write("picalint.toml", 'include = ["*.pica3"]')
     editor = await start()

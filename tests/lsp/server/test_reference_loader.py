@@ -1,4 +1,6 @@
 import asyncio
+import os
+import re
 import threading
 
 import pytest
@@ -65,6 +67,15 @@ async def test_a_reference_in_the_settings_is_read_again_and_never_reported(star
     await editor.shows("a.pica3")
     editor.open("known.pica3", project.read("known.pica3"))
     await editor.shows("known.pica3")
+
+
+async def test_a_reference_is_named_from_the_open_folder_not_from_the_server_s(start, project):
+    project.write("dumps/known.pica3", record(B))
+    editor = await start(initialization_options={"reference": ["dumps/known.pica3"]})
+    editor.open("a.pica3", LINKING)
+    (diagnostic,) = await editor.shows("a.pica3", "LNK001")
+    name = re.search(r"[^ (]*known\.pica3", diagnostic.message)[0]
+    assert name == os.path.join("dumps", "known.pica3")
 
 
 async def test_a_missing_reference_is_said_and_checking_goes_on(start):

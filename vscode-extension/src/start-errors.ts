@@ -1,4 +1,4 @@
-/** What to tell a user whose server does not start. */
+/** These messages tell a user whose server does not start what to do. */
 
 import * as vscode from "vscode";
 

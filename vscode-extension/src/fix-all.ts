@@ -1,4 +1,4 @@
-/** Making all safe fixes, on demand and on save. */
+/** This makes all safe fixes, on demand and on save. */
 
 import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";

@@ -1,4 +1,4 @@
-/** Records in plain text: `.txt` downloads, and what is pasted into a new tab. */
+/** This recognises records in plain text: in `.txt` downloads, and pasted into a new tab. */
 
 import * as vscode from "vscode";
 
@@ -14,7 +14,8 @@ export function recogniseRecords(server: Server): vscode.Disposable[] {
   const switched = new WeakSet<vscode.TextDocument>();
   const pauses = new WeakMap<vscode.TextDocument, NodeJS.Timeout>();
   const isCandidate = (document: vscode.TextDocument) =>
-    document.languageId === "plaintext" &&
+    // In a new tab, VS Code guesses a language by itself, and may be quicker.
+    (document.languageId === "plaintext" || (document.isUntitled && document.languageId !== LANGUAGE)) &&
     SCHEMES.includes(document.uri.scheme) &&
     !document.isClosed &&
     !switched.has(document);

@@ -1,4 +1,4 @@
-/** The record at the cursor in its other form, PICA3 or PICA+, read-only beside the editor. */
+/** This shows the record at the cursor in its other format, PICA3 or PICA+, read-only beside the editor. */
 
 import * as vscode from "vscode";
 
