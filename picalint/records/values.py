@@ -51,3 +51,9 @@ def value_test(definition: SubfieldDefinition) -> Test | None:
     if len(tests) > 1:
         return lambda value: all(test(value) for test in tests)
     return tests[0] if tests else None
+
+
+def takes_any_text(definition: SubfieldDefinition) -> bool:
+    """Return whether ordinary words are a sound value, so that a fitting value proves nothing."""
+    test = value_test(definition)
+    return test is None or bool(test("Any text"))

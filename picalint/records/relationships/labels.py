@@ -1,4 +1,4 @@
-"""Judging the label of a relationship field."""
+"""This module tells whether the label of a relationship field is current, and what it means."""
 
 import re
 from enum import Enum
@@ -16,6 +16,8 @@ _AWAY_FROM_SOURCE = ("als", "durch", "in", "im", "ins", "mit")
 
 
 class Standing(Enum):
+    """This says how a typed label relates to the list of its field."""
+
     CURRENT = "current"
     MISSING = "missing"
     MISSPELT = "misspelt"
@@ -26,14 +28,17 @@ class Standing(Enum):
 
 
 class Verdict(NamedTuple):
+    """This is what a typed label is taken to be."""
+
     standing: Standing
     meant: Label | None
-    """The label itself if it is current; else the one that the wording stands for, if any."""
+    """This is the label itself if it is current, or else the one that the wording stands for."""
     note: str = ""
-    """The carrier or language that old wording holds."""
+    """This is the carrier or language that old wording holds, as `Online-Ausg.` does."""
 
 
 def judge_label(typed: str, direction: str, label_list: LabelList, profile: Profile) -> Verdict:
+    """Look up a typed label among those of its field, then among all known wordings."""
     if label := label_list.labels.get(typed):
         return Verdict(Standing.CURRENT, label)
     if not typed:
@@ -57,7 +62,7 @@ def judge_label(typed: str, direction: str, label_list: LabelList, profile: Prof
 
 @cache
 def _known_wordings(profile: Profile) -> dict[str, Verdict]:
-    """What each wording means where it is no label of its own field."""
+    """Return what each known wording means in a field that doesn't have it as a label."""
     known: dict[str, Verdict] = {}
     for carrier in filter(lambda it: it.forms, profile.carriers.values()):
         verdict = Verdict(Standing.OLD, profile.label_with_note("carrier"), carrier.name)
@@ -70,7 +75,7 @@ def _known_wordings(profile: Profile) -> dict[str, Verdict]:
 
 
 def nearest_label(typed: str, direction: str, label_list: LabelList, guess: bool) -> Label | None:
-    """Without `guess`, only one that is a few letters away."""
+    """Return the label most like a word. Without `guess`, it must be only a few letters away."""
     labels = [it for it in label_list.labels.values() if it.direction in ("", direction)]
     by_word = {
         word: label
@@ -86,7 +91,7 @@ def nearest_label(typed: str, direction: str, label_list: LabelList, guess: bool
 
 
 def points_back(typed: str, label: str) -> bool | None:
-    """Whether a label's wording names its target as the source, as `von` does; None if unsure."""
+    """Return whether a wording names its target as the source, as `von` does; None if unsure."""
     last = typed.lower().removesuffix(":").rpartition(" ")[2]
     if last in _TOWARDS_SOURCE:
         return True

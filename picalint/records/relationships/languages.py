@@ -1,4 +1,4 @@
-"""The language adjectives that `$n` holds."""
+"""This module recognises the German adjectives by which `$n` names languages."""
 
 import re
 from functools import cache
@@ -13,7 +13,7 @@ _EDITION = re.compile(r"(?:e|er|es)?(?: ?(?:sprach)?(?:ausgabe|ausg\.?|fassung|v
 
 @cache
 def language_codes(profile: Profile) -> dict[str, tuple[str, ...]]:
-    """Every known adjective with the codes that a record may have for it."""
+    """Return every known adjective, with the codes that a record may have for it."""
     names: dict[str, tuple[str, ...]] = dict.fromkeys(profile.words.common_languages, ())
     for language in codes.languages().values():
         for name in language.german:
@@ -32,7 +32,7 @@ def adjective_for(code: str, profile: Profile) -> str | None:
 
 
 def is_language(word: str, profile: Profile) -> bool:
-    """Known, or at least shaped like an adjective: code lists name many languages otherwise."""
+    """Return whether a word is a known language, or is at least shaped like an adjective."""
     if word in profile.words.common_languages or word in language_codes(profile):
         return True
     if not word.islower() or any(
@@ -46,13 +46,13 @@ def is_language(word: str, profile: Profile) -> bool:
 
 
 def _by_english_name(word: str) -> codes.Language | None:
-    """Of `English` and its old forms, the living one, which has a two-letter code too."""
+    """Return the language with this name. Of several, the living one has the most codes."""
     named = [it for it in codes.languages().values() if it.english.lower() == word]
     return max(named, key=lambda language: len(language.other_codes), default=None)
 
 
 def language_meant(word: str, profile: Profile) -> str | None:
-    """The adjective behind another case, a code, an abbreviation or the English name."""
+    """Return the adjective for another case, a code, an abbreviation or an English name."""
     word = word.lower()
     if is_language(word, profile):
         return word

@@ -1,4 +1,4 @@
-"""What a relationship field says about its target."""
+"""This module sums up what a relationship field says about its target, for the link rules."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,31 +13,33 @@ _STAND_INS = {9: "300000014", 10: "3000000011", 11: "30000000019"}
 
 
 class Link(NamedTuple):
+    """This is what is kept of a relationship field, whether it has a link or only text."""
+
     place: int
-    """Of its line in the record, from 0."""
+    """This is the index of the field's line in its record."""
     target: str
-    """The IDN that it links to; empty if it has none that could exist."""
+    """This is the IDN that the field links to. It is empty if no record can have that number."""
     tag: str
     has_link: bool
-    """Also where the link is malformed, and so has no target."""
+    """This is also true where the link is malformed, and so has no target."""
     is_old_practice: bool = True
     label: Label | None = None
-    """None if label or direction is faulty or in old practice: then nothing is sure."""
+    """There is no label if it or the direction is faulty, or follows the old practice."""
     carrier: str = ""
     languages: tuple[str, ...] = ()
     issn: str = ""
-    """Of a target in text form."""
+    """This is the ISSN of a target that is described in text, without a link."""
     wording: tuple[str, ...] = ()
-    """Equal for fields that say the same. Empty in a script group, and in old practice."""
+    """Fields that say the same have equal wording. Script groups and old practice have none."""
 
     def without_claims(self) -> "Link":
-        """For a field of another catalogue: it links, but by rules that we don't judge."""
+        """Return the bare link, for a field of another catalogue whose rules we don't judge."""
         return Link(self.place, self.target, self.tag, self.has_link)
 
 
 @lru_cache(maxsize=64)
 def with_stand_in(line: str, tag: str, profile: Profile, format: Format) -> tuple[str, str, int]:
-    """The line with another valid target and no expansion, the true target, and where it starts.
+    """Return the line with a stock IDN and no expansion, the true IDN, and where that starts.
 
     Most lines differ in nothing else, so one reading serves them all.
     """
@@ -51,7 +53,7 @@ def with_stand_in(line: str, tag: str, profile: Profile, format: Format) -> tupl
 def read_link(
     line: str, place: int, tag: str, profile: Profile, format: Format, is_pre_rda: bool
 ) -> Link | None:
-    """None if the field is empty."""
+    """Return what a line says about its target, or None if the field is empty."""
     line, target, _ = with_stand_in(line, tag, profile, format)
     link = _link_in(line, profile, format, is_pre_rda)
     return link and Link(place, link.target and (target or link.target), *link[2:])

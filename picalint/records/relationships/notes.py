@@ -1,4 +1,4 @@
-"""The `$n` of a relationship: first a carrier or languages, then when it held."""
+"""This module reads a relationship's `$n`: first a carrier or languages, then when it held."""
 
 import re
 from typing import NamedTuple
@@ -18,13 +18,15 @@ _MOST_ITEMS = 50
 
 
 class Note(NamedTuple):
+    """These are the two parts of a note such as `Druck-Ausgabe, 1973-1990`."""
+
     leads: list[Token]
-    """The carrier, or each language. Empty if the note holds only dates."""
+    """The leads are the carrier or the languages. There are none if the note has only dates."""
     validity: Span | None
 
 
 def read_note(text: str, span: Span, kind: str, profile: Profile) -> Note:
-    """`kind` is what the label wants first: `carrier`, or else languages."""
+    """Split a note. It starts with a carrier if `kind` is `carrier`, and else with languages."""
     leads: list[Token] = []
     position = span.start
     while position < span.end and len(leads) < (1 if kind == "carrier" else _MOST_ITEMS):
@@ -41,14 +43,14 @@ def read_note(text: str, span: Span, kind: str, profile: Profile) -> Note:
 
 
 def _is_another_language(item: Token, text: str, profile: Profile) -> bool:
-    """Right before a number, `Sem.` or `Lfg` belong to the dates, whatever code they resemble."""
+    """Return whether a word is a language. Before a number, `Sem.` belongs to the dates."""
     if _NUMBER.match(text, item.span.end) or _ROMAN_NUMBER.fullmatch(item.value):
         return is_language(item.value.lower(), profile)
     return language_meant(item.value, profile) is not None
 
 
 def carrier_meant(typed: str, profile: Profile) -> tuple[Carrier | None, bool]:
-    """The carrier behind a word, and whether the word is surely only another way to say it."""
+    """Return the carrier behind a word, and whether the word surely means just that."""
     if carrier := profile.carriers.get(typed):
         return carrier, True
     folded = fold_carrier(typed)
@@ -65,7 +67,7 @@ def carrier_meant(typed: str, profile: Profile) -> tuple[Carrier | None, bool]:
 
 
 def _item(text: str, start: int, end: int, kind: str, profile: Profile) -> tuple[Token | None, int]:
-    """The words up to the next separator or date, and where to go on."""
+    """Return the words up to the next separator or date, and the position at which to go on."""
     for name in profile.carriers if kind == "carrier" else ():
         after = text[start + len(name) : end][:1]
         if text.startswith(name, start, end) and after in ("", ",", "."):
@@ -97,7 +99,7 @@ def _item(text: str, start: int, end: int, kind: str, profile: Profile) -> tuple
 
 
 def _dates_first(text: str, span: Span, kind: str, profile: Profile) -> Note:
-    """Looks for a carrier or languages at the end of a note that starts with dates."""
+    """Look for a carrier or languages at the end of a note that starts with dates."""
     leads: list[Token] = []
     end = span.end
     while len(leads) < _MOST_ITEMS:

@@ -1,4 +1,4 @@
-"""A relationship field together with what its label and note mean."""
+"""This module reads a relationship field, with what its label and its note mean."""
 
 import re
 from functools import lru_cache
@@ -15,17 +15,19 @@ _PREFIX_SHAPES = {"T": r"[0-9]{1,2}(%%.*)?", "U": r"[A-Za-z]{4}(%%.*)?"}
 
 
 class Relationship(NamedTuple):
+    """This is a relationship field as the REL rules see it."""
+
     field: Field
     profile: Profile
     label_list: LabelList
     typed_direction: Subfield | None
     typed_label: Subfield
-    """Empty, and at the place where it belongs, if the field has none."""
+    """If the field has no label, this is an empty one at the place where it belongs."""
     subfields: list[Subfield]
-    """All but direction and label."""
+    """These are all subfields except the direction and the label."""
     verdict: Verdict
     label: Label | None
-    """Only a current label of this field; a bad one gets no complaint about what it needs."""
+    """This is set only for a current label, so a bad one gets no finding about what it needs."""
     note: Note | None
 
     @property
@@ -38,7 +40,7 @@ class Relationship(NamedTuple):
 
     @property
     def head_span(self) -> Span:
-        """Direction and label, or the tag where the field has neither."""
+        """This spans the direction and the label, or the tag where the field has neither."""
         direction, label = self.typed_direction, self.typed_label
         if label.value:
             return Span(min(label.span, (direction or label).span).start, label.span.end)
@@ -46,7 +48,7 @@ class Relationship(NamedTuple):
 
     @property
     def text_subfields(self) -> list[Subfield]:
-        """Those that describe a target."""
+        """These subfields describe a target in text, such as its title and its place."""
         uncoded = self.uncoded
         return [
             it
@@ -57,7 +59,7 @@ class Relationship(NamedTuple):
 
     @property
     def uncoded(self) -> Subfield | None:
-        """A word right after `$`, such as `$Verzeichnis`: its subfield code was forgotten."""
+        """This is a word right after `$`, as in `$Verzeichnis`, whose code was forgotten."""
         for it in self.subfields:
             is_word = it.code.isupper() and it.value[:2].isalpha() and it.value[:2].islower()
             if is_word and not it.definition:
@@ -74,14 +76,14 @@ class Relationship(NamedTuple):
 
     @property
     def marked_label(self) -> Subfield | None:
-        """A label typed with the `$a` that it has in PICA+."""
+        """This is a label that is typed in PICA3 with the `$a` that it has in PICA+."""
         first = next(iter(self.subfields), None)
         is_marked = first and first.code == "a" and first.value in self.profile.labels
         return first if is_marked and not self.typed_label.value else None
 
     @property
     def stray_prefixes(self) -> list[Subfield]:
-        """Each `$T01` or `$ULatn` that doesn't stand at the start of the field."""
+        """These are the `$T01` and `$ULatn` that don't stand at the start of the field."""
         return [
             it
             for it in self.subfields
@@ -90,7 +92,7 @@ class Relationship(NamedTuple):
 
     @property
     def has_no_upgrade(self) -> bool:
-        """Old practice for which today's format has no counterpart."""
+        """This is true of old practice for which today's format has no counterpart."""
         return (
             self.label_list.is_retired
             or (self.label_list.is_directed and self.direction == BOTH_DIRECTIONS)
@@ -103,11 +105,11 @@ class Relationship(NamedTuple):
         return self.label is None or self.has_no_upgrade
 
     def leads(self, kind: str) -> list[Token]:
-        """The carrier or the languages in `$n`, if that is the kind of note the label has."""
+        """Return the carrier or the languages in `$n`, if the label has that kind of note."""
         return self.note.leads if self.note and self.label and self.label.note == kind else []
 
     def missing_lead(self, kind: str) -> Span | None:
-        """Where the carrier or language that the label needs is missed."""
+        """Return where to report that the carrier or language which the label needs is missing."""
         if not self.label or self.label.note != kind or self.leads(kind):
             return None
         # An empty `$n` and a mistyped `$N` are faults of their own.
@@ -125,12 +127,12 @@ class Relationship(NamedTuple):
         return subfield.value if subfield else ""
 
     def write(self, role: str, value: str) -> str:
-        """A subfield of this field, as its form writes it."""
+        """Return a subfield of this field, as its format writes it."""
         return self.field.format.write(self.profile.fields[self.field.pica3_tag].roles[role], value)
 
 
 def write_head(label: Label, note: str, profile: Profile, format: Format) -> str:
-    """Direction, label and note, as a form writes them."""
+    """Return a field's direction, label and note, as a format writes them."""
     roles = profile.fields[label.tag].roles
     values = {"direction": label.direction, "label": label.name, "note": note}
     return "".join(format.write(roles[role], value) for role, value in values.items() if value)
@@ -138,6 +140,7 @@ def write_head(label: Label, note: str, profile: Profile, format: Format) -> str
 
 @lru_cache(maxsize=4096)
 def read_relationship(field: Field, profile: Profile) -> Relationship:
+    """Judge a relationship field's label, and split its note."""
     label_list = profile.relationships[field.pica3_tag]
     direction = field.subfield("direction")
     typed = field.subfield("label") or _no_label(field, direction)

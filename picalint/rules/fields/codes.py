@@ -1,4 +1,4 @@
-"""Codes from closed lists, and the terms beside them."""
+"""These rules check codes from closed lists, and the terms beside them."""
 
 from picalint.engine.problems import Problem, guess, replace
 from picalint.engine.rule import UNSAFE_FIX, Basis, Problems, Rule, Severity, by_table
@@ -25,8 +25,10 @@ FLD004 = Rule(
         " sind, etwa die zu 0600 der ZDB, werden nicht geprüft.",
     ),
     fix=Text(
-        "Safe for upper and lower case, unsafe for the code of the term beside it.",
-        "Sicher bei Groß- und Kleinschreibung, unsicher beim Code des Begriffs daneben.",
+        "Safe for upper and lower case, except in a code of one letter. Unsafe for the code of a"
+        " term.",
+        "Sicher bei Groß- und Kleinschreibung, außer bei Codes aus einem Buchstaben. Unsicher beim"
+        " Code eines Begriffs.",
     ),
     wrong="3110 !300000014!$BHerausgebendes Organ$4ISB",
     right="3110 !300000014!$BHerausgebendes Organ$4isb",
@@ -58,10 +60,16 @@ def _has_language(definition: FieldDefinition) -> bool:
 FLD004.on_field(where=_has_language, shortcuts=True)(language_code)
 
 
+_NOT_LISTED = Text(
+    "`{typed}` is not in the list of codes for field {tag} ({name})",
+    "`{typed}` steht nicht in der Codeliste von Feld {tag} ({name})",
+)
+
+
 def _unknown(field: Field, subfield: Subfield, listed: CodeList) -> Problem | None:
     assert subfield.definition
     typed, span = subfield.value, subfield.value_span
-    values = {"typed": typed, "name": subfield.definition.name}
+    unlisted = _NOT_LISTED.format(typed=typed, tag=field.tag, name=_name_of(field, subfield))
     same = [code for code in listed.codes if code.lower() == typed.lower()]
     # In an open list, another case may be another code, unless a shape rules that out.
     if len(same) == 1 and (not listed.is_open or subfield.definition.shape):
@@ -69,29 +77,45 @@ def _unknown(field: Field, subfield: Subfield, listed: CodeList) -> Problem | No
             "The code is `{right}`, not `{typed}`", "Der Code lautet `{right}`, nicht `{typed}`"
         )
         message = message.format(typed=typed, right=same[0])
-        return Problem(field, span, message, replace(span, same[0], safe=True))
+        # A capital letter may be a code of its own, which the table lacks.
+        return Problem(field, span, message, replace(span, same[0], safe=len(typed) > 1))
     if listed.is_open:
         return None
+    if named := codes_for(typed, listed):
+        return term_in_place_of_code(field, subfield, named[0])
     used = {it.value for it in field.subfields if it.code == subfield.code}
     terms = _terms_for(field, subfield.code)
     by_term = [code for it in terms for code in codes_for(it.value, listed) if code not in used]
     if len(listed.codes) <= _MOST_LISTED:
-        message = Text(
-            "`{typed}` is no code for {name}; allowed: {allowed}",
-            "`{typed}` ist kein Code für {name}; erlaubt: {allowed}",
-        )
-        return Problem(field, span, message.format(**values, allowed=" ".join(listed.codes)))
+        message = Text("{unlisted}; allowed: {allowed}", "{unlisted}; erlaubt: {allowed}")
+        allowed = " ".join(listed.codes)
+        return Problem(field, span, message.format(unlisted=unlisted, allowed=allowed))
     shuffled = [code for code in listed.codes if sorted(code) == sorted(typed)]
-    meant = nearest(typed, by_term) or nearest(typed, [*shuffled, *listed.codes], within=2)
+    reach = 2 if shuffled or len(typed) > 3 else len(typed) - 2  # Else any short code is near.
+    meant = nearest(typed, by_term) or nearest(typed, [*shuffled, *listed.codes], within=reach)
     if not meant:
-        message = Text("`{typed}` is no code for {name}", "`{typed}` ist kein Code für {name}")
-        return Problem(field, span, message.format(**values))
-    message = Text(
-        "`{typed}` is no code for {name}; did you mean `{meant}`?",
-        "`{typed}` ist kein Code für {name}; ist `{meant}` gemeint?",
-    )
+        return Problem(field, span, unlisted)
+    message = Text("{unlisted}; did you mean `{meant}`?", "{unlisted}; ist `{meant}` gemeint?")
     repair = guess(span, typed, meant) if by_term else None
-    return Problem(field, span, message.format(**values, meant=meant), repair)
+    return Problem(field, span, message.format(unlisted=unlisted, meant=meant), repair)
+
+
+def term_in_place_of_code(field: Field, subfield: Subfield, code: str) -> Problem:
+    """Return the problem of a word that stands where its code belongs, as in `1800 monatlich`."""
+    message = Text(
+        "A code belongs here: that for `{typed}` is `{code}`",
+        "Hierher gehört ein Code: Für `{typed}` lautet er `{code}`",
+    ).format(typed=subfield.value, code=code)
+    span = subfield.value_span
+    return Problem(field, span, message, replace(span, code, safe=False))
+
+
+def _name_of(field: Field, subfield: Subfield) -> Text:
+    """Return the subfield's name, or that of its field where it is called just "Code"."""
+    assert field.definition
+    assert subfield.definition
+    name = subfield.definition.name
+    return field.definition.name if name.de in ("Code", "Codes") else name
 
 
 def _terms_for(field: Field, code: str) -> list[Subfield]:
@@ -138,7 +162,7 @@ def code_term_mismatch(field: Field, profile: Profile) -> Problems:
 def _unpaired(
     terms: list[Subfield], codes: list[Subfield], listed: CodeList
 ) -> list[tuple[Subfield, Subfield]]:
-    """Terms and codes come in any order, so those that agree are set aside first."""
+    """Set aside the terms and codes that agree, in any order, and pair those that are left."""
     given = {it.value for it in codes}
     named = {code for it in terms for code in codes_for(it.value, listed)}
     lone_terms = [it for it in terms if given.isdisjoint(codes_for(it.value, listed))]

@@ -1,4 +1,4 @@
-"""The `@` that marks where the filing of a title starts."""
+"""FLD007 checks the `@` that marks where the filing of a title starts."""
 
 import re
 from functools import cache
@@ -77,13 +77,9 @@ def _wrong_blanks(field: Field, title: Subfield) -> Problem | None:
         "One `@` stands after one blank, right before the word that the title files under",
         "Ein `@` steht nach einem Leerzeichen, direkt vor dem ersten Ordnungswort",
     )
-    # In `A @ B` and `As @ risk`, it may be the word "at".
-    may_be_word = typed == " @ " and (len(word) == 1 or field.text[match.end()].islower())
-    # `DAS@Work` and `das@DLR.de` may be a name and an address.
-    if typed == "@" and (word.isupper() or _DOMAIN.match(field.text, match.end())):
-        may_be_word = True
     advice = Text("Correct the filing mark", "Sortierzeichen berichtigen")
-    is_safe = typed.count("@") == 1 and not may_be_word
+    # In `Die @ Home` it may be the word "at", and in `Das@Work` a part of a name or an address.
+    is_safe = typed.count("@") == 1 and typed.startswith(" ") != typed.endswith(" ")
     return Problem(field, span, message, Repair(advice, is_safe, ((span, right),)))
 
 

@@ -1,4 +1,4 @@
-"""Markers that were lost or mistyped, so that a value has run into the text before it."""
+"""This module finds lost and mistyped markers, where a value has run into the text before it."""
 
 import re
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ from picalint.records.terms import codes_for
 from picalint.records.values import value_test
 
 Rewritings = Iterator[tuple[Span, str]]
-"""What was typed, and what was probably meant."""
+"""Each rewriting is the span of what was typed, and the text that was probably meant."""
 
 _COLON = re.compile(r" *:(?!//) *")
 _LONGEST_CODE = 8
@@ -34,13 +34,13 @@ def lost_markers(field: Field, definition: FieldDefinition) -> Rewritings:
 
 
 def _is_formal_and_sound(subfield: Subfield) -> bool:
-    """An address may hold any characters."""
+    """Return whether the value passes its subfield's test. A sound URL may hold any characters."""
     test = value_test(subfield.definition) if subfield.definition else None
     return bool(test and test(subfield.value))
 
 
 def _code_in_term(field: Field, term: Subfield, coded: SubfieldDefinition) -> Rewritings:
-    """`Verfasser4aut`, `Verfasser§4aut` or `Verfasser aut`."""
+    """Find a code that ran into its term, as in `Verfasser4aut` or `Verfasser aut`."""
     typed = field.at(term.value_span)
     for cut in range(max(1, len(typed) - _LONGEST_CODE + 1), len(typed)):
         for code in codes_for(typed[:cut], coded.codes):
@@ -51,7 +51,7 @@ def _code_in_term(field: Field, term: Subfield, coded: SubfieldDefinition) -> Re
 
 
 def _publisher_in_place(field: Field, place: Subfield, publisher: SubfieldDefinition) -> Rewritings:
-    """`Kiel: Verlag`, or another catalogue's `Kiel : Verlag`."""
+    """Find a publisher in the place, as in `Kiel: Verlag` or another catalogue's ` : `."""
     colon = _COLON.search(field.text, *place.value_span)
     if colon and not field.subfield("publisher") and "[" not in place.value:
         if place.value_span.start < colon.start() and colon.end() < place.span.end:
@@ -59,7 +59,7 @@ def _publisher_in_place(field: Field, place: Subfield, publisher: SubfieldDefini
 
 
 def _lost_dollar(field: Field, text: Span, definition: FieldDefinition) -> Rewritings:
-    """`Kiel4uvp` or `Kiel§4uvp`: the rest of the text is a sound value of that subfield."""
+    """Find a code and its sound value at the end of a text, as in `Kiel4uvp` or `Kiel§4uvp`."""
     if not (pattern := lost_dollars(definition)):
         return
     for match in pattern.finditer(field.text, max(text.start, text.end - 80), text.end):
@@ -76,7 +76,7 @@ def _takes(field: Field, own: SubfieldDefinition, value: str) -> bool:
 
 
 def _code_for_language(field: Field, first: Subfield, definition: FieldDefinition) -> Rewritings:
-    """`1505 rda` or `1505 erda`, where the value without a marker is a language."""
+    """Find `1505 rda` and `1505 erda`, in a field whose unmarked value is a language."""
     if first.role == "language" and first.span == first.value_span:
         if not _is_formal_and_sound(first):
             for code, own in checkable_dollars(definition).items():
@@ -86,11 +86,11 @@ def _code_for_language(field: Field, first: Subfield, definition: FieldDefinitio
 
 
 def _term_in_expansion(field: Field, shown: Span, definition: FieldDefinition) -> Rewritings:
-    """With a wrong marker, a relator's term is read as the end of the link's expansion."""
+    """Find a relator's term whose wrong marker made it the end of the link's expansion."""
     after = next((it for it in field.subfields if it.span.start >= shown.end), None)
     for own in definition.subfields.values():
         if own.term_for and after and after.code == own.term_for and after.definition:
-            slip = re.compile(rf"(?:\$\w?|[§&%]?{own.code}|(?<=[\w\]!*]))(?=([A-Z][^$]*)$)")
-            for match in slip.finditer(field.text, max(shown.start, shown.end - 80), shown.end):
+            mistyped = re.compile(rf"(?:\$\w?|[§&%]?{own.code}|(?<=[\w\]!*]))(?=([A-Z][^$]*)$)")
+            for match in mistyped.finditer(field.text, max(shown.start, shown.end - 80), shown.end):
                 if after.value in codes_for(match[1], after.definition.codes):
                     yield Span(match.start(), shown.end), field.format.write(own, match[1])

@@ -1,6 +1,7 @@
-"""Subfields that a field doesn't have, or has only once."""
+"""These rules report subfields that a field doesn't have, or may have only once."""
 
 import re
+from bisect import bisect_left
 
 from picalint.engine.problems import Problem, Repair, removal, replace
 from picalint.engine.rule import Basis, Problems, Rule, Severity, by_table
@@ -10,7 +11,7 @@ from picalint.profiles.model import Profile
 from picalint.records.dollar_signs import is_likely_text, splits_word
 from picalint.records.field import Field, Subfield
 from picalint.records.spans import Span
-from picalint.records.values import value_test
+from picalint.records.values import takes_any_text, value_test
 
 # Downloads don't double a dollar sign in text.
 _PRICE_OR_FORMULA = re.compile(r"\$(?:[0-9][0-9.,]*(?:[kKmM]|bn)?|[^$]{1,60}\$)(?![\w$])")
@@ -47,12 +48,15 @@ def undefined_subfield(field: Field, profile: Profile) -> Problems:
 
 
 def is_undefined(field: Field, subfield: Subfield) -> bool:
+    """Return whether a subfield starts with a marker that the field lacks, and that is no text."""
     if subfield.definition or not subfield.code:
         return False
     if field.format.is_plus:
         return True
-    if subfield.role or _PRICE_OR_FORMULA.match(field.text, subfield.span.start):
+    if subfield.role:
         return False
+    if _PRICE_OR_FORMULA.match(field.text, subfield.span.start):
+        return _follows_year(field, subfield) or _lost_code(field, subfield) is not None
     own, place = _by_code(field, subfield.code), field.subfields.index(subfield)
     if not own or not _is_unmarked(own) or not subfield.value:
         return True
@@ -61,6 +65,31 @@ def is_undefined(field: Field, subfield: Subfield) -> bool:
     if not place:
         return field.text[subfield.span.start + 2 : subfield.span.start + 3] != " "
     return bool(own.markers_again) and field.subfields[place - 1].definition is own
+
+
+def _subfield_before(field: Field, subfield: Subfield) -> Subfield | None:
+    place = bisect_left(field.subfields, subfield.span.start, key=lambda it: it.span.start)
+    return field.subfields[place - 1] if place else None
+
+
+def _follows_year(field: Field, subfield: Subfield) -> bool:
+    before = _subfield_before(field, subfield)
+    return before is not None and before.role in ("first-year", "last-year")
+
+
+def _lost_code(field: Field, subfield: Subfield) -> SubfieldDefinition | None:
+    """Return the subfield whose code is missing before a number, as `b` is in `1965$1976`."""
+    before, number = _subfield_before(field, subfield), subfield.code + subfield.value
+    if not (field.definition and before and before.definition and number[:4].isdigit()):
+        return None
+    if not before.value.isdigit():  # After text, it may be a price.
+        return None
+    listed = list(field.definition.subfields.values())
+    for later in listed[listed.index(before.definition) + 1 :]:
+        test = value_test(later)
+        if test and test(number) and not takes_any_text(later):
+            return None if any(it.code == later.code for it in field.subfields) else later
+    return None
 
 
 def _by_code(field: Field, code: str) -> SubfieldDefinition | None:
@@ -72,31 +101,49 @@ def _is_unmarked(definition: SubfieldDefinition | None) -> bool:
 
 
 def marker_span(subfield: Subfield) -> Span:
-    """Of a subfield that starts with `$` and a code."""
+    """Return the span of the `$` and the code that start a subfield."""
     return Span(subfield.span.start, subfield.span.start + 2)
 
 
+_HAS_OTHER_MARKER = Text(
+    "Field {tag} has no `{typed}`; the subfield “{name}” is written `{right}`",
+    "Feld {tag} hat kein `{typed}`; das Unterfeld „{name}“ wird als `{right}` erfasst",
+)
+_HAS_NO_MARKER = Text(
+    "Field {tag} has no `{typed}`; the subfield “{name}” takes no marker",
+    "Feld {tag} hat kein `{typed}`; das Unterfeld „{name}“ steht ohne Steuerzeichen",
+)
+
+
 def _undefined(field: Field, subfield: Subfield) -> Problem:
+    if lost := _lost_code(field, subfield):
+        right = field.format.write(lost, subfield.code + subfield.value)
+        message = Text(
+            "The subfield's code is missing in `{typed}`; did you mean `{right}` ({name})?",
+            "In `{typed}` fehlt der Code des Unterfelds; ist `{right}` ({name}) gemeint?",
+        ).format(typed=field.at(subfield.span), right=right, name=lost.name)
+        return Problem(field, subfield.span, message, replace(subfield.span, right, safe=False))
     span, meant = marker_span(subfield), _meant(field, subfield)
     values = {"tag": field.tag, "typed": field.at(span)}
     if not meant or not subfield.value or _would_cut_text(field, subfield, meant):
         message = Text("Field {tag} has no `{typed}`", "Feld {tag} hat kein `{typed}`")
         return Problem(field, span, message.format(**values))
-    message = Text(
-        "Field {tag} has no `{typed}`; {name} is written `{right}`",
-        "Feld {tag} hat kein `{typed}`; {name} wird als `{right}` erfasst",
-    ).format(**values, name=meant.name, right=field.format.write(meant, "…"))
+    right = field.format.write(meant, "…")
+    wording = _HAS_NO_MARKER if right == "…" else _HAS_OTHER_MARKER
+    message = wording.format(**values, name=meant.name, right=right)
     start = len(field.text[: span.start].rstrip(" ")) if span.start > field.start else span.start
     before, _, after = field.format.write(meant, "\n").partition("\n")
     changes = [(Span(start, subfield.value_span.start), before)]
     if after:
         changes.append((Span(subfield.span.end, subfield.span.end), after))
-    title = replace(span, field.format.write(meant, "…"), safe=False).title
+    title = replace(span, right, safe=False).title
+    if right == "…":
+        title = Text("Remove `{typed}`", "`{typed}` entfernen").format(**values)
     return Problem(field, span, message, Repair(title, False, tuple(changes)))
 
 
 def _would_cut_text(field: Field, subfield: Subfield, meant: SubfieldDefinition) -> bool:
-    """Whether writing the marker would take a letter out of a word, or a digit of a number."""
+    """Return whether the new marker would take a letter from a word, or a digit from a number."""
     if subfield.code.isdigit() and subfield.value[0].isdigit():
         return meant.code != subfield.code
     if value_test(meant):
@@ -107,7 +154,7 @@ def _would_cut_text(field: Field, subfield: Subfield, meant: SubfieldDefinition)
 
 
 def _meant(field: Field, subfield: Subfield) -> SubfieldDefinition | None:
-    """The subfield with that code in either case, else the only one that takes this value."""
+    """Return the subfield with that code in either case, or the only one that takes the value."""
     assert field.definition
     used = {it.code for it in field.subfields if it.definition}
     free = [
@@ -163,8 +210,8 @@ def unrepeatable_subfield(field: Field, profile: Profile) -> Problems:
         earlier = first.setdefault(definition.code, subfield)
         if earlier is not subfield:
             message = Text(
-                "{name}{code} may stand only once in field {tag}",
-                "{name}{code} darf in Feld {tag} nur einmal stehen",
+                "The subfield “{name}”{code} may stand only once in field {tag}",
+                "Das Unterfeld „{name}“{code} darf in Feld {tag} nur einmal stehen",
             ).format(
                 name=definition.name,
                 code=f" (`${definition.code}`)" if field.format.is_plus else "",

@@ -1,4 +1,4 @@
-"""Markers that were lost, doubled or mistyped, so that a field doesn't fall into its subfields."""
+"""FLD003 reports lost, doubled and mistyped markers, which keep a field from being split."""
 
 import re
 from collections.abc import Iterator
@@ -10,10 +10,11 @@ from picalint.profiles.definitions import FieldDefinition, SubfieldDefinition
 from picalint.profiles.model import Profile
 from picalint.records.field import Field, Subfield
 from picalint.records.spans import Span
-from picalint.records.values import value_test
+from picalint.records.values import takes_any_text, value_test
 from picalint.rules.fields.lost_markers import lost_markers
 from picalint.rules.fields.subfields import is_undefined
 
+_YEAR = re.compile("(?:1[5-9]|20)[0-9]{2}")
 _SEPARATOR = re.compile(" *[,;:/+] *| +")
 
 FLD003 = Rule(
@@ -31,8 +32,9 @@ FLD003 = Rule(
         " richtige weist er das Feld ab oder legt den Wert dort ab, wo keine Suche ihn findet.",
     ),
     fix=Text(
-        "Safe where the field can be read in only one way, unsafe within free text.",
-        "Sicher, wenn sich das Feld nur auf eine Art lesen lässt, unsicher in freiem Text.",
+        "Safe where only one subfield can take the value. Unsafe where the fix chooses one.",
+        "Sicher, wenn nur ein Unterfeld den Wert aufnehmen kann. Unsicher, wenn die Korrektur"
+        " eines auswählt.",
     ),
     wrong="0600 sm,mm",
     right="0600 sm;mm",
@@ -40,12 +42,18 @@ FLD003 = Rule(
     gives_way=True,
 )
 
-_MEANT = Text("`{typed}` is written `{right}` here", "Statt `{typed}` muss hier `{right}` stehen")
+_SURELY_MEANT = Text(
+    "`{typed}` is written `{right}` here", "Statt `{typed}` muss hier `{right}` stehen"
+)
+_PROBABLY_MEANT = Text(
+    "A marker is missing or mistyped in `{typed}`; did you mean `{right}`?",
+    "In `{typed}` fehlt ein Steuerzeichen, oder es ist vertippt; ist `{right}` gemeint?",
+)
 
 
 @FLD003.on_field(where=by_table, shortcuts=True)
 def malformed_field(field: Field, profile: Profile) -> Problems:
-    """Only the first, since a damaged marker shifts all that follows."""
+    """Report only the first fault, since a damaged marker shifts all that follows."""
     assert field.definition
     for find in (_unmarked_text, _doubled, _run_together, _lost_in_text, _missing):
         for problem in find(field, field.definition):
@@ -54,7 +62,8 @@ def malformed_field(field: Field, profile: Profile) -> Problems:
 
 
 def _rewritten(field: Field, span: Span, right: str, *, safe: bool) -> Problem:
-    message = _MEANT.format(typed=field.at(span), right=right)
+    wording = _SURELY_MEANT if safe else _PROBABLY_MEANT
+    message = wording.format(typed=field.at(span), right=right)
     return Problem(field, span, message, replace(span, right, safe=safe))
 
 
@@ -69,10 +78,16 @@ def _unmarked_text(field: Field, definition: FieldDefinition) -> Iterator[Proble
         if subfield is field.subfields[0]:
             yield from _with_marker(field, subfield, listed)
         message = Text(
-            "`{typed}` has no marker of field {tag}, such as {markers}",
-            "`{typed}` hat kein Steuerzeichen von Feld {tag}, etwa {markers}",
+            "`{typed}` lacks its marker; field {tag} has, for example, {markers}",
+            "Vor `{typed}` fehlt das Steuerzeichen; Feld {tag} kennt etwa {markers}",
         )
-        markers = ", ".join(f"`{field.format.write(it, '…')}`" for it in listed[:5])
+        written = [field.format.write(it, "…") for it in listed]
+        markers = ", ".join([f"`{it}`" for it in written if it != "…"][:5])
+        if not markers:
+            message = Text(
+                "`{typed}` belongs to no subfield of field {tag}",
+                "`{typed}` gehört zu keinem Unterfeld von Feld {tag}",
+            )
         values = {"typed": subfield.value, "tag": field.tag, "markers": markers}
         yield Problem(field, subfield.span, message.format(**values))
 
@@ -80,28 +95,27 @@ def _unmarked_text(field: Field, definition: FieldDefinition) -> Iterator[Proble
 def _with_marker(
     field: Field, text: Subfield, listed: list[SubfieldDefinition]
 ) -> Iterator[Problem]:
-    """The start of a field as it was most likely meant."""
-    typed, form = text.value, field.format
+    """Suggest a marker for the text that starts a field, if one subfield is the likeliest."""
+    typed, format = text.value, field.format
     fitting = [it for it in listed if (test := value_test(it)) and test(typed)]
+    if _YEAR.fullmatch(typed):  # It fits a volume too, as nearly any text does.
+        fitting = [it for it in fitting if not takes_any_text(it)]
     # In PICA+, only the sign may be lost, and the first character be the code.
-    own = next((it for it in listed if form.is_plus and it.code == typed[:1]), None)
+    own = next((it for it in listed if format.is_plus and it.code == typed[:1]), None)
     if own and typed[1:]:
         test = value_test(own)
         if test(typed[1:]) if test else not (fitting or typed[1].islower()):
-            yield _rewritten(field, text.span, form.write(own, typed[1:]), safe=False)
+            yield _rewritten(field, text.span, format.write(own, typed[1:]), safe=False)
     if fitting:
-        first = fitting[0]
-        is_sure = len({it.role for it in fitting}) == 1 and (len(fitting) == 1 or bool(first.role))
-        # Many a word fits a shape by chance.
-        is_telling = first.codes or first.role or len(listed) == 1 or not typed.isalpha()
-        right = form.write(first, typed)
-        yield _rewritten(field, text.span, right, safe=is_sure and bool(is_telling))
-    elif form.is_plus and (plain := [it for it in listed if not it.markers[0].before]):
-        yield _rewritten(field, text.span, form.write(plain[0], typed), safe=False)
+        has_one_subfield = field.definition is not None and len(field.definition.subfields) == 1
+        right = format.write(fitting[0], typed)
+        yield _rewritten(field, text.span, right, safe=has_one_subfield)
+    elif format.is_plus and (plain := [it for it in listed if not it.markers[0].before]):
+        yield _rewritten(field, text.span, format.write(plain[0], typed), safe=False)
 
 
 def _doubled(field: Field, definition: FieldDefinition) -> Iterator[Problem]:
-    """Punctuation that is typed twice is read once as a marker, and once as text."""
+    """Find punctuation that is typed twice, and so is read once as a marker and once as text."""
     if field.format.is_plus:
         return
     for before, subfield in zip((None, *field.subfields), field.subfields, strict=False):
@@ -122,7 +136,7 @@ def _doubled(field: Field, definition: FieldDefinition) -> Iterator[Problem]:
 
 
 def _run_together(field: Field, definition: FieldDefinition) -> Iterator[Problem]:
-    """Several sound codes in one subfield."""
+    """Find several sound codes in one subfield, as in `0600 sm,mm`."""
     for subfield in field.subfields:
         own = subfield.definition
         if not own or not own.repeats or not own.codes or subfield.value in own.codes.codes:
@@ -130,7 +144,9 @@ def _run_together(field: Field, definition: FieldDefinition) -> Iterator[Problem
         values = _SEPARATOR.split(subfield.value)
         if len(values) > 1 and all(value in own.codes.codes for value in values):
             right = values[0] + "".join(_again(field, own, value) for value in values[1:])
-            yield _rewritten(field, subfield.value_span, right, safe=True)
+            others = [it for it in definition.subfields.values() if it is not own]
+            is_ambiguous = any(it.codes and values[-1] in it.codes.codes for it in others)
+            yield _rewritten(field, subfield.value_span, right, safe=not is_ambiguous)
 
 
 def _again(field: Field, definition: SubfieldDefinition, value: str) -> str:
@@ -143,13 +159,22 @@ def _lost_in_text(field: Field, definition: FieldDefinition) -> Iterator[Problem
         yield _rewritten(field, span, right, safe=False)
 
 
+_LACKS_SUBFIELD = Text(
+    "Field {tag} lacks `{marker}` ({name})", "In Feld {tag} fehlt `{marker}` ({name})"
+)
+_LACKS_FIRST_SUBFIELD = Text(
+    "Field {tag} lacks the value that stands without a marker ({name})",
+    "In Feld {tag} fehlt der Wert, der ohne Steuerzeichen steht ({name})",
+)
+
+
 def _missing(field: Field, definition: FieldDefinition) -> Iterator[Problem]:
     if any(is_undefined(field, it) or not it.value for it in field.subfields):
         return
     codes = {it.code for it in field.subfields}
     for own in definition.subfields.values():
         if own.required and own.code not in codes:
-            message = Text(
-                "Field {tag} lacks `{marker}`: {name}", "In Feld {tag} fehlt `{marker}`: {name}"
-            ).format(tag=field.tag, marker=field.format.write(own, "…"), name=own.name)
+            marker = field.format.write(own, "…")
+            wording = _LACKS_FIRST_SUBFIELD if marker == "…" else _LACKS_SUBFIELD
+            message = wording.format(tag=field.tag, marker=marker, name=own.name)
             yield Problem(field, field.span, message, about=own.code)

@@ -1,4 +1,4 @@
-"""Years, dates, addresses and numbers: their shape, and their order."""
+"""These rules check the shape of years, dates, addresses and numbers, and their order."""
 
 import re
 from collections.abc import Iterator
@@ -55,8 +55,8 @@ def malformed_value(field: Field, profile: Profile) -> Problems:
             continue
         if not has_shape(subfield.value, shape):
             message = Text(
-                "`{typed}` has the wrong shape; expected: {shape}",
-                "`{typed}` hat die falsche Form; erwartet: {shape}",
+                "`{typed}` is not valid here; expected: {shape}",
+                "`{typed}` ist hier ungültig; erwartet: {shape}",
             ).format(typed=subfield.value, shape=shape.description)
             if shape.example:
                 example = Text("{message}, such as `{example}`", "{message}, etwa `{example}`")
@@ -106,7 +106,7 @@ def numbering_order(field: Field, profile: Profile) -> Problems:
             continue
         if is_backwards(first.value, last.value):
             message = Text(
-                "This ends with {last}, before it starts with {first}",
+                "The end, {last}, lies before the start, {first}",
                 "Das Ende {last} liegt vor dem Beginn {first}",
             ).format(first=first.value, last=last.value)
             start, end = sorted((first.value_span, last.value_span))
@@ -114,7 +114,7 @@ def numbering_order(field: Field, profile: Profile) -> Problems:
 
 
 def _runs(field: Field) -> Iterator[dict[str, Subfield]]:
-    """The bounds of each unbroken run, by role. A subfield without a value parts two runs."""
+    """Yield the bounds of each unbroken run, by role. A flag such as `$0 ` parts two runs."""
     run: dict[str, Subfield] = {}
     for subfield in field.subfields:
         is_break = subfield.definition is not None and subfield.definition.may_be_empty

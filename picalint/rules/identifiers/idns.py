@@ -1,4 +1,4 @@
-"""IDNs and ZDB numbers."""
+"""These rules check IDNs and ZDB numbers."""
 
 import re
 
@@ -25,9 +25,9 @@ ID001 = Rule(
         " hinterlassen `!IDN!`.",
     ),
     fix=Text(
-        "Safe for `x`, and for dropped zeros if the check digit then fits. Unsafe: adds a `!`.",
-        "Sicher bei `x` und bei fehlenden Nullen, wenn die Prüfziffer dann stimmt. Unsicher:"
-        " ergänzt ein `!`.",
+        "Safe for `x`. Unsafe: adds a `!`, or leading zeros if the check digit then fits.",
+        "Sicher bei `x`. Unsicher: ergänzt ein `!` oder führende Nullen, wenn die Prüfziffer dann"
+        " stimmt.",
     ),
     wrong="4241 Supplement zu!30000009x!",
     right="4241 Supplement zu!30000009X!",
@@ -57,10 +57,10 @@ def malformed_link(field: Field, profile: Profile) -> Problems:
                 "Eine Verknüpfung steht zwischen zwei `!`: `!IDN!`",
             )
             # `!` is typed on the key of `1`.
-            slipped = (
-                link.value.removesuffix("1") if typed[0] == "!" else link.value.removeprefix("1")
-            )
-            meant = next(filter(is_idn, (link.value, slipped)), None)
+            without_one = link.value.removeprefix("1")
+            if typed[0] == "!":
+                without_one = link.value.removesuffix("1")
+            meant = next(filter(is_idn, (link.value, without_one)), None)
             repair = replace(link.span, f"!{meant}!", safe=False) if meant else None
             yield Problem(field, link.span, message, repair)
         elif not has_idn_form(link.value) and (link.definition or not field.format.is_plus):
@@ -69,7 +69,7 @@ def malformed_link(field: Field, profile: Profile) -> Problems:
 
 
 def _was_resolved(field: Field, link: Subfield) -> bool:
-    """Older downloads show a small `x` in links that the catalogue has expanded, so they work."""
+    """Return whether a link works although it has a small `x`, as older downloads show it."""
     return bool(field.expansion) and field.role != "relationship" and is_idn(link.value.upper())
 
 
@@ -82,17 +82,19 @@ def _malformed(field: Field, typed: str, span: Span) -> Problem:
         return Problem(field, span, message)
     if re.fullmatch(PLACEHOLDER, typed):
         return Problem(field, span, _PLACEHOLDER_LEFT.format(typed=typed))
-    meant = typed.upper().zfill(9) if len(typed) >= 7 else typed
-    if is_idn(meant) or (len(meant) == len(typed) and has_idn_form(meant)):
+    if has_idn_form(typed.upper()):
         message = Text(
             "The IDN `{typed}` is written `{meant}`",
             "Richtig ist die IDN `{meant}`, nicht `{typed}`",
-        )
-        may_be_number = meant != typed.upper() and identifiers.is_zdb_number(
-            f"{typed[:-1]}-{typed[-1]}"
-        )
-        repair = replace(span, meant, safe=not may_be_number)
-        return Problem(field, span, message.format(typed=typed, meant=meant), repair)
+        ).format(typed=typed, meant=typed.upper())
+        return Problem(field, span, message, replace(span, typed.upper(), safe=True))
+    if len(typed) >= 7 and is_idn(padded := typed.upper().zfill(9)):
+        # A number that lost an inner digit may pad to the IDN of another record.
+        message = Text(
+            "`{typed}` is too short for an IDN; if only leading zeros are missing, it is `{meant}`",
+            "`{typed}` ist zu kurz für eine IDN; fehlen nur führende Nullen, lautet sie `{meant}`",
+        ).format(typed=typed, meant=padded)
+        return Problem(field, span, message, replace(span, padded, safe=False))
     message = Text(
         "`{typed}` is no IDN: an IDN has 9 to 11 digits, the last of which may be `X`",
         "`{typed}` ist keine IDN: Diese hat 9 bis 11 Ziffern, deren letzte `X` sein darf",
@@ -150,8 +152,8 @@ ID005 = Rule(
         " Prüfziffer.",
     ),
     fix=Text(
-        "Safe: corrects the hyphen if the check digit fits.",
-        "Sicher: berichtigt den Bindestrich, wenn die Prüfziffer stimmt.",
+        "If the check digit fits. Safe: corrects the hyphen. Unsafe: adds a missing one.",
+        "Wenn die Prüfziffer stimmt. Sicher: berichtigt den Bindestrich. Unsicher: ergänzt ihn.",
     ),
     wrong="2110 3000001–4",
     right="2110 3000001-4",
@@ -183,6 +185,6 @@ def zdb_number(field: Field, profile: Profile) -> Problems:
                 "`{typed}` ist eine IDN: hier die ZDB-Nummer eintragen, die einen Bindestrich hat",
             )
         elif parts and identifiers.is_zdb_number(meant := f"{parts[1]}-{parts[2]}"):
-            # It may be an IDN or an ISSN that has lost its zeros or its hyphen.
-            repair = replace(span, meant, safe=not is_idn(typed.upper().zfill(9)))
+            # Bare digits may be another number, or lack the check digit: one in eleven fits.
+            repair = replace(span, meant, safe=not typed.isalnum())
     yield Problem(field, span, message.format(typed=typed), repair)

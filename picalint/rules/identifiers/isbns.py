@@ -1,4 +1,4 @@
-"""ISBNs."""
+"""ID006 checks ISBNs."""
 
 import re
 
@@ -64,7 +64,7 @@ def _faulty(field: Field, subfield: Subfield) -> Problem:
         # `e-ISBN` also says which edition it is of.
         return Problem(field, span, message, replace(span, meant, safe=typed[0] not in "eE"))
     message = Text(
-        "`{typed}` is no ISBN: an ISBN has 13 digits from 978 or 979 on, or 10",
-        "`{typed}` ist keine ISBN: Diese hat 13 Ziffern mit 978 oder 979 am Anfang, oder 10",
+        "`{typed}` is no ISBN: an ISBN has 10 digits, or 13 that start with 978 or 979",
+        "`{typed}` ist keine ISBN: Diese hat 10 Ziffern, oder 13 mit 978 oder 979 am Anfang",
     )
     return Problem(field, span, message.format(typed=typed))

@@ -1,4 +1,4 @@
-"""ISSNs, in their own fields and in relationships."""
+"""These rules check ISSNs, in their own fields and in relationships."""
 
 import re
 
@@ -22,7 +22,7 @@ _STRAY = " .,;:)]"
 
 
 def _own_issn(field: Field) -> Subfield | None:
-    """The field's first subfield for an ISSN; a linking ISSN in a later one is not its own."""
+    """Return the field's first subfield for an ISSN. A later one may hold the linking ISSN."""
     definition = field.definition.roles.get("issn") if field.definition else None
     return next((it for it in field.subfields if definition and it.definition is definition), None)
 
@@ -38,7 +38,12 @@ ID003 = Rule(
         "Eine ISSN wird nur als vier Ziffern, Bindestrich, drei Ziffern und Prüfziffer oder `X`"
         " gefunden. In 2005, 2010 und 2013 der ZDB schließt sie ein `*` ab.",
     ),
-    fix=Text("Safe where all digits are there.", "Sicher, wenn alle Ziffern vorhanden sind."),
+    fix=Text(
+        "Safe where all digits are there. Unsafe if it drops brackets or the `e` of `e-ISSN`, or"
+        " makes a comment of what follows.",
+        "Sicher, wenn alle Ziffern vorhanden sind. Unsicher, wenn Klammern oder das `e` von"
+        " `e-ISSN` entfallen oder der Rest zum Kommentar wird.",
+    ),
     wrong="2010 ISSN 30000017",
     right="2010 3000-0017*",
     basis=Basis.STANDARD,
@@ -83,16 +88,15 @@ def _malformed(field: Field, span: Span, end: str) -> Problem:
         return Problem(field, span, _NO_ISSN.format(typed=typed, end=end))
     meant = f"{match[1]}-{match[2].upper()}{end}"
     message = _WRITTEN.format(meant=meant, typed=typed)
-    # `e-ISSN` also says which edition it is of.
-    is_safe = typed[:1].lower() not in "ep"
     if not typed[match.end() :].strip(_STRAY + "*"):
+        # `e-ISSN` also says which edition it is of, and brackets that it is not on the source.
+        is_safe = typed[:1].lower() not in "ep" and not re.search(r"[(\[]", typed)
         return Problem(field, span, message, replace(span, meant, safe=is_safe))
     number = Span(span.start, span.start + match.end())
     # The `*` parts the number from a comment; without one, the rest has no place.
     if end and not _LOOSE_ISSN.search(typed, match.end()):
-        # As in `3000-0017/25`, the number may be a longer one of another kind.
-        is_safe = is_safe and not re.match(r"\S[0-9]", typed[match.end() :])
-        return Problem(field, number, message, replace(number, meant, safe=is_safe))
+        message = _WRITTEN.format(meant=meant, typed=field.at(number))
+        return Problem(field, number, message, replace(number, meant, safe=False))
     return Problem(field, span, _NO_ISSN.format(typed=typed, end=end))
 
 

@@ -1,4 +1,4 @@
-"""The carrier that `Erscheint auch als` names."""
+"""These rules check the carrier that `Erscheint auch als` names."""
 
 import re
 

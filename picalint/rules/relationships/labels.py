@@ -1,4 +1,4 @@
-"""The label and the direction of a relationship field."""
+"""These rules check the label and the direction of a relationship field."""
 
 import re
 
@@ -66,7 +66,7 @@ REL002 = Rule(
     reason=Text(
         "Each field has a closed list of labels, and searches and displays rely on their exact"
         " wording. Name labels of your own in `extra-labels`. The lists of K10plus are open, so"
-        " there only a slip of one or two letters in a known label is reported.",
+        " there only a typo of one or two letters in a known label is reported.",
         "Jedes Feld hat eine geschlossene Liste von Kennzeichnungen, auf deren Wortlaut Suche und"
         " Anzeige bauen. Eigene Kennzeichnungen gehören in `extra-labels`. Die Listen des K10plus"
         " sind offen; dort wird nur ein Tippfehler von ein oder zwei Buchstaben gemeldet.",
@@ -93,7 +93,7 @@ def unknown_label(relationship: Relationship) -> Problems:
     meant = meant or nearest_label(
         typed, relationship.direction, relationship.label_list, guess=not is_open
     )
-    if not meant or (is_open and not _is_slip(relationship, typed, meant.name)):
+    if not meant or (is_open and not _is_typo(relationship, typed, meant.name)):
         return
     if standing is Standing.MISSPELT:
         message = Text(
@@ -135,7 +135,7 @@ def _respelling(relationship: Relationship, meant: Label) -> Repair | None:
 
 
 def _is_likely(relationship: Relationship, meant: Label) -> bool:
-    """Some label is always the nearest, and a label's opposite is often only a word away."""
+    """Return whether the nearest label is likely meant. Its opposite is often a word away."""
     typed = relationship.typed_label.value
     if not nearest_label(typed, relationship.direction, relationship.label_list, guess=False):
         if typed[:6].lower() != meant.name[:6].lower():
@@ -146,14 +146,14 @@ def _is_likely(relationship: Relationship, meant: Label) -> bool:
 
 
 def _after_label(typed: str, label: Label) -> str:
-    """What follows a sound label, if that is more than a slip of the finger."""
+    """Return what follows a sound label, if that is more than a typo."""
     rest = typed.removeprefix(label.name)
     is_separate = rest != typed and not rest[:1].isalpha()
     return rest.lstrip(" :,") if is_separate and len(rest.strip(" :,")) > 3 else ""
 
 
-def _is_slip(relationship: Relationship, typed: str, known: str) -> bool:
-    """Where lists are open, a label with another preposition is another label."""
+def _is_typo(relationship: Relationship, typed: str, known: str) -> bool:
+    """Return whether a word is a mistyped known label. With another preposition, it is none."""
     if (
         fold(typed) in map(fold, relationship.profile.words.other_labels)
         or abs(len(typed) - len(known)) > 2

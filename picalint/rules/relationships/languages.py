@@ -1,4 +1,4 @@
-"""The languages that 4248 names."""
+"""These rules check the languages that 4248 names."""
 
 from picalint.engine.problems import Problem, Repair, replace
 from picalint.engine.rule import Basis, Problems, Rule, Severity

@@ -1,4 +1,4 @@
-"""Relationship fields in the practice from before RDA."""
+"""REL024 notes relationship fields in the practice from before RDA, and upgrades their labels."""
 
 from picalint.engine.problems import Problem, Repair
 from picalint.engine.rule import Basis, Problems, Rule, Severity
@@ -61,7 +61,7 @@ def is_of_today(record: Record, index: int, problem: Problem) -> bool:
 
 
 def is_old_practice(record: Record, index: int, problem: Problem) -> bool:
-    """The excuse of every other REL rule."""
+    """Return whether a field follows the old practice, which excuses every other REL rule."""
     relationship = read_relationship(problem.field, record.profile)
     return relationship.label_list.is_retired or (record.is_pre_rda and relationship.is_old_style)
 

@@ -1,4 +1,4 @@
-"""Relationships that are well formed, but not what the format means them for."""
+"""These rules report relationships that are well formed, but not used as the format intends."""
 
 import re
 
@@ -37,7 +37,7 @@ REL018 = Rule(
 
 
 def _has_notable_links(record: Record) -> bool:
-    """Quick: a target that is no new one, or a label that is tied to conditions."""
+    """Return whether a target repeats or is the record itself, or a label has conditions."""
     targets = {record.idn}
     for link in record.links:
         if link.target in targets or (link.label and link.label.has_conditions):
@@ -65,7 +65,7 @@ def duplicate_relationship(record: Record, profile: Profile) -> Problems:
 
 
 def _dropping(later: Field, earlier: Field) -> Repair | None:
-    """Text after the link that only the later field has must not be lost."""
+    """Remove the later field, unless it has text after its link that the earlier one lacks."""
     extra, shown = (it.at(it.expansion).strip() if it.expansion else "" for it in (later, earlier))
     if later.format.is_plus:
         marker = later.format.sign + EXPANSION_CODE

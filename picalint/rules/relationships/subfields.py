@@ -1,4 +1,4 @@
-"""The subfields of a relationship field, and its target."""
+"""These rules check the subfields of a relationship field, and that it has a target."""
 
 import re
 
@@ -151,7 +151,7 @@ def unknown_subfield(relationship: Relationship) -> Problems:
 
 
 def _codes_of(relationship: Relationship) -> list[str]:
-    """The subfields that are written with their code, in their order."""
+    """Return, in their order, the codes of the subfields that are written with their code."""
     field = relationship.field
     return [
         code
@@ -253,8 +253,9 @@ REL010 = Rule(
         " Verknüpfung oder `$l $t $d $e $f $h $B $X`.",
     ),
     fix=Text(
-        "Safe, unless it moves a `$` that follows free text and so may be a dollar sign.",
-        "Sicher, außer ein `$` nach freiem Text wird verschoben: Es kann ein Dollarzeichen sein.",
+        "Safe, unless a subfield repeats, or a `$` follows free text and so may be a dollar sign.",
+        "Sicher, außer ein Unterfeld wiederholt sich oder ein `$` folgt auf freien Text und kann"
+        " daher ein Dollarzeichen sein.",
     ),
     wrong="4241 Supplement zu!300000014!$n2010-",
     right="4241 Supplement zu$n2010-!300000014!",
@@ -289,7 +290,7 @@ def _name(subfield: Subfield) -> Text:
 def _reordering(
     relationship: Relationship, subfields: list[Subfield], ordered: list[Subfield]
 ) -> Repair | None:
-    """None where the result would read differently, or where the link is in doubt."""
+    """Return no repair where the result would read differently, or the link is in doubt."""
     field, link = relationship.field, relationship.link
     if link and (
         not (field.format.is_plus or WELL_FORMED_LINK.fullmatch(field.text, *link.span))
@@ -306,11 +307,13 @@ def _reordering(
         if old != new:
             text = field.raw_text(new.span) + lone_dollar(field, new.span.end)
             changes.append((old.span, removal(field, old.span)[1] + text))
-    is_safe = not any(follows_free_text(field, it) for it in subfields)
+    # In `ƒdKielƒeVerlagƒdWien`, the order says which place is the publisher's.
+    has_repeats = len({it.code for it in subfields}) < len(subfields)
+    is_safe = not has_repeats and not any(follows_free_text(field, it) for it in subfields)
     return Repair(Text("Put them in order", "Reihenfolge herstellen"), is_safe, tuple(changes))
 
 
 def _reads_as_word(field: Field, subfield: Subfield) -> bool:
-    """A note may well start in lower case."""
+    """Return whether a marker may be part of a word. A note may well start in lower case."""
     starts_note = subfield.role == "note" and subfield.value_span.start == subfield.span.start + 2
     return may_be_text(field, subfield) and not starts_note

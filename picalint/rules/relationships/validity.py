@@ -1,4 +1,4 @@
-"""The dates in `$n`, and their punctuation."""
+"""These rules check the dates in `$n`, and their punctuation."""
 
 import re
 from collections.abc import Iterator
@@ -27,7 +27,8 @@ _YEARS = re.compile(
 # What surely starts dates, and is no `- `, `/` or `und` that joins something else to the carrier.
 _START_OF_DATES = re.compile(r"(?!und |u\. )[\w\[][^0-9]*[0-9]|[0-9]")
 
-_Slip = tuple[Span, Text, tuple[Span, str] | None]
+_Fault = tuple[Span, Text, tuple[Span, str] | None]
+"""A fault has its span, its message, and perhaps the change that mends it."""
 
 REL016 = Rule(
     "REL016",
@@ -56,19 +57,19 @@ REL016 = Rule(
 
 @REL016.on_relationship(shortcuts=True)
 def note_punctuation(relationship: Relationship) -> Problems:
-    slips = [*_separator_slips(relationship)]
-    if not slips or slips[0][1] is not _DATES_LAST:
-        slips += _range_slips(relationship)
-    if slips:
-        span, message, _ = slips[0]
+    faults = [*_separator_faults(relationship)]
+    if not faults or faults[0][1] is not _DATES_LAST:
+        faults += _range_faults(relationship)
+    if faults:
+        span, message, _ = faults[0]
         title = Text("Correct the punctuation", "Zeichensetzung berichtigen")
-        changes = tuple(change for _, _, change in slips if change)
+        changes = tuple(change for _, _, change in faults if change)
         repair = Repair(title, not _may_be_dash(relationship), changes) if changes else None
         yield Problem(relationship.field, span, message, repair)
 
 
 def _may_be_dash(relationship: Relationship) -> bool:
-    """In `1990 - Online-Ausgabe`, it may part the two rather than leave the years open."""
+    """Return whether a dash may only part the dates from the carrier: `1990 - Online-Ausgabe`."""
     note = relationship.note
     if not (note and note.leads and note.validity and note.validity < note.leads[0].span):
         return False
@@ -93,7 +94,7 @@ _HYPHEN = Text(
 )
 
 
-def _separator_slips(relationship: Relationship) -> Iterator[_Slip]:
+def _separator_faults(relationship: Relationship) -> Iterator[_Fault]:
     field, profile = relationship.field, relationship.profile
     carriers, languages = relationship.leads("carrier"), relationship.leads("language")
     if not relationship.note or not (leads := carriers + languages):
@@ -133,7 +134,7 @@ def _separator_slips(relationship: Relationship) -> Iterator[_Slip]:
         yield from _comma(field.text, gap, spans[-1])
 
 
-def _comma(text: str, gap: Span, before: Span) -> Iterator[_Slip]:
+def _comma(text: str, gap: Span, before: Span) -> Iterator[_Fault]:
     if (typed := text[gap.start : gap.end]) != ", ":
         message = _BLANKS if typed.strip() == "," and typed != "," else _COMMA
         yield gap if typed else before, message, (gap, ", ")
@@ -144,7 +145,7 @@ def _note_with_numbers(relationship: Relationship) -> Subfield | None:
     return note if note and any(map(str.isdigit, note.value)) else None
 
 
-def _range_slips(relationship: Relationship) -> Iterator[_Slip]:
+def _range_faults(relationship: Relationship) -> Iterator[_Fault]:
     if subfield := _note_with_numbers(relationship):
         for match in _RANGE.finditer(relationship.field.text, *subfield.value_span):
             if match[1] != "-":

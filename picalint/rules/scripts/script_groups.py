@@ -1,4 +1,4 @@
-"""Fields that are given in two scripts."""
+"""These rules check the prefixes that tie together the same field in several scripts."""
 
 import re
 from collections import Counter, defaultdict
@@ -27,7 +27,7 @@ def _may_have_prefixes(record: Record) -> bool:
 
 @lru_cache(maxsize=1)
 def _candidates(record: Record) -> list[Field]:
-    """Kept, because each of these rules asks."""
+    """Return the fields that may have a prefix. The result is cached, as each rule asks for it."""
     return [
         record.field(line.index)
         for line in record.lines
@@ -71,8 +71,8 @@ SCR001 = Rule(
         " Schriftcode sowie `%%`. Sonst kann der Katalog die Felder nicht zuordnen.",
     ),
     fix=Text(
-        "Safe where number and script are both there.",
-        "Sicher, wenn Nummer und Schrift beide vorhanden sind.",
+        "Safe where number and script are both there, and the number can mean only one group.",
+        "Sicher, wenn Nummer und Schrift vorhanden sind und die Nummer eindeutig ist.",
     ),
     wrong="4212 $T1$ULatn%%Morskoj veter\n4212 $T01$UCyrl%%Морской ветер",
     right="4212 $T01$ULatn%%Morskoj veter\n4212 $T01$UCyrl%%Морской ветер",
@@ -97,12 +97,24 @@ def script_prefix(record: Record, profile: Profile) -> Problems:
             runs_on = not prefix.closing and field.text[prefix.span.end :][:1].islower()
             if is_plain and not runs_on and codes.is_script_code(script.value.title()):
                 meant = _prefix(field.format, number.value.zfill(2), script.value)
-                repair = replace(prefix.span, meant, safe=True)
+                repair = replace(prefix.span, meant, safe=_has_one_group(field, number, record))
         reported.add(field.index)
         yield Problem(field, prefix.span, message, repair)
     for field, span in _stray_prefixes(record):
         if field.index not in reported:
             yield Problem(field, span, message)
+
+
+def _has_one_group(field: Field, number: Token, record: Record) -> bool:
+    """Return whether a number can mean only one group. `$T1` may also be what is left of `$T10`."""
+    if len(number.value) == 2:
+        return True
+    own_script = field.prefix.script.value if field.prefix and field.prefix.script else ""
+    for other, prefix, script in _sound_prefixes(record):
+        if other.tag == field.tag and prefix.number and number.value in prefix.number.value:
+            if prefix.number.value != number.value.zfill(2) or script.value == own_script:
+                return False
+    return True
 
 
 SCR002 = Rule(
@@ -139,7 +151,7 @@ def unknown_script(record: Record, profile: Profile) -> Problems:
 
 
 def _script_of(field: Field) -> str | None:
-    """The first of the common scripts that the text has letters of."""
+    """Return the first of the common scripts that the text has letters of."""
     text = _own_text(field)
     for code in ("Cyrl", "Grek", "Hebr", "Arab", "Hang", "Hira", "Kana", "Hani", "Latn"):
         if (letters := codes.letters_of(code)) and letters.search(text):
@@ -228,7 +240,7 @@ def script_mismatch(record: Record, profile: Profile) -> Problems:
 
 
 def _own_text(field: Field) -> str:
-    """What is typed in the field's script: no label, link, sort key, code or term for one."""
+    """Return what is typed in the field's script, without labels, links, sort keys and codes."""
     if field.role == "relationship":
         return " ".join(it.value for it in field.with_role("creator", "title"))
     return " ".join(

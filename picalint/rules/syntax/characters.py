@@ -264,8 +264,9 @@ SYN008 = Rule(
 
 
 # An accent would join or leave a subfield's code; a name would lose the form of its character.
+# The Greek question mark becomes a semicolon and `≠` an equals sign, which are markers.
 _CHANGES_MEANING = re.compile(
-    "[$ƒ](?:[À-Ƒ]|[A-Za-z][\u0300-\u036f])|[\uf900-\ufaff\U0002f800-\U0002fa1f]"
+    "[$ƒ](?:[À-Ƒ\u212a]|[A-Za-z][\u0300-\u036f])|[\u037e≠≮≯\uf900-\ufaff\U0002f800-\U0002fa1f]"
 )
 
 
