@@ -1,6 +1,6 @@
 """What applies to one file: profile, rules and language."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from picalint.engine.rule import Phase, Rule, Severity
 from picalint.profiles.model import Profile
@@ -17,7 +17,8 @@ class Settings:
         rules: Mapping[str, Rule],
         severities: Mapping[str, Severity],
         lang: str,
-        detects_catalogue: bool = False,
+        detects_catalogue: bool,
+        for_catalogue: Callable[[str], "Settings"],
     ) -> None:
         self.profile = profile
         self.rules = rules
@@ -27,6 +28,8 @@ class Settings:
         self.lang = lang
         self.detects_catalogue = detects_catalogue
         """Whether the project leaves the profile to each file's content."""
+        self.for_catalogue = for_catalogue
+        """This returns the settings for a record of the named catalogue in the same file."""
 
     def enabled_in(self, phase: Phase) -> Rule | None:
         """Return the first rule of a phase that is switched on."""

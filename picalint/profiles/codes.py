@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from picalint.messages import Text
 from picalint.profiles.definitions import Code, CodeList, Shape
+from picalint.profiles.folders import inherited_files
 from picalint.profiles.tables import read_table
 
 _SHARED_LISTS = {
@@ -105,10 +106,19 @@ def shapes() -> dict[str, Shape]:
 
 @cache
 def code_list(catalogue: str, name: str, is_open: bool = False) -> CodeList:
-    """The list that all catalogues share, if there is one, with the catalogue's own rows on top."""
-    table = _SHARED_LISTS.get(name)
-    shared = _code_lists(f"{table}.tsv")[name] if table else {}
-    return CodeList(name, shared | _code_lists(f"{catalogue}/codes.tsv").get(name, {}), is_open)
+    """Returns a list with the rows that all catalogues share, and the catalogue's own on top."""
+    tables = inherited_files(catalogue, "codes.tsv")
+    if is_standard_list(name):
+        tables.insert(0, f"{_SHARED_LISTS[name]}.tsv")
+    codes: dict[str, Code] = {}
+    for table in tables:
+        codes |= _code_lists(table).get(name, {})
+    return CodeList(name, codes, is_open)
+
+
+def is_standard_list(name: str) -> bool:
+    """Returns whether a code list comes from a public standard, so that we know it whole."""
+    return name in _SHARED_LISTS
 
 
 @cache

@@ -1,67 +1,123 @@
-"""Telling from a file's text which catalogue it is from."""
+"""Tells from the text of a file or a record which catalogue it is from.
+
+Each catalogue's `signs.tsv` gives points for lines that speak for it. A record votes for the
+catalogue with the most points, and the votes decide for the file, so no one odd record can.
+"""
 
 import re
-from collections import defaultdict
+from collections import Counter
+from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
+from picalint.profiles.folders import UNKNOWN, catalogue_names, inherited_files
 from picalint.profiles.tables import read_table
 
-UNKNOWN = "unknown"
-CATALOGUES = ("zdb", "k10plus", "gnd", UNKNOWN)
-"""In the order of the columns of `catalogue-signs.tsv`."""
+__all__ = ["SAMPLE_LENGTH", "UNKNOWN", "Evidence", "detect_catalogue", "evidence_in"]
 
 SAMPLE_LENGTH = 1 << 16
-# A slip or two in a fragment must not move it to another catalogue.
+# A typo or two in a fragment must not move it to another catalogue.
 _FEWEST_POINTS = 5
-# No further sign in a record could outweigh one of these.
+# No further sign in a record could outweigh one with so many points.
 _DECISIVE_POINTS = 20
-# So many types that no catalogue here has, and no other, are no slips.
+# So many types that no catalogue here has, and no other type, are no typos.
 _FEWEST_ODD_TYPES = 5
 _TYPE = re.compile(r"^(?:0500 +|002@ \$0)\w.*", re.MULTILINE)
+_RECORD_END = re.compile(r"\n[ \t]*(?:\n|(?=SET:))")
 
 
-class _Sign(NamedTuple):
-    pattern: re.Pattern[str]
-    points: tuple[int, ...]
+@dataclass(frozen=True, eq=False)
+class _Sign:
+    """Describes a line that speaks for some catalogues."""
+
+    pattern: str
+    unless: str
+    """The sign doesn't count in a record that has a field with this tag."""
+    points: dict[str, int]
+
+
+class Evidence(NamedTuple):
+    """Holds what the signs in one record say."""
+
+    points: Counter[str]
+    is_decisive: bool
+    """Whether the record has a sign that only one catalogue writes."""
+
+    @property
+    def leaders(self) -> list[str]:
+        """Returns the catalogues with the most points by rank, or none if too little tells."""
+        most = max(self.points.values(), default=0)
+        if most < _FEWEST_POINTS:
+            return []
+        return [name for name in catalogue_names() if self.points[name] == most]
+
+    @property
+    def likeliest(self) -> str | None:
+        """Returns the first catalogue with the most points, however few they are."""
+        return max(catalogue_names(), key=lambda name: self.points[name]) if self.points else None
 
 
 def detect_catalogue(text: str, expects_other: bool = False) -> str:
-    """For PICA3, PICA Plain and downloads. Where too little tells, it is the first catalogue,
-    unless the project `expects_other`.
+    """Returns the catalogue of a file in PICA3, PICA Plain or a download.
+
+    Where too little tells, it is the first catalogue, unless the project `expects_other`.
     """
     sample = _plain(text[:SAMPLE_LENGTH])
     if _has_only_odd_types(sample, 1 if expects_other else _FEWEST_ODD_TYPES):
         return UNKNOWN
-    fallback = UNKNOWN if expects_other else CATALOGUES[0]
-    records = re.split(r"\n[ \t]*(?:\n|(?=SET:))", sample)
-    points = [sign.points for record in records for sign in _signs_in(record)]
-    totals = [*map(sum, zip(*points, strict=True))]
-    most = max(totals, default=0)
-    return CATALOGUES[totals.index(most)] if most >= _FEWEST_POINTS else fallback
+    records = [evidence_in(record) for record in _RECORD_END.split(sample)]
+    points: Counter[str] = Counter()
+    for record in records:
+        points.update(record.points)
+    if max(points.values(), default=0) < _FEWEST_POINTS:
+        return UNKNOWN if expects_other else catalogue_names()[0]
+    votes = _votes(records)
+    # An unknown catalogue has few rules, so it wins no tie among the votes.
+    return max(
+        catalogue_names(),
+        key=lambda name: (votes[name], name != UNKNOWN or not votes, points[name]),
+    )
+
+
+def _votes(records: list[Evidence]) -> Counter[str]:
+    """Counts for each catalogue the records in which it leads.
+
+    Not every record shows its catalogue's decisive sign: many of hebis look like those of
+    K10plus. So from the second record with such a sign on, each counts twice.
+    """
+    votes = Counter(name for record in records for name in record.leaders)
+    sure = Counter(record.leaders[0] for record in records if record.is_decisive)
+    votes.update({name: count - 1 for name, count in sure.items()})
+    return votes
 
 
 def _has_only_odd_types(sample: str, fewest: int) -> bool:
     count = 0
     for line in _TYPE.finditer(sample):
-        if _signs_in(line[0]):
+        if evidence_in(line[0]).points:
             return False
         count += 1
     return count >= fewest
 
 
-def _signs_in(record: str) -> set[_Sign]:
-    """Each once, so that one habit of a cataloguer counts once."""
+def evidence_in(record: str) -> Evidence:
+    """Adds up the signs in one record. Each counts once, as one habit of a cataloguer."""
+    record = "\n" + _plain(record)
     signs = _signs_by_tag()
-    found = set()
+    points: Counter[str] = Counter()
+    seen = set()
     for line in record.split("\n"):
         tag, _, content = line.strip().partition(" ")
         for sign in signs.get(tag, ()):
-            if sign.pattern.match(content.lstrip()):
-                found.add(sign)
-                if max(sign.points) >= _DECISIVE_POINTS:
-                    return found
-    return found
+            if sign in seen or not re.match(sign.pattern, content.lstrip()):
+                continue
+            if sign.unless and f"\n{sign.unless} " in record:
+                continue
+            if max(sign.points.values()) >= _DECISIVE_POINTS:
+                return Evidence(Counter(sign.points), is_decisive=True)
+            seen.add(sign)
+            points.update(sign.points)
+    return Evidence(points, is_decisive=False)
 
 
 def _plain(sample: str) -> str:
@@ -72,9 +128,25 @@ def _plain(sample: str) -> str:
 
 @cache
 def _signs_by_tag() -> dict[str, list[_Sign]]:
-    signs = defaultdict(list)
-    for tags, pattern, *points in read_table("catalogue-signs.tsv"):
-        sign = _Sign(re.compile(pattern), tuple(map(int, points)))
+    """Returns the signs of all catalogues. One that several share is tested only once."""
+    signs: dict[tuple[str, str, str], _Sign] = {}
+    for name in catalogue_names():
+        for tags, pattern, points, *rest in _sign_rows(name):
+            unless = "".join(rest)
+            sign = signs.setdefault((tags, pattern, unless), _Sign(pattern, unless, {}))
+            sign.points[name] = int(points)
+    by_tag: dict[str, list[_Sign]] = {}
+    for (tags, _, _), sign in signs.items():
         for tag in tags.split():
-            signs[tag].append(sign)
-    return dict(signs)
+            by_tag.setdefault(tag, []).append(sign)
+    return by_tag
+
+
+def _sign_rows(catalogue: str) -> list[list[str]]:
+    """Returns a catalogue's signs. Its own replace the inherited ones with the same tags."""
+    rows: list[list[str]] = []
+    for table in inherited_files(catalogue, "signs.tsv"):
+        own = read_table(table)
+        replaced = {row[0] for row in own}
+        rows = [row for row in rows if row[0] not in replaced] + own
+    return rows

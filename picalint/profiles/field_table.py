@@ -1,4 +1,4 @@
-"""Reading a catalogue's `fields.tsv`, whose head explains its columns."""
+"""Reads a catalogue's `fields.tsv`, whose head explains its columns."""
 
 import re
 from collections.abc import Iterator
@@ -12,16 +12,18 @@ from picalint.profiles.definitions import (
     Marker,
     SubfieldDefinition,
 )
+from picalint.profiles.folders import inherited_files
 from picalint.profiles.tables import read_data
 
 _FIELD = re.compile(r"^([^\t#\n].*)((?:\n[\t#].*)*)", re.MULTILINE)
 _PLUS_RANGE = re.compile(r"(.*?)([0-9]{2})-[0-9]{2}")
+_LIKE = re.compile(r"[\t ]like=([^\t ]+)")
 _NO_PICA3_TAG = "-"
 
 
 def read_fields(catalogue: str) -> Iterator[tuple[str, str, FieldDefinition]]:
-    """Each PICA3 tag with its PICA+ tag and its definition, which a range of tags shares."""
-    for line, subfield_lines in _FIELD.findall(read_data(f"{catalogue}/fields.tsv")):
+    """Yields each PICA3 tag with its PICA+ tag and its definition, which a range of tags shares."""
+    for line, subfield_lines in _entries(catalogue):
         tags, plus_tags, listed, german, *english = line.split("\t")
         pairs = _tag_pairs(tags, plus_tags)
         traits = _traits(listed)
@@ -41,8 +43,32 @@ def read_fields(catalogue: str) -> Iterator[tuple[str, str, FieldDefinition]]:
             yield tag, plus_tag, definition
 
 
+def _entries(catalogue: str) -> list[tuple[str, str]]:
+    """Returns each field's line with those of its subfields, in the order of the tags.
+
+    A field replaces an inherited one with the same tags. With `like=3000`, it starts with the
+    subfields of that field, and its own subfields replace or follow them.
+    """
+    entries: dict[str, tuple[str, str]] = {}
+    tables = inherited_files(catalogue, "fields.tsv")
+    for table in tables:
+        for line, subfield_lines in _FIELD.findall(read_data(table)):
+            if model := _LIKE.search(line):
+                subfield_lines = entries[model[1]][1] + subfield_lines
+            tags, plus_tags, _ = line.split("\t", 2)
+            entries[plus_tags if tags == _NO_PICA3_TAG else tags] = line, subfield_lines
+    if len(tables) > 1:
+        return sorted(entries.values(), key=lambda it: (it[0].startswith(_NO_PICA3_TAG), it[0]))
+    return list(entries.values())
+
+
 def _tag_pairs(tags: str, plus_tags: str) -> list[tuple[str, str]]:
-    """`3111-3118` goes with `029F/01-08`. The occurrence `/00` is none."""
+    """Pairs the tags of a field's line: `3111-3118` goes with `029F/01-08`, and `/00` is none.
+
+    Tags that don't count up by one are listed, with a blank between them.
+    """
+    if " " in tags:
+        return list(zip(tags.split(), plus_tags.split(), strict=True))
     if tags == _NO_PICA3_TAG:
         return [(plus_tags, plus_tags)]
     first, _, last = tags.partition("-")

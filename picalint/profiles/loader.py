@@ -1,15 +1,14 @@
-"""Loading a profile, with a project's own fields, labels and carriers."""
+"""Loads a profile, with a project's own fields, labels and carriers."""
 
 import re
-import tomllib
 import unicodedata
 from collections.abc import Iterable
 from functools import cache
-from typing import Any
 
 from picalint.messages import Text
 from picalint.profiles.definitions import FieldDefinition
 from picalint.profiles.field_table import read_fields
+from picalint.profiles.folders import UNKNOWN, Table, catalogue_names, profile_keys
 from picalint.profiles.model import (
     Carrier,
     Guest,
@@ -20,24 +19,27 @@ from picalint.profiles.model import (
     RecordTypes,
     Words,
 )
-from picalint.profiles.tables import BASE, read_data
 
-PROFILE_NAMES = ("zdb", "k10plus", "gnd")
+PROFILE_NAMES = tuple(name for name in catalogue_names() if name != UNKNOWN)
+"""These are the catalogues that a user may name."""
 AUTO = "auto"
-"""In place of a profile's name: each file's text decides."""
+"""This stands in the place of a profile's name, and lets each file's text decide."""
 
-Table = dict[str, Any]
 
 
 def load_profile(name: str) -> Profile:
+    """Returns a catalogue's profile as it ships, without anything that a project adds."""
     return profile_from(Recipe(name))
 
 
 @cache
 def profile_from(recipe: Recipe) -> Profile:
-    """Added labels have no reciprocal and added carriers no form, so link rules pass them."""
-    data = _read_profile(recipe.name)
-    rows: Iterable[tuple[str, str, FieldDefinition]] = read_fields(data["tables"])
+    """Returns the profile that a recipe describes.
+
+    Added labels have no reciprocal and added carriers no physical form, so link rules pass them.
+    """
+    data = profile_keys(recipe.name)
+    rows: Iterable[tuple[str, str, FieldDefinition]] = read_fields(recipe.name)
     if recipe.schema:
         from picalint.profiles.avram.profile import with_schema
 
@@ -66,6 +68,10 @@ def profile_from(recipe: Recipe) -> Profile:
         title=Text(**data["title"]),
         recipe=recipe,
         rules=tuple(data["rules"]),
+        excepted_rules=tuple(data["except-rules"]),
+        link_space=data["link-space"] or recipe.name,
+        companions=tuple(data["companions"]),
+        second_look=data["second-look"],
         fields=fields,
         plus_tags=plus_tags,
         is_authority=data["is-authority"],
@@ -73,10 +79,10 @@ def profile_from(recipe: Recipe) -> Profile:
         required_by_type=data["required-by-type"],
         required_by_rda=tuple(data["required-by-rda"]),
         rda_since=data["rda-since"].timetuple()[:3],
-        record_types=RecordTypes(data["tables"], **_arguments(data["record-type"])),
+        record_types=RecordTypes(recipe.name, **_arguments(data["record-type"])),
         starts_holdings=re.compile(data["holdings"]["start"]).fullmatch,
         has_holdings_range=re.compile(data["holdings"]["anywhere"]).fullmatch,
-        foreign=_guest(data["foreign"], recipe.name),
+        foreign=_guest(data["foreign"], recipe.name, is_misplaced=True),
         authority=_guest(data["authority"], recipe.name),
         relationships=relationships,
         labels=labels,
@@ -94,18 +100,10 @@ def profile_from(recipe: Recipe) -> Profile:
     )
 
 
-def _guest(entry: Table | bool, host: str) -> Guest | None:
+def _guest(entry: Table | bool, host: str, is_misplaced: bool = False) -> Guest | None:
     if isinstance(entry, dict) and entry["profile"] != host:
-        return Guest(**_arguments(entry))
+        return Guest(**_arguments(entry), is_misplaced=is_misplaced)
     return None
-
-
-@cache
-def _read_profile(name: str) -> Table:
-    data = tomllib.loads(read_data(f"{name}/profile.toml"))
-    if name == BASE:
-        return data | tomllib.loads(read_data(f"{BASE}/labels.toml"))
-    return _read_profile(data.get("extends", BASE)) | data
 
 
 def _label_list(tag: str, spec: Table) -> LabelList:

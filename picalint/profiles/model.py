@@ -1,4 +1,4 @@
-"""The types that a profile is loaded into. `data/zdb.toml` explains each attribute."""
+"""Defines the types that a profile is loaded into. `data/base/profile.toml` explains the keys."""
 
 import re
 import unicodedata
@@ -92,10 +92,14 @@ class RecordTypes(NamedTuple):
     only_after: dict[str, str]
 
     def is_own(self, record_type: str) -> bool:
-        """Whether a type is of this catalogue, however faulty its other positions, or unfilled."""
+        """Returns whether a type is unfilled or has this catalogue's mark, however faulty it is."""
         if self.mark in record_type[2:4] or record_type in ("", "++"):
             return True
         return record_type[-1].lower() == self.mark
+
+    def is_valid(self, record_type: str) -> bool:
+        """Returns whether a type has a sound length, and a known character in each position."""
+        return self.shortest <= len(record_type) <= self.longest and not self.misfit(record_type)
 
     def misfit(self, record_type: str) -> tuple[int, list[str]] | None:
         """The first position with a wrong character, and those that may stand there."""
@@ -120,12 +124,15 @@ class Words(NamedTuple):
 
 
 class Guest(NamedTuple):
-    """How a record of another catalogue is checked when it stands in a file of this one."""
+    """Says how a record of another catalogue is checked when it stands in a file of this one."""
 
     profile: str
-    rules: tuple[str, ...]
+    rules: tuple[str, ...] = ()
+    """If there are any, only these rules run. Otherwise those of its own catalogue do."""
     shown_by: str = ""
-    """A regular expression for a line that gives it away."""
+    """This regular expression matches the start of a line that gives such a record away."""
+    is_misplaced: bool = False
+    """Whether it is a fault that the record stands in this file."""
 
 
 class Recipe(NamedTuple):
@@ -137,6 +144,8 @@ class Recipe(NamedTuple):
     extra_carriers: tuple[str, ...] = ()
     unicode_form: Literal["NFC", "NFD"] | None = None
     schema: "Schema | None" = None
+    is_prescribed: bool = False
+    """Whether the user named the catalogue, so that it was not told from the file's content."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -147,6 +156,11 @@ class Profile:
     title: Text
     recipe: Recipe
     rules: tuple[str, ...]
+    excepted_rules: tuple[str, ...]
+    link_space: str
+    """Catalogues with the same link space share their IDNs, so links cross between them."""
+    companions: tuple[str, ...]
+    second_look: str
     fields: dict[str, FieldDefinition]
     """By PICA3 tag. A field that only PICA+ has stands under that tag."""
     plus_tags: dict[str, str]

@@ -8,6 +8,16 @@ BASE = "base"
 _FOLDER = os.path.join(os.path.dirname(__file__), "data")
 
 
+def data_folders() -> list[str]:
+    """Returns the names of the base and of each catalogue's folder."""
+    return os.listdir(_FOLDER)
+
+
+def has_data(name: str) -> bool:
+    """Returns whether a data file exists. A catalogue may leave out those that it inherits."""
+    return os.path.isfile(os.path.join(_FOLDER, name))
+
+
 def read_data(name: str) -> str:
     """Returns the text of a data file, named like `zdb/fields.tsv`."""
     with open(os.path.join(_FOLDER, name), encoding="utf-8") as file:

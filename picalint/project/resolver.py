@@ -2,12 +2,13 @@
 
 import os
 from collections.abc import Collection
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from picalint.engine.rule import Severity
 from picalint.engine.settings import ALL, Settings, apply_selection, matching
-from picalint.profiles.detection import UNKNOWN, detect_catalogue
+from picalint.profiles.detection import detect_catalogue
+from picalint.profiles.folders import UNKNOWN
 from picalint.profiles.loader import AUTO, load_profile, profile_from
 from picalint.profiles.model import Recipe
 from picalint.project.by_content import has_open_ending, has_record_content
@@ -163,16 +164,21 @@ class Project:
         config, rules = self.config, self.rules.values()
         labels = tuple((tag, tuple(names)) for tag, names in config.extra_labels.items())
         extras = config.extra_fields, labels, config.extra_carriers
-        profile = profile_from(Recipe(name, *extras, config.unicode_form, self._schema_for(name)))
+        schema, is_prescribed = self._schema_for(name), not self.detects_catalogue
+        profile = profile_from(Recipe(name, *extras, config.unicode_form, schema, is_prescribed))
         enabled = self._selected - matching(ignored, rules)
         enabled -= BUILT_IN_RULES.keys() - matching(profile.rules, rules)
+        enabled -= matching(profile.excepted_rules, rules)
         severities = {
             rule.code: config.severity.get(rule.code, rule.severity)
             for rule in rules
             if rule.code in enabled
             and config.severity.get(rule.code, rule.severity).reaches(self.min_severity)
         }
-        return Settings(profile, self.rules, severities, self.lang, self.detects_catalogue)
+        for_catalogue = partial(self._settings_of, ignored=ignored)
+        return Settings(
+            profile, self.rules, severities, self.lang, self.detects_catalogue, for_catalogue
+        )
 
 
 def _read_schema(root: str, name: str) -> "Schema":
