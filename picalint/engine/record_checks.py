@@ -19,6 +19,9 @@ class RecordChecker:
     def __init__(
         self, rules: list[Rule], profile: Profile, format: Format, uses_shortcuts: bool
     ) -> None:
+        self._selected = set(rules)
+        replaced = [other for rule in rules for other in rule.stands_in_for]
+        rules = list(dict.fromkeys([*rules, *replaced]))
         field_checks = [check for rule in rules for check in rule.field_checks]
         holdings_checks = [check for check in field_checks if check.in_holdings]
         self._title_fields = FieldChecker(field_checks, profile, format, uses_shortcuts)
@@ -28,7 +31,8 @@ class RecordChecker:
         self._of_any_kind = _by_gate([it for it in checks if it.of_any_kind], uses_shortcuts)
 
     def problems(self, record: Record) -> list[RuleProblem]:
-        return self._field_problems(record) + self._record_problems(record)
+        found = self._field_problems(record) + self._record_problems(record)
+        return self._as_reported(found, record)
 
     def line_problems(self, record: Record, index: int, text: str) -> list[RuleProblem]:
         """Return the problems that the field checks would find if a line had this text."""
@@ -36,11 +40,17 @@ class RecordChecker:
         own_tag, start = record.format.read_tag(text)
         tag = record.format.pica3_tag(own_tag, record.profile, text[start:])
         checker = self._title_fields if line.is_title_field else self._holdings
-        return [
+        found = [
             RuleProblem(rule, problem, line)
             for rule, problem in checker.problems(text, tag)
             if not rule.is_excused(record, line, problem)
         ]
+        return self._as_reported(found, record)
+
+    def _as_reported(self, found: list[RuleProblem], record: Record) -> list[RuleProblem]:
+        """Hand each problem to the rule that reports it, and keep those of the selected rules."""
+        handed_over = (_with_stand_in(it, record) for it in found)
+        return [it for it in handed_over if it.rule in self._selected]
 
     def _field_problems(self, record: Record) -> list[RuleProblem]:
         found = []
@@ -64,6 +74,13 @@ class RecordChecker:
                         line = record.lines[problem.field.index]
                         found.append(RuleProblem(it.rule, problem, line))
         return found
+
+
+def _with_stand_in(found: RuleProblem, record: Record) -> RuleProblem:
+    for rule, reword in found.rule.stand_ins:
+        if problem := reword(found.problem, record):
+            return RuleProblem(rule, problem, found.line)
+    return found
 
 
 def _by_gate(checks: list[RecordCheck], uses_shortcuts: bool) -> _ChecksByGate:

@@ -76,15 +76,20 @@ class Review:
 
     def catalogues(self) -> Iterator[tuple[list[ScannedFile], list[Rule]]]:
         """The files of each, and its link rules. An IDN means something only in its catalogue."""
-        by_profile: dict[str, list[ScannedFile]] = {}
+        by_space: dict[str, list[ScannedFile]] = {}
         for file in self.files.values():
-            by_profile.setdefault(file.settings.profile.name, []).append(file)
-        in_use = {self.files[it].settings.profile.name for it in self.checked if it in self.files}
-        for profile, files in by_profile.items():
-            if profile not in in_use:
+            by_space.setdefault(file.settings.profile.link_space, []).append(file)
+        checked = (self.files[path] for path in self.checked if path in self.files)
+        in_use = {file.settings.profile.link_space for file in checked}
+        for space, files in by_space.items():
+            if space not in in_use:
                 continue
             # A checked file may be the far end of a link that another configuration judges.
-            enabled = {it for one in {file.settings for file in files} for it in one.enabled}
+            settings = {file.settings for file in files}
+            settings |= {
+                one.for_catalogue(name) for one in settings for name in one.profile.companions
+            }
+            enabled = {it for one in settings for it in one.enabled}
             rules = sorted((it for it in enabled if it.link_checks), key=lambda it: it.code)
             if rules:
                 yield files, rules
@@ -118,9 +123,15 @@ class Review:
             if sum(silencer.silences(rule.code, line) for silencer, line in places if silencer):
                 return None
         place = next((it for it in problem.places if it.record.path in self.checked), None)
-        if place and rule.code in self.files[_ruling_path(problem)].settings.severities:
+        if place and rule.code in self._ruling_settings(problem).severities:
             return place
         return None
+
+    def _ruling_settings(self, problem: Problem) -> Settings:
+        """A link is held to the rules of the catalogue that its own record is from."""
+        settings = self.files[_ruling_path(problem)].settings
+        source = problem.places[0].record
+        return settings if source.is_foreign else settings.for_catalogue(source.profile.name)
 
     def _finding(
         self, found: Found, place: Place, ruling: Found, others: tuple[Finding, ...] = ()
@@ -128,7 +139,7 @@ class Review:
         """`ruling` is the problem that a run over all files reports."""
         rule, problem = found
         path = _ruling_path(ruling[1])
-        severity = self.files[path].settings.severities[rule.code]
+        severity = self._ruling_settings(ruling[1]).severities[rule.code]
         lang = self.files[place.record.path].settings.lang
         if problem.repair and problem.repair.at and problem.repair.at.record.reference:
             problem = for_the_catalogue(problem, problem.repair.title)

@@ -25,6 +25,8 @@ Concern = Callable[[Summary], bool]
 CheckLinks = Callable[[Collection], Problems]
 Excuse = Callable[[Record, int, Problem], bool]
 """An excuse is given the record, the index of the field's line in it, and the problem."""
+Reword = Callable[[Problem, Record], Problem | None]
+"""This returns the problem to report in the place of another rule's, or none to leave that."""
 Where = Callable[[FieldDefinition], object]
 
 _Check = TypeVar("_Check")
@@ -182,6 +184,9 @@ class Rule:
         self.link_checks: list[CheckLinks] = []
         self.concerns: Concern | None = None
         self.excuses: list[Excuse] = []
+        self.stand_ins: list[tuple[Rule, Reword]] = []
+        """These rules may take over a problem of this one."""
+        self.stands_in_for: list[Rule] = []
 
     @property
     def family(self) -> str:
@@ -249,6 +254,20 @@ class Rule:
         """Check the links between the records of one catalogue."""
         self.link_checks.append(check)
         return check
+
+    def in_place_of(self, *rules: "Rule") -> _Register[Reword]:
+        """Take over those problems of other rules for which the function returns its own.
+
+        That happens whichever of the rules are selected, so a problem always has the same code.
+        """
+
+        def register(reword: Reword) -> Reword:
+            for rule in rules:
+                rule.stand_ins.append((self, reword))
+            self.stands_in_for += rules
+            return reword
+
+        return register
 
     def only_about(self, concerns: Concern) -> Concern:
         """The link checks make do with these records and each file's first."""

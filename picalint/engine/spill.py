@@ -25,14 +25,14 @@ class Spill:
     def __init__(self) -> None:
         self._findings: Spool[Finding] = Spool()
         self._collections: dict[str, StoredCollection] = {}
-        """By the name of their catalogue."""
+        """By the link space of their catalogues."""
 
     def take(self, path: str, file: ScannedFile) -> None:
         """Empties the file's scan. The parts of a file must come one after the other."""
         profile, scan = file.settings.profile, rejoined(file).scan
-        if profile.name not in self._collections:
-            self._collections[profile.name] = StoredCollection(profile)
-        self._collections[profile.name].add(path, scan.summaries)
+        if profile.link_space not in self._collections:
+            self._collections[profile.link_space] = StoredCollection(profile)
+        self._collections[profile.link_space].add(path, scan.summaries)
         self._findings.add(path, scan.findings)
         file.scan.summaries.clear()
         file.scan.findings.clear()
@@ -68,7 +68,7 @@ class Spill:
     def _between_records(
         self, review: Review, files: list[ScannedFile], rules: list[Rule]
     ) -> Iterator[Finding]:
-        stored = self._collections[files[0].settings.profile.name]
+        stored = self._collections[files[0].settings.profile.link_space]
         for window, collection in stored.windows(review.files, review.checked, review.references):
             problems = link_problems(collection, rules)
             yield from review.once_per_pair(it for it in problems if _belongs_to(window, it[1]))

@@ -69,11 +69,17 @@ def is_country_code(code: str) -> bool:
 
 
 def country_meant(code: str) -> str | None:
-    """The listed code that differs only in case, or in its continent."""
+    """Returns the listed code that differs only in case or continent, or has a usual alias."""
     if code.upper() in countries():
         return code.upper()
     country = re.sub("^X[A-Z]-?", "", code.upper())
+    country = _country_aliases().get(country, country)
     return next((it for it in countries() if country and it[3:] == country and it[0] == "X"), None)
+
+
+@cache
+def _country_aliases() -> dict[str, str]:
+    return {alias: country for alias, country, _ in read_table("country-aliases.tsv")}
 
 
 @cache

@@ -71,6 +71,8 @@ class SubfieldDefinition(NamedTuple):
     """The subfield whose code this one puts in words."""
     codes: CodeList | None = None
     shape: Shape | None = None
+    excused_by: str = ""
+    """If the subfield is required, one with this code may stand in its place."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -30,7 +30,11 @@ REC004 = Rule(
     right="0500 Abxz\n4000 Seewind",
     basis=Basis.SCHEMA,
 )
-REC004.excused_when(lambda record, index, problem: record.guest is not None)
+REC004.excused_when(lambda record, index, problem: _is_misplaced(record))
+
+
+def _is_misplaced(record: Record) -> bool:
+    return record.guest is not None and record.guest.is_misplaced
 
 
 @REC004.on_record()
@@ -41,7 +45,7 @@ def foreign_type(record: Record, profile: Profile) -> Problems:
         "`{typed}` ist keine ZDB-Satzart, denn diese endet auf `z`; K10plus-Datensätze gehören in"
         " eine eigene Datei, mit dem Profil `auto` oder `k10plus`",
     )
-    if not record.guest:
+    if not _is_misplaced(record):
         return
     for field in record.fields_with("type"):
         if (typed := field.at(field.value_span)) == record.type:
@@ -181,8 +185,14 @@ def _unknown_country(field: Field, subfield: Subfield) -> Problem:
         "`{typed}` is not in the list of countries; did you mean `{meant}`?",
         "`{typed}` steht nicht in der Liste der Länder; ist `{meant}` gemeint?",
     )
-    meant = nearest(typed, codes.countries())
-    return Problem(field, span, message.format(typed=typed, meant=meant))
+    # A code that is one letter away is another country, so only swapped letters are suggested.
+    swapped = typed[:-2] + typed[:-3:-1]
+    if swapped not in codes.countries():
+        message = Text(
+            "`{typed}` is not in the list of countries",
+            "`{typed}` steht nicht in der Liste der Länder",
+        )
+    return Problem(field, span, message.format(typed=typed, meant=swapped))
 
 
 def _no_country(field: Field, span: Span) -> Problem:
