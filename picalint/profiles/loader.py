@@ -26,7 +26,6 @@ AUTO = "auto"
 """This stands in the place of a profile's name, and lets each file's text decide."""
 
 
-
 def load_profile(name: str) -> Profile:
     """Returns a catalogue's profile as it ships, without anything that a project adds."""
     return profile_from(Recipe(name))

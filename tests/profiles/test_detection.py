@@ -15,7 +15,6 @@ CASES = {
         "0500 Abvz|1500 ger|4000 Seewind",
         "0500 Abxz|4030 Kiel$nFörde|4030 Bonn$nRhein|4030 Ulm$nDonau",
         "0500 Abxz|1500 /1ger||0500 Aa|1500 /1ger",
-        "005 Tp1|100 Muster, Erika||005 Tp1|100 Muster, Max||0500 Abxz",
         "0500 Abxz|1500 ger|2010 3000-0017|4000 Seewind$hVerein|4030 Kiel$nFörde",
         "0500 Aau|1500 ger|4000 Knotenkunde$deine Einführung||0500 Abxz|4000 Seewind",
         "1500 ger",
@@ -38,14 +37,17 @@ CASES = {
     "gnd": [
         "005 Tp1|100 Muster, Erika",
         "005 Tx1",
+        "005 Tp1|100 Muster, Erika||005 Tp1|100 Muster, Max||0500 Abxz",
         "008 piz|011 f|100 Muster, Erika",
         "002@ $0Tg1|065A $aKiel",
     ],
-    UNKNOWN: [
+    "dnb": [
         "0500 Oa|1500 /1ger|4000 Knotenkunde",
+        "002@ $0Aa|007I $So$0123",
+    ],
+    UNKNOWN: [
         "0500 Aau|1500 /1ger|4000 Knotenkunde : eine Einführung",
         "0500 Xy|1500 ger|4000 Knotenkunde$deine Einführung||" * 5,
-        "002@ $0Aa|007I $So$0123",
         "002@ $0Tkv|045A $a31.00",
     ],
 }

@@ -2,7 +2,7 @@ from tests.support import HEAD, A, B, codes, record
 
 BOOK = "0500 Aau\n1500 ger\n4000 Knotenkunde$deine Einführung\n"
 PERSON = "005 Tp1\n100 Muster, Erika\n"
-OTHER = "0500 Aa\n1500 /1ger\n4000 Knotenkunde : eine Einführung\n4711 Hausfeld\n"
+OTHER = "0500 Aau\n1500 /1ger\n4000 Knotenkunde : eine Einführung\n4711 Hausfeld\n"
 
 
 def test_each_file_has_its_own_catalogue_and_the_summary_names_it(project):

@@ -10,7 +10,6 @@ from picalint.profiles.model import Profile
 from picalint.records.field import Field, Subfield
 from picalint.records.record import Record
 from picalint.records.spans import Span
-from picalint.similar import nearest
 
 REC004 = Rule(
     "REC004",
