@@ -36,6 +36,7 @@ REC007 invalid-code error
 REC008 publication-dates error
 REC009 form-mismatch warning
 REC010 unknown-catalogue warning
+REC011 not-in-table info
 ID001 malformed-idn error
 ID002 idn-check-digit error
 ID003 malformed-issn error

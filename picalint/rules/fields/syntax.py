@@ -173,6 +173,8 @@ def _missing(field: Field, definition: FieldDefinition) -> Iterator[Problem]:
         return
     codes = {it.code for it in field.subfields}
     for own in definition.subfields.values():
+        if own.excused_by and own.excused_by in codes:
+            continue
         if own.required and own.code not in codes:
             marker = field.format.write(own, "…")
             wording = _LACKS_FIRST_SUBFIELD if marker == "…" else _LACKS_SUBFIELD
