@@ -7,7 +7,7 @@
   entry: picalint check --force-exclude --only-records
   language: python
   types: [file]
-  files: (?i)\.(pica3|p3|pica|dnl|txt|pp|plain|dat|xml|ppxml|gz)$
+  files: (?i)\.(pica3|p3|pica|dnl|txt|pp|plain|dat|xml|ppxml|nrm|json|ndjson|jsonl|patch|gz)$
   require_serial: true
 
 - id: picalint-fix
@@ -16,5 +16,5 @@
   entry: picalint check --force-exclude --only-records --fix
   language: python
   types: [file]
-  files: (?i)\.(pica3|p3|pica|dnl|txt|pp|plain|dat|xml|ppxml|gz)$
+  files: (?i)\.(pica3|p3|pica|dnl|txt|pp|plain|dat|xml|ppxml|nrm|json|ndjson|jsonl|patch|gz)$
   require_serial: true

@@ -14,9 +14,7 @@ from typing import NamedTuple
 
 from benchmarks.slips import SLIPS, Slip
 from picalint import check_text
-from picalint.formats.lines import format_of, read_record
-from picalint.formats.source_map import Transcript
-from picalint.formats.streaming import stream_records
+from picalint.formats.reader import Reader, ReadRecord
 from picalint.profiles.detection import detect_catalogue
 from picalint.profiles.loader import load_profile
 from picalint.records.record import Record
@@ -30,12 +28,11 @@ class Planted(NamedTuple):
 
 def read_records(path: Path) -> list[Record]:
     with path.open("rb") as file:
-        texts = [it.text for it in stream_records(file) if isinstance(it, Transcript)]
-    whole = "\n\n".join(texts)
-    profile, format = load_profile(detect_catalogue(whole)), format_of(whole)
-    if format.is_plus:
-        raise SystemExit(f"{path} is PICA+; `picalint convert` makes PICA3 of it.")
-    return [read_record(text.rstrip("\n"), profile, format) for text in texts]
+        reader = Reader(file)
+        if reader.format.line_format.is_plus:
+            raise SystemExit(f"{path} is PICA+; `picalint convert` makes PICA3 of it.")
+        items = reader.records(load_profile(detect_catalogue(reader.head)))
+        return [item.record for item in items if isinstance(item, ReadRecord)]
 
 
 def plant(records: list[Record], slip: Slip, chance: random.Random) -> Iterator[Planted]:

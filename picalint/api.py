@@ -8,14 +8,18 @@ from picalint.engine.checker import checker_for
 from picalint.engine.findings import Finding
 from picalint.engine.review import Review
 from picalint.engine.scans import ScannedFile
+from picalint.engine.settings import Settings
 from picalint.errors import about
 from picalint.fixes.apply import Fixer
+from picalint.formats.chunks import chunks_of
+from picalint.formats.reader import Reader
 from picalint.messages import Text
 from picalint.project.config import parse_config
 from picalint.project.files import checked_encoding
 from picalint.project.plugins import load_rules, take_failures
 from picalint.project.resolver import Options, Project, Resolver
 from picalint.run.run import Run
+from picalint.run.source_maps import in_their_files, scan_transcribed, without_fixes
 
 Keys = Mapping[str, Any] | None
 """These are keys and values as in `picalint.toml`."""
@@ -34,15 +38,26 @@ class FixResult(NamedTuple):
 
 def check_text(text: str, *, path: str = "<text>", config: Keys = None) -> list[Finding]:
     """Return the findings in a text by itself. No file is read; `path` only names it."""
-    files = _scan_text(text.removeprefix(_BYTE_ORDER_MARK), path, config)
-    return _review_text(files)
+    body = text.removeprefix(_BYTE_ORDER_MARK)
+    reader = Reader(body)
+    settings = _settings_for(path, reader.head, config)
+    if reader.takes_fixes:
+        return _review_text(_scan_text(body, path, settings))
+    scan, layout = scan_transcribed(path, chunks_of(reader, settings.profile), settings)
+    for error in layout.errors(path):
+        raise error
+    files, layouts = {path: ScannedFile(settings, scan)}, {path: layout}
+    return in_their_files(without_fixes(_review_text(files), layouts), layouts, files)
 
 
 def fix_text(
     text: str, *, unsafe: bool = False, path: str = "<text>", config: Keys = None
 ) -> FixResult:
     body = text.removeprefix(_BYTE_ORDER_MARK)
-    files = _scan_text(body, path, config)
+    reader = Reader(body)
+    if not reader.takes_fixes:
+        return FixResult(text, 0, check_text(text, path=path, config=config))
+    files = _scan_text(body, path, _settings_for(path, reader.head, config))
     fixer = Fixer(files, lambda: _review_text(files), lambda _: body, {path})
     findings = fixer.run(unsafe)
     mark = text[: len(text) - len(body)]
@@ -68,12 +83,15 @@ def fix_file(
     return FixResult(text or "", fixer.counts.total(), findings)
 
 
-def _scan_text(text: str, path: str, config: Keys) -> dict[str, ScannedFile]:
+def _settings_for(path: str, head: str, config: Keys) -> Settings:
     key = repr(config)
     if key not in _projects:
         rules = load_rules().rules
         _projects[key] = Project(None, parse_config(config or {}, rules), Options(), rules)
-    settings = _projects[key].settings_for(os.path.abspath(path), text)
+    return _projects[key].settings_for(os.path.abspath(path), head)
+
+
+def _scan_text(text: str, path: str, settings: Settings) -> dict[str, ScannedFile]:
     return {path: ScannedFile(settings, checker_for(settings).scan_text(path, text))}
 
 

@@ -11,7 +11,7 @@ from picalint.cli.flags import OPTIONS, choice
 from picalint.cli.inputs import make_resolver, named_paths, note_no_files, standard_input
 from picalint.conversion.records import TARGETS
 from picalint.errors import PicalintError, about, unreadable
-from picalint.formats.streaming import Input
+from picalint.formats.reader import Reader
 from picalint.messages import Text
 from picalint.project.files import replacing, unsure_notes
 from picalint.project.plugins import load_rules
@@ -106,19 +106,14 @@ def _add(
     with ExitStack() as stack:
         try:
             file = standard_input() if is_piped else stack.enter_context(open(source.path, "rb"))
-            records = Input(file, resolver.options.encoding)
-            is_unsure = records.encoding.is_unsure
+            reader = Reader(file, resolver.options.encoding)
         except OSError as error:
             console.error(unreadable(source.path, error).text)
             return False
-        if is_unsure:
-            console.note(next(unsure_notes({source.path: records.encoding})))
+        if reader.encoding.is_unsure:
+            console.note(next(unsure_notes({source.path: reader.encoding})))
         try:
-            conversion.add(
-                source.path,
-                records,
-                lambda text: resolver.settings_for(source.absolute, text),
-            )
+            conversion.add(source.path, reader, resolver.settings_for(source.absolute, reader.head))
         except PicalintError as error:
             console.error(about(source.path, error.text).text)
             return False

@@ -1,31 +1,34 @@
 """`picalint export`."""
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from collections.abc import Iterator
+from typing import BinaryIO
 
 from picalint.cli.arguments import InputArguments
 from picalint.cli.console import Console, opened
 from picalint.cli.flags import OPTIONS, choice
-from picalint.cli.inputs import make_resolver, named_input, note_no_files, protect_records
-from picalint.engine.settings import Settings
+from picalint.cli.inputs import (
+    make_resolver,
+    named_paths,
+    note_no_files,
+    protect_records,
+    standard_input,
+)
 from picalint.errors import PicalintError, about
 from picalint.exports.extract import extract
 from picalint.exports.marcxml import MarcXmlWriter
 from picalint.exports.pica_plain import PicaPlainWriter
-from picalint.formats.chunks import Chunk, whole_chunk
 from picalint.formats.encoding import Encoding
-from picalint.formats.foreign import NOT_PICA3, foreign_format
-from picalint.formats.lines import format_of, read_record
-from picalint.formats.source_map import Transcript
-from picalint.formats.splitting import split_records
+from picalint.formats.reader import ReadRecord
+from picalint.formats.source_map import Damage
 from picalint.messages import Text, verbatim
 from picalint.profiles.detection import detect_catalogue
 from picalint.profiles.model import Profile
 from picalint.project.files import unsure_notes
 from picalint.project.plugins import load_rules
-from picalint.project.reading import read_chunks
-from picalint.records.field import Format
+from picalint.project.reading import open_reader
+from picalint.project.resolver import Resolver
 from picalint.records.record import Record
+from picalint.run.batches import Source
 from picalint.run.sources import Sources
 
 _SKIPPED = Text(
@@ -40,7 +43,7 @@ class Arguments(InputArguments):
 
 def run(arguments: Arguments, console: Console) -> int:
     resolver = make_resolver(arguments, console, load_rules().rules)
-    paths, stdin = named_input(arguments, resolver)
+    paths, is_piped = named_paths(arguments, resolver)
     found = Sources(resolver)
     found.add_checked(paths, arguments.force_exclude)
     sources, errors = found.in_order(), found.errors
@@ -51,20 +54,15 @@ def run(arguments: Arguments, console: Console) -> int:
     unsure: dict[str, Encoding] = {}
     with opened(arguments.output_file) as out:
         writer = MarcXmlWriter(out) if arguments.to == "marcxml" else PicaPlainWriter(out)
-        for path, absolute, *_ in sources:
-            given = stdin and (stdin.chunks or [whole_chunk(stdin.text, stdin.encoding)])
-            try:
-                settings_for = partial(resolver.settings_for, absolute)
-                chunks = given or read_chunks(path, resolver.options.encoding)
-                for transcript, record in _records(path, chunks, settings_for, unsure, errors):
-                    parts = extract(record)
-                    skipped = parts.skipped + writer.write(parts, record.profile)
-                    for field, reason in sorted(skipped, key=lambda it: it.field.index):
-                        place = {"path": verbatim(path), "line": transcript.line_of(field.index)}
-                        console.error(_SKIPPED.format(field=field.raw, reason=reason, **place))
-                        is_whole = False
-            except PicalintError as error:
-                errors.append(error)
+        pipe = standard_input() if is_piped else None
+        for source in sources:
+            for transcript, record in _titles(source, pipe, resolver, unsure, errors):
+                parts = extract(record)
+                skipped = parts.skipped + writer.write(parts, record.profile)
+                for field, reason in sorted(skipped, key=lambda it: it.field.index):
+                    place = {"path": verbatim(source.path), "line": transcript.line_of(field.index)}
+                    console.error(_SKIPPED.format(field=field.raw, reason=reason, **place))
+                    is_whole = False
         writer.close()
     for note in unsure_notes(unsure):
         console.note(note)
@@ -73,35 +71,31 @@ def run(arguments: Arguments, console: Console) -> int:
     return 2 if errors else int(not is_whole)
 
 
-def _records(
-    path: str,
-    chunks: Iterable[Chunk],
-    settings_for: Callable[[str], Settings],
+def _titles(
+    source: Source,
+    pipe: BinaryIO | None,
+    resolver: Resolver,
     unsure: dict[str, Encoding],
     errors: list[PicalintError],
-) -> Iterator[tuple[Transcript, Record]]:
-    """The title records, each with its place in the file."""
-    for chunk in chunks:
-        format, profile = format_of(chunk.text), settings_for(chunk.head).profile
-        if chunk.line == 1 and (kind := foreign_format(chunk.text)):
-            raise about(path, NOT_PICA3.format(kind=kind))
-        if chunk.encoding.is_unsure:
-            unsure[path] = chunk.encoding
-        try:
-            texts = list(split_records(chunk.text, chunk.line))
-        except PicalintError as error:
-            raise about(path, error.text) from None
-        transcripts = dict(chunk.streamed.transcripts) if chunk.streamed else {}
-        errors += (about(path, it.text) for it in (chunk.streamed.damage if chunk.streamed else ()))
-        for line, text in texts:
-            if not (record := _read(text, profile, format)).profile.is_authority:
-                yield transcripts.get(line) or Transcript(0, line, text), record
+) -> Iterator[ReadRecord]:
+    """Yield the title records of a file, and add to `unsure` and `errors` what is amiss."""
+    try:
+        with open_reader(source.path, resolver.options.encoding, pipe) as reader:
+            if reader.encoding.is_unsure:
+                unsure[source.path] = reader.encoding
+            profile = resolver.settings_for(source.absolute, reader.head).profile
+            for item in reader.records(profile):
+                if isinstance(item, Damage):
+                    errors.append(about(source.path, item.text))
+                elif not item.record.profile.is_authority:
+                    yield item._replace(record=_in_own_catalogue(item.record, profile))
+    except PicalintError as error:
+        errors.append(error)
 
 
-def _read(text: str, profile: Profile, format: Format) -> Record:
-    """A slip in its type must not give a record another catalogue's tags and numbers."""
-    record = read_record(text, profile, format)
+def _in_own_catalogue(record: Record, profile: Profile) -> Record:
+    """Keep a typo in its type from giving a record another catalogue's tags and numbers."""
     is_foreign_title = record.guest and not record.profile.is_authority
-    if is_foreign_title and detect_catalogue(text) != record.profile.name:
-        return Record(text, profile, record.format)
+    if is_foreign_title and detect_catalogue(record.text) != record.profile.name:
+        return Record(record.text, profile, record.format)
     return record

@@ -11,7 +11,7 @@ from picalint.cli.arguments import InputArguments, LinkArguments
 from picalint.cli.console import Console
 from picalint.errors import PicalintError, about
 from picalint.messages import Text, verbatim
-from picalint.project.by_content import OPEN_ENDINGS, has_open_ending
+from picalint.project.by_content import OPEN_ENDINGS, has_open_ending, is_side_file
 from picalint.project.config import DEFAULT_INCLUDE, Config, Rules, parse_config
 from picalint.project.files import (
     FileContent,
@@ -22,6 +22,7 @@ from picalint.project.locale import system_language
 from picalint.project.patterns import matching_paths
 from picalint.project.reading import read_piped
 from picalint.project.resolver import Options, Resolver
+from picalint.run.batches import profile_finder
 from picalint.run.run import Run
 
 if TYPE_CHECKING:
@@ -68,7 +69,9 @@ def named_input(
     paths, is_piped = named_paths(arguments, resolver)
     if not is_piped:
         return paths, None
-    return paths, read_piped(paths[0], standard_input(), resolver.options.encoding, whole=passes_on)
+    profile_for = profile_finder(os.path.abspath(paths[0]), resolver)
+    encoding = resolver.options.encoding
+    return paths, read_piped(paths[0], standard_input(), encoding, profile_for, whole=passes_on)
 
 
 def standard_input() -> BinaryIO:
@@ -143,6 +146,8 @@ def _catalogue(arguments: InputArguments) -> "Catalogue | None":
 def _is_other_file(path: str, resolver: Resolver) -> bool:
     """pre-commit chooses files by name, and so hands over `requirements.txt` too."""
     path = os.path.abspath(path)
+    if is_side_file(path):
+        return True
     if not has_open_ending(path) or not os.path.isfile(path):
         return False
     return not resolver.project_of(os.path.dirname(path)).includes(path)

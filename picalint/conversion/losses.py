@@ -87,8 +87,9 @@ MALFORMED = Text(
     "has a malformed marker, and is taken to mean `{meaning}`",
     "hat ein fehlerhaftes Steuerzeichen und wird als `{meaning}` verstanden",
 )
-UNWRAPPED = Text(
-    "has a blank in place of a line break", "hat ein Leerzeichen anstelle eines Zeilenumbruchs"
+AFTER_BLANK_LINE = Text(
+    "follows a blank line, but is taken for a part of the record above it",
+    "folgt auf eine Leerzeile, gilt aber als Teil des Datensatzes darüber",
 )
 TOO_LONG = Text(
     "is converted, but is then too long to be read again",

@@ -6,19 +6,19 @@ from typing import NamedTuple
 
 from picalint.formats.expansions import EXPANSION_CODE
 from picalint.formats.pica3 import PICA3
-from picalint.formats.source_map import CODE, TAG
 from picalint.formats.writers import PlusField
 from picalint.profiles.definitions import FieldDefinition, Marker
+from picalint.profiles.tags import FULL_PLUS_TAG, SUBFIELD_CODE
 from picalint.records.field import FieldContent, Subfield
 from picalint.records.identifiers import WELL_FORMED_LINK
 
 Subfields = tuple[tuple[str, str], ...]
 """Each subfield is a pair of its code and its value."""
 
-_PLUS_LINE = re.compile(rf"[ \t\ufeff]*({TAG})(?![/0-9])[ \t]*(.*)")
+_PLUS_LINE = re.compile(rf"[ \t\ufeff]*({FULL_PLUS_TAG})(?![/0-9])[ \t]*(.*)")
 _SUBFIELD = {
-    "$": re.compile(rf"\$({CODE})((?:[^$]+|\$\$|\$(?!{CODE}))*+)"),
-    "ƒ": re.compile(rf"ƒ({CODE})((?:[^ƒ]+|ƒ(?!{CODE}))*+)"),
+    "$": re.compile(rf"\$({SUBFIELD_CODE})((?:[^$]+|\$\$|\$(?!{SUBFIELD_CODE}))*+)"),
+    "ƒ": re.compile(rf"ƒ({SUBFIELD_CODE})((?:[^ƒ]+|ƒ(?!{SUBFIELD_CODE}))*+)"),
 }
 _FORENAME = Marker(", ")
 # PICA+ stores `Goethe, Johann Wolfgang$cvon` as it is spoken: forename, prefix, surname.

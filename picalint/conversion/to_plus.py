@@ -9,16 +9,16 @@ from picalint.conversion.library_headings import has_library_number, library_fie
 from picalint.conversion.subfields import read_pica3_content
 from picalint.formats.expansions import EXPANSION_CODE
 from picalint.formats.pica3 import PICA3
-from picalint.formats.source_map import CODE
 from picalint.formats.writers import PlusField, plain_line
 from picalint.messages import Text
 from picalint.profiles.model import Profile
+from picalint.profiles.tags import SUBFIELD_CODE
 from picalint.records.field import COPY_LEVEL, COPY_START, COUNTER, TITLE_LEVEL, occurrence_of
 from picalint.records.holdings import Copy
 from picalint.records.line import Kind, Line
 from picalint.records.record import Record
 
-_CODE = re.compile(CODE)
+_CODE = re.compile(SUBFIELD_CODE)
 _BEFORE_CONTENT = re.compile(r"^\W*\w{3,4}[ \t]?")
 _STAMP = r" *(\S+:\d\d-\d\d-\d\d)"
 # What the header of a download says, by the role of the field that stores it.

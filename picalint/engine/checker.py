@@ -15,13 +15,20 @@ from picalint.engine.rule import Phase, Rule, RuleProblem
 from picalint.engine.scans import Scan, shared_style
 from picalint.engine.settings import Settings, matching
 from picalint.errors import PicalintError, about
-from picalint.formats.foreign import NOT_PICA3, foreign_format
-from picalint.formats.lines import format_of, read_record
-from picalint.formats.splitting import line_end_of, split_records, with_line_feeds
+from picalint.formats.chunks import Chunk, chunks_of
+from picalint.formats.lines import read_record
+from picalint.formats.reader import Reader, record_of
+from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.records import characters
 from picalint.records.field import Format
 from picalint.records.record import Record
+
+_FOREIGN_FILE = Text(
+    "This file is {kind}, not PICA3: save the records as PICA3 or PICA+, or exclude the file",
+    "Diese Datei ist {kind}, nicht PICA3: Datensätze als PICA3 oder PICA+ speichern oder die Datei"
+    " ausschließen",
+)
 
 
 @lru_cache(maxsize=64)
@@ -43,31 +50,32 @@ class Checker:
         self._checkers: dict[tuple[Profile, Format], RecordChecker] = {}
 
     def scan_text(self, path: str, text: str, earlier: Scan | None = None) -> Scan:
-        """A whole file's text, with any line ends. `earlier` is of another text of this file."""
+        """Scan a whole file's text. `earlier` is the scan of another text of this file."""
         known = EarlierScan(earlier) if earlier else None
-        return self.scan_chunk(path, with_line_feeds(text), 1, line_end_of(text), known)
-
-    def scan_chunk(
-        self, path: str, text: str, line: int, line_end: str, known: EarlierScan | None = None
-    ) -> Scan:
-        """Whole records, with line feeds, that start at this line of their file."""
-        scan = Scan(shared_style(line_end, characters.is_decomposed(text)))
-        format = format_of(text)
-        if line == 1 and not format.is_plus and self.is_foreign(path, text, scan):
-            return scan
         try:
-            for number, record in split_records(text, line):
-                if not (known and known.carry_over(record, format, number, scan)):
-                    read = read_record(record, self.settings.profile, format)
-                    self.scan_record(read, path, number, scan)
+            first, *later = chunks_of(Reader(text), self.settings.profile)
         except PicalintError as error:
             raise about(path, error.text) from None
+        scan = self.scan_chunk(path, first, known)
+        for chunk in later:
+            scan.extend(self.scan_chunk(path, chunk, known))
         return scan
 
-    def is_foreign(self, path: str, text: str, scan: Scan) -> bool:
-        """Whether the file is in another format; if so, that is its one finding."""
-        kind, rule = foreign_format(text), self.settings.enabled_in(Phase.FILE)
-        if kind and rule and self.rules:
+    def scan_chunk(self, path: str, chunk: Chunk, known: EarlierScan | None = None) -> Scan:
+        scan = Scan(shared_style(chunk.line_end, characters.is_decomposed(chunk.text)))
+        if kind := chunk.format.foreign_name:
+            self.report_foreign(path, kind, scan)
+        format = chunk.format.line_format
+        for line, transcript in chunk.records:
+            if not (known and known.carry_over(transcript.text, format, line, scan)):
+                record = record_of(transcript, self.settings.profile, chunk.format)
+                self.scan_record(record, path, line, scan)
+        return scan
+
+    def report_foreign(self, path: str, kind: Text, scan: Scan) -> None:
+        """Add the one finding that a file of a foreign format gets."""
+        rule = self.settings.enabled_in(Phase.FILE)
+        if rule and self.rules:
             scan.findings.append(
                 Finding(
                     path=path,
@@ -77,7 +85,7 @@ class Checker:
                     code=rule.code,
                     name=rule.name,
                     severity=self.settings.severities[rule.code],
-                    text=NOT_PICA3.format(kind=kind).get(self.settings.lang),
+                    text=_FOREIGN_FILE.format(kind=kind).get(self.settings.lang),
                     idn=None,
                     tag=None,
                     fix=None,
@@ -85,7 +93,6 @@ class Checker:
                     subject=("", ""),
                 )
             )
-        return kind is not None
 
     def scan_record(self, record: Record, path: str, line: int, scan: Scan) -> None:
         """Add to a scan all that is kept of a record, which starts at this line of its file."""
@@ -94,7 +101,7 @@ class Checker:
         scan.suppressions += read_suppressions(record, line)
         if record.lines_by_tag:
             scan.record_count += 1
-            if not (record.guest and record.profile.is_authority):
+            if not record.is_partial and not (record.guest and record.profile.is_authority):
                 scan.summaries.append(summarise(record, path, line))
 
     def check_record(self, record: Record, path: str, line: int) -> list[Finding]:

@@ -28,7 +28,11 @@ class Locator:
         fix = correction = None
         if repair := problem.repair:
             fix = Fix(repair.title.get(self._lang), repair.safe, self._edits(repair, found))
-            correction = _correction(fix, repair, self._record, self._path, self._first_line)
+            if repair.changes is not LineChange.REMOVE_BLANK_LINES:
+                correction = _correction(fix, repair, self._record, self._path, self._first_line)
+        text = problem.message.get(self._lang)
+        if problem.named_lines:
+            text = text.format(*(self._first_line + index for index in problem.named_lines))
         return Finding(
             path=self._path,
             line=self._first_line + line.index,
@@ -37,7 +41,7 @@ class Locator:
             code=rule.code,
             name=rule.name,
             severity=severity,
-            text=problem.message.get(self._lang),
+            text=text,
             idn=self._record.idn,
             tag=problem.field.tag or None,
             fix=fix,
@@ -87,6 +91,9 @@ def _edits(
 ) -> tuple[Edit, ...]:
     if repair.changes is LineChange.REMOVE:
         return (Edit(path, line, 1, line + 1, 1, ""),)
+    if repair.changes is LineChange.REMOVE_BLANK_LINES:
+        blank_lines = (line - index + it for it in damage.stray_blank_lines(record))
+        return tuple(Edit(path, blank, 1, blank + 1, 1, "") for blank in blank_lines)
     if repair.changes is LineChange.JOIN_TO_PREVIOUS:
         end = len(record.lines[index - 1].raw.rstrip(" \t"))
         start = len(field.raw) - len(field.raw.lstrip(" \t"))

@@ -18,6 +18,8 @@ Changes = tuple[tuple[Span, str], ...]
 class LineChange(Enum):
     REMOVE = "remove"
     JOIN_TO_PREVIOUS = "join"
+    REMOVE_BLANK_LINES = "remove blank lines"
+    """This removes the stray blank lines in the whole record."""
 
 
 class Repair(NamedTuple):
@@ -42,6 +44,8 @@ class Problem(NamedTuple):
     """This is the other end of a link, if that is no place to report the problem at."""
     is_mutual: bool = False
     """The other record finds the same fault from its side, and only one is reported."""
+    named_lines: tuple[int, ...] = ()
+    """The message gets the numbers in the file of these lines of the record as `{0}` and `{1}`."""
 
 
 def between(places: tuple[Place, ...], message: Text, repair: Repair | None = None) -> Problem:

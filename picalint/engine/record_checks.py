@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from picalint.engine.field_checks import FieldChecker
 from picalint.engine.follow_up_errors import worth_reporting
-from picalint.engine.rule import RecordCheck, Rule, RuleProblem
+from picalint.engine.rule import Phase, RecordCheck, Rule, RuleProblem
 from picalint.profiles.model import Profile
 from picalint.records.field import Format
 from picalint.records.line import Kind
@@ -69,6 +69,8 @@ class RecordChecker:
             if gate and not gate(record):
                 continue
             for it in checks:
+                if record.is_partial and it.rule.phase > Phase.CHARACTERS:
+                    continue
                 if problems := list(it.check(record, record.profile)):
                     for problem in worth_reporting(it.rule, problems):
                         line = record.lines[problem.field.index]

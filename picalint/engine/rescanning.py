@@ -26,6 +26,8 @@ class EarlierScan:
         first = bisect_left(self._findings, known.line, key=_LINE)
         end = bisect_right(self._findings, known.line + text.count("\n"), first, key=_LINE)
         step, findings = line - known.line, self._findings[first:end]
+        if step and findings and "\n\n" in text:  # The finding on a split record names its lines.
+            return False
         scan.findings += [it.moved_with_fix(step) for it in findings] if step else findings
         scan.summaries.append(replace(known, line=line) if step else known)
         scan.record_count += 1

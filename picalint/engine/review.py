@@ -14,7 +14,6 @@ from picalint.engine.problems import Problem, for_the_catalogue
 from picalint.engine.rule import Rule
 from picalint.engine.scans import ScannedFile, in_style, needs_styling
 from picalint.engine.settings import Settings
-from picalint.engine.torn import rejoined
 
 if TYPE_CHECKING:
     from picalint.collection.references import References
@@ -34,7 +33,7 @@ class Review:
         with_fixes: bool = True,
         references: "References | None" = None,
     ) -> None:
-        self.files = {path: rejoined(file) for path, file in files.items()}
+        self.files = files
         self.checked = checked
         self.sees_all_links = sees_all_links
         self.with_fixes = with_fixes

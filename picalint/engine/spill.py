@@ -14,7 +14,6 @@ from picalint.engine.review import Review, link_problems, merged, without_repeat
 from picalint.engine.rule import Rule
 from picalint.engine.scans import ScannedFile
 from picalint.engine.spool import Spool
-from picalint.engine.torn import rejoined
 
 _LINE = attrgetter("line")
 
@@ -29,7 +28,7 @@ class Spill:
 
     def take(self, path: str, file: ScannedFile) -> None:
         """Empties the file's scan. The parts of a file must come one after the other."""
-        profile, scan = file.settings.profile, rejoined(file).scan
+        profile, scan = file.settings.profile, file.scan
         if profile.link_space not in self._collections:
             self._collections[profile.link_space] = StoredCollection(profile)
         self._collections[profile.link_space].add(path, scan.summaries)

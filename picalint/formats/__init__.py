@@ -1,1 +1,1 @@
-"""From bytes to records and back, for each form in which records are written."""
+"""Reading and writing the formats of PICA. Reading starts in `reader`."""

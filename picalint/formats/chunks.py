@@ -1,72 +1,68 @@
-"""Runs of whole records, the unit in which a file is checked."""
+"""Grouping a file's records into chunks, each of which one process checks at a time."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from picalint.formats.encoding import BLOCK_SIZE, UTF_8, Encoding
+from picalint.errors import PicalintError
+from picalint.formats.detect import FileFormat
+from picalint.formats.encoding import BLOCK_SIZE, Encoding
+from picalint.formats.reader import Reader
 from picalint.formats.source_map import Damage, Transcript
-from picalint.formats.splitting import line_end_of, with_line_feeds
-
-if TYPE_CHECKING:
-    from picalint.formats.streaming import Input
+from picalint.profiles.model import Profile
 
 CHUNK_SIZE = BLOCK_SIZE
-HEAD_LENGTH = 1 << 16
 _MOST_DAMAGE = 1000
 
 
-class Streamed(NamedTuple):
-    """What a chunk of a file that gets no fixes has besides its text."""
-
-    transcripts: list[tuple[int, Transcript]]
-    """Each with its first line in the chunk's own counting."""
-    damage: list[Damage]
-
-
 class Chunk(NamedTuple):
-    """Whole records of a file, with line feeds."""
+    """Whole records of a file, with what their check must know about that file."""
 
-    line: int
-    text: str
+    records: list[tuple[int, Transcript]]
+    """Each comes with its first line as the rules count. Transcribed records get lines of their
+    own, as if the file were PICA Plain, and their anchors lead back to the file."""
+    damage: list[Damage]
+    format: FileFormat
+    encoding: Encoding
     line_end: str
-    """The line end that the file has."""
-    encoding: Encoding = UTF_8
-    head: str = ""
-    """How the text of the file's first chunk starts."""
-    streamed: Streamed | None = None
+    catalogue: str | None
+    """This is the name of the profile that the file is read with."""
+    takes_fixes: bool
+
+    @property
+    def text(self) -> str:
+        return "\n\n".join(transcript.text for _, transcript in self.records)
 
 
-def whole_chunk(text: str, encoding: Encoding) -> Chunk:
-    with_feeds = with_line_feeds(text)
-    return Chunk(1, with_feeds, line_end_of(text), encoding, with_feeds[:HEAD_LENGTH])
+def chunks_of(reader: Reader, profile: Profile | None) -> Iterator[Chunk]:
+    """Yield at least one chunk. That of a file in a foreign format holds no record.
 
-
-def streamed_chunks(opened: "Input") -> Iterator[Chunk]:
-    """Transcribed records get lines of their own, as if the file were PICA Plain."""
-    if opened.foreign_kind():
-        yield whole_chunk(opened.head_text, UTF_8)._replace(streamed=Streamed([], []))
-        return
-    parts: list[str] = []
-    streamed = Streamed([], [])
-    first, last, size, head = 1, -1, 0, ""
-    for item in opened.records():
-        line = last + 2 if isinstance(item, Damage) or item.anchors else item.line
-        if size + line - last > CHUNK_SIZE or len(streamed.damage) > _MOST_DAMAGE:
-            text = "".join(parts)
-            head = head or text[:HEAD_LENGTH]
-            yield Chunk(first, text, "\n", opened.encoding, head, streamed)
-            parts, streamed, size = [], Streamed([], []), 0
-        if isinstance(item, Damage):
-            streamed.damage.append(item)
-            continue
-        if parts:
-            parts.append("\n" * (line - last))
-            size += line - last
+    A file that takes fixes is checked whole or not at all, so its damage raises `PicalintError`.
+    """
+    chunk, size, next_line = _empty_chunk(reader, profile), 0, 1
+    is_foreign = reader.format.foreign_name and not reader.content.failure
+    for item in () if is_foreign else reader.transcripts(profile):
+        if size > CHUNK_SIZE or len(chunk.damage) > _MOST_DAMAGE:
+            yield chunk
+            chunk, size = _empty_chunk(reader, profile), 0
+        if isinstance(item, Transcript):
+            line = next_line if item.anchors else item.line
+            chunk.records.append((line, item))
+            size += len(item.text) + len("\n\n")
+            next_line = line + item.text.count("\n") + 2
+        elif chunk.takes_fixes:
+            raise PicalintError(item.cause)
         else:
-            first = line
-        parts.append(item.text)
-        size, last = size + len(item.text), line + item.text.count("\n")
-        if item.anchors:
-            streamed.transcripts.append((line, item))
-    text = "".join(parts)
-    yield Chunk(first, text, "\n", opened.encoding, head or text[:HEAD_LENGTH], streamed)
+            chunk.damage.append(item)
+    yield chunk
+
+
+def _empty_chunk(reader: Reader, profile: Profile | None) -> Chunk:
+    return Chunk(
+        records=[],
+        damage=[],
+        format=reader.format,
+        encoding=reader.encoding,
+        line_end=reader.line_end,
+        catalogue=profile.name if profile else None,
+        takes_fixes=reader.takes_fixes,
+    )

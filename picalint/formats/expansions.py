@@ -1,4 +1,4 @@
-"""What the catalogue shows of a link's target in PICA+: in `$8`, glued to `$9`, or as a copy."""
+"""Finding what the catalogue shows of a link's target: in `$8`, glued to `$9`, or as a copy."""
 
 import re
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ LINK_CODE = "9"
 EXPANSION_CODE = "8"
 
 Pairs = Sequence[tuple[str, str]]
-"""Each subfield's code and value."""
+"""These are the code and the value of each subfield."""
 
 # The digits of a notation such as `15.43` are not the end of the number.
 _IDN_BEFORE_TEXT = re.compile(rf"{IDN}(?=[^\s!0-9])(?!\.[0-9])")
@@ -19,10 +19,14 @@ _COPY_START = re.compile(r"[7gMRV][A-Z][a-zF][a-z0-9]{0,3}|0[0-9]+-?[0-9Xx]|Y.*"
 # The Basisklassifikation, whose expansions are the usual ones that start with digits.
 _NOTATION = re.compile(r"[0-9]{2}\.[0-9]{2}(?![0-9])")
 _NAME_CODES = "YaPstg"
+# Every copy has one of these: a name, a place, a notation, or the target's number or type.
+_COPIED_CODES = _NAME_CODES + "ADEMVhjp0"
+# The target's type or number closes an expansion.
+_END = re.compile(r"(?:\[T[a-z][0-9z]e?\]|ID: [0-9a-z/]+-?[0-9X])$")
 
 
 def glued_idn(value: str) -> str:
-    """The number that a `$9` starts with, if an expansion follows. Its check digit ends it."""
+    """Return the number that a `$9` starts with, if an expansion follows. A check digit ends it."""
     if has_idn_form(value.upper()):
         return ""
     before_text = match[0] if (match := _IDN_BEFORE_TEXT.match(value)) else ""
@@ -44,7 +48,7 @@ def rival_idns(value: str) -> list[str]:
 
 
 def copied_data(following: Pairs, definition: FieldDefinition) -> Pairs:
-    """Of the subfields after a link, those that are surely a copy of its target's data."""
+    """Return those subfields after a link that are surely a copy of its target's data."""
     if not following or not _COPY_START.fullmatch("".join(following[0])):
         return ()
     own = {it.code for it in definition.subfields.values() if it.after_link}
@@ -54,8 +58,34 @@ def copied_data(following: Pairs, definition: FieldDefinition) -> Pairs:
     return following[: next((at for at in after_name if codes[at] in own), len(codes))]
 
 
+def expansion_length(
+    following: Pairs, definition: FieldDefinition | None, shown: str | None
+) -> int:
+    """Return how many of the subfields after a link still belong to its expansion.
+
+    `shown` is the text that `$8` or the glued expansion has given already, if there is one. What
+    may be either the catalogue's or the cataloguer's counts as expansion, and so is not checked.
+    """
+    own = {it.code for it in definition.subfields.values() if it.after_link} if definition else ()
+    codes = [code for code, _ in following]
+    length = len(codes)
+    while length and codes[length - 1] in own:
+        length -= 1
+    if not length:
+        return 0
+    if shown is not None:
+        # Where `ƒ` was simply replaced by `$`, the target's own markers look like subfields.
+        may_go_on = codes[0].islower() or codes[0] == "P"
+        return length if may_go_on and codes[0] not in own and not _END.search(shown) else 0
+    if definition and (copy := copied_data(following, definition)):
+        return min(len(copy), length)
+    has_title_or_type = "Y" in codes or "7" in codes
+    has_name = codes[0] not in own and any(code in _COPIED_CODES for code in codes if code)
+    return length if has_title_or_type or has_name else 0
+
+
 def name_in(copy: Pairs) -> str:
-    """The target's title, or its preferred name."""
+    """Return the target's title, or its preferred name."""
     values = dict(reversed(copy))
     entities = {value[:2] for code, value in copy if code == "7"}
     if "Y" not in values and "t" in values and "Tu" in entities:
@@ -68,6 +98,6 @@ def name_in(copy: Pairs) -> str:
 
 
 def _past_agent(copy: Pairs) -> int:
-    """K10plus copies a name into the first `$A`; a later one is a source. 0 without such a name."""
+    """Return the place after the first `$A`, where K10plus copies a name, or else 0."""
     codes = [code for code, _ in copy]
     return codes.index("A") + 1 if codes[0] == "V" and "A" in codes else 0

@@ -1,7 +1,6 @@
 """Tells which format a text with one field per line has, and reads each record as what it is."""
 
-import re
-
+from picalint.formats.detect import format_of
 from picalint.formats.pica3 import PICA3
 from picalint.formats.plain import DOWNLOAD, PLAIN
 from picalint.profiles.model import Profile
@@ -10,18 +9,6 @@ from picalint.records.own_catalogue import in_own_catalogue
 from picalint.records.record import Record
 
 LINE_FORMATS = {format.name: format for format in (PICA3, PLAIN, DOWNLOAD)}
-
-_SAMPLE_LENGTH = 4096
-_PLUS_FIELD = re.compile(r"^[012][0-9]{2}[A-Z@](?:/[0-9]{2,3})?[ \t]*([$ƒ])", re.MULTILINE)
-_PICA3_FIELD = re.compile(r"^[ \t]*[0-9]{3,4}[ \t]", re.MULTILINE)
-
-
-def format_of(text: str) -> Format:
-    """Returns the format that most lines at the start of a text have."""
-    signs = _PLUS_FIELD.findall(text, 0, _SAMPLE_LENGTH)
-    if not signs or len(signs) <= len(_PICA3_FIELD.findall(text, 0, _SAMPLE_LENGTH)):
-        return PICA3
-    return DOWNLOAD if signs.count("ƒ") > signs.count("$") else PLAIN
 
 
 def read_record(text: str, profile: Profile, format: Format) -> Record:

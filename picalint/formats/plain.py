@@ -1,14 +1,15 @@
-"""PICA+ with one field per line: PICA Plain, and WinIBW's downloads with `ƒ`."""
+"""Splitting the fields of PICA Plain, and of WinIBW's downloads with `ƒ`, into subfields."""
 
 import re
 from functools import cache
 
-from picalint.formats.expansions import EXPANSION_CODE, LINK_CODE, glued_idn
+from picalint.formats.expansions import EXPANSION_CODE, LINK_CODE, expansion_length, glued_idn
 from picalint.profiles.definitions import FieldDefinition, SubfieldDefinition
+from picalint.profiles.tags import FULL_PLUS_TAG
 from picalint.records.field import FieldContent, Format, ScriptPrefix, Subfield
 from picalint.records.spans import Span, Token, stripped
 
-_TAGGED = re.compile(r" *([012][0-9]{2}[A-Z@](?:/[0-9]{2,3})?)(?: +|$|(?=[$ƒ]))")
+_TAGGED = re.compile(rf" *({FULL_PLUS_TAG})(?: +|$|(?=[$ƒ]))")
 _OTHER_SIGN = {"$": "ƒ", "ƒ": "$"}
 _SUBFIELDS = {
     "$": re.compile(r"(?:\$([^\W_])|(?!$))((?:[^$]+|\$\$|\$(?![^\W_]))*+)"),
@@ -38,7 +39,9 @@ class Plain(Format):
             value = self.unescape(text[span.start : span.end])
             subfields.append(Subfield(code, value, Span(match.start(), span.end), span, its, role))
         prefix = _script_prefix(subfields) if "T" not in known else None
-        own, expansion = _without_expansion(subfields[len(prefix.codes) if prefix else 0 :])
+        own, expansion = _without_expansion(
+            subfields[len(prefix.codes) if prefix else 0 :], definition
+        )
         if expansion:
             gaps = [gap for gap in gaps if not expansion.start <= gap.start <= expansion.end]
         return FieldContent(own, prefix, expansion, gaps)
@@ -79,22 +82,25 @@ def _is_of_a_prefix(subfield: tuple[str, Token]) -> bool:
     return re.fullmatch("T[0-9]*|U(?:[A-Za-z]{4})?", code + value) is not None
 
 
-def _without_expansion(subfields: list[Subfield]) -> tuple[list[Subfield], Span | None]:
-    """All after a link is the catalogue's, up to the last run of subfields that may follow it."""
+def _without_expansion(
+    subfields: list[Subfield], definition: FieldDefinition | None
+) -> tuple[list[Subfield], Span | None]:
+    """Return the cataloguer's own subfields, and the span of the expansion among them."""
     place = next((at for at, it in enumerate(subfields) if it.role == "link"), None)
     if place is None:
         return subfields, None
     while subfields[place + 1 :] and subfields[place + 1].role == "link":
         place += 1
-    link, end = subfields[place], len(subfields)
-    if subfields[place + 1 :] and subfields[place + 1].role == "note":  # No copy starts with one.
-        end = place + 1
-    while end > place + 1 and (last := subfields[end - 1].definition) and last.after_link:
-        end -= 1
-    if idn := glued_idn(link.value):
-        cut = link.value_span.start + len(idn)
+    link, end = subfields[place], place + 1
+    shown = None
+    if subfields[end:] and subfields[end].code == EXPANSION_CODE:
+        shown, end = subfields[end].value, end + 1
+    elif idn := glued_idn(link.value):
+        shown, cut = link.value[len(idn) :], link.value_span.start + len(idn)
         spans = Span(link.span.start, cut), Span(link.value_span.start, cut)
         link = Subfield(link.code, idn, *spans, link.definition, link.role)
+    if subfields[end:] and subfields[end].role != "note":  # No copy starts with a note.
+        end += expansion_length([(it.code, it.value) for it in subfields[end:]], definition, shown)
     expansion = Span(link.span.end, subfields[end - 1].span.end)
     own = [*subfields[:place], link, *subfields[end:]]
     return own, expansion if expansion.start < expansion.end else None
@@ -102,14 +108,17 @@ def _without_expansion(subfields: list[Subfield]) -> tuple[list[Subfield], Span 
 
 @cache
 def _target_pattern(definition: FieldDefinition, sign: str) -> re.Pattern[str] | None:
+    """Match a line whose link is followed by a usual expansion, and then only own subfields."""
     link = definition.roles.get("link")
     if not link or link.code != LINK_CODE:
         return None
     own = "".join(it.code for it in definition.subfields.values() if it.after_link)
     mark = re.escape(sign)
-    note = definition.roles["note"].code if "note" in definition.roles else ""
-    expansion = rf"(?!{mark}[9{note}])(?:{mark}[^{mark}{own}][^{mark}]*+)*+"
-    return re.compile(rf"((?>.*?{mark}9))([0-9]{{8,10}}[0-9X])(?![^{mark}])({expansion})(.*)")
+    value = f"[^{mark}]*+"
+    copy = f"{mark}(?:7|Y|g){value}(?:{mark}[^{mark}{own}]{value})*+"
+    expansion = f"(?:{mark}{EXPANSION_CODE}{value}|{copy})?"
+    rest = f"(?:{mark}[{own}]{value})*+" if own else ""
+    return re.compile(rf"((?>.*?{mark}9))([0-9]{{8,10}}[0-9X])({expansion})({rest})")
 
 
 PLAIN = Plain("pica-plain", "$", is_plus=True)

@@ -1,19 +1,23 @@
-"""Cutting text into records, and long files into chunks of whole records."""
+"""Cutting text into lines and records, also when it arrives in pieces."""
 
 import re
 from collections.abc import Iterable, Iterator
 
 from picalint.errors import PicalintError
+from picalint.formats.source_map import TOO_LARGE
 from picalint.messages import Text
 from picalint.records.field import HEADER_STARTS
 
 LINE_LIMIT = 100_000
 RECORD_LIMIT = 5_000_000
+MARKUP_LIMIT = 4 * RECORD_LIMIT
+"""XML and JSON make a record about four times as long."""
 
 _BLANK = " \t\xa0\x0c\n"
 _BOUNDARY = re.compile(f"\n(?![0-9])(?:[{_BLANK}]*\n|(?=SET:))")
 _LINE_END = re.compile(r"\r\n|\r|\n")
-_CUT_WINDOW = 20_000
+_CUT_WINDOW = 5000
+_LONGEST_RECORD_START = 200
 
 _TOO_LONG = Text(
     "line {line} is longer than the limit of {limit} characters",
@@ -23,10 +27,14 @@ _TOO_LARGE = Text(
     "the record at line {line} is larger than the limit of {limit} characters",
     "der Datensatz ab Zeile {line} ist größer als die Grenze von {limit} Zeichen",
 )
+_TOO_BLANK = Text(
+    "the blank lines before line {line} are longer than the limit of {limit} characters",
+    "die Leerzeilen vor Zeile {line} sind länger als die Grenze von {limit} Zeichen",
+)
 
 
 def with_line_feeds(text: str) -> str:
-    """Only CRLF, LF and CR end a line; `str.splitlines` would also cut at U+0085."""
+    """Turn CRLF and CR into LF. Nothing else ends a line, though `str.splitlines` knows more."""
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
@@ -36,13 +44,13 @@ def line_end_of(text: str) -> str:
 
 
 def lines_with_ends(text: str) -> list[str]:
-    """The lines, each with its own line end. The last has none, and may be empty."""
+    """Return the lines, each with its own line end. The last has none, and may be empty."""
     ends = [0, *(match.end() for match in _LINE_END.finditer(text)), len(text)]
     return [text[ends[index] : ends[index + 1]] for index in range(len(ends) - 1)]
 
 
 def split_records(text: str, line: int = 1) -> Iterator[tuple[int, str]]:
-    """Each record's first line number and text. Headers and comments join the next record."""
+    """Yield each record's first line number and text. Headers and comments join the next one."""
     start = block = _skip_blank_lines(text)
     line += text.count("\n", 0, start)
     for boundary in _BOUNDARY.finditer(text, start):
@@ -59,16 +67,73 @@ def split_records(text: str, line: int = 1) -> Iterator[tuple[int, str]]:
 
 
 def split_chunks(pieces: Iterable[str]) -> Iterator[tuple[int, str]]:
-    """Regroup pieces of text so that no record is cut. Each comes with its first line number."""
-    pending, line = "", 1
-    for piece in pieces:
-        cut = _last_cut(pending, len(pending) - _CUT_WINDOW) or _last_cut(pending, 0)
-        if cut:
+    """Regroup pieces of text so that no record is cut, and give each its first line number.
+
+    If the pieces end in an error, the records that are whole by then come before it.
+    """
+    pending, line, blanks = "", 1, 0
+    pieces = iter(pieces)
+    while True:
+        try:
+            piece = next(pieces, None)
+        except PicalintError:
+            yield line, pending[: _last_cut(pending, 0)]
+            raise
+        if piece is None:
+            yield line, pending
+            return
+        if cut := _last_cut(pending, len(pending) - _CUT_WINDOW) or _last_cut(pending, 0):
             yield line, pending[:cut]
-        cut = cut or _skip_blank_lines(pending)
+            blanks = 0
+        else:
+            cut = _skip_blank_lines(pending)
+            blanks += cut
         line += pending.count("\n", 0, cut)
+        if blanks > RECORD_LIMIT:
+            raise PicalintError(_TOO_BLANK.format(line=line, limit=RECORD_LIMIT))
         pending = _within_limits(pending[cut:], line) + piece
-    yield line, pending
+
+
+def cut_before(
+    pieces: Iterable[str], start: re.Pattern[str], end: re.Pattern[str]
+) -> Iterator[tuple[int, int, str]]:
+    """Cut XML or JSON before the `start` of each record, and give each part its line and column.
+
+    If the pieces end in an error, a last record comes before it only if its `end` has been read.
+    """
+    line = column = 1
+    for text in _cut_before(pieces, start, end):
+        yield line, column, text
+        if breaks := text.count("\n"):
+            line, column = line + breaks, len(text) - text.rfind("\n")
+        else:
+            column += len(text)
+
+
+def _cut_before(
+    pieces: Iterable[str], start: re.Pattern[str], end: re.Pattern[str]
+) -> Iterator[str]:
+    held: list[str] = []
+    size, tail = 0, ""
+    try:
+        for piece in pieces:
+            text, cut = tail + piece, 0
+            for match in start.finditer(text):
+                if part := "".join([*held, text[cut : match.start()]]):
+                    yield part
+                held, size, cut = [], 0, match.start()
+            # The start of a record may be cut in two, so the tail is searched again.
+            keep = max(len(text) - _LONGEST_RECORD_START, cut)
+            held.append(text[cut:keep])
+            size, tail = size + keep - cut, text[keep:]
+            if size > MARKUP_LIMIT:
+                raise PicalintError(TOO_LARGE.format(limit=MARKUP_LIMIT))
+    except PicalintError:
+        rest = "".join([*held, tail])
+        if whole := end.search(rest):
+            yield rest[: whole.end()]
+        raise
+    yield "".join([*held, tail])
 
 
 def _last_cut(text: str, start: int) -> int:

@@ -8,17 +8,14 @@ from xml.parsers import expat
 
 from picalint.errors import PicalintError
 from picalint.formats.source_map import BAD_BYTES, CUT_OFF, TOO_LARGE, Damage, Transcript
-from picalint.formats.splitting import RECORD_LIMIT
+from picalint.formats.splitting import MARKUP_LIMIT, cut_before
+from picalint.formats.transcriber import UNDECODED
 from picalint.messages import Text
 
-# Markup makes a record about four times as long.
-XML_RECORD_LIMIT = 4 * RECORD_LIMIT
 _DEEPEST = 100
 _MOST_STALLS = 2000
-_LONGEST_NAME = 60
 _RECORD_START = re.compile(r"<(?:[\w.-]{1,40}:)?record[\s>]")
 _RECORD_END = re.compile(r"</(?:[\w.-]{1,40}:)?record\s*>")
-_UNDECODED = re.compile("[\ud800-\udfff]")
 _NEW_ROOT, _NEW_ROOT_END = "<resumed>", "</resumed>"
 
 _BROKEN = Text(
@@ -37,10 +34,10 @@ _TOO_DEEP = Text(
 
 
 class Builder(Protocol):
-    """Makes records of elements. Names come without their prefix."""
+    """A builder makes records of elements, whose names it is given without their prefix."""
 
     done: list[Transcript | Damage]
-    """Is emptied by the parser."""
+    """The parser takes the finished records and the damage from here."""
 
     def start(self, name: str, attributes: dict[str, str], parser: "Parser") -> None: ...
 
@@ -53,7 +50,7 @@ class Builder(Protocol):
 
     @property
     def number(self) -> int:
-        """Of the record that is being read, or else of the next one."""
+        """This is the number of the record that is being read, or else of the next one."""
 
     def give_up_record(self) -> None: ...
 
@@ -64,7 +61,7 @@ class _RefusedError(Exception):
 
 
 class Parser:
-    """Reads from the start of a document, or resumes at a record inside one."""
+    """A parser reads from the start of a document, or resumes at a record inside one."""
 
     def __init__(self, builder: Builder, line: int = 1, column: int = 1) -> None:
         self.is_resumed = (line, column) != (1, 1)
@@ -84,12 +81,12 @@ class Parser:
         parser.AttlistDeclHandler = self._refuse_entities
 
     def place(self) -> tuple[int, int]:
-        """The line and column in the file of what is being reported."""
+        """Return the line and column in the file of what is being reported."""
         line, column = self._expat.CurrentLineNumber, self._expat.CurrentColumnNumber
         return self._line + line - 1, column + (self._column if line == 1 else 1)
 
     def feed(self, text: str, is_last: bool = False) -> Text | None:
-        """Returns what is wrong, after which the parser is of no more use."""
+        """Parse more text. If this returns a fault, the parser is of no more use."""
         before = self._expat.CurrentByteIndex
         try:
             self._expat.Parse(text, is_last)
@@ -103,12 +100,12 @@ class Parser:
         # An endless comment that holds start tags would be kept whole, and scanned again and again.
         is_stalled = self._expat.CurrentByteIndex == before
         self._stalled = [*self._stalled, len(text)] if is_stalled else []
-        if len(self._stalled) > _MOST_STALLS or sum(self._stalled) > XML_RECORD_LIMIT:
-            raise PicalintError(TOO_LARGE.format(limit=XML_RECORD_LIMIT))
+        if len(self._stalled) > _MOST_STALLS or sum(self._stalled) > MARKUP_LIMIT:
+            raise PicalintError(TOO_LARGE.format(limit=MARKUP_LIMIT))
         return None
 
     def close(self) -> None:
-        """Its handlers refer to it, and the command runs without a garbage collector."""
+        """Free the parser, whose handlers refer to it. The command runs no garbage collector."""
         del self._expat
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
@@ -128,15 +125,15 @@ class Parser:
 def parse_records(
     pieces: Iterable[str], builder: Builder, codec: str = "utf-8"
 ) -> Iterator[Transcript | Damage]:
-    """`pieces` is the decoded document, with line feeds, cut anywhere."""
+    """Parse the decoded document, which has line feeds and may be cut into pieces anywhere."""
     parser: Parser | None = None
     reported: Damage | None = None
-    for line, column, text in _stretches(pieces):
+    for line, column, text in cut_before(pieces, _RECORD_START, _RECORD_END):
         parser = parser or Parser(builder, line, column)
-        if not text.isascii() and (bad := _UNDECODED.search(text)):
+        if not text.isascii() and (bad := UNDECODED.search(text)):
             at = line + text.count("\n", 0, bad.start())
             yield Damage(builder.number, at, BAD_BYTES.format(codec=codec))
-            text = _UNDECODED.sub("\ufffd", text)
+            text = UNDECODED.sub("\ufffd", text)
         fault = parser.feed(text)
         if fault and _is_junk(fault) and not builder.done and _RECORD_START.match(text):
             # Records that follow one another without a root element.
@@ -171,48 +168,13 @@ def _is_end_tag(fault: Text) -> bool:
 
 
 def _is_junk(fault: Text) -> bool:
-    """Whether more follows the document, as when a harvester appends one reply to another."""
+    """Tell whether more follows the document, as when one reply is appended to another."""
     marks = expat.errors.XML_ERROR_JUNK_AFTER_DOC_ELEMENT, expat.errors.XML_ERROR_MISPLACED_XML_PI
     return any(mark in fault.en for mark in marks)
 
 
-def _stretches(pieces: Iterable[str]) -> Iterator[tuple[int, int, str]]:
-    """The text, cut before each record's start tag, with the line and column of each cut."""
-    line = column = 1
-    for text in _cut_at_records(pieces):
-        yield line, column, text
-        if breaks := text.count("\n"):
-            line, column = line + breaks, len(text) - text.rfind("\n")
-        else:
-            column += len(text)
-
-
-def _cut_at_records(pieces: Iterable[str]) -> Iterator[str]:
-    held: list[str] = []
-    size, tail = 0, ""
-    try:
-        for piece in pieces:
-            text, start = tail + piece, 0
-            for match in _RECORD_START.finditer(text) if "record" in text else ():
-                if stretch := "".join([*held, text[start : match.start()]]):
-                    yield stretch
-                held, size, start = [], 0, match.start()
-            # A start tag may be cut in two, so the end is searched again with the next piece.
-            keep = max(len(text) - _LONGEST_NAME, start + 1) if text else 0
-            held.append(text[start:keep])
-            size, tail = size + keep - start, text[keep:]
-            if size > XML_RECORD_LIMIT:
-                raise PicalintError(TOO_LARGE.format(limit=XML_RECORD_LIMIT))
-    except PicalintError:
-        rest = "".join([*held, tail])
-        if whole := _RECORD_END.search(rest):
-            yield rest[: whole.end()]
-        raise
-    yield "".join([*held, tail])
-
-
 def declared_codec(head: bytes) -> str | None:
-    """The encoding that the XML declaration names, if Python has it."""
+    """Return the encoding that the XML declaration names, if Python has it."""
     named = re.match(rb"\s*<\?xml[^>]{0,100}encoding=[\"']([\w.-]{1,40})", head)
     try:
         if named and "<a>".encode(name := named[1].decode()) == b"<a>":

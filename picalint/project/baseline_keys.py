@@ -3,7 +3,7 @@
 import unicodedata
 from functools import lru_cache
 
-from picalint.formats.lines import format_of
+from picalint.formats.detect import format_of
 from picalint.messages import printable
 from picalint.profiles.loader import load_profile
 

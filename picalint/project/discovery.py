@@ -4,18 +4,22 @@ import os
 from collections.abc import Iterator
 
 from picalint.errors import PicalintError, unreadable
+from picalint.project.by_content import is_side_file
 from picalint.project.patterns import Matcher, below, lenient_patterns
 from picalint.project.repository import is_repository, repository_of
 from picalint.project.resolver import Resolver
 
 _Ignores = tuple[tuple[str, Matcher], ...]
-"""The `.gitignore` files that apply, each with its folder, the nearest first."""
+"""These are the `.gitignore` files that apply, each with its folder, the nearest first."""
 
-_SKIPPED_FOLDERS = frozenset((".git", ".hg", ".svn", ".venv", "node_modules", "__pycache__"))
+_OF_TOOLS = (".git", ".hg", ".svn", ".venv", "node_modules", "__pycache__")
+# Editors and operating systems keep old copies of files here, or their attributes.
+_OF_COPIES = (".history", ".ipynb_checkpoints", "__MACOSX", ".AppleDouble", "$RECYCLE.BIN")
+_SKIPPED_FOLDERS = frozenset(_OF_TOOLS + _OF_COPIES)
 
 
 class Finder:
-    """Links to folders are not followed, so a loop of them does no harm."""
+    """A finder searches folders. It follows no link to a folder, so a loop of them does no harm."""
 
     def __init__(self, resolver: Resolver) -> None:
         self.resolver = resolver
@@ -25,7 +29,7 @@ class Finder:
         self._outermost_roots: dict[str, str] = {}
 
     def collection_root(self, folder: str) -> str | None:
-        """The outermost project root whose search reaches this folder's project.
+        """Return the outermost project root whose search reaches this folder's project.
 
         A repository ends the way up: what lies around it is not there when CI checks it.
         """
@@ -66,6 +70,8 @@ class Finder:
                 if entry.is_dir(follow_symlinks=False):
                     if self._is_entered(path):
                         pending.append(path)
+                elif is_side_file(entry.name):
+                    continue
                 elif project.includes(path) and not project.excludes(path):
                     if ignores and _is_ignored(path, ignores):
                         continue
@@ -92,7 +98,7 @@ class Finder:
 
 
 def folders_between(top: str, folder: str) -> Iterator[str]:
-    """The folder and those above it, as far as they lie below `top`."""
+    """Yield the folder and those above it, as far as they lie below `top`."""
     while below(folder, top):
         yield folder
         folder = os.path.dirname(folder)
@@ -120,7 +126,7 @@ def _is_ignored(path: str, ignores: _Ignores) -> bool:
 
 
 def shown(path: str, here: str | None = None) -> str:
-    """A path as reports give it: from the working folder, where it lies below or beside that."""
+    """Return a path as reports give it: from the working folder, if it lies below or beside it."""
     here = here or os.getcwd()
     if (way := below(path, here)) is not None:
         return way.replace("/", os.sep)

@@ -12,6 +12,7 @@ from typing import BinaryIO, NamedTuple
 from picalint.errors import PicalintError, about, unreadable, unwritable
 from picalint.formats.chunks import Chunk
 from picalint.formats.encoding import Encoding, detect
+from picalint.formats.reader import UNDECODABLE
 from picalint.messages import Text, verbatim
 
 _MOST_NOTES = 10
@@ -64,15 +65,7 @@ def decode_content(path: str, data: bytes, declared: str | None) -> FileContent:
     try:
         return FileContent(data, encoding, encoding.decode(data))
     except UnicodeError as error:
-        raise undecodable(path, error) from None
-
-
-def undecodable(path: str, error: UnicodeError) -> PicalintError:
-    cause = Text(
-        "is damaged or has another encoding ({cause}); `--encoding` names one",
-        "ist beschädigt oder anders kodiert ({cause}); `--encoding` gibt die Kodierung an",
-    )
-    return about(path, cause.format(cause=error))
+        raise about(path, UNDECODABLE.format(cause=error)) from None
 
 
 def encode_like(path: str, before: FileContent, text: str, declared: str | None) -> bytes:

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from picalint.profiles.model import Profile
+from picalint.profiles.tags import FULL_PLUS_TAG, SUBFIELD_CODE
 from picalint.records.line import Kind
 from picalint.records.record import Record, once_per_record
 from picalint.records.relationships.labels import Standing, judge_label
@@ -28,7 +29,7 @@ _BEFORE_TAG = re.compile(r"[^\w\s$!(\[]{1,3} ?(?=[0-9])")
 _SOFT_BREAK = re.compile(r" *[\x0b\x0c\x85]+ *(?=([0-9]{3}[A-Z@]/[0-9]{2}|[0-9]{3}[0-9A-Z@]?) )")
 _TAG_IN_LINE = re.compile(r"[ \t]*(?=([0-9]{4}) (\S))")
 _LATER_TAG = re.compile(r" (?<=[^\n][0-9]{4} )")
-_PLUS_TAG_IN_LINE = re.compile(r"[ \t]*(?=([012][0-9]{2}[A-Z@](?:/[0-9]{2})?) [$ƒ][0-9A-Za-z])")
+_PLUS_TAG_IN_LINE = re.compile(rf"[ \t]*(?=({FULL_PLUS_TAG}) [$ƒ]{SUBFIELD_CODE})")
 _HEAD = re.compile(
     r"(?:\$T..\$U....%%)?(?:([fsz])#|\|[fs]\|)?([^!$]*)(![0-9]{8,10}[0-9X]!|\$[nlt])"
 )
@@ -215,6 +216,16 @@ def later_records(record: Record) -> list[int]:
     return []
 
 
+def stray_blank_lines(record: Record) -> list[int]:
+    """Return the indexes of the blank lines between the fields of a rejoined record."""
+    if "\n\n" not in record.text:
+        return []
+    fields = [line.index for line in record.lines if line.is_title_field]
+    between = record.lines[fields[0] : fields[-1]] if fields else []
+    return [line.index for line in between if not line.raw.strip(" \t")]
+
+
 def is_in_doubt(record: Record) -> bool:
     """Tell whether it is unsure which lines belong to the record, or which text to a field."""
-    return bool(record.unusual_lines(Kind.MALFORMED) or glues(record) or later_records(record))
+    has_broken_lines = record.unusual_lines(Kind.MALFORMED) or glues(record)
+    return bool(has_broken_lines or later_records(record) or stray_blank_lines(record))

@@ -13,7 +13,8 @@ from picalint.profiles.model import Profile
 from picalint.records import characters
 from picalint.records.spans import Span, Token
 
-HEADER_STARTS = ("SET:", "Eingabe:", "Warnung:", "Mailbox:")
+HEADER_STARTS = ("SET:", "Eingabe:", "Warnung:", "Mailbox:", "*** Titeldatenkopie")
+"""WinIBW puts such lines above a record in a download, and the ZDB's scripts above a copy."""
 TITLE_LEVEL, LOCAL_LEVEL, COPY_LEVEL = "012"
 """The first digit of a PICA+ tag tells whether the field is of the title, a library or a copy."""
 COPY_START = "208@"

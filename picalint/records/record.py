@@ -29,6 +29,8 @@ class Record(FieldGroup):
         self.format = format
         self.guest = guest
         """This is set if the record is of another catalogue than its file."""
+        self.is_partial = False
+        """This is true for a patch that names only some fields, so that nothing is missing."""
         self.lines = read_lines(text, profile, format)
         self.lines_by_tag = {}
         self.unusual: list[Field] = []

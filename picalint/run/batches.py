@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 from picalint.engine.checker import checker_for, summariser_for
 from picalint.engine.scans import Scan, ScannedFile
-from picalint.engine.torn import rejoined
 from picalint.errors import PicalintError
 from picalint.formats.chunks import CHUNK_SIZE, Chunk
 from picalint.formats.encoding import Encoding
 from picalint.project.plugins import take_failures
-from picalint.project.reading import read_chunks
+from picalint.project.reading import ProfileFor, read_chunks
 from picalint.project.resolver import Resolver
 from picalint.run.source_maps import Layout, add_layout
 
@@ -68,7 +67,7 @@ def _size_of(source: Source) -> int:
 def make_batches(
     sources: list[Source],
     sizes: list[int],
-    encoding: str | None,
+    resolver: Resolver,
     piped: Mapping[str, Iterator[Chunk]],
 ) -> Iterator[Batch]:
     small: list[Source] = []
@@ -82,12 +81,22 @@ def make_batches(
             total += size
             continue
         try:
-            for chunk in piped.get(source.path) or read_chunks(source.path, encoding):
-                yield Batch([source], len(chunk.text), chunk)
+            for chunk in piped.get(source.path) or _chunks(source, resolver):
+                yield Batch([source], sum(len(it.text) for _, it in chunk.records), chunk)
         except PicalintError as error:
             yield Batch([source], 0, error)
     if small:
         yield Batch(small, total)
+
+
+def _chunks(source: Source, resolver: Resolver) -> Iterator[Chunk]:
+    return read_chunks(
+        source.path, resolver.options.encoding, profile_finder(source.absolute, resolver)
+    )
+
+
+def profile_finder(absolute: str, resolver: Resolver) -> ProfileFor:
+    return lambda head: resolver.settings_for(absolute, head).profile
 
 
 def scan_batch(batch: Batch, resolver: Resolver) -> Outcome:
@@ -107,27 +116,26 @@ def _scan(
     if isinstance(given, PicalintError):
         raise given
     scans = []
-    for chunk in [given] if given else read_chunks(source.path, resolver.options.encoding):
-        known = outcome.catalogues.get(source.path)
-        settings = resolver.settings_for(source.absolute, chunk.head, known)
+    for chunk in [given] if given else _chunks(source, resolver):
+        settings = resolver.settings_for(source.absolute, profile=chunk.catalogue)
         outcome.catalogues[source.path] = settings.profile.name
         checker = checker_for(settings) if source.is_checked else summariser_for(settings)
-        scan = checker.scan_chunk(source.path, chunk.text, chunk.line, chunk.line_end)
+        scan = checker.scan_chunk(source.path, chunk)
         if not source.keeps_summaries:
             scan = _with_few_summaries(ScannedFile(settings, scan))
         scans.append(scan)
         if chunk.encoding.is_unsure:
             outcome.unsure[source.path] = chunk.encoding
-        if chunk.streamed:
-            add_layout(outcome.layouts, source.path, Layout(chunk.streamed, scan))
+        if not chunk.takes_fixes:
+            add_layout(outcome.layouts, source.path, Layout(chunk, scan))
     for later in scans[1:]:
         scans[0].extend(later)
     return scans[0]
 
 
 def _with_few_summaries(file: ScannedFile) -> Scan:
-    """Those without a type go: with their neighbours gone, they would seem torn from others."""
-    scan = rejoined(file).scan
+    """Keep only the summaries that a link rule is concerned with, and the first."""
+    scan = file.scan
     concerns = [rule.concerns for rule in file.settings.rules.values() if rule.concerns]
     typed = [it for it in scan.summaries if it.record_type]
     scan.summaries = typed[:1] + [it for it in typed[1:] if any(of(it) for of in concerns)]

@@ -1,7 +1,7 @@
 """This module converts files, record by record."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import BinaryIO
 
 from picalint.conversion import losses
@@ -9,13 +9,11 @@ from picalint.conversion.losses import Loss
 from picalint.conversion.new_findings import new_findings
 from picalint.conversion.records import TARGETS, convert_record
 from picalint.engine.settings import Settings
-from picalint.formats.lines import format_of, read_record
+from picalint.formats.reader import Reader
 from picalint.formats.source_map import Damage, Transcript
-from picalint.formats.streaming import Input
 from picalint.messages import Text, verbatim
-
-_SAMPLE_LENGTH = 1 << 16
-_MOST_IN_SAMPLE = 1000
+from picalint.records.damage import stray_blank_lines
+from picalint.records.record import Record
 
 _DAMAGE = Text("{path}: {damage}", "{path}: {damage}")
 _LOSS = Text(
@@ -37,25 +35,21 @@ class Conversion:
         self.system_fields: Counter[str] = Counter()
         out.write(self._writer.file_start.encode())
 
-    def add(self, path: str, opened: Input, settings_for: Callable[[str], Settings]) -> None:
-        """Convert a file's records. `settings_for` is given the start of the file's text."""
-        items = opened.records()
-        first = list(_sample(items))
-        sample = "\n\n".join(it.text for it in first if isinstance(it, Transcript))
-        settings = settings_for(sample)
-        for some in (first, items):
-            for item in some:
-                if isinstance(item, Transcript):
-                    self._add_record(path, item, settings)
-                else:
-                    self.damage += 1
-                    self._report(_DAMAGE.format(path=verbatim(path), damage=item.text))
+    def add(self, path: str, reader: Reader, settings: Settings) -> None:
+        """Convert a file's records."""
+        for item in reader.records(settings.profile):
+            if isinstance(item, Damage):
+                self.damage += 1
+                self._report(_DAMAGE.format(path=verbatim(path), damage=item.text))
+            else:
+                self._add_record(path, item.transcript, item.record, settings)
 
     def close(self) -> None:
         self._out.write(self._writer.file_end.encode())
 
-    def _add_record(self, path: str, transcript: Transcript, settings: Settings) -> None:
-        record = read_record(transcript.text, settings.profile, format_of(transcript.text))
+    def _add_record(
+        self, path: str, transcript: Transcript, record: Record, settings: Settings
+    ) -> None:
         converted = convert_record(record, self._target)
         if converted.text:
             between = self._writer.between_records if self.records else ""
@@ -66,20 +60,16 @@ class Conversion:
         self.system_fields += converted.system_fields
         named = [loss for loss in converted.losses if loss.cause != losses.SYSTEM_FIELD]
         named = named or new_findings(record, converted, settings)
-        unwrapped = [
-            Loss(it, record.lines[it].raw, losses.UNWRAPPED) for it in transcript.unwrapped
-        ]
-        for loss in sorted(named + unwrapped):
+        for loss in sorted(named + _changed_by_reading(transcript, record)):
             self.losses += 1
             place = {"path": verbatim(path), "line": transcript.line_of(loss.place)}
             idn = f" ({record.idn})" if record.idn else ""
             self._report(_LOSS.format(number=transcript.number, idn=idn, loss=loss.text, **place))
 
 
-def _sample(items: Iterator[Transcript | Damage]) -> Iterator[Transcript | Damage]:
-    length = 0
-    for count, item in enumerate(items):
-        yield item
-        length += len(item.text) if isinstance(item, Transcript) else 0
-        if length > _SAMPLE_LENGTH or count > _MOST_IN_SAMPLE:
-            return
+def _changed_by_reading(transcript: Transcript, record: Record) -> list[Loss]:
+    changes = list(transcript.inexact)
+    if blank_lines := stray_blank_lines(record):
+        following = next(it for it in record.lines[blank_lines[0] :] if it.is_title_field)
+        changes.append((following.index, losses.AFTER_BLANK_LINE))
+    return [Loss(index, record.lines[index].raw, cause) for index, cause in changes]

@@ -7,17 +7,17 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from functools import cache
-from itertools import chain, islice
 from typing import BinaryIO, TypeVar
 
 from picalint.collection.store import SQLITE_MARK
 from picalint.collection.store_writer import SourceFile, StoreWriter
 from picalint.collection.summary import Summary, summarise
 from picalint.errors import PicalintError, about, unreadable
-from picalint.formats.lines import format_of, read_record
-from picalint.formats.serializations import Serialization
+from picalint.formats.detect import FileFormat
+from picalint.formats.lines import read_record
+from picalint.formats.plain import PLAIN
+from picalint.formats.reader import Reader, ReadRecord
 from picalint.formats.source_map import Damage, Transcript
-from picalint.formats.streaming import Input
 from picalint.messages import Text
 from picalint.profiles.detection import UNKNOWN, detect_catalogue
 from picalint.profiles.loader import load_profile
@@ -29,9 +29,8 @@ from picalint.records.record import Record
 from picalint.records.titles import title_of
 
 MOST_NAMED = 100
-_SAMPLE = 50
 _RECORDS_PER_REPORT = 500
-_MARC = (Serialization.MARC, Serialization.MARC_XML)
+_MARC = (FileFormat.MARC, FileFormat.MARC_XML)
 _Item = TypeVar("_Item")
 
 _IS_INDEX = Text(
@@ -48,6 +47,7 @@ _DELETED = Text("{idn} is marked as deleted", "{idn} ist als gelöscht markiert"
 _NO_IDN = Text("has no IDN", "hat keine IDN")
 _BAD_IDN = Text("`{idn}` is no IDN", "`{idn}` ist keine IDN")
 _TWO_RECORDS = Text("two records run together", "zwei Datensätze sind nicht getrennt")
+_PATCH = Text("is a patch, not a whole record", "ist ein Patch, kein ganzer Datensatz")
 _AUTHORITY = Text("is an authority record, not a title", "ist ein Normdatensatz, kein Titel")
 
 
@@ -73,36 +73,35 @@ class Indexer:
                 changed = time.localtime(status.st_mtime if status else None)
                 date = time.strftime("%Y-%m-%d", changed) if dated else ""
                 is_regular = status is not None and stat.S_ISREG(status.st_mode)
-                self._add_all(path, date, Input(file, self.encoding), file if is_regular else None)
+                self._add_all(path, date, Reader(file, self.encoding), file if is_regular else None)
         except OSError as error:
             raise unreadable(path, error) from None
         except PicalintError as error:
             raise about(path, error.text) from None
 
-    def _add_all(self, path: str, date: str, opened: Input, file: BinaryIO | None) -> None:
-        if opened.head.startswith(SQLITE_MARK):
-            raise PicalintError(_IS_PACKED_INDEX if opened.is_gzipped else _IS_INDEX)
-        if opened.serialization in _MARC:
-            self._add_marc(SourceFile(path, MARC_PROFILE, date), opened, file)
+    def _add_all(self, path: str, date: str, reader: Reader, file: BinaryIO | None) -> None:
+        if reader.content.start.startswith(SQLITE_MARK):
+            raise PicalintError(_IS_PACKED_INDEX if reader.content.is_gzipped else _IS_INDEX)
+        if reader.format in _MARC:
+            self._add_marc(SourceFile(path, MARC_PROFILE, date), reader, file)
             return
-        if kind := opened.foreign_kind():
+        if (kind := reader.format.foreign_name) and not reader.content.failure:
             raise PicalintError(_NO_DUMP.format(kind=kind))
-        items = _pica_records(opened)
-        first = list(islice(items, _SAMPLE))
-        sample = "\n\n".join(it.text for it in first if isinstance(it, Transcript))
-        profile = _profile_for(sample, self.profile)
+        profile = _profile_for(reader.head, self.profile)
         origin = SourceFile(path, profile.name, date)
-        for item in self._reporting(chain(first, items), file):
+        for item in self._reporting(_sound_records(reader, profile), file):
             if isinstance(item, Damage):
                 self._count(path, item)
             else:
-                self._add_record(origin, profile, item)
+                self._add_record(origin, *item)
 
-    def _add_marc(self, origin: SourceFile, opened: Input, file: BinaryIO | None) -> None:
+    def _add_marc(self, origin: SourceFile, reader: Reader, file: BinaryIO | None) -> None:
         from picalint.formats.marc_to_plain import plain_records
 
         profile, newest = load_profile(origin.profile), ""
-        for number, item in enumerate(self._reporting(plain_records(opened.blocks()), file), 1):
+        for number, item in enumerate(
+            self._reporting(plain_records(reader.content.blocks()), file), 1
+        ):
             if isinstance(item, Text):
                 self._count(origin.path, Damage(number, None, item))
                 continue
@@ -110,15 +109,15 @@ class Indexer:
                 self.writer.delete(item.idn, profile)
                 self._count(origin.path, Damage(number, None, _DELETED.format(idn=item.idn)))
             else:
-                self._add_record(origin, profile, Transcript(number, 0, item.text))
+                record = read_record(item.text, profile, PLAIN)
+                self._add_record(origin, Transcript(number, 0, item.text), record)
             if newest < item.changed <= origin.date:
                 newest = item.changed
         # The file's own date is that of its download, which may be months after the dump was made.
         if newest:
             self.writer.set_date(origin, newest)
 
-    def _add_record(self, origin: SourceFile, profile: Profile, item: Transcript) -> None:
-        record = read_record(item.text, profile, format_of(item.text))
+    def _add_record(self, origin: SourceFile, item: Transcript, record: Record) -> None:
         if cause := _fault_of(record):
             self._count(origin.path, Damage(item.number, item.line or None, cause))
         elif record.lines_by_tag:
@@ -136,13 +135,13 @@ class Indexer:
             self.named.append(about(path, damage.text))
 
 
-def _pica_records(opened: Input) -> Iterator[Transcript | Damage]:
-    """Of a damaged record only its first damage: the lost field may be a link back."""
+def _sound_records(reader: Reader, profile: Profile) -> Iterator[ReadRecord | Damage]:
+    """Yield of a damaged record only its first damage, since the lost field may be a link back."""
     damaged = damaged_line = 0
-    for item in opened.records():
-        if isinstance(item, Transcript):
+    for item in reader.records(profile):
+        if isinstance(item, ReadRecord):
             # Damage between two records has the number of the next, which is sound.
-            if item.number != damaged or item.line > damaged_line:
+            if item.transcript.number != damaged or item.transcript.line > damaged_line:
                 yield item
         elif item.line is None:  # The rest of the file is lost.
             raise PicalintError(item.text)
@@ -171,6 +170,8 @@ def _fault_of(record: Record) -> Text | None:
         return _AUTHORITY
     if not record.lines_by_tag:
         return _NO_IDN if record.unusual_lines(Kind.MALFORMED) else None
+    if record.is_partial:
+        return _PATCH
     if record.holds_two_records:
         return _TWO_RECORDS
     if not record.idn:

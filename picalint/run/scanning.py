@@ -54,7 +54,7 @@ def scan_sources(
     total = sum(sizes)
     if not keeps_summaries and (piped or total >= SMALL_RUN):
         sources = [it._replace(keeps_summaries=False) for it in sources]
-    batches = make_batches(sources, sizes, resolver.options.encoding, piped)
+    batches = make_batches(sources, sizes, resolver, piped)
     files, errors, plugin_failures, unsure, layouts = scanned = Scanned({}, {}, {}, {}, {})
     done = 0
     for batch, outcome in _outcomes(batches, total, resolver, jobs or _cores()):

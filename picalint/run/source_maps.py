@@ -3,14 +3,16 @@
 import zlib
 from array import array
 from bisect import bisect_right
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
+from picalint.engine.checker import checker_for
 from picalint.engine.findings import Finding, Location
 from picalint.engine.scans import Scan, ScannedFile
+from picalint.engine.settings import Settings
 from picalint.errors import PicalintError, about, with_count
-from picalint.formats.chunks import Streamed
+from picalint.formats.chunks import Chunk
 from picalint.formats.source_map import Damage, Transcript
 from picalint.messages import Text
 
@@ -35,15 +37,16 @@ class Placed(NamedTuple):
 class Layout:
     """Of a file that gets no fixes. It knows only the records that a finding can be about."""
 
-    def __init__(self, streamed: Streamed, scan: Scan) -> None:
-        self._damage: list[Damage] = streamed.damage[:_MOST_DAMAGE_SHOWN]
-        self._damage_count = len(streamed.damage)
+    def __init__(self, chunk: Chunk, scan: Scan) -> None:
+        self._damage: list[Damage] = chunk.damage[:_MOST_DAMAGE_SHOWN]
+        self._damage_count = len(chunk.damage)
         self._placed: list[Placed] = []
         self._on_disk: Callable[[int], list[Placed]] | None = None
-        starts = [line for line, _ in streamed.transcripts]
+        transcribed = [(line, it) for line, it in chunk.records if it.anchors]
+        starts = [line for line, _ in transcribed]
         summarised = {summary.line for summary in scan.summaries}
         found = {bisect_right(starts, finding.line) - 1 for finding in scan.findings}
-        for index, (line, transcript) in enumerate(streamed.transcripts):
+        for index, (line, transcript) in enumerate(transcribed):
             if line in summarised or index in found:
                 text = "" if line in summarised else transcript.text
                 self._placed.append(Placed(line, _packed(transcript), text))
@@ -83,6 +86,17 @@ class Layout:
         *before, rest = text.split("\n", line - first)
         start = len(text) - len(rest) - 1 if before else -1
         return Transcript(0, 0, text, anchors).stretch_of(start + column, start + end)
+
+
+def scan_transcribed(path: str, chunks: Iterable[Chunk], settings: Settings) -> tuple[Scan, Layout]:
+    """Scan a text that the rules see as PICA Plain. The layout leads back to that text."""
+    whole = Scan()
+    layouts: dict[str, Layout] = {}
+    for chunk in chunks:
+        scan = checker_for(settings).scan_chunk(path, chunk)
+        whole.extend(scan)
+        add_layout(layouts, path, Layout(chunk, scan))
+    return whole, layouts[path]
 
 
 def add_layout(layouts: dict[str, Layout], path: str, later: Layout) -> None:

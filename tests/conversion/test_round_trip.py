@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from picalint import check_text
-from picalint.formats.streaming import Input
+from picalint.formats.reader import Reader
 from picalint.formats.writers import PlusField, plain_line
 from picalint.profiles.loader import load_profile
 from picalint.project.config import parse_config
@@ -37,7 +37,7 @@ def convert(data, target, catalogue, rules=()):
     """Returns what is written, and what is said. If nothing is said, the exit status is 0."""
     out, said = io.BytesIO(), []
     conversion = Conversion(out, target, said.append)
-    conversion.add("a", Input(io.BytesIO(data)), lambda _: settings_of(catalogue, rules))
+    conversion.add("a", Reader(io.BytesIO(data)), settings_of(catalogue, rules))
     conversion.close()
     return out.getvalue(), said + list(conversion.system_fields)
 

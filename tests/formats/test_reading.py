@@ -63,7 +63,7 @@ def office_file():
         ("=LDR  00000nas a2200000 c 4500\n=245  00$aSeewind\n", "MARC"),
         ("001 300000014\n245 00 $a Seewind\n", "MARC"),
         ('<?xml version="1.0"?>\n<record/>\n', "XML"),
-        ('[["003@", "", "0", "300000014"]]', "JSON"),
+        ('[["leader", "", "0", "300000014"]]', "JSON"),
         (office_file(), "office"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(40), "office"),
         (b"%PDF-1.7\n", "PDF"),

@@ -2,7 +2,8 @@ import gzip
 
 import pytest
 
-from picalint.formats.recognition import holds_records, is_record_text
+from picalint.formats.detect import holds_records
+from picalint.project.by_content import has_record_content
 from tests.support import HEAD, A
 
 PLAIN = f"002@ $0Abxz\n003@ $0{A}\n021A $aKüstenblätter\n"
@@ -37,23 +38,28 @@ OTHERS = {
 }
 
 
+@pytest.fixture
+def is_found(folder):
+    return lambda data, name="a.txt": has_record_content(str(folder.write(name, data)))
+
+
 @pytest.mark.parametrize("name", [*RECORDS, *OTHERS])
-def test_records_are_told_from_other_text(name):
+def test_records_are_told_from_other_text(name, is_found):
     text = (RECORDS | OTHERS)[name]
     data = text.encode()
-    verdicts = {is_record_text(text), holds_records(data), holds_records(gzip.compress(data))}
+    verdicts = {holds_records(text), is_found(data), is_found(gzip.compress(data))}
     assert verdicts == {name in RECORDS}
 
 
 @pytest.mark.parametrize(
     "codec", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "cp850", "mac-roman"]
 )
-def test_any_encoding_will_do(codec):
-    assert holds_records(HEAD.encode(codec))
-    assert holds_records(PLAIN.replace("$", "ƒ").encode(codec))
-    assert not holds_records(OTHERS["prose"].encode(codec))
+def test_any_encoding_will_do(codec, is_found):
+    assert is_found(HEAD.encode(codec))
+    assert is_found(PLAIN.replace("$", "ƒ").encode(codec))
+    assert not is_found(OTHERS["prose"].encode(codec))
 
 
-def test_binary_data_and_a_broken_archive_are_no_records():
-    assert not holds_records(bytes(range(256)) * 9 + b"\0")
-    assert not holds_records(b"\x1f\x8bnonsense")
+def test_binary_data_and_a_broken_archive_are_no_records(is_found):
+    assert not is_found(bytes(range(256)) * 9 + b"\0")
+    assert not is_found(b"\x1f\x8bnonsense")

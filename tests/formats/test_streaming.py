@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from picalint.errors import PicalintError
 from picalint.formats import writers
-from picalint.formats.serializations import Serialization, serialization_of
+from picalint.formats.detect import FileFormat
+from picalint.formats.reader import Reader
 from picalint.formats.source_map import Damage, Transcript
-from picalint.formats.streaming import stream_records
 from picalint.formats.writers import PlusField
 
 WRITERS = {
@@ -55,7 +55,7 @@ class Trickle(io.RawIOBase):
 
 
 def read(data):
-    items = list(stream_records(io.BytesIO(data) if isinstance(data, bytes) else data))
+    items = list(Reader(io.BytesIO(data) if isinstance(data, bytes) else data).transcripts())
     return (
         [it for it in items if isinstance(it, Transcript)],
         [it.text.en for it in items if isinstance(it, Damage)],
@@ -197,17 +197,17 @@ def test_a_bomb_is_refused_in_little_memory(start, filler):
 @pytest.mark.parametrize(
     ("head", "expected"),
     [
-        (b"0500 Abxz\n4000 Titel\n003@ \x1f01\x1e\n", Serialization.LINES),
-        (b"<project><record>1</record></project>", Serialization.LINES),
-        (b'<xsl:stylesheet ><record><datafield tag="003@">', Serialization.LINES),
-        (b'<record><datafield tag="245" ind1=" ">', Serialization.MARC_XML),
-        (b"02807nas a2200505 c 4500001001000000\x1e", Serialization.MARC),
-        (b'<collection xmlns="info:srw/schema/5/picaXML-v1.0"/>', Serialization.XML),
-        (b"tz\x1e021A \x1faTitel\x1e\n", Serialization.NORMALIZED),
+        (b"0500 Abxz\n4000 Titel\n003@ \x1f01\x1e\n", FileFormat.PICA3),
+        (b"<project><record>1</record></project>", FileFormat.OTHER_XML),
+        (b'<xsl:stylesheet ><record><datafield tag="003@">', FileFormat.OTHER_XML),
+        (b'<record><datafield tag="245" ind1=" ">', FileFormat.MARC_XML),
+        (b"02807nas a2200505 c 4500001001000000\x1e", FileFormat.MARC),
+        (b'<collection xmlns="info:srw/schema/5/picaXML-v1.0"/>', FileFormat.XML),
+        (b"tz\x1e021A \x1faTitel\x1e\n", FileFormat.NORMALIZED),
     ],
 )
 def test_telling_forms_apart(head, expected):
-    assert serialization_of(head) is expected
+    assert Reader(io.BytesIO(head)).format is expected
 
 
 def test_other_content_is_refused():

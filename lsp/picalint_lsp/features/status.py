@@ -2,9 +2,7 @@
 
 import os
 
-from picalint.formats.lines import format_of
-from picalint.formats.serializations import serialization_of_text
-from picalint.formats.splitting import with_line_feeds
+from picalint.formats.detect import detect_format
 from picalint.profiles.loader import PROFILE_NAMES, load_profile
 from picalint.project.by_content import has_record_content
 from picalint.rules.syntax.unsavable import unsavable_lines
@@ -25,10 +23,11 @@ def recognised_format(projects: Projects, uri: str, text: str) -> str | None:
         holds_records = project.includes(path, text) and not project.excludes(path)
     else:
         holds_records = has_record_content(uri, text)
+    found = detect_format(text)
     # One line of normalized PICA+ or of XML is no field.
-    if not holds_records or serialization_of_text(text).is_transcribed:
+    if not holds_records or found.is_transcribed:
         return None
-    return format_of(with_line_feeds(text)).name
+    return found.line_format.name
 
 
 def status_of(document: Document, workspace: Workspace) -> dict[str, object]:

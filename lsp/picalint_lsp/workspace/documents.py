@@ -42,7 +42,7 @@ class Document:
     @property
     def head(self) -> str:
         """Return the start of the text, which is enough to tell its catalogue."""
-        return self.transcript[0].head if self.transcript else self._start()
+        return self.transcript[0].text[:SAMPLE_LENGTH] if self.transcript else self._start()
 
     @property
     def transcript(self) -> list[Chunk]:

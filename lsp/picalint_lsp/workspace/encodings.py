@@ -12,7 +12,7 @@ from picalint.errors import PicalintError
 from picalint.fixes.unsure_encoding import without_guessed_fixes
 from picalint.formats.encoding import Encoding
 from picalint.project.files import read_content
-from picalint.project.reading import read_chunks
+from picalint.project.reading import open_reader
 from picalint_lsp.workspace.saved_files import Stamp, stamp_of
 
 _UNKNOWN_TO_EDITORS = ("cp850", "mac-roman")
@@ -146,6 +146,7 @@ def _beyond_ascii(text: str) -> set[str]:
 def _encoding_of(path: str, stamp: Stamp | None) -> Encoding | None:
     """Return a file's encoding. The stamp is an argument only to keep the cache current."""
     try:
-        return next(read_chunks(path, None)).encoding
+        with open_reader(path, None) as reader:
+            return reader.encoding
     except PicalintError:
         return None

@@ -10,16 +10,16 @@ from picalint.engine.findings import Finding
 from picalint.engine.scans import Scan, ScannedFile, Style
 from picalint.engine.settings import Settings
 from picalint.formats.chunks import Chunk
-from picalint.formats.foreign import SAMPLE_LENGTH
-from picalint.formats.lines import format_of, read_record
+from picalint.formats.detect import SAMPLE_LENGTH, detect_format
+from picalint.formats.lines import read_record
 from picalint.formats.pica3 import PICA3
 from picalint.formats.plain import PLAIN
+from picalint.formats.rejoining import rejoined
 from picalint.formats.splitting import split_records
 from picalint.profiles.model import Profile
 from picalint.records import characters
 from picalint.records.field import Format
-from picalint.run.source_maps import Layout
-from picalint_lsp.workspace.transcribing import scan_transcribed
+from picalint.run.source_maps import Layout, scan_transcribed
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +37,10 @@ class Block:
     @property
     def has_safe_fix(self) -> bool:
         return any(it.fix and it.fix.safe for it in self.as_checked[1])
+
+    @property
+    def has_type(self) -> bool:
+        return any(summary.record_type for summary in self.scan.summaries)
 
     @property
     def last_line(self) -> int:
@@ -78,12 +82,14 @@ class DocumentScan:
         if self._file and self._file.settings is settings and not self._unchanged:
             return self._file
         sample = "\n".join(lines[:SAMPLE_LENGTH])
-        format = format_of(sample)
+        file_format = detect_format(sample)
+        format = file_format.line_format
         if not self._file or self._file.settings is not settings or format is not self.format:
             self.blocks = []
         self._file, self.format, self.layout = None, format, None
         scan = Scan(Style(line_end, characters.is_decomposed(sample)))
-        if not format.is_plus and checker_for(settings).is_foreign(self.path, sample, scan):
+        if kind := file_format.foreign_name:
+            checker_for(settings).report_foreign(self.path, kind, scan)
             self.blocks = []
         else:
             self._split_again(lines, settings)
@@ -127,18 +133,32 @@ class DocumentScan:
         checker_for(settings).scan_record(record, self.path, line, scan)
         return Block(line, text, record.profile, record.format, scan, (line, scan.findings))
 
+    def _moved(self, block: Block, line: int, settings: Settings) -> Block:
+        # The finding on a split record names its lines.
+        if line != block.line and block.scan.findings and "\n\n" in block.text:
+            return self._checked(line, block.text, settings)
+        return block.moved_to(line)
+
     def _split_again(self, lines: list[str], settings: Settings) -> None:
         """An edit can join or part records, so one more on each side is looked at again."""
         before, after = self._unchanged or (0, 0)
         blocks, step = self.blocks, len(lines) - self._length
         first = max(bisect_left(blocks, before + 1, key=lambda block: block.line) - 2, 0)
         last = bisect_right(blocks, self._length - after + 1, key=lambda block: block.line) + 1
+        # A piece without a type may belong to a record that a blank line has split.
+        while first and not (blocks[first - 1].has_type and blocks[first].has_type):
+            first -= 1
+        while last < len(blocks) and not (blocks[last - 1].has_type and blocks[last].has_type):
+            last += 1
         start = blocks[first].line if first else 1
         end = blocks[last].line + step if last < len(blocks) else len(lines) + 1
         known = {block.text: block for block in blocks[first:last]}
+        pieces = split_records("\n".join(lines[start - 1 : end - 1]), start)
         fresh = [
-            known.pop(text).moved_to(line) if text in known else self._checked(line, text, settings)
-            for line, text in split_records("\n".join(lines[start - 1 : end - 1]), start)
+            self._moved(known.pop(text), line, settings)
+            if text in known
+            else self._checked(line, text, settings)
+            for line, text in rejoined(pieces, settings.profile, self.format)
         ]
-        later = [block.moved_to(block.line + step) for block in blocks[last:]]
+        later = [self._moved(block, block.line + step, settings) for block in blocks[last:]]
         self.blocks = blocks[:first] + fresh + later

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from picalint.engine.problems import LineChange, Problem, Repair, remove_field
 from picalint.engine.rule import SAFE_FIX, Basis, Phase, Problems, Rule, Severity
 from picalint.formats.pica3.broken_markers import starts_with_blank_marker
-from picalint.formats.source_map import TAG
 from picalint.messages import Text
 from picalint.profiles.model import Profile
+from picalint.profiles.tags import FULL_PLUS_TAG
 from picalint.records import damage
 from picalint.records.field import Field
 from picalint.records.line import Kind
@@ -67,7 +67,7 @@ def malformed_line(line: Field, record: Record) -> Problems:
             "Marke eines Merge-Konflikts: Konflikt auflösen",
         )
         yield Problem(line, span, message)
-    elif line.format.is_plus and (field := re.match(rf" *{TAG} *([$ƒ])", line.text)):
+    elif line.format.is_plus and (field := re.match(rf" *{FULL_PLUS_TAG} *([$ƒ])", line.text)):
         message = Text(
             "Subfields start with `{sign}` in this record, not with `{typed}`",
             "Unterfelder beginnen in diesem Datensatz mit `{sign}`, nicht mit `{typed}`",
