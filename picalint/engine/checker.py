@@ -14,6 +14,7 @@ from picalint.engine.rescanning import EarlierScan
 from picalint.engine.rule import Phase, Rule, RuleProblem
 from picalint.engine.scans import Scan, shared_style
 from picalint.engine.settings import Settings, matching
+from picalint.engine.wrong_tags import with_one_per_wrong_tag
 from picalint.errors import PicalintError, about
 from picalint.formats.chunks import Chunk, chunks_of
 from picalint.formats.lines import read_record
@@ -112,6 +113,7 @@ class Checker:
             return []
         found = with_harmless_repairs(found, record, checker.line_problems)
         found = self._without_follow_ups(found, record)
+        found = with_one_per_wrong_tag(found, record, checker.line_problems)
         locator = Locator(record, path, line, self.settings.lang)
         findings = [locator.finding(it, self.settings.severities[it.rule.code]) for it in found]
         return sorted(findings, key=position)

@@ -125,7 +125,8 @@ class MarkerReader:
         stop = self.grammar.stops.match(text, position)
         if stop and self._is_dollar(stop[0]):
             closed = self._punctuation(stop, in_dollar_value=False)  # As `$Leng%%` is.
-            self._value(*closed or (self.grammar.dollars.get(stop[0][1]), Marker(stop[0])))
+            definition = self.grammar.dollars.get(stop[0][1]) or self._spelt_out(stop)
+            self._value(*closed or (definition, Marker(stop[0])))
         elif self._starts_link():
             self._link()
         elif stop and (choice := self._punctuation(stop, in_dollar_value=False)):
@@ -134,6 +135,21 @@ class MarkerReader:
             self._link()
         else:
             self._value(*self._unopened())
+
+    def _spelt_out(self, stop: re.Match[str]) -> SubfieldDefinition | None:
+        """Return the subfield that usually has no marker, where it needs its code to be found.
+
+        That is after another subfield, as in `1100 $n[2012]$a2012`, or before a leading blank.
+        """
+        following = self.text[stop.end() : stop.end() + 1]
+        for definition, marker in self.grammar.unopened:
+            if marker != UNMARKED or definition.code != stop[0][1] or following in ("", "$"):
+                continue
+            if not self.subfields:
+                return definition if following == " " else None
+            has_own_marker = definition.markers_again and self.last is definition
+            return None if has_own_marker or self.is_relationship else definition
+        return None
 
     def _starts_link(self) -> bool:
         if not self.grammar.link:
