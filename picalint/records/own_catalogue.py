@@ -67,6 +67,8 @@ def _among_titles(record: Record) -> Record:
     evidence = evidence_in(record.text)
     # Even a few points count here: `Abx` alone is a ZDB type that lost its `z`.
     name = evidence.likeliest or profile.name
+    if evidence.points[name] == evidence.points[profile.name]:
+        name = profile.name
     if name in profile.companions and record.type and not (recipe.is_prescribed and has_mark):
         return _read_as(record, Guest(name))
     if evidence.is_decisive and not (recipe.is_prescribed or recipe.schema or has_mark):

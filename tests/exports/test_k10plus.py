@@ -68,5 +68,7 @@ def test_a_record_is_marked_with_its_own_catalogue_or_none(project):
     serial = f"0100 {A}\n0500 Abxz\n4000 Seewind\n"
     records = marc_of(project, "\n".join([serial, serial.replace("Abxz", "Abx"), BOOK]))
     assert [it["003"].data for it in records] == ["DE-101", "DE-101", "DE-627"]
-    (other,) = marc_of(project, f"0100 {A}\n0500 Aa\n1500 /1ger\n4000 Knoten\n")
+    (other,) = marc_of(project, f"0100 {A}\n0500 Aau\n1500 /1ger\n4000 Knoten : Kunde\n")
     assert (other.get("003"), other.leader[7]) == (None, "m")
+    (book,) = marc_of(project, f"0100 {A}\n0500 Aa\n1500 /1ger\n4000 Knoten\n")
+    assert (book["003"].data, book.leader[7]) == ("DE-101", "m")

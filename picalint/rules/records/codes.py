@@ -254,8 +254,8 @@ def publication_dates(field: Field, profile: Profile) -> Problems:
             )
             yield Problem(field, field.span, message.format(**examples))
             return
-        # Where lists are open, a year may be known only in part: `19XX`.
-        pattern = "[0-9][0-9Xxu]{3}" if profile.has_open_lists else "[0-9]{4}"
+        # Where lists are open, a year may be known only in part, or not at all: `19XX`, `XXXX`.
+        pattern = "[0-9][0-9Xxu]{3}|XXXX" if profile.has_open_lists else "[0-9]{4}"
         if not re.fullmatch(pattern, year.value):
             message = Text(
                 "`{typed}` is no four-digit year: {tag} looks like `{two}`",
