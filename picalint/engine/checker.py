@@ -20,7 +20,7 @@ from picalint.formats.chunks import Chunk, chunks_of
 from picalint.formats.lines import read_record
 from picalint.formats.reader import Reader, record_of
 from picalint.messages import Text
-from picalint.profiles.model import Profile
+from picalint.profiles.model import Guest, Profile
 from picalint.records import characters
 from picalint.records.field import Format
 from picalint.records.record import Record
@@ -48,7 +48,7 @@ class Checker:
         self.settings = settings
         self.rules = rules
         self._uses_shortcuts = shortcuts.are_on()
-        self._checkers: dict[tuple[Profile, Format], RecordChecker] = {}
+        self._checkers: dict[tuple[Profile, Format, Guest | None], RecordChecker] = {}
 
     def scan_text(self, path: str, text: str, earlier: Scan | None = None) -> Scan:
         """Scan a whole file's text. `earlier` is the scan of another text of this file."""
@@ -102,7 +102,8 @@ class Checker:
         scan.suppressions += read_suppressions(record, line)
         if record.lines_by_tag:
             scan.record_count += 1
-            if not record.is_partial and not (record.guest and record.profile.is_authority):
+            has_foreign_idn = record.guest is not None and not record.guest.is_misplaced
+            if not record.is_partial and not has_foreign_idn:
                 scan.summaries.append(summarise(record, path, line))
 
     def check_record(self, record: Record, path: str, line: int) -> list[Finding]:
@@ -115,7 +116,8 @@ class Checker:
         found = self._without_follow_ups(found, record)
         found = with_one_per_wrong_tag(found, record, checker.line_problems)
         locator = Locator(record, path, line, self.settings.lang)
-        findings = [locator.finding(it, self.settings.severities[it.rule.code]) for it in found]
+        severities = self._settings_of(record).severities
+        findings = [locator.finding(it, severities[it.rule.code]) for it in found]
         return sorted(findings, key=position)
 
     def _without_follow_ups(self, found: list[RuleProblem], record: Record) -> list[RuleProblem]:
@@ -126,12 +128,19 @@ class Checker:
         return without_follow_ups(found, record, check_mended)
 
     def _checker_of(self, record: Record) -> RecordChecker:
-        """A record of another catalogue than its file gets only the rules that hold for it."""
-        key = record.profile, record.format
+        key = record.profile, record.format, record.guest
         if key not in self._checkers:
-            rules = self.rules
-            if record.guest:
+            rules = self._settings_of(record).enabled
+            if record.guest and record.guest.rules:
                 codes = matching(record.guest.rules, rules)
                 rules = [rule for rule in rules if rule.code in codes]
-            self._checkers[key] = RecordChecker(rules, *key, self._uses_shortcuts)
+            self._checkers[key] = RecordChecker(
+                rules, record.profile, record.format, self._uses_shortcuts
+            )
         return self._checkers[key]
+
+    def _settings_of(self, record: Record) -> Settings:
+        """A record is held to its own catalogue's rules, unless its file's names a few for it."""
+        if record.profile is self.settings.profile or (record.guest and record.guest.rules):
+            return self.settings
+        return self.settings.for_catalogue(record.profile.name)

@@ -15,7 +15,9 @@ Pairs = Sequence[tuple[str, str]]
 # The digits of a notation such as `15.43` are not the end of the number.
 _IDN_BEFORE_TEXT = re.compile(rf"{IDN}(?=[^\s!0-9])(?!\.[0-9])")
 # A copy starts with the target's record type, its number or its title.
-_COPY_START = re.compile(r"[7gMRV][A-Z][a-zF][a-z0-9]{0,3}|0[0-9]+-?[0-9Xx]|[DWY].*|4[0-9]{8}[0-9X]")
+_COPY_START = re.compile(
+    r"[7gMRV][A-Z][a-zF][a-z0-9]{0,3}|0[0-9]+-?[0-9Xx]|[DWY].*|4[0-9]{8}[0-9X]"
+)
 # The Basisklassifikation, whose expansions are the usual ones that start with digits.
 _NOTATION = re.compile(r"[0-9]{2}\.[0-9]{2}(?![0-9])")
 _NAME_CODES = "YaPstg"

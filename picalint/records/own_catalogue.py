@@ -89,5 +89,4 @@ def _read_as(record: Record, guest: Guest) -> Record:
     profile = profile_from(recipe)
     # Where the IDNs are the same, the record is no guest but takes part in the links.
     is_at_home = not guest.rules and profile.link_space == host.link_space
-    guest = guest._replace(rules=guest.rules or profile.rules)
     return Record(record.text, profile, record.format, None if is_at_home else guest)

@@ -21,6 +21,7 @@ _LINK_LIKE = re.compile(rf"! *(?:[0-9]{{5}}|{PLACEHOLDER} *!)")
 _BROKEN_LINK = re.compile(
     rf"{_LINK_LIKE.pattern}|{IDN}!|!!(?!!)|![^!$ ]{{0,8}}[0-9]{{3}}[^!$ ]{{0,8}}!"
 )
+_STANDARD_NUMBER = re.compile(r"[0-9][0-9-]{6}")
 _BARE_IDN = re.compile(rf"{IDN}(?=\$|$)")
 _LINK = re.compile(r"!(?:( *[0-9]{5,12}[Xx]?)(?=--\w{3,4}--)|([^!$]*)(!?))")
 _TRAILING_IDN = re.compile(r"(?<![0-9])[0-9]{8,10}[0-9X]$")
@@ -201,6 +202,9 @@ class MarkerReader:
             closer = self._closer(definition, marker, self.position)
             if closer >= 0 and "$" not in self.text[self.position : closer]:
                 return definition, marker
+            # A book of the DNB may have a price where its ISBN would be: `2000 kart. : DM 12.00`.
+            if definition.excused_by and not _STANDARD_NUMBER.search(self.text, self.position):
+                continue
             # An ISSN is one even without its `*`.
             if definition.role or definition.required:
                 return definition, UNMARKED
