@@ -79,7 +79,7 @@ def _script_prefix(subfields: list[Subfield]) -> ScriptPrefix | None:
 
 def _is_of_a_prefix(subfield: tuple[str, Token]) -> bool:
     code, (value, _) = subfield
-    return re.fullmatch("T[0-9]*|U(?:[A-Za-z]{4})?", code + value) is not None
+    return re.fullmatch("T[0-9]*|U(?:[A-Za-z]{4})?|L[a-z]{3}", code + value) is not None
 
 
 def _without_expansion(
