@@ -58,9 +58,11 @@ vsix-windows: bundled-server
 
 lint-extension: $(NODE_MODULES)
 	$(NPM) run lint
+	vscode-extension/node_modules/.bin/tsc --noEmit --allowJs --checkJs --strict --noUnusedLocals \
+		--target es2022 --lib es2022,dom,dom.iterable picalint/reports/html/report.js
 
 # Needs chromium, nvim and pgrep on the PATH.
-test-editors: vsix $(VENV)/installed-dev
+test-editors: vsix $(VENV)/installed-dev $(VENV)/installed-browser
 	$(NPM) test
 	$(BIN)/pytest -m editors
 	PYTHON=$(abspath $(BIN)/python) bash scripts/install-code-server.sh $(CODE_SERVER_HOME)

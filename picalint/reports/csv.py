@@ -10,7 +10,7 @@ from picalint.engine.findings import Finding
 from picalint.messages import printable
 from picalint.reports.report import Report
 from picalint.reports.terminal import without_log_commands
-from picalint.reports.work_list import NO_FACTS, advice, correction_of, readable
+from picalint.reports.work_list import NO_FACTS, advice, correction_of, readable, tag_at_fault
 
 _COLUMNS = (
     *("ppn", "rule", "level", "message", "path", "line", "column", "tag", "name", "field"),
@@ -21,20 +21,21 @@ _FORMULA_START = re.compile(r'^(?=[\s"]*[=+\-@])|(?<=;)(?="*[=+\-@])')
 
 
 def render(report: Report) -> Iterator[str]:
-    return csv_table(_COLUMNS, (_row(finding, report.lang) for finding in report.findings))
+    return csv_table(_COLUMNS, (_row(finding, report) for finding in report.findings))
 
 
-def _row(finding: Finding, lang: str) -> Sequence[object]:
+def _row(finding: Finding, report: Report) -> Sequence[object]:
     """Returns a cell for each of `_COLUMNS`."""
     facts = finding.record or NO_FACTS
+    pica3_tag = tag_at_fault(finding, report.checked[finding.path])
     correction_cells = ["", "", ""]
     if correction := correction_of(finding):
         safe = "true" if correction.safe else "false"
-        correction_cells = [correction.field, advice(correction, lang), safe]
+        correction_cells = [correction.field, advice(correction, report.lang), safe]
     return [
         *(finding.idn, finding.code, finding.severity, finding.message),
         *(finding.path, finding.line, finding.column, finding.tag, finding.name, finding.source),
-        *(readable(facts.title), facts.number, finding.pica3_tag),
+        *(readable(facts.title), facts.number, pica3_tag),
         *correction_cells,
         *(facts.changed_by, facts.created_by),
     ]

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from picalint.engine.findings import Finding
 from picalint.engine.rule import Severity
 from picalint.messages import Text, verbatim
-from picalint.profiles.model import Profile
 from picalint.reports.report import Report
 from picalint.reports.summary import catalogues
 from picalint.reports.totals import Totals, by_record, kept_counts
-from picalint.reports.wording import FILES, by_severity, counted, number
+from picalint.reports.wording import FILES, SEVERITY_NOUNS, by_severity, counted, number
+from picalint.reports.work_list import tag_at_fault
 from picalint.version import __version__
 
 TITLE = Text("Check report", "Prüfbericht")
@@ -35,10 +35,9 @@ _NEWLY_FAULTY = Text("With a new error or warning", "Mit neuem Fehler oder neuer
 _ORIGIN = Text(
     "Checked on {day} with picalint {version}.", "Geprüft am {day} mit picalint {version}."
 )
-_INCOMPLETE = Text("Not everything was checked: {cause}", "Nicht alles wurde geprüft: {cause}")
-_MORE_ERRORS = Text(
-    "The command named {count} more such errors.",
-    "Der Befehl nannte {count} weitere solche Fehler.",
+_INCOMPLETE = Text(
+    "Not everything was checked: the run itself had {errors}.",
+    "Nicht alles wurde geprüft: Der Lauf selbst hatte {errors}.",
 )
 _LEFT_OUT = Text(
     "The report lists at most {limit} findings, and leaves out {left_out}. Its figures count them"
@@ -46,7 +45,6 @@ _LEFT_OUT = Text(
     "Der Bericht listet höchstens {limit} Meldungen; es fehlen {left_out}. Seine Zahlen zählen"
     " alle. `--output-format csv` hat keine Grenze.",
 )
-_MOST_ERRORS_NAMED = 5
 _MOST_FILES_NAMED = 3
 
 
@@ -128,13 +126,12 @@ class Overview:
             sentences.append(catalogues(titles))
         return " ".join(sentence.get(self.report.lang) for sentence in sentences)
 
-    def errors(self) -> list[Text]:
-        """Returns what was not checked, since a report's readers don't see the command's errors."""
-        errors = self.report.errors
-        sentences = [_INCOMPLETE.format(cause=error) for error in errors[:_MOST_ERRORS_NAMED]]
-        if len(errors) > _MOST_ERRORS_NAMED:
-            sentences.append(_MORE_ERRORS.format(count=len(errors) - _MOST_ERRORS_NAMED))
-        return sentences
+    def incomplete(self) -> Text | None:
+        """Says whether errors kept something unchecked, since readers don't see the command."""
+        if not self.report.errors:
+            return None
+        errors = counted(len(self.report.errors), SEVERITY_NOUNS[Severity.ERROR])
+        return _INCOMPLETE.format(errors=errors)
 
     def left_out(self, limit: int) -> Text | None:
         """Says which findings a list of this length has no room for, if any."""
@@ -142,13 +139,6 @@ class Overview:
         if not left_out:
             return None
         return _LEFT_OUT.format(limit=number(limit), left_out=by_severity(left_out))
-
-
-def tag_at_fault(finding: Finding, profile: Profile) -> str:
-    """Returns the PICA3 tag of a finding's field, or of the missing field that it is about."""
-    if finding.about in profile.fields:
-        return finding.about
-    return finding.pica3_tag
 
 
 def _ranked(totals: dict[str, Totals], labels: dict[str, str]) -> list[Group]:

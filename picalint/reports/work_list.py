@@ -6,6 +6,7 @@ from typing import NamedTuple
 from picalint.engine.findings import Correction, Finding, Location
 from picalint.engine.record_facts import RecordFacts
 from picalint.messages import Text, printable
+from picalint.profiles.model import Profile
 
 NO_FACTS = RecordFacts(line=0, title="", number="", created_by="", changed_by="")
 
@@ -29,6 +30,18 @@ def readable(text: str) -> str:
     if len(text) > _LONGEST_TEXT:
         text = f"{text[: _LONGEST_TEXT // 2]} […] {text[-_LONGEST_TEXT // 2 :]}"
     return unicodedata.normalize("NFC", printable(text))
+
+
+def tag_at_fault(finding: Finding, profile: Profile) -> str:
+    """Returns the PICA3 tag of a finding's field, or of the missing field that it is about."""
+    if finding.about in profile.fields:
+        return finding.about
+    return finding.pica3_tag
+
+
+def is_about_missing_field(finding: Finding, profile: Profile) -> bool:
+    """Tells whether a finding stands at another field only because its own is not there."""
+    return tag_at_fault(finding, profile) != finding.pica3_tag
 
 
 def correction_of(finding: Finding) -> Correction | None:

@@ -3,6 +3,7 @@
 Text is only ever written as a string, so that no cell is a formula and IDNs keep their zeros.
 """
 
+import math
 import tempfile
 from collections.abc import Sequence
 from typing import Any, BinaryIO, NamedTuple
@@ -25,11 +26,18 @@ from picalint.reports.work_list import (
     corrected_field,
     correction_of,
     faulty_field,
+    is_about_missing_field,
     readable,
+    tag_at_fault,
 )
 
 MOST_ROWS = 1_048_575
 """Excel shows so many rows below a head."""
+# Excel fits a row's height to its text, but LibreOffice may not. A height that is set costs memory.
+_MOST_ROWS_WITH_HEIGHT = 100_000
+_POINTS_PER_LINE = 15
+_MOST_LINES = 27
+_MOST_ERRORS = 5
 
 
 class _Column(NamedTuple):
@@ -39,7 +47,7 @@ class _Column(NamedTuple):
 
 _IDN = _Column(Text("IDN", "IDN"), 13)
 _RULE = _Column(Text("Rule", "Regel"), 10)
-_FIELD = _Column(Text("Field", "Feld"), 44)
+_FIELD = _Column(Text("Field", "Feld"), 52)
 _FINDING_COLUMNS = (
     _IDN,
     _Column(Text("ZDB number", "ZDB-Nummer"), 15),
@@ -49,7 +57,7 @@ _FINDING_COLUMNS = (
     _Column(Text("PICA3", "PICA3"), 9),
     _FIELD,
     _Column(Text("Message", "Meldung"), 44),
-    _Column(Text("Correction", "Korrektur"), 44),
+    _Column(Text("Correction", "Korrektur"), 52),
     _Column(Text("What to do", "Was zu tun ist"), 32),
     _Column(Text("Safe fix", "Sicher"), 11),
     _Column(headings.BY_CHANGING_LIBRARY, 22),
@@ -61,6 +69,7 @@ _MENDED_COLUMNS = (_IDN, _RULE, _FIELD, _Column(Text("The rule reports", "Die Re
 
 _SUMMARY = Text("Summary", "Übersicht")
 _FINDINGS = Text("Findings", "Meldungen")
+_MISSING = Text("(missing)", "(fehlt)")
 _SAFETY = {True: Text("yes", "ja"), False: Text("no", "nein")}
 _SHARE = Text("Share of all records", "Anteil an allen Datensätzen")
 _ONLY_INFOS = Text("With infos only", "Nur mit Hinweisen")
@@ -75,7 +84,7 @@ _STYLES: dict[str, dict[str, object]] = {
     "head": _HEAD,
     "number head": _HEAD | {"align": "right", "text_wrap": True},
     "text": _CELL,
-    "label": _CELL | {"indent": 1},
+    "label": _CELL | {"align": "left", "indent": 1},
     # Excel would turn an IDN into a number as soon as somebody edits its cell.
     "code": _CELL | {"num_format": "@"},
     "number": _CELL | {"num_format": "#,##0"},
@@ -126,12 +135,16 @@ class _Sheet:
         self.styles = styles
         self.lang = lang
         self.next_row = 0
+        self.widths: Sequence[int] = ()
         worksheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         worksheet.set_paper(9)  # This is Excel's number for A4.
         worksheet.set_landscape()
         worksheet.fit_to_pages(1, 0)
 
     def add_row(self, *cells: _Cell) -> None:
+        if self.widths and self.next_row < _MOST_ROWS_WITH_HEIGHT:
+            lines = max(map(_lines_needed, cells, self.widths))
+            self.worksheet.set_row(self.next_row, lines * _POINTS_PER_LINE + 3)
         for column, (value, style) in enumerate(cells):
             if isinstance(value, MarkedField):
                 self._write_field(column, value, style)
@@ -150,6 +163,7 @@ class _Sheet:
         self.worksheet.repeat_rows(0)
         self.worksheet.set_row(0, 22)
         self.add_row(*(_Cell(column.heading, "head") for column in columns))
+        self.widths = [column.width for column in columns]
 
     def end_list(self, columns: Sequence[_Column]) -> None:
         """Gives each column of the list a filter."""
@@ -173,6 +187,16 @@ class _Sheet:
             self.worksheet.write_rich_string(self.next_row, column, *parts, self.styles["text"])
 
 
+def _lines_needed(cell: _Cell, width: int) -> int:
+    """Estimates how many lines a cell's text takes. Lines break between words, and so end early."""
+    value = cell.value
+    if isinstance(value, MarkedField):
+        value = "".join(value)
+    if not isinstance(value, str) or len(value) < width:
+        return 1
+    return min(math.ceil(len(value) / (0.85 * width)), _MOST_LINES)
+
+
 def _write_summary(sheet: _Sheet, overview: Overview) -> None:
     report, totals = overview.report, overview.totals
     sheet.worksheet.hide_gridlines(2)
@@ -181,7 +205,11 @@ def _write_summary(sheet: _Sheet, overview: Overview) -> None:
     sheet.worksheet.set_column(5, 5, 80)
     sheet.add_row(_Cell(f"{headings.TITLE.get(report.lang)}: {overview.subject()}", "title"))
     sheet.add_row(_Cell(overview.origin(), "plain"))
-    for notice in [*overview.errors(), overview.left_out(MOST_ROWS)]:
+    for notice in [
+        overview.incomplete(),
+        *report.errors[:_MOST_ERRORS],
+        overview.left_out(MOST_ROWS),
+    ]:
         if notice:
             sheet.add_row(_Cell(notice, "notice"))
     sheet.add_row()
@@ -229,25 +257,28 @@ def _write_groups(sheet: _Sheet, heading: Text, groups: list[Group], overview: O
             _Cell(totals.findings.total(), "number"),
             _Cell(label, "label"),
         )
-    bars = {"type": "data_bar", "bar_color": "#F5B9B3", "bar_solid": True}
+    bars = {"type": "data_bar", "bar_color": "#EC8F86"}
     sheet.worksheet.conditional_format(first_row, 1, sheet.next_row - 1, 1, bars)
 
 
 def _write_findings(sheet: _Sheet, overview: Overview) -> None:
     sheet.start_list(_FINDING_COLUMNS)
     for finding in within_limit(overview.report.findings, overview.totals.findings, MOST_ROWS):
-        sheet.add_row(*_finding_cells(finding, sheet.lang))
+        sheet.add_row(*_finding_cells(finding, overview.report))
     sheet.end_list(_FINDING_COLUMNS)
 
 
-def _finding_cells(finding: Finding, lang: str) -> list[_Cell]:
+def _finding_cells(finding: Finding, report: Report) -> list[_Cell]:
     """Returns a cell for each of `_FINDING_COLUMNS`."""
-    facts = finding.record or NO_FACTS
+    facts, profile = finding.record or NO_FACTS, report.checked[finding.path]
+    field_cell = _Cell(faulty_field(finding), "fault")
+    if is_about_missing_field(finding, profile):
+        field_cell = _Cell(_MISSING)
     correction_cells = [_Cell("")] * 3
     if correction := correction_of(finding):
         correction_cells = [
             _Cell(corrected_field(finding, correction), "new"),
-            _Cell(advice(correction, lang)),
+            _Cell(advice(correction, report.lang)),
             _Cell(_SAFETY[correction.safe]),
         ]
     return [
@@ -256,8 +287,8 @@ def _finding_cells(finding: Finding, lang: str) -> list[_Cell]:
         _Cell(facts.title),
         _Cell(SEVERITY_NAMES[finding.severity], finding.severity.value),
         _Cell(finding.code),
-        _Cell(finding.pica3_tag, "code"),
-        _Cell(faulty_field(finding), "fault"),
+        _Cell(tag_at_fault(finding, profile), "code"),
+        field_cell,
         _Cell(finding.message),
         *correction_cells,
         _Cell(facts.changed_by, "code"),
@@ -270,6 +301,6 @@ def _finding_cells(finding: Finding, lang: str) -> list[_Cell]:
 def _write_mended(sheet: _Sheet, mended: Sequence[MendedFinding], report: Report) -> None:
     sheet.start_list(_MENDED_COLUMNS)
     for record, code, field in mended[:MOST_ROWS]:
-        summary = report.rules[code].summary
+        summary = report.rules[code].summary.get(report.lang)
         sheet.add_row(_Cell(record, "code"), _Cell(code), _Cell(field), _Cell(summary))
     sheet.end_list(_MENDED_COLUMNS)

@@ -23,10 +23,8 @@ MOST_FINDINGS = 200_000
 
 def render(report: Report) -> Iterator[str]:
     overview = Overview(report)
-    notices = overview.errors()
     if left_out := overview.left_out(MOST_FINDINGS):
         report.warn(left_out)
-        notices.append(left_out)
     script = _read("report.js")
     before_data, after_data = _read("page.html").split("$data")
     yield Template(before_data).substitute(
@@ -37,7 +35,7 @@ def render(report: Report) -> Iterator[str]:
         title=escaped(TITLE.get(report.lang)),
         subject=escaped(overview.subject()),
         origin=escaped(overview.origin()),
-        notices=sections.notices(notices, report.lang),
+        notices=sections.notices(overview, left_out),
         figures=sections.figures(overview),
         charts=sections.charts(overview),
         mended=sections.mended(report),

@@ -11,15 +11,18 @@ from picalint.profiles.model import Profile
 from picalint.reports.html.labels import SCRIPT_LABELS
 from picalint.reports.html.markup import script_json
 from picalint.reports.idns import usable_idn
-from picalint.reports.overview import Group, Overview, tag_at_fault
+from picalint.reports.overview import Group, Overview
 from picalint.reports.totals import by_record, within_limit
 from picalint.reports.work_list import (
     NO_FACTS,
+    MarkedField,
     advice,
     corrected_field,
     correction_of,
     faulty_field,
+    is_about_missing_field,
     readable,
+    tag_at_fault,
 )
 
 
@@ -71,6 +74,9 @@ def _finding(finding: Finding, profile: Profile, lang: str, texts: _Texts) -> li
     # A field in PICA3 starts with its tag, and one in PICA+ gets it as a label.
     added_tag = finding.pica3_tag if finding.pica3_tag != finding.tag else ""
     own = (finding.severity, finding.code, finding.text, tag_at_fault(finding, profile))
+    field = faulty_field(finding)
+    if is_about_missing_field(finding, profile):
+        field = MarkedField("", "", "")
     correction: list[int] = []
     if found := correction_of(finding):
         wording = ("safe" if found.safe else "unsafe", readable(advice(found, lang)))
@@ -80,7 +86,7 @@ def _finding(finding: Finding, profile: Profile, lang: str, texts: _Texts) -> li
         place = related.idn or f"{related.path}:{related.line}"
         other_end = texts.of((readable(place), *faulty_field(related)))
     return [
-        texts.of((*map(readable, (*own, added_tag)), *faulty_field(finding))),
+        texts.of((*map(readable, (*own, added_tag)), *field)),
         finding.line,
         correction,
         other_end,

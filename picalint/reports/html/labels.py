@@ -60,6 +60,7 @@ SCRIPT_LABELS = {
     "line": Text("Line", "Zeile"),
     "explain": Text("Explain rule {code}", "Regel {code} erklären"),
     "found": Text("Found", "Ist"),
+    "missing": Text("Missing", "Fehlt"),
     "corrected": Text("Correct", "Soll"),
     "proposed": Text("Proposal", "Vorschlag"),
     "otherEnd": Text("Other end", "Gegenstück"),

@@ -218,7 +218,11 @@ function fieldTable(finding) {
   /** @type {(label: string, ...content: (Node | string)[]) => void} */
   const addRow = (label, ...content) => table.append(element("dt", "", label), element("dd", "", ...content));
   const tag = () => finding.addedTag && element("b", "tag", finding.addedTag);
-  if (finding.field.some(Boolean)) addRow(labels.found, tag(), markedField(finding.field, "mark"));
+  if (finding.field.some(Boolean)) {
+    addRow(labels.found, tag(), markedField(finding.field, "mark"));
+  } else if (finding.tagAtFault) {
+    addRow(labels.missing, element("b", "tag", finding.tagAtFault));
+  }
   if (finding.otherEnd.length > 0) {
     const [place, ...field] = textsOf(finding.otherEnd);
     addRow(labels.otherEnd, markedField(field, "u"), element("span", "remark", fact(labels.inRecord, place)));

@@ -15,6 +15,7 @@ from picalint.reports.wording import SEVERITY_NOUNS, number, percentage
 _BARS_IN_VIEW = 6
 _MOST_BARS = 200
 _MOST_MENDED = 1000
+_MOST_ERRORS = 200
 _FAULTS = (Severity.ERROR, Severity.WARNING)
 
 _OF_ALL = Text("{count} of {total} records", "{count} von {total} Datensätzen")
@@ -25,7 +26,7 @@ _NEW = Text("new", "neu")
 _MENDED = Text("mended", "behoben")
 _UNCHANGED = Text("still there", "noch offen")
 _BY_LIBRARY = Text("By library", "Nach Bibliothek")
-_CHANGED = Text("last changed", "zuletzt geändert")
+_CHANGED = Text("changed", "geändert")
 _CREATED = Text("entered", "erfasst")
 _CAPTION = Text(
     "The bars count records with an {error} or a {warning}.",
@@ -40,8 +41,15 @@ _NOT_LISTED = Text(
 _MENDED_COLUMNS = (Text("Record", "Datensatz"), Text("Rule", "Regel"), Text("Field", "Feld"))
 
 
-def notices(sentences: Iterable[Text], lang: str) -> str:
-    return "".join(f'<p class="notice">{prose(it.get(lang))}</p>\n' for it in sentences)
+def notices(overview: Overview, left_out: Text | None) -> str:
+    """Returns the boxes that say what the report lacks."""
+    report, boxes = overview.report, []
+    if incomplete := overview.incomplete():
+        errors = (f"<p>{prose(it.get(report.lang))}</p>" for it in report.errors[:_MOST_ERRORS])
+        boxes.append(_folded(incomplete.get(report.lang), "".join(errors)))
+    if left_out:
+        boxes.append(prose(left_out.get(report.lang)))
+    return "".join(f'<div class="notice">{box}</div>\n' for box in boxes)
 
 
 def figures(overview: Overview) -> str:
