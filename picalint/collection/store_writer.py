@@ -78,8 +78,18 @@ class StoreWriter:
         self._sources: dict[tuple[SourceFile, str], int] = {}
         connection.executescript(_TABLES)
 
-    def add(self, origin: SourceFile, summary: Summary, title: str = "", data: bytes = b"") -> None:
-        """`data` is kept in the place of the record's text."""
+    def add(
+        self,
+        origin: SourceFile,
+        summary: Summary,
+        title: str = "",
+        data: bytes = b"",
+        subtitle: str = "",
+    ) -> None:
+        """Add a record. `data` is kept in the place of its text.
+
+        The words of `subtitle` find it too, but don't count where short titles are listed first.
+        """
         run = self._connection.execute
         self.count += 1
         record = self.count + self._deletions
@@ -95,7 +105,11 @@ class StoreWriter:
         for earlier, later in continuations(summary):
             run("INSERT OR IGNORE INTO steps VALUES (?, ?)", (printable(earlier), printable(later)))
         if words := " ".join(title_words(title)):
-            run("INSERT INTO new_titles VALUES (?, ?)", (len(words) << RECORD_BITS | record, words))
+            searched = " ".join([words, *title_words(subtitle)])
+            run(
+                "INSERT INTO new_titles VALUES (?, ?)",
+                (len(words) << RECORD_BITS | record, searched),
+            )
 
     def delete(self, idn: str, profile: Profile) -> None:
         """Remove the earlier records with this IDN, as if a record without a row replaced them."""

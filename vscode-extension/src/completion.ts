@@ -32,7 +32,7 @@ export const completionMiddleware: Middleware = {
       for (const item of items.filter((it) => !it.command && changesNothing(it, document))) {
         item.command = NEXT_GAP;
       }
-      if (items.length === 0 && !token.isCancellationRequested) {
+      if (!token.isCancellationRequested && (items.length === 0 || document.version !== version)) {
         setTimeout(() => askAgainIfTypedOn(document, position, version), MILLISECONDS_TO_CLOSE_A_LIST);
       }
       return answer;
@@ -47,7 +47,7 @@ function changesNothing({ range, insertText }: vscode.CompletionItem, document: 
   return range instanceof vscode.Range && insertText === document.getText(range);
 }
 
-/** VS Code closes an empty list, even an incomplete one, and forgets the keys that came while it waited. */
+/** VS Code closes a list in which nothing fits, even an incomplete one, and forgets the keys that came meanwhile. */
 function askAgainIfTypedOn(document: vscode.TextDocument, asked: vscode.Position, version: number): void {
   const editor = vscode.window.activeTextEditor;
   if (editor?.document !== document || document.version === version || latestVersionAsked.get(document) !== version) {

@@ -5,8 +5,10 @@ import { existsSync, renameSync } from "node:fs";
 import { after, afterEach, before, describe, test } from "node:test";
 
 import { Editor } from "./editor/editor";
+import { keepingCharacters } from "./editor/encodings";
 import { filesAsPeopleHaveThem } from "./editor/files";
 import { linkingRecords } from "./editor/linking";
+import { firstSteps } from "./editor/newcomer";
 import { BOOK, ONLINE, PARENT, PRINT } from "./editor/records";
 import { referencesAndTheCatalogue } from "./editor/references";
 import { typingRecords } from "./editor/typing";
@@ -60,6 +62,8 @@ describe("VS Code", () => {
 
   describe("linking records", () => linkingRecords(editor));
   describe("typing records", () => typingRecords(editor));
+  describe("first steps", () => firstSteps(editor));
+  describe("keeping characters", () => keepingCharacters(editor));
   describe("files as people have them", () => filesAsPeopleHaveThem(editor));
   describe("references and the catalogue", () => referencesAndTheCatalogue(editor));
 });

@@ -11,6 +11,7 @@ from typing import Any
 
 from picalint.profiles import codes
 from picalint.profiles.definitions import Code
+from picalint.profiles.folders import lineage
 
 # Fewer letters may be a code that an open list lacks, and Enter must not replace that.
 _LETTERS_OF_A_WORD = 3
@@ -98,7 +99,8 @@ def usual_codes() -> dict[tuple[str, str], list[str]]:
 
 
 def usual_first(known: Iterable[Code], profile: str, tag: str) -> list[Code]:
-    ranks = {code: rank for rank, code in enumerate(usual_codes().get((profile, tag), ()))}
+    usual = [code for name in lineage(profile) for code in usual_codes().get((name, tag), ())]
+    ranks = {code: rank for rank, code in enumerate(usual)}
     return sorted(known, key=lambda code: ranks.get(code.code, len(ranks)))
 
 

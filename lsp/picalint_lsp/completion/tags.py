@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from lsprotocol.types import CompletionItemKind as Kind
 
+from picalint.profiles.folders import lineage
 from picalint.profiles.loader import PROFILE_NAMES, load_profile
 from picalint.records.spans import Span
 from picalint_lsp.completion.offers import Offer, TypedLine
@@ -91,5 +92,5 @@ def _new_records(place: TypedLine) -> list[Offer]:
             snippet=it.snippet,
         )
         for it in templates()
-        if is_open or it.profile == place.request.profile.name
+        if is_open or it.profile in lineage(place.request.profile.name)
     ]

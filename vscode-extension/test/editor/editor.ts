@@ -150,22 +150,17 @@ export class Editor {
     }
   }
 
-  /**
-   * Types the keys, after which this suggestion has the focus. On a busy machine the list
-   * for an earlier word may come after the last key, and VS Code asks again only at the next.
-   */
+  /** Types the keys, after which this suggestion has the focus. */
   async typeUntil(keys: string, suggestion: string): Promise<void> {
     await this.type(keys);
-    await eventually(async () => {
-      try {
-        await this.suggested(suggestion, 3000);
-      } catch (error) {
-        await this.page.keyboard.press("Escape");
-        await this.page.keyboard.press("Backspace");
-        await this.type(keys.slice(-1));
-        throw error;
-      }
-    });
+    await this.suggested(suggestion);
+  }
+
+  /** Puts the text on the clipboard and presses Ctrl+V. */
+  async paste(text: string): Promise<void> {
+    await this.page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+    await this.page.evaluate((it) => navigator.clipboard.writeText(it), text);
+    await this.page.keyboard.press("Control+V");
   }
 
   async complete(keys: string, suggestion: string): Promise<void> {
@@ -269,8 +264,8 @@ export class Editor {
   }
 
   /** Waits until this entry of the completion list has the focus. */
-  async suggested(text: string, timeout = PATIENCE_MILLISECONDS): Promise<void> {
-    await this.page.locator(".suggest-widget.visible .monaco-list-row.focused", { hasText: text }).waitFor({ timeout });
+  async suggested(text: string): Promise<void> {
+    await this.page.locator(".suggest-widget.visible .monaco-list-row.focused", { hasText: text }).waitFor();
   }
 
   async screenshot(name: string): Promise<void> {

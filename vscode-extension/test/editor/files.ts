@@ -34,7 +34,7 @@ export function filesAsPeopleHaveThem(editor: Editor): void {
     await editor.open("plain.txt");
     await editor.problem("`deutsch`").waitFor();
     await editor.coloured("$a", MARKER);
-    await editor.palette(">picalint: Show Record in the Other Form");
+    await editor.palette(">picalint: Show Record in the Other Format");
     await editor.line("4000 Leuchtfeuer").waitFor();
     await editor.palette(">View: Close Editors in Other Groups");
   });
@@ -68,7 +68,7 @@ export function filesAsPeopleHaveThem(editor: Editor): void {
   });
 
   test("a command shows PICA3 as PICA+", async () => {
-    await editor.palette(">picalint: Show Record in the Other Form");
+    await editor.palette(">picalint: Show Record in the Other Format");
     await editor.line("021A $aEbbe und Flut").waitFor();
     await editor.palette(">View: Close Editors in Other Groups");
   });
