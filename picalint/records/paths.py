@@ -28,11 +28,15 @@ class FieldPath(NamedTuple):
     code: str
     """This is the subfield's PICA+ code. It is empty if the path names the whole field."""
 
+    def code_in(self, field: Field) -> str:
+        """Return the path's code, or else that of the field's first subfield in the table."""
+        if not self.code and field.definition:
+            return next(iter(field.definition.subfields), "")
+        return self.code
+
     def subfields_of(self, field: Field) -> list[Subfield]:
         """Return the subfields that hold the path's values. Without a code, the first counts."""
-        code = self.code
-        if not code and field.definition and field.definition.subfields:
-            code = next(iter(field.definition.subfields))
+        code = self.code_in(field)
         if not code:
             return list(field.subfields[:1])
         return [subfield for subfield in field.subfields if subfield.code == code]
@@ -41,10 +45,16 @@ class FieldPath(NamedTuple):
 @lru_cache(maxsize=1024)
 def parse_path(path: str, profile: Profile) -> FieldPath:
     """Resolve a path. A tag that the profile lacks names the fields that are typed with it."""
+    tag, code = split_path(path)
+    return FieldPath(pica3_tags_of(tag, profile), code)
+
+
+def split_path(path: str) -> tuple[str, str]:
+    """Return a path's tag and its code, which may be empty. Raise an error if it is no path."""
     match = _PATH.fullmatch(path)
     if not match:
         raise PicalintError(_NO_PATH.format(path=path))
-    return FieldPath(pica3_tags_of(match["tag"], profile), match["code"] or "")
+    return match["tag"], match["code"] or ""
 
 
 @lru_cache(maxsize=1024)
