@@ -50,6 +50,10 @@ COMMANDS = {
         "Ganze Datensätze zwischen PICA3 und den Formen von PICA+ konvertieren. Ein Feld, das sich"
         " nicht genau konvertieren lässt, wird gemeldet und ergibt den Exit-Status 1.",
     ),
+    "schema": Text(
+        "Print a catalogue's field table as an Avram schema.",
+        "Die Feldtabelle eines Katalogs als Avram-Schema ausgeben.",
+    ),
     "index": Text(
         "Index a catalogue's dump, for `--reference`.",
         "Den Gesamtabzug eines Katalogs für `--reference` indexieren.",

@@ -180,7 +180,8 @@ def _output_format(arguments: Arguments) -> str:
 
 def _refuse_empty_selection(resolver: Resolver) -> None:
     """An unset variable in `--select "$RULES"` must not open the gate."""
-    if not resolver.without_root.codes and not resolver.options.overrides.min_severity:
+    has_rules = any(project.codes for project in resolver.projects)
+    if not has_rules and not resolver.options.overrides.min_severity:
         message = Text(
             "`--select` and `--ignore` leave no rule to run; `picalint rule` lists them",
             "`--select` und `--ignore` lassen keine Regel übrig; `picalint rule` listet sie auf",

@@ -12,7 +12,7 @@ from picalint.cli.console import Console
 from picalint.errors import PicalintError, about
 from picalint.messages import Text, verbatim
 from picalint.project.by_content import OPEN_ENDINGS, has_open_ending, is_side_file
-from picalint.project.config import DEFAULT_INCLUDE, Config, Rules, parse_config
+from picalint.project.config import DEFAULT_INCLUDE, Config, Rules, UnknownRuleError, parse_config
 from picalint.project.files import (
     FileContent,
     checked_encoding,
@@ -45,15 +45,26 @@ def make_resolver(
         "reference": arguments.reference if isinstance(arguments, LinkArguments) else None,
         **(overrides or {}),
     }
+    keys = {key: it for key, it in given.items() if it is not None}
     options = Options(
-        overrides=parse_config({key: it for key, it in given.items() if it is not None}, rules),
         defaults=Config(lang=system_language()),
         config_path=arguments.config,
         isolated=arguments.isolated,
         encoding=checked_encoding(arguments.encoding),
     )
-    resolver = Resolver(options, rules)
+    try:
+        resolver = Resolver(options._replace(overrides=parse_config(keys, rules)), rules)
+    except UnknownRuleError:
+        # The command line may select a house rule, which only a configuration knows.
+        paths = [*map(os.path.abspath, arguments.paths), _first_folder(arguments)]
+        searching = Resolver(options, rules)
+        searching.meet_projects(paths)
+        selection = parse_config(keys, searching.known_rules)
+        resolver = Resolver(options._replace(overrides=selection), rules)
+        resolver.meet_projects(paths)
     console.lang = resolver.project_of(_first_folder(arguments)).lang
+    for note in resolver.take_notes():
+        console.note(note)
     return resolver
 
 
@@ -123,6 +134,8 @@ def scan_input(
         )
     references = [it.path for it in run.references.stores] if run.references else []
     protect_records(arguments.output_file, [*run.files, *references])
+    for note in resolver.take_notes():
+        console.note(note)
     if run.catalogue and run.catalogue.notice:
         console.warn(run.catalogue.notice)
     for note in unsure_notes({path: it for path, it in run.unsure.items() if path in run.checked}):

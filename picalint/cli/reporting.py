@@ -59,7 +59,7 @@ def write_report(
     comparison = _comparison(run)
     report = Report(
         findings=findings,
-        rules=run.resolver.rules,
+        rules=run.resolver.known_rules,
         checked={path: run.files[path].settings.profile for path in run.checked},
         record_count=sum(run.files[path].scan.record_count for path in run.checked),
         lang=console.lang,

@@ -133,7 +133,7 @@ class Checker:
             rules = self._settings_of(record).enabled
             if record.guest and record.guest.rules:
                 codes = matching(record.guest.rules, rules)
-                rules = [rule for rule in rules if rule.code in codes]
+                rules = [rule for rule in rules if rule.code in codes or rule.is_house_rule]
             self._checkers[key] = RecordChecker(
                 rules, record.profile, record.format, self._uses_shortcuts
             )

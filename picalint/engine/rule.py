@@ -134,6 +134,8 @@ def by_table(definition: FieldDefinition) -> bool:
 class Rule:
     """One kind of fault. The examples `wrong` and `right` are shown to users and run as tests."""
 
+    is_house_rule = False
+
     def __init__(
         self,
         code: str,
@@ -148,6 +150,7 @@ class Rule:
         basis: Basis | None = None,
         phase: Phase = Phase.CONTENT,
         config: str = "",
+        schema: str = "",
         by_default: bool = True,
         supersedes: str = "",
         gives_way: bool = False,
@@ -168,6 +171,8 @@ class Rule:
         self.phase = phase
         self.config = config
         """This is the configuration that the examples need."""
+        self.schema = schema
+        """This is the content of the schema that `config` names, if it names one."""
         self.by_default = by_default
         self.supersedes = supersedes
         """Its link finding replaces one with this code in its line, which has the same cause."""

@@ -28,6 +28,8 @@ class Code(NamedTuple):
     terms: tuple[str, ...]
     """The accepted German wordings, the usual one first. There may be none."""
     english: str
+    deprecated: bool = False
+    """A project's schema says that the code is no longer to be used."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,6 +50,19 @@ class Shape(NamedTuple):
     description: Text
     test: Callable[[str], bool] | None = None
     """Stands in for `pattern`, where that is a schema's."""
+
+
+class Position(NamedTuple):
+    """This is what a project's schema asks of some characters of a value."""
+
+    name: str
+    start: int
+    end: int | None
+    """This is the place after its last character, or None if it takes the whole value."""
+    codes: CodeList | None
+    flags: CodeList | None
+    """The position holds several of these codes, one after the other."""
+    shape: Shape | None
 
 
 class SubfieldDefinition(NamedTuple):
@@ -73,6 +88,11 @@ class SubfieldDefinition(NamedTuple):
     shape: Shape | None = None
     excused_by: str = ""
     """If the subfield is required, one with this code may stand in its place."""
+    positions: tuple[Position, ...] = ()
+    deprecated: bool = False
+    """A project's schema says that the subfield is no longer to be used."""
+    order: int | None = None
+    """A project's schema may number the subfields, which must then stand in that order."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -96,7 +116,11 @@ class FieldDefinition:
     forms: str = ""
     """If only some records take it, the characters that their type starts with."""
     required: bool = False
-    """By a project's schema."""
+    """A project's schema requires the field."""
+    deprecated: bool = False
+    """A project's schema says that the field is no longer to be used, in any record."""
+    has_own_subfields: bool = False
+    """A project's schema gives it other subfields than the catalogue, which hold for any role."""
     restricted: bool = False
     """A project's schema gives it codes or patterns, which hold whatever its role."""
 

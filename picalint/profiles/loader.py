@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 
 from picalint.messages import Text
@@ -19,6 +19,7 @@ from picalint.profiles.model import (
     RecordTypes,
     Words,
 )
+from picalint.profiles.requirements import read_requirements
 
 PROFILE_NAMES = tuple(name for name in catalogue_names() if name != UNKNOWN)
 """These are the catalogues that a user may name."""
@@ -38,11 +39,14 @@ def profile_from(recipe: Recipe) -> Profile:
     Added labels have no reciprocal and added carriers no physical form, so link rules pass them.
     """
     data = profile_keys(recipe.name)
-    rows: Iterable[tuple[str, str, FieldDefinition]] = read_fields(recipe.name)
+    rows: Sequence[tuple[str, str, FieldDefinition]] = list(read_fields(recipe.name))
+    retired = [tag for tag, _, it in rows if it.retired and not it.holdings]
+    retired = [tag for tag in retired if tag not in recipe.extra_fields]
+    requirements = list(read_requirements(recipe.name, retired))
     if recipe.schema:
         from picalint.profiles.avram.profile import with_schema
 
-        data, rows = with_schema(data, rows, recipe.schema)
+        data, rows, requirements = with_schema(data, rows, requirements, recipe.schema)
     fields = {
         tag: FieldDefinition(tag, "", Text("", ""), dict, repeats=True)
         for tag in recipe.extra_fields
@@ -74,9 +78,7 @@ def profile_from(recipe: Recipe) -> Profile:
         fields=fields,
         plus_tags=plus_tags,
         is_authority=data["is-authority"],
-        required=tuple(data["required"]),
-        required_by_type=data["required-by-type"],
-        required_by_rda=tuple(data["required-by-rda"]),
+        requirements=tuple(requirement for requirement in requirements if requirement.paths),
         rda_since=data["rda-since"].timetuple()[:3],
         record_types=RecordTypes(recipe.name, **_arguments(data["record-type"])),
         starts_holdings=re.compile(data["holdings"]["start"]).fullmatch,

@@ -1,14 +1,14 @@
 """Defines the types that a profile is loaded into. `data/base/profile.toml` explains the keys."""
 
-import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from picalint.messages import Text
 from picalint.profiles.definitions import FieldDefinition
+from picalint.profiles.requirements import Requirement
 from picalint.profiles.type_positions import type_positions
 
 if TYPE_CHECKING:
@@ -166,9 +166,7 @@ class Profile:
     plus_tags: dict[str, str]
     """By PICA3 tag, such as `021A`, `029F/01` or `209A/$x00`."""
     is_authority: bool
-    required: tuple[str, ...]
-    required_by_type: dict[str, list[str]]
-    required_by_rda: tuple[str, ...]
+    requirements: tuple[Requirement, ...]
     rda_since: tuple[int, int, int]
     record_types: RecordTypes
     starts_holdings: Callable[[str], object]
@@ -194,11 +192,10 @@ class Profile:
         definition = self.fields.get(tag)
         return bool((definition and definition.holdings) or self.has_holdings_range(tag))
 
-    def required_for(self, record_type: str) -> Sequence[str]:
-        for pattern, tags in self.required_by_type.items():
-            if re.match(pattern, record_type):
-                return tags
-        return self.required
+    @cached_property
+    def required(self) -> tuple[str, ...]:
+        """These are the tags of the type and the title, which nearly every record has."""
+        return tuple(self.tag_of[role] for role in ("type", "title") if role in self.tag_of)
 
     @cached_property
     def pica3_tags(self) -> dict[str, str]:
@@ -223,15 +220,6 @@ class Profile:
     @cached_property
     def single_tags(self) -> frozenset[str]:
         return frozenset(tag for tag, it in self.fields.items() if not it.repeats)
-
-    @cached_property
-    def retired_tags(self) -> frozenset[str]:
-        retired = frozenset(tag for tag, it in self.fields.items() if it.retired)
-        return retired.difference(self.recipe.extra_fields)
-
-    @cached_property
-    def current_tags(self) -> frozenset[str]:
-        return frozenset(self.fields) - self.retired_tags
 
     @cached_property
     def reserved_targets(self) -> frozenset[str]:

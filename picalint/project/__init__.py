@@ -1,1 +1,1 @@
-"""Configuration, finding files, reading and writing them safely, baselines and plugins."""
+"""This package knows a project: its configuration, its files, its baseline and its plugins."""

@@ -1,16 +1,22 @@
-"""The keys of a configuration, and checking their values."""
+"""This module defines the keys of a configuration, and what each of them takes."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any, Literal, NamedTuple
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from picalint.engine.rule import Rule, Severity
 from picalint.engine.settings import ALL, matching
 from picalint.errors import PicalintError
 from picalint.messages import LANGUAGES, Text
 from picalint.profiles.loader import AUTO, PROFILE_NAMES, load_profile
+from picalint.profiles.tags import FULL_PLUS_TAG
+from picalint.project import config_values as values
 from picalint.project.patterns import compile_patterns
 from picalint.similar import unknown_word
+
+if TYPE_CHECKING:
+    from picalint.engine.house_rules import HouseRule
 
 Rules = Mapping[str, Rule]
 
@@ -18,7 +24,10 @@ DEFAULT_INCLUDE = ("*.pica3", "*.p3", "*.pica", "*.dnl")
 
 
 class Config(NamedTuple):
-    """One source of settings. An attribute is a key with `_` for `-`; none means not set."""
+    """These are the settings from one source: a file, the command line, a script or the editor.
+
+    Each attribute is a key with `_` for `-`. None means that the key is not set.
+    """
 
     select: tuple[str, ...] | None = None
     ignore: tuple[str, ...] = ()
@@ -38,13 +47,12 @@ class Config(NamedTuple):
     extra_fields: tuple[str, ...] = ()
     extra_labels: Mapping[str, tuple[str, ...]] = {}
     extra_carriers: tuple[str, ...] = ()
+    rules: tuple["HouseRule", ...] = ()
 
 
 EMPTY_CONFIG = Config()
 
-_KEY = Text("key", "Der Schlüssel")
 _RULE = Text("rule", "Die Regel")
-_VALUE = Text("value", "Der Wert")
 _TAG = Text("relationship field", "Das Beziehungsfeld")
 _NOT_FROM_A_FILE = Text(
     "`{key}` is no key: a file must not make picalint call a server. Use `--{key}`",
@@ -53,89 +61,93 @@ _NOT_FROM_A_FILE = Text(
 )
 
 
-def parse_config(table: Mapping[str, Any], rules: Rules) -> Config:
-    values = {}
+class UnknownRuleError(PicalintError):
+    """A selector matches none of the rules that were given."""
+
+
+def parse_config(table: Mapping[str, Any], rules: Rules, source: str = "") -> Config:
+    """Check and read the keys. `source` is the path of the file that has them, if one does."""
+    house_rules: list[HouseRule] = []
+    if "rules" in table:
+        from picalint.project.house_rules import read_house_rules
+
+        house_rules = read_house_rules(table["rules"], rules, source)
+        rules = {**rules, **{rule.code: rule for rule in house_rules}}
+    readers = _readers(rules) | {"rules": lambda value: tuple(house_rules)}
+    read = {}
     for key, value in table.items():
         if key in ("online", "sru-url"):
             raise PicalintError(_NOT_FROM_A_FILE.format(key=key))
-        if key not in _PARSERS:
-            raise PicalintError(unknown_word(_KEY, key, _PARSERS))
-        try:
-            values[key.replace("-", "_")] = _PARSERS[key](value, rules)
-        except PicalintError as error:
-            message = Text("`{key}`: {cause}", "`{key}`: {cause}")
-            raise PicalintError(message.format(key=key, cause=error.text)) from None
-    return Config(**values)
+        if key not in readers:
+            raise PicalintError(unknown_word(values.KEY, key, readers))
+        read[key.replace("-", "_")] = values.at(key, readers[key], value)
+    return Config(**read)
 
 
 def unknown_rule(selector: str, rules: Rules) -> PicalintError:
     words = [it for rule in rules.values() for it in (rule.code, rule.name, rule.family)]
-    return PicalintError(unknown_word(_RULE, selector, [*words, ALL]))
+    return UnknownRuleError(unknown_word(_RULE, selector, [*words, ALL]))
 
 
-def _text(value: object, rules: Rules) -> str:
-    if not isinstance(value, str) or not value or "\0" in value:
-        raise PicalintError(Text("must be text in quotes", "muss Text in Anführungszeichen sein"))
-    return value
+def _readers(rules: Rules) -> dict[str, Callable[[object], Any]]:
+    """Return for each key the function that reads its value."""
+    return {
+        "select": partial(_selectors, rules),
+        "ignore": partial(_selectors, rules),
+        "extend-select": partial(_selectors, rules),
+        "severity": partial(_severities, rules),
+        "per-file-ignores": partial(_per_file_ignores, rules),
+        "include": _patterns,
+        "exclude": _patterns,
+        "profile": partial(values.one_of, allowed=(AUTO, *PROFILE_NAMES)),
+        "schema": values.text,
+        "lang": partial(values.one_of, allowed=LANGUAGES),
+        "fail-on": values.severity,
+        "min-severity": values.severity,
+        "unicode-form": partial(values.one_of, allowed=("NFC", "NFD")),
+        "baseline": values.text,
+        "reference": lambda value: tuple(map(values.text, values.texts(value))),
+        "extra-fields": _tags,
+        "extra-labels": _labels,
+        "extra-carriers": _wordings,
+    }
 
 
-def _texts(value: object, rules: Rules) -> tuple[str, ...]:
-    if not isinstance(value, list | tuple) or not all(it and isinstance(it, str) for it in value):
-        message = Text('must be a list like ["a", "b"]', 'muss eine Liste wie ["a", "b"] sein')
-        raise PicalintError(message)
-    return tuple(value)
-
-
-def _table(value: object) -> Mapping[str, object]:
-    if not isinstance(value, Mapping):
-        raise PicalintError(Text("must be a table", "muss eine Tabelle sein"))
-    return value
-
-
-def _one_of(value: object, allowed: Iterable[str], kind: Text = _VALUE) -> str:
-    if not isinstance(value, str) or value not in list(allowed):
-        raise PicalintError(unknown_word(kind, str(value), allowed))
-    return value
-
-
-def _selectors(value: object, rules: Rules) -> tuple[str, ...]:
-    selectors = _texts(value, rules)
+def _selectors(rules: Rules, value: object) -> tuple[str, ...]:
+    selectors = values.texts(value)
     for selector in selectors:
         if not matching([selector], rules.values()):
             raise unknown_rule(selector, rules)
     return selectors
 
 
-def _patterns(value: object, rules: Rules) -> tuple[str, ...]:
-    patterns = _texts(value, rules)
+def _patterns(value: object) -> tuple[str, ...]:
+    patterns = values.texts(value)
     if patterns:
         compile_patterns(patterns)
     return patterns
 
 
-def _severity(value: object, rules: Rules) -> Severity:
-    return Severity(_one_of(value, [it.value for it in Severity]))
-
-
-def _severities(value: object, rules: Rules) -> dict[str, Severity]:
-    """A rule's own code counts for more than its prefix."""
+def _severities(rules: Rules, value: object) -> dict[str, Severity]:
+    """Return the level by code. A rule's own code counts for more than its prefix."""
     return {
-        code: _severity(level, rules)
-        for selector, level in sorted(_table(value).items(), key=lambda item: len(item[0]))
-        for code in matching(_selectors([selector], rules), rules.values())
+        code: values.severity(level)
+        for selector, level in sorted(values.table(value).items(), key=lambda item: len(item[0]))
+        for code in matching(_selectors(rules, [selector]), rules.values())
     }
 
 
-def _per_file(value: object, rules: Rules) -> dict[str, tuple[str, ...]]:
+def _per_file_ignores(rules: Rules, value: object) -> dict[str, tuple[str, ...]]:
     return {
-        _patterns([it], rules)[0]: _selectors(codes, rules) for it, codes in _table(value).items()
+        _patterns([pattern])[0]: _selectors(rules, selectors)
+        for pattern, selectors in values.table(value).items()
     }
 
 
-def _tags(value: object, rules: Rules) -> tuple[str, ...]:
-    tags = _texts(value, rules)
+def _tags(value: object) -> tuple[str, ...]:
+    tags = values.texts(value)
     for tag in tags:
-        if not re.fullmatch("[0-9]{3}[0-9A-Z]?|[012][0-9]{2}[A-Z@](?:/[0-9]{2,3})?", tag):
+        if not re.fullmatch(f"[0-9]{{3}}[0-9A-Z]?|{FULL_PLUS_TAG}", tag):
             message = Text(
                 "`{tag}` is no tag such as `4065` or `045Q/02`",
                 "`{tag}` ist keine Feldnummer wie `4065` oder `045Q/02`",
@@ -144,14 +156,16 @@ def _tags(value: object, rules: Rules) -> tuple[str, ...]:
     return tags
 
 
-def _labels(value: object, rules: Rules) -> dict[str, tuple[str, ...]]:
+def _labels(value: object) -> dict[str, tuple[str, ...]]:
     tags = [tag for tag, it in load_profile("zdb").relationships.items() if not it.is_retired]
-    return {_one_of(tag, tags, _TAG): _wordings(it, rules) for tag, it in _table(value).items()}
+    return {
+        values.one_of(tag, tags, _TAG): _wordings(it) for tag, it in values.table(value).items()
+    }
 
 
-def _wordings(value: object, rules: Rules) -> tuple[str, ...]:
-    """A fix may write these into a record, where a marker or line end would damage it."""
-    wordings = _texts(value, rules)
+def _wordings(value: object) -> tuple[str, ...]:
+    """Read words that a fix may write into a record, where a marker would damage it."""
+    wordings = values.texts(value)
     for wording in wordings:
         if not wording.isprintable() or wording != wording.strip() or re.search("[$!{]", wording):
             message = Text(
@@ -160,25 +174,3 @@ def _wordings(value: object, rules: Rules) -> tuple[str, ...]:
             )
             raise PicalintError(message.format(wording=wording))
     return wordings
-
-
-_PARSERS: dict[str, Callable[[object, Rules], Any]] = {
-    "select": _selectors,
-    "ignore": _selectors,
-    "extend-select": _selectors,
-    "severity": _severities,
-    "per-file-ignores": _per_file,
-    "include": _patterns,
-    "exclude": _patterns,
-    "profile": lambda value, rules: _one_of(value, (AUTO, *PROFILE_NAMES)),
-    "schema": _text,
-    "lang": lambda value, rules: _one_of(value, LANGUAGES),
-    "fail-on": _severity,
-    "min-severity": _severity,
-    "unicode-form": lambda value, rules: _one_of(value, ("NFC", "NFD")),
-    "baseline": _text,
-    "reference": lambda value, rules: tuple(_text(it, rules) for it in _texts(value, rules)),
-    "extra-fields": _tags,
-    "extra-labels": _labels,
-    "extra-carriers": _wordings,
-}

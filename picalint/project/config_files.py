@@ -1,4 +1,4 @@
-"""Finding and reading configuration files."""
+"""This module finds and reads configuration files."""
 
 import os
 import tomllib
@@ -13,7 +13,7 @@ CONFIG_NAMES = ("picalint.toml", ".picalint.toml", "pyproject.toml")
 
 
 def config_in(folder: str, rules: Rules) -> tuple[str, Config] | None:
-    """The folder's configuration with its path. A `pyproject.toml` counts if it has our table."""
+    """Return a folder's configuration and its path. A `pyproject.toml` needs our table."""
     for name in CONFIG_NAMES:
         path = os.path.join(folder, name)
         if os.path.isfile(path) and (table := _read_table(path)) is not None:
@@ -29,7 +29,7 @@ def _parse(path: str, table: object, rules: Rules) -> Config:
     if not isinstance(table, dict):
         raise about(path, Text("`tool.picalint` is no table", "`tool.picalint` ist keine Tabelle"))
     try:
-        return parse_config(table, rules)
+        return parse_config(table, rules, source=path)
     except PicalintError as error:
         raise about(path, error.text) from None
 

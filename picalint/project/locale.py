@@ -1,4 +1,4 @@
-"""The language that the user's system speaks."""
+"""This module tells which language the user's system speaks."""
 
 import os
 import sys

@@ -1,37 +1,32 @@
-"""File patterns, written as in `.gitignore` or as Windows writes a path."""
+"""This module matches file patterns, written as in `.gitignore` or as Windows writes a path."""
 
 import os
 import re
 import sys
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import cache
 
 from picalint.errors import PicalintError
 from picalint.messages import Text
 
 Matcher = Callable[[str], bool | None]
-"""Takes a relative path with `/`. True: matched; False: taken back by `!`; None: no opinion."""
+"""A matcher takes a relative path with `/`. It returns True if a pattern matches, False if a
+pattern with `!` takes that back, and None if no pattern concerns the path.
+"""
 
 _NAMES_IGNORE_CASE = sys.platform in ("win32", "darwin")
 
 
 @cache
 def compile_patterns(patterns: tuple[str, ...]) -> Matcher:
-    """A pattern matches under each of its readings, so that no excluded file is ever fixed."""
+    """Return a matcher that tries each reading of a pattern, so that no excluded file is fixed."""
     readings = (reading for pattern in patterns for reading in _readings(pattern))
-    return _endings(patterns) or _compile(readings)
-
-
-def _endings(patterns: Sequence[str]) -> Matcher | None:
-    if not all(re.fullmatch(r"\*\.\w+", pattern) for pattern in patterns):
-        return None
-    endings = tuple(_comparable(pattern[1:]) for pattern in patterns)
-    return lambda path: _comparable(path).endswith(endings) or None
+    return _compile(readings)
 
 
 def _readings(pattern: str) -> list[str]:
-    """`\\` may escape or part folders, and `[2024]` may be a set of characters or a name."""
+    """Return all that a pattern may mean: `\\` may part folders, and `[2024]` may be a name."""
     with_slashes = pattern.replace("\\", "/").removeprefix("./")
     as_in_git = pattern.removeprefix("./")
     readings = dict.fromkeys([as_in_git, with_slashes, with_slashes.replace("[", "\\[")])
@@ -44,7 +39,7 @@ def lenient_patterns(lines: Iterable[str]) -> Matcher:
     """Like Git, skip the lines of a `.gitignore` that are no patterns."""
     patterns = [it.removeprefix("./") for it in lines if it.strip() and not it.startswith("#")]
     try:
-        return _endings(patterns) or _compile(patterns)
+        return _compile(patterns)
     except PicalintError:
         return _compile(filter(_is_pattern, patterns))
 
@@ -73,7 +68,7 @@ def _comparable(name: str) -> str:
 
 
 def names_place(pattern: str, path: str) -> bool:
-    """Whether a pattern that is typed as a whole path, or starts with `..`, covers a path."""
+    """Tell whether a pattern that is typed as a whole path, or starts with `..`, covers a path."""
     if not os.path.isabs(pattern) and not pattern.startswith(("../", "..\\")):
         return False
     place = os.path.abspath(pattern.replace("\\", os.sep))
@@ -86,7 +81,7 @@ def names_place(pattern: str, path: str) -> bool:
 
 
 def matching_paths(typed: str) -> list[str]:
-    """Windows shells pass `*.pica3` on as it is typed. Brackets are first taken for a name."""
+    """Expand `*.pica3`, which Windows shells pass on as typed. Brackets are first tried as text."""
     if os.path.lexists(typed):
         return [typed]
     # Windows reads the end of "Lieferung 2024\" as a quotation mark, which no name there can hold.
@@ -100,7 +95,7 @@ def matching_paths(typed: str) -> list[str]:
 
 
 def below(path: str, folder: str) -> str | None:
-    """The way from a folder down to a path, with `/`; none if the path lies elsewhere."""
+    """Return the way from a folder down to a path, with `/`, or None if it lies elsewhere."""
     start = folder if folder.endswith(os.sep) else folder + os.sep
     if not path.startswith(start):
         if os.path.normcase(path[: len(start)]) != os.path.normcase(start):

@@ -1,4 +1,4 @@
-"""Rules from installed packages. Nothing in a configuration or a checked folder can add one."""
+"""This module loads rules from installed packages. No checked folder can add one."""
 
 import re
 import sys
@@ -52,7 +52,7 @@ def load_rules() -> RuleSet:
 
 
 def take_failures() -> dict[str, PicalintError]:
-    """The plugin rules that raised in this process since the last call, by code."""
+    """Return by code the plugin rules that raised in this process since the last call."""
     failures = dict(_failures)
     _failures.clear()
     return failures
@@ -88,7 +88,7 @@ def _check_rules(offered: list[Any], known: dict[str, Rule]) -> None:
 
 
 def _guard(rule: Rule, plugin: str) -> None:
-    """A plugin's fault is reported under its name, and the other rules go on."""
+    """Wrap a rule's checks, so that its fault is reported as the plugin's and others go on."""
 
     def guard(function: Callable[..., Any], fallback: Any) -> Callable[..., Any]:
         def guarded(*arguments: Any) -> Any:
@@ -113,7 +113,7 @@ def _guard(rule: Rule, plugin: str) -> None:
 
 
 def _sound(problems: Iterable[Problem] | None, subject: Any) -> list[Problem]:
-    """Only problems that lie in the field or record given, with repairs that stay in the line."""
+    """Return the problems. Raise if one lies outside the subject, or its repair leaves the line."""
     checked = list(problems or ())
     for field, span, message, repair, about, places, *_ in checked:
         line = subject.raw if isinstance(subject, Field) else subject.field(field.index).raw

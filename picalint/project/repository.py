@@ -1,4 +1,4 @@
-"""The Git repository around a file, from whose root CI services count paths."""
+"""This module finds the Git repository around a file, from whose root CI services count paths."""
 
 import os
 from collections.abc import Iterable
@@ -12,7 +12,7 @@ _CHECKOUT_VARIABLES = ("GITHUB_WORKSPACE", "CI_PROJECT_DIR")
 
 
 def is_repository(folder: str) -> bool:
-    """In a worktree and a submodule, `.git` is a file."""
+    """Tell whether a folder has `.git`, which in a worktree or a submodule is a file."""
     return os.path.exists(os.path.join(folder, ".git"))
 
 
@@ -25,7 +25,7 @@ def repository_of(folder: str) -> str | None:
 
 
 def from_repository_root(findings: Iterable[Finding]) -> list[Finding]:
-    """The findings with every path in them as the repository knows it."""
+    """Return the findings with every path in them as the repository knows it."""
     renamed = cache(_in_repository)
 
     def moved(finding: Finding) -> Finding:
@@ -40,7 +40,7 @@ def from_repository_root(findings: Iterable[Finding]) -> list[Finding]:
 
 
 def _in_repository(path: str) -> str:
-    """The working folder's repository comes first: a submodule's files are a part of it."""
+    """Return a path from the root. The working folder's repository goes before a submodule."""
     if path == "-":
         return path
     folder, name = os.path.split(os.path.abspath(path))

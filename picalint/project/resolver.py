@@ -1,16 +1,17 @@
-"""Which project a file belongs to, and which settings apply to it."""
+"""This module finds the project that a file belongs to, and the settings that apply to it."""
 
 import os
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from picalint.engine.rule import Severity
 from picalint.engine.settings import ALL, Settings, apply_selection, matching
+from picalint.messages import Text
 from picalint.profiles.detection import detect_catalogue
 from picalint.profiles.folders import UNKNOWN
-from picalint.profiles.loader import AUTO, load_profile, profile_from
-from picalint.profiles.model import Recipe
+from picalint.profiles.loader import AUTO, PROFILE_NAMES, load_profile, profile_from
+from picalint.profiles.model import Profile, Recipe
 from picalint.project.by_content import has_open_ending, has_record_content
 from picalint.project.config import DEFAULT_INCLUDE, EMPTY_CONFIG, Config, Rules
 from picalint.project.config_files import config_in, read_config
@@ -23,25 +24,26 @@ if TYPE_CHECKING:
 
 
 class Options(NamedTuple):
-    """What the command line, a script or the editor adds to the configuration files."""
+    """This is what the command line, a script or the editor adds to the configuration files."""
 
     overrides: Config = EMPTY_CONFIG
     defaults: Config = EMPTY_CONFIG
-    """Give way to the configuration file."""
+    """These give way to the configuration file, while `overrides` go before it."""
     config_path: str | None = None
     isolated: bool = False
     encoding: str | None = None
 
 
 class Project:
-    """The files that share a configuration."""
+    """A project is the files that share a configuration."""
 
     def __init__(self, root: str | None, config: Config, options: Options, rules: Rules) -> None:
         self.root = root
-        """The folder of the configuration file, else of the Git repository."""
+        """This is the folder of the configuration file, or else of the Git repository."""
         self.config = config
         self.options = options
-        self.rules = rules
+        self.rules = {**rules, **{rule.code: rule for rule in config.rules}}
+        """These are all rules that the project knows, with its house rules."""
         self._layers = (options.defaults, config, options.overrides)
         first = self._layers[::-1]
         self.lang = next((it.lang for it in first if it.lang), "en")
@@ -61,9 +63,26 @@ class Project:
         self._includes = compile_patterns(tuple(it.lower() for it in self.include))
         self._exclude = config.exclude + options.overrides.exclude
         self._settings: dict[tuple[str, frozenset[str]], Settings] = {}
+        if config.rules:
+            self._check_house_rules()
+
+    def _check_house_rules(self) -> None:
+        """Raise an error if a house rule names a path that its catalogues lack."""
+        from picalint.project.house_rules import check_paths
+
+        if self.config.profile in PROFILE_NAMES:
+            names: tuple[str, ...] = (self.config.profile,)
+        else:
+            names = (UNKNOWN, *PROFILE_NAMES) if self.schema else PROFILE_NAMES
+        for rule in self.config.rules:
+            check_paths(rule, names, self._profile)
+
+    def profiles_for(self, text: str) -> Iterator[Profile]:
+        """Yield the profile that a text would be checked with, and then those of all catalogues."""
+        return map(self._profile, (self._catalogue_of(text), *PROFILE_NAMES, UNKNOWN))
 
     def includes(self, path: str, text: str | None = None) -> bool:
-        """Whether this is a record file. `text` stands in for the content on disk."""
+        """Tell whether this is a record file. `text` stands in for the content on disk."""
         if self.config.include is not None:
             return bool(self._includes(self._relative(path).lower()))
         if has_open_ending(path):
@@ -94,13 +113,13 @@ class Project:
 
     @cached_property
     def reference_keys(self) -> set[str]:
-        """As they are named, and where symbolic links lead."""
+        """These are the references' paths as they are named, and where symbolic links lead."""
         real = map(os.path.realpath, self.references)
         return {os.path.normcase(it) for it in (*self.references, *real)}
 
     @cached_property
     def _selected(self) -> set[str]:
-        """The codes of the rules that are switched on. A catalogue may run fewer."""
+        """These are the codes of the rules that are switched on. A catalogue may run fewer."""
         config, rules = self.config, self.rules.values()
         enabled = apply_selection(set(), [ALL], [], rules)
         # The editor's selection gives way as a whole to a project that makes its own.
@@ -114,12 +133,12 @@ class Project:
 
     @property
     def settings(self) -> Settings:
-        """For an empty file that `per-file-ignores` doesn't name."""
+        """These are the settings for an empty file that `per-file-ignores` doesn't name."""
         return self._settings_of(self._catalogue_of(""), frozenset())
 
     @property
     def codes(self) -> Collection[str]:
-        """Of the rules that may run, without loading a profile that no file may need."""
+        """These rules may run. To name them, no profile is loaded that no file may need."""
         return self._selected if self.detects_catalogue else self.settings.severities
 
     @property
@@ -132,7 +151,7 @@ class Project:
         return any(rule.link_checks and not rule.concerns for rule in rules)
 
     def settings_for(self, path: str, text: str = "", profile: str | None = None) -> Settings:
-        """`text` is the file's, or its start. `profile` goes before configuration and content."""
+        """Return the settings for a file that starts with `text`. `profile` overrules all else."""
         ignored: frozenset[str] = frozenset()
         for pattern, selectors in self.config.per_file_ignores.items():
             if compile_patterns((pattern,))(self._relative(path)):
@@ -160,12 +179,16 @@ class Project:
         """Patterns see only what lies below the root, never the folders above it."""
         return below(path, self.root or os.getcwd()) or os.path.basename(path)
 
-    def _build_settings(self, name: str, ignored: frozenset[str]) -> Settings:
-        config, rules = self.config, self.rules.values()
+    def _profile(self, name: str) -> Profile:
+        """Return a catalogue's profile with all that the project adds to it."""
+        config = self.config
         labels = tuple((tag, tuple(names)) for tag, names in config.extra_labels.items())
         extras = config.extra_fields, labels, config.extra_carriers
         schema, is_prescribed = self._schema_for(name), not self.detects_catalogue
-        profile = profile_from(Recipe(name, *extras, config.unicode_form, schema, is_prescribed))
+        return profile_from(Recipe(name, *extras, config.unicode_form, schema, is_prescribed))
+
+    def _build_settings(self, name: str, ignored: frozenset[str]) -> Settings:
+        config, rules, profile = self.config, self.rules.values(), self._profile(name)
         enabled = self._selected - matching(ignored, rules)
         enabled -= BUILT_IN_RULES.keys() - matching(profile.rules, rules)
         enabled -= matching(profile.excepted_rules, rules)
@@ -188,7 +211,7 @@ def _read_schema(root: str, name: str) -> "Schema":
 
 
 class Resolver:
-    """Serves the command line, the API and the editor. Paths are absolute."""
+    """This finds projects for the command line, the API and the editor. Paths are absolute."""
 
     def __init__(self, options: Options, rules: Rules) -> None:
         self.options = options
@@ -196,16 +219,46 @@ class Resolver:
         self.without_root = Project(None, EMPTY_CONFIG, options, rules)
         self._projects: dict[str, Project] = {}
         self._known: dict[tuple[str, str, object], Project] = {}
+        self._taken_notes: set[Text] = set()
         self._given: Project | None = None
         if options.config_path:
             root = os.path.dirname(os.path.abspath(options.config_path))
             self._given = Project(root, read_config(options.config_path, rules), options, rules)
 
     def renewed(self) -> "Resolver":
-        """Reads configuration anew. A project whose configuration is the same keeps its caches."""
+        """Return a resolver that reads anew. A project that is unchanged keeps its caches."""
         resolver = Resolver(self.options, self.rules)
         resolver._known, resolver.without_root = self._known, self.without_root
         return resolver
+
+    @property
+    def projects(self) -> list[Project]:
+        """These are the projects that were met so far."""
+        return list(dict.fromkeys([self.without_root, *self._projects.values()]))
+
+    @property
+    def known_rules(self) -> Rules:
+        """These are the rules with the house rules of all projects that were met so far."""
+        return {code: rule for project in self.projects for code, rule in project.rules.items()}
+
+    def take_notes(self) -> list[Text]:
+        """Return what the schemas met since the last call hold and picalint doesn't apply."""
+        notes = (project.schema.note for project in self.projects if project.schema)
+        new = [note for note in dict.fromkeys(notes) if note and note not in self._taken_notes]
+        self._taken_notes.update(new)
+        return new
+
+    def meet_projects(self, paths: Iterable[str]) -> None:
+        """Read the configurations that apply to these files, or lie below these folders."""
+        for path in paths:
+            self.project_of(path if os.path.isdir(path) else os.path.dirname(path))
+            for folder, subfolders, _ in os.walk(path):
+                project = self.project_of(folder)
+                subfolders[:] = [
+                    name
+                    for name in subfolders
+                    if name[0] != "." and not project.excludes(os.path.join(folder, name), True)
+                ]
 
     def project_of(self, folder: str) -> Project:
         if folder not in self._projects:

@@ -3,6 +3,7 @@
 import ast
 import string
 import tomllib
+from pathlib import Path
 
 import pytest
 
@@ -51,6 +52,8 @@ FLD005 code-term-mismatch error
 FLD006 malformed-value error
 FLD007 filing-mark warning
 FLD008 numbering-order error
+FLD009 deprecated-subfield warning
+FLD010 subfield-order warning
 REL001 missing-label error
 REL002 unknown-label error
 REL003 non-preferred-label error
@@ -102,12 +105,15 @@ def test_codes_keep_their_names():
 
 
 @each_rule
-def test_the_examples_are_wrong_and_right(rule):
+def test_the_examples_are_wrong_and_right(rule, tmp_path):
     if rule.code == "SYN013":
         pytest.skip("needs an editor: tests/lsp/workspace/test_encodings.py")
     if rule.code == "LNK011":
         pytest.skip("needs a catalogue: tests/cli/test_online.py")
     config = tomllib.loads(rule.config)
+    if rule.schema:
+        config["schema"] = str(tmp_path / config["schema"])
+        Path(config["schema"]).write_text(rule.schema, encoding="utf-8")
     if rule.family == "LNK" and rule.code not in ("LNK001", "LNK009"):
         config["ignore"] = [*config.get("ignore", []), "LNK001"]
     wrong, right = (with_head(text + "\n") for text in (rule.wrong, rule.right))

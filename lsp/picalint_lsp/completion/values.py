@@ -11,6 +11,7 @@ from picalint.records.spans import Span
 from picalint_lsp.completion.code_search import folded, matching, other_names, usual_first
 from picalint_lsp.completion.offers import Offer, TypedLine
 from picalint_lsp.features.descriptions import codes_of, meaning_of
+from picalint_lsp.features.house_rules import house_codes
 
 _FIRST_SCRIPTS = ("Latn", "Cyrl", "Grek", "Arab", "Hebr", "Hans", "Hant", "Jpan", "Kore")
 
@@ -54,7 +55,7 @@ def of_subfield(
     return [
         Offer(
             it.code,
-            it.code,
+            place.format.escape(it.code),
             span,
             Kind.EnumMember,
             meaning_of(it, place.lang),
@@ -65,7 +66,11 @@ def of_subfield(
 
 
 def _codes(place: TypedLine, definition: SubfieldDefinition) -> list[Code]:
-    known = codes_of(definition, place.profile).values()
+    own = codes_of(definition, place.profile)
+    listed = house_codes(place.request, place.line, place.field, definition.code)
+    if listed is not None:
+        return [it if it.english else own.get(it.code, it) for it in listed]
+    known = [code for code in own.values() if not code.deprecated]
     return usual_first(known, place.profile.name, place.field.pica3_tag)
 
 

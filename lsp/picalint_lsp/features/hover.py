@@ -19,6 +19,7 @@ from picalint_lsp.features.descriptions import (
     name_of,
     reciprocal_of,
 )
+from picalint_lsp.features.house_rules import house_codes, house_rule_lines
 from picalint_lsp.features.request import Cursor, Request
 
 _Answer = tuple[Span, list[str]]
@@ -56,12 +57,27 @@ def hover(request: Request, params: types.HoverParams) -> types.Hover | None:
     if not answer:
         return None
     span, paragraphs = answer
+    paragraphs += _house_rules(request, cursor)
     kind, paragraphs = types.MarkupKind.PlainText, [printable(it) for it in paragraphs if it]
     if request.client.shows_markdown:
         heading, *rest = (_MARKDOWN.sub(r"\\\g<0>", it) for it in paragraphs)
         kind, paragraphs = types.MarkupKind.Markdown, [f"**{heading.strip()}**", *rest]
     where = request.document.range(cursor.line, *cursor.field.raw_span(span))
     return types.Hover(types.MarkupContent(kind, "\n\n".join(paragraphs)), where)
+
+
+def _house_rules(request: Request, cursor: Cursor) -> list[str]:
+    """Return the house rules for the tag or subfield, and what a list of theirs says of a value."""
+    field, subfield = cursor.field, cursor.subfield
+    if cursor.is_on(field.tag_span):
+        return house_rule_lines(request, field)
+    if not subfield:
+        return []
+    listed = house_codes(request, cursor.line, field, subfield.code) or []
+    meanings = [
+        f"{it.code}: {it.english}" for it in listed if it.code == subfield.value and it.english
+    ]
+    return meanings + house_rule_lines(request, field, subfield.code)
 
 
 def _is_title_field(request: Request, cursor: Cursor) -> bool:

@@ -1,1 +1,1 @@
-"""A library's own fields, from an Avram schema."""
+"""This package reads and writes Avram, the schema language of library formats."""

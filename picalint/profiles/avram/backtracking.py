@@ -1,4 +1,4 @@
-"""Telling whether `re` could take very long over a pattern, since a search can't be stopped.
+"""This module tells whether `re` could take very long over a pattern, since it can't be stopped.
 
 Wherever the next character doesn't decide how a pattern goes on, `re` tries one way after the
 other. These ways multiply, and in a repetition such as `(a+)+` they do so with every round.
@@ -32,7 +32,7 @@ _Characters = frozenset[str]
 
 
 class _Part(NamedTuple):
-    """One character out of a set, or else a group of branches, with how often it stands."""
+    """A part is one character out of a set, or a group of branches, with how often it stands."""
 
     characters: _Characters | None = None
     branches: tuple[list["_Part"], ...] = ([],)

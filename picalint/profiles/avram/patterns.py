@@ -1,4 +1,4 @@
-"""The regular expressions of schemas and house rules, which Avram writes in JavaScript's syntax.
+"""This module compiles the patterns of schemas and house rules, which have JavaScript's syntax.
 
 Each is translated token by token into the syntax of `re`, and refused if it could run for long.
 """

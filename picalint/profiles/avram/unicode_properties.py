@@ -1,4 +1,4 @@
-"""The characters that `\\p{…}` stands for in a pattern. Python's `re` has no such escape."""
+"""This module finds the characters that `\\p{…}` stands for. Python's `re` has no such escape."""
 
 import re
 import sys

@@ -55,7 +55,7 @@ _PROBABLY_MEANT = Text(
 def malformed_field(field: Field, profile: Profile) -> Problems:
     """Report only the first fault, since a damaged marker shifts all that follows."""
     assert field.definition
-    for find in (_unmarked_text, _doubled, _run_together, _lost_in_text, _missing):
+    for find in (_unmarked_text, _doubled, _run_together, _lost_in_text, missing_subfields):
         for problem in find(field, field.definition):
             yield problem
             return
@@ -168,7 +168,7 @@ _LACKS_FIRST_SUBFIELD = Text(
 )
 
 
-def _missing(field: Field, definition: FieldDefinition) -> Iterator[Problem]:
+def missing_subfields(field: Field, definition: FieldDefinition) -> Iterator[Problem]:
     if any(is_undefined(field, it) or not it.value for it in field.subfields):
         return
     codes = {it.code for it in field.subfields}

@@ -1,38 +1,17 @@
-"""Which fields a record has."""
+"""These rules say which fields a record needs, may have, and may have only once."""
 
-from collections import Counter
-from functools import lru_cache
+from collections.abc import Iterator
 
 from picalint.engine.problems import Problem
+from picalint.engine.requirements import checks_of, follow_requirements, repetitions
 from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
+from picalint.profiles.definitions import FieldDefinition
 from picalint.profiles.model import Profile
 from picalint.records import damage
-from picalint.records.line import Kind
+from picalint.records.field import Field
+from picalint.records.field_group import FieldGroup
 from picalint.records.record import Record
-from picalint.similar import nearest
-
-
-def _has_irregular_tags(record: Record) -> bool:
-    """Quick: if not, none of the rules here has anything to say."""
-    profile, tags = record.profile, record.lines_by_tag
-    return (
-        profile.is_authority
-        or not profile.current_tags.issuperset(tags)
-        or bool(_due_tags(profile, record.type, record.claims_rda).difference(tags))
-        or _repeats_a_single_tag(record)
-    )
-
-
-@lru_cache(maxsize=256)
-def _due_tags(profile: Profile, record_type: str, claims_rda: bool) -> set[str]:
-    return {*profile.required_for(record_type), *(profile.required_by_rda if claims_rda else ())}
-
-
-def _repeats_a_single_tag(record: Record) -> bool:
-    repeated = [tag for tag, lines in record.lines_by_tag.items() if len(lines) > 1]
-    return not record.profile.single_tags.isdisjoint(repeated)
-
 
 REC001 = Rule(
     "REC001",
@@ -54,25 +33,7 @@ REC001 = Rule(
     right="0500 Abxz\n4000 Seewind",
     basis=Basis.SCHEMA,
 )
-
-
-@REC001.on_record(_has_irregular_tags, of_any_kind=True)
-def missing_field(record: Record, profile: Profile) -> Problems:
-    for tag in profile.required_for(record.type) if record.lines_by_tag else ():
-        if tag not in record.lines_by_tag and not _is_mistyped(record.own_tag(tag), record):
-            first = next(record.fields())
-            message = Text(
-                "The record lacks field {tag} ({name})", "Dem Datensatz fehlt Feld {tag} ({name})"
-            ).format(tag=record.own_tag(tag), name=profile.fields[tag].name)
-            yield Problem(first, first.tag_span, message, about=tag)
-
-
-def _is_mistyped(tag: str, record: Record) -> bool:
-    """Whether a line that is no field starts with nearly this tag."""
-    malformed = (it for it in record.unusual if record.lines[it.index].kind is Kind.MALFORMED)
-    words = (it.text.strip().partition(" ")[0].upper().replace("O", "0") for it in malformed)
-    return nearest(tag, words, within=1) is not None
-
+follow_requirements(REC001)
 
 REC002 = Rule(
     "REC002",
@@ -92,19 +53,12 @@ REC002 = Rule(
     "4030 Kiel : Fördeverlag",
     basis=Basis.INFERENCE,
 )
-
-
-@REC002.on_record(_has_irregular_tags)
-def missing_rda_field(record: Record, profile: Profile) -> Problems:
-    for tag in profile.required_by_rda if record.claims_rda else ():
-        if tag not in record.lines_by_tag and not _is_mistyped(record.own_tag(tag), record):
-            source = next(record.fields_with("conventions"))
-            message = Text(
-                "An RDA record needs field {tag} ({name})",
-                "Ein RDA-Datensatz braucht Feld {tag} ({name})",
-            ).format(tag=record.own_tag(tag), name=profile.fields[tag].name)
-            yield Problem(source, source.span, message, about=tag)
-
+follow_requirements(
+    REC002,
+    missing=Text(
+        "An RDA record needs field {tag} ({name})", "Ein RDA-Datensatz braucht Feld {tag} ({name})"
+    ),
+)
 
 REC003 = Rule(
     "REC003",
@@ -126,12 +80,13 @@ REC003 = Rule(
 )
 
 
-@REC003.on_record(_has_irregular_tags, of_any_kind=True)
+@REC003.on_record(of_any_kind=True)
 def second_name(record: Record, profile: Profile) -> Problems:
     """An authority record has one preferred name, whatever its tag."""
     if profile.is_authority and len(record.lines_by_tag.keys() & profile.tags_with("name")) > 1:
         names = {it.tag: it for it in record.fields_with("name") if not it.is_empty}
-        required = profile.required_for(record.type)
+        checks = checks_of(REC001.code, profile)
+        required = {tag for it in checks if it.applies_to(record) for tag in it.target.tags}
         message = Text(
             "A record has one preferred name: keep {kept} or {tag}",
             "Ein Datensatz hat nur einen bevorzugten Namen: {kept} oder {tag} behalten",
@@ -141,9 +96,11 @@ def second_name(record: Record, profile: Profile) -> Problems:
             yield Problem(field, field.tag_span, message.format(kept=ranked[0].tag, tag=field.tag))
 
 
-@REC003.on_record(_has_irregular_tags, of_any_kind=True)
+@REC003.on_record(of_any_kind=True)
 def repeated_field(record: Record, profile: Profile) -> Problems:
-    if not _repeats_a_single_tag(record) or damage.conflict_markers(record):
+    if not (profile.recipe.schema or _repeats_a_single_tag(record)):
+        return
+    if damage.conflict_markers(record):
         return
     if later := damage.later_records(record):
         message = Text(
@@ -156,17 +113,34 @@ def repeated_field(record: Record, profile: Profile) -> Problems:
     message = Text(
         "Field {tag} doesn't repeat: keep one", "Feld {tag} ist nicht wiederholbar: eines behalten"
     )
-    tags = profile.single_tags.intersection(record.lines_by_tag)
-    repeated_tags = [tag for tag in tags if len(record.lines_by_tag[tag]) > 1]
-    repeated = record.fields(*repeated_tags) if repeated_tags else ()
-    fields = [(field, field.prefix) for field in repeated if not field.is_empty]
-    # A script group counts as one field. A lone member of it is a fault of its own.
-    in_groups = Counter(field.tag for field, prefix in fields if prefix)
-    seen = {tag for tag, count in in_groups.items() if count > 1}
-    for field in (field for field, prefix in fields if not prefix):
-        if field.tag in seen:
+    for group in _groups(record):
+        for field in _repeated_in(group):
             yield Problem(field, field.tag_span, message.format(tag=field.tag))
-        seen.add(field.tag)
+
+
+def _repeats_a_single_tag(record: Record) -> bool:
+    repeated = [tag for tag, lines in record.lines_by_tag.items() if len(lines) > 1]
+    return not record.profile.single_tags.isdisjoint(repeated)
+
+
+def _groups(record: Record) -> list[FieldGroup]:
+    """Return the record, and its libraries and copies if a project's schema describes those."""
+    schema = record.profile.recipe.schema
+    if schema and schema.has_holdings:
+        return [record, *record.libraries, *record.holdings]
+    return [record]
+
+
+def _repeated_in(group: FieldGroup) -> Iterator[Field]:
+    """Yield the fields that stand once too often. In a schema, a range of tags is one field."""
+    profile = group.profile
+    tags_by_field: dict[str | FieldDefinition, list[str]] = {}
+    for tag in profile.single_tags.intersection(group.lines_by_tag):
+        field = profile.fields[tag] if profile.recipe.schema else tag
+        tags_by_field.setdefault(field, []).append(tag)
+    for tags in tags_by_field.values():
+        if len(tags) > 1 or len(group.lines_by_tag[tags[0]]) > 1:
+            yield from repetitions(group.fields(*tags))
 
 
 REC005 = Rule(
@@ -186,21 +160,24 @@ REC005 = Rule(
 )
 
 
-@REC005.on_record(_has_irregular_tags, of_any_kind=True)
+@REC005.on_record(of_any_kind=True)
 def unknown_field(record: Record, profile: Profile) -> Problems:
-    if not record.lines_by_tag.keys() <= profile.fields.keys():
-        unknown = [tag for tag in record.lines_by_tag if _is_unknown(tag, profile)]
+    for group in _groups(record):
+        if group.lines_by_tag.keys() <= profile.fields.keys():
+            continue
+        unknown = [tag for tag in group.lines_by_tag if _is_unknown(tag, profile)]
         message = Text(
             "Unknown field {tag}: correct the tag, or list it in `extra-fields`",
             "Unbekanntes Feld {tag}: Feldnummer berichtigen oder in `extra-fields` eintragen",
         )
-        for field in record.fields(*unknown) if unknown else ():
+        for line in (line for tag in unknown for line in group.lines_by_tag[tag]):
+            field = record.field(line.index)
             if not field.is_empty:
                 yield Problem(field, field.tag_span, message.format(tag=field.tag))
 
 
 def _is_unknown(tag: str, profile: Profile) -> bool:
-    """Where lists are open, a PICA+ field that has some occurrences may have more."""
+    """Tell whether a tag is unknown. With open lists, a PICA+ field may have more occurrences."""
     family = tag.partition("/")[0] + "/"
     if profile.has_open_lists and not profile.recipe.schema and tag.startswith(family):
         return tag not in profile.fields and not any(
@@ -219,9 +196,11 @@ REC006 = Rule(
     ),
     reason=Text(
         "Old records may keep such fields. A record that is catalogued by RDA gives their content"
-        " elsewhere.",
+        " elsewhere. A field that the project's schema marks as deprecated is reported in any"
+        " record.",
         "Alte Datensätze dürfen solche Felder behalten. Ein nach RDA erfasster Datensatz gibt"
-        " ihren Inhalt an anderer Stelle an.",
+        " ihren Inhalt an anderer Stelle an. Ein Feld, das im Schema des Projekts als veraltet"
+        " gilt, wird in jedem Datensatz gemeldet.",
     ),
     wrong="0501 Text$btxt\n0502 Mikroform$bh\n0503 Mikrofiche$bhe\n1505 $erda\n"
     "3220 Seewind\n4030 Kiel : Fördeverlag",
@@ -229,16 +208,4 @@ REC006 = Rule(
     "4030 Kiel : Fördeverlag",
     basis=Basis.SCHEMA,
 )
-
-
-@REC006.on_record(_has_irregular_tags)
-def retired_field(record: Record, profile: Profile) -> Problems:
-    if record.claims_rda and (retired := profile.retired_tags.intersection(record.lines_by_tag)):
-        message = Text(
-            "Field {tag} ({name}) is no longer used in RDA records",
-            "Feld {tag} ({name}) wird in RDA-Datensätzen nicht mehr verwendet",
-        )
-        for field in record.fields(*retired):
-            if not field.is_empty:
-                name = profile.fields[field.pica3_tag].name
-                yield Problem(field, field.tag_span, message.format(tag=field.tag, name=name))
+follow_requirements(REC006)
