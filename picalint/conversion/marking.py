@@ -56,6 +56,8 @@ def _prefix_length(subfields: Subfields, definition: FieldDefinition) -> int:
     codes = [code for code, _ in subfields[:3]]
     if "T" in definition.subfields and not definition.script:
         return 0
+    if definition.script and codes[:1] == ["L"]:
+        return 1  # The GND gives a language without a script.
     return next((len(it) for it in _PREFIXES if codes[: len(it)] == it), 0)
 
 

@@ -13,8 +13,6 @@ from typing import NamedTuple
 from picalint.profiles.folders import UNKNOWN, catalogue_names, inherited_files
 from picalint.profiles.tables import read_table
 
-__all__ = ["SAMPLE_LENGTH", "UNKNOWN", "Evidence", "detect_catalogue", "evidence_in"]
-
 SAMPLE_LENGTH = 1 << 16
 # A typo or two in a fragment must not move it to another catalogue.
 _FEWEST_POINTS = 5
@@ -31,8 +29,8 @@ class _Sign:
     """Describes a line that speaks for some catalogues."""
 
     pattern: str
-    unless: str
-    """The sign doesn't count in a record that has a field with this tag."""
+    unless: list[str]
+    """The sign doesn't count in a record that has a field with one of these tags."""
     points: dict[str, int]
 
 
@@ -111,7 +109,7 @@ def evidence_in(record: str) -> Evidence:
         for sign in signs.get(tag, ()):
             if sign in seen or not re.match(sign.pattern, content.lstrip()):
                 continue
-            if sign.unless and f"\n{sign.unless} " in record:
+            if any(f"\n{other} " in record for other in sign.unless):
                 continue
             if max(sign.points.values()) >= _DECISIVE_POINTS:
                 return Evidence(Counter(sign.points), is_decisive=True)
@@ -133,7 +131,7 @@ def _signs_by_tag() -> dict[str, list[_Sign]]:
     for name in catalogue_names():
         for tags, pattern, points, *rest in _sign_rows(name):
             unless = "".join(rest)
-            sign = signs.setdefault((tags, pattern, unless), _Sign(pattern, unless, {}))
+            sign = signs.setdefault((tags, pattern, unless), _Sign(pattern, unless.split(), {}))
             sign.points[name] = int(points)
     by_tag: dict[str, list[_Sign]] = {}
     for (tags, _, _), sign in signs.items():

@@ -18,12 +18,19 @@ def in_own_catalogue(record: Record) -> Record:
         if leaders and leaders[0] in (profile.authority.profile, UNKNOWN):
             return _read_as(record, Guest(leaders[0]))
         return _read_as(record, profile.authority)
-    if _is_own_type(profile, record.type):
-        if not (profile.second_look and re.search(profile.second_look, record.text)):
-            return record
+    if _is_own_type(profile, record.type) and not _needs_second_look(record):
+        return record
     if profile.is_authority:
         return _among_authorities(record)
     return _among_titles(record)
+
+
+def _needs_second_look(record: Record) -> bool:
+    """A record with a stamp is not doubted, since its catalogue may have copied it."""
+    pattern = record.profile.second_look
+    if not pattern or record.profile.tag_of["created"] in record.lines_by_tag:
+        return False
+    return re.search(pattern, record.text) is not None
 
 
 def _looks_like_authority(record: Record, authority: Guest) -> bool:
