@@ -33,8 +33,8 @@ _NOT_WRITTEN = Text(
 _SHORTENED = Text(
     "Links whose expansion is shortened to the target's name or left out: {count}. The catalogue"
     " makes expansions anew from the IDN.",
-    "Links, deren Expansion auf den Namen des Ziels gekürzt oder ausgelassen ist: {count}. Der"
-    " Katalog bildet Expansionen aus der IDN neu.",
+    "Verknüpfungen, deren Expansion auf den Namen des Ziels gekürzt oder ausgelassen ist: {count}."
+    " Der Katalog bildet Expansionen aus der IDN neu.",
 )
 _SYSTEM_FIELDS = Text(
     "System fields have no PICA3 tag, and are left out: {tags}.",

@@ -23,6 +23,16 @@ _DAMAGED = Text(
     "ist keine picalint-Baseline oder ist beschädigt ({cause}); wiederherstellen, oder löschen und"
     " neu schreiben",
 )
+_NO_JSON = Text("no valid JSON in line {line}", "kein gültiges JSON in Zeile {line}")
+_TOO_DEEP = Text(
+    "nested too deeply, or with too long a number",
+    "zu tief verschachtelt oder mit einer zu langen Zahl",
+)
+_LACKS = Text("`{key}` is missing or not valid", "`{key}` fehlt oder ist ungültig")
+_ENTRY_LACKS = Text(
+    "in entry {number}, `{key}` is missing or not valid",
+    "in Eintrag {number} fehlt `{key}` oder ist ungültig",
+)
 _TOO_NEW = Text(
     "has baseline format {version}, which needs a newer picalint",
     "hat das Baseline-Format {version}, das ein neueres picalint braucht",
@@ -147,28 +157,37 @@ def _titles_in(path: str) -> set[str]:
 def read_baseline(path: str) -> Baseline:
     try:
         data = json.loads(read_content(path, None).text)
-        version = data["version"]
-        if type(version) is not int or version < 1:
-            raise ValueError(f"version {version!r}")
-        if version > VERSION:
-            raise about(path, _TOO_NEW.format(version=version))
-        entries: Counter[Entry] = Counter()
-        for item in data["findings"]:
-            entry, count = _read_entry(item)
-            entries[entry] += count
-    except (ValueError, KeyError, TypeError, RecursionError) as error:
-        raise about(path, _DAMAGED.format(cause=f"{type(error).__name__}: {error}")) from None
+    except json.JSONDecodeError as error:
+        raise _damaged(path, _NO_JSON.format(line=error.lineno)) from None
+    except (ValueError, RecursionError):
+        raise _damaged(path, _TOO_DEEP) from None
+    version = data.get("version") if isinstance(data, dict) else None
+    if type(version) is not int or version < 1:
+        raise _damaged(path, _LACKS.format(key="version"))
+    if version > VERSION:
+        raise about(path, _TOO_NEW.format(version=version))
+    if not isinstance(data.get("findings"), list):
+        raise _damaged(path, _LACKS.format(key="findings"))
+    entries: Counter[Entry] = Counter()
+    for number, item in enumerate(data["findings"], 1):
+        if key := _faulty_key(item):
+            raise _damaged(path, _ENTRY_LACKS.format(number=number, key=key))
+        entry = Entry(*(item.get(name, "") for name in Entry._fields))
+        entries[entry] += item.get("count", 1)
     return Baseline(path, entries)
 
 
-def _read_entry(item: Any) -> tuple[Entry, int]:
-    entry = Entry(
-        item["record"], item["code"], item["field"], item.get("about", ""), item.get("file", "")
-    )
-    count = item.get("count", 1)
-    if not all(isinstance(it, str) for it in entry) or type(count) is not int or count < 1:
-        raise ValueError(item)
-    return entry, count
+def _damaged(path: str, cause: Text) -> PicalintError:
+    return about(path, _DAMAGED.format(cause=cause))
+
+
+def _faulty_key(item: Any) -> str:
+    """Returns the first key that an entry lacks or that has a wrong value, or an empty text."""
+    given = {**Entry._field_defaults, "count": 1, **(item if isinstance(item, dict) else {})}
+    for key in Entry._fields:
+        if not isinstance(given.get(key), str):
+            return key
+    return "count" if type(given["count"]) is not int or given["count"] < 1 else ""
 
 
 def write_baseline(

@@ -24,6 +24,7 @@ SAME = [
     ("zdb", f"5101 !{A}!", f"041A/01 $9{A}"),
     ("zdb", "7002 23-12-02 : x\n7109 Wp 98", "208@/02 $a23-12-02$bx\n209A/02 $aWp 98$x09"),
     ("zdb", "7001 1 : x\n7120 $j1994$6 ", "208@/01 $a1$bx\n231@/01 $j1994$6 "),
+    ("zdb", "2000 kart. : DM 12.00", "004A $fkart. : DM 12.00"),
     ("k10plus", "1500 ger$aeng", "010@ $ager$aeng"),
     ("k10plus", "3000 Ebbe, Anna$BVerfasserIn$4aut", "028A $dAnna$aEbbe$BVerfasserIn$4aut"),
     ("k10plus", "4000 Eins : zwei$dZusatz", "021A $aEins : zwei$dZusatz"),

@@ -65,6 +65,8 @@ def test_writing_from_some_files_keeps_the_entries_of_the_others(adopted):
     [
         (VERSION_1[:60], "damaged"),
         ("[]", "damaged"),
+        ('{"version": 1, "findings": [{"record": "", "code": ""}]}', "in entry 1, `field` is"),
+        ('{"version": 1,\n<<<<<<< HEAD', "no valid JSON in line 2"),
         ('{"version": 1, "findings": [{"record": 1, "code": 2, "field": 3}]}', "damaged"),
         ('{"version": 2}', "newer picalint"),
         (OLD, "no picalint baseline"),

@@ -25,6 +25,7 @@ _STANDARD_NUMBER = re.compile(r"[0-9][0-9-]{6}")
 _BARE_IDN = re.compile(rf"{IDN}(?=\$|$)")
 _LINK = re.compile(r"!(?:( *[0-9]{5,12}[Xx]?)(?=--\w{3,4}--)|([^!$]*)(!?))")
 _TRAILING_IDN = re.compile(r"(?<![0-9])[0-9]{8,10}[0-9X]$")
+_ISBN_LIKE = re.compile(r"[0-9](?:\W?[0-9]){5}")
 _BLANKS = re.compile(" +")
 # The expansion of a person without a surname starts with this marker.
 _PERSONAL_NAME = "$P"
@@ -205,6 +206,8 @@ class MarkerReader:
             # A book of the DNB may have a price where its ISBN would be: `2000 kart. : DM 12.00`.
             if definition.excused_by and not _STANDARD_NUMBER.search(self.text, self.position):
                 continue
+            if definition.role == "isbn" and not _ISBN_LIKE.search(self.text, self.position):
+                continue  # A book without an ISBN still has a binding and a price.
             # An ISSN is one even without its `*`.
             if definition.role or definition.required:
                 return definition, UNMARKED

@@ -7,7 +7,7 @@ from picalint.profiles.definitions import CodeList, FieldDefinition
 from picalint.profiles.model import Profile
 from picalint.records.field import Field, Subfield
 from picalint.records.terms import ANY_TERM, codes_for, mistyped_term
-from picalint.rules.records.codes import language_code
+from picalint.rules.records.codes import language_code, term_in_place_of_code
 from picalint.similar import distance, nearest
 
 _ROLES_OF_REC007 = ("content", "media", "carrier", "frequency")
@@ -98,16 +98,6 @@ def _unknown(field: Field, subfield: Subfield, listed: CodeList) -> Problem | No
     message = Text("{unlisted}; did you mean `{meant}`?", "{unlisted}; ist `{meant}` gemeint?")
     repair = guess(span, typed, meant) if by_term else None
     return Problem(field, span, message.format(unlisted=unlisted, meant=meant), repair)
-
-
-def term_in_place_of_code(field: Field, subfield: Subfield, code: str) -> Problem:
-    """Return the problem of a word that stands where its code belongs, as in `1800 monatlich`."""
-    message = Text(
-        "A code belongs here: that for `{typed}` is `{code}`",
-        "Hierher gehört ein Code: Für `{typed}` lautet er `{code}`",
-    ).format(typed=subfield.value, code=code)
-    span = subfield.value_span
-    return Problem(field, span, message, replace(span, code, safe=False))
 
 
 def _name_of(field: Field, subfield: Subfield) -> Text:

@@ -22,7 +22,7 @@ def lost_markers(field: Field, definition: FieldDefinition) -> Rewritings:
         if own := subfield.definition:
             if own.term_for:
                 yield from _code_in_term(field, subfield, definition.subfields[own.term_for])
-            elif own.role == "place" and not field.format.is_plus:
+            elif own.role == "place":
                 yield from _publisher_in_place(field, subfield, definition.roles["publisher"])
             if not field.format.is_plus and not _is_formal_and_sound(subfield):
                 yield from _lost_dollar(field, subfield.value_span, definition)

@@ -10,6 +10,7 @@ from picalint.profiles.model import Profile
 from picalint.records.field import Field, Subfield
 from picalint.records.record import Record
 from picalint.records.spans import Span
+from picalint.records.terms import codes_for
 
 REC004 = Rule(
     "REC004",
@@ -149,6 +150,8 @@ def language_code(field: Field, profile: Profile) -> Problems:
             ).format(right=language.code, code=code)
             # Two letters may as well be a country: `se` is Sami, not Swedish.
             yield Problem(field, span, message, replace(span, language.code, safe=len(code) == 3))
+        elif named := _languages_named(code):
+            yield term_in_place_of_code(field, subfield, named[0])
         elif code:
             message = Text(
                 "`{code}` is no language code of ISO 639-2/B",
@@ -158,6 +161,22 @@ def language_code(field: Field, profile: Profile) -> Problems:
         else:
             message = Text("The language code is missing", "Der Sprachencode fehlt")
             yield Problem(field, span, message)
+
+
+def _languages_named(word: str) -> list[str]:
+    word = word.lower()
+    known = codes.languages().values()
+    return [it.code for it in known if word in it.german or word == it.english.lower()]
+
+
+def term_in_place_of_code(field: Field, subfield: Subfield, code: str) -> Problem:
+    """Return the problem of a word that stands where its code belongs, as in `1800 monatlich`."""
+    message = Text(
+        "This takes a code, not a word: write `{code}` for `{typed}`",
+        "Hier steht ein Code, kein Wort: `{code}` statt `{typed}` schreiben",
+    ).format(typed=subfield.value, code=code)
+    span = subfield.value_span
+    return Problem(field, span, message, replace(span, code, safe=False))
 
 
 @REC007.on_field(where=with_role("countries"), shortcuts=True)
@@ -178,6 +197,8 @@ def _unknown_country(field: Field, subfield: Subfield) -> Problem:
             "Der Ländercode lautet `{right}`, nicht `{typed}`",
         ).format(right=meant, typed=typed)
         return Problem(field, span, message, replace(span, meant, safe=meant == typed.upper()))
+    if subfield.definition and (named := codes_for(typed, subfield.definition.codes)):
+        return term_in_place_of_code(field, subfield, named[0])
     if not re.fullmatch("X[A-Z](?:-[A-Z0-9]{1,4}){0,2}", typed):
         return _no_country(field, subfield.span)
     message = Text(
@@ -208,10 +229,12 @@ def _no_country(field: Field, span: Span) -> Problem:
 def frequency_code(field: Field, profile: Profile) -> Problems:
     for it in field.subfields:
         if it.value and it.definition and (listed := it.definition.codes):
-            if it.value not in listed.codes:
+            if it.value not in listed.codes and (named := codes_for(it.value, listed)):
+                yield term_in_place_of_code(field, it, named[0])
+            elif it.value not in listed.codes:
                 message = Text(
-                    "`{code}` is no frequency code; allowed, joined by `;`: {allowed}",
-                    "`{code}` ist kein Frequenzcode; erlaubt, durch `;` getrennt: {allowed}",
+                    "`{code}` is no frequency code; allowed: {allowed}",
+                    "`{code}` ist kein Frequenzcode; erlaubt: {allowed}",
                 ).format(code=it.value, allowed=" ".join(sorted(listed.codes)))
                 yield Problem(field, it.value_span, message)
 

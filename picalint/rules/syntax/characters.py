@@ -287,7 +287,9 @@ def unicode_form(record: Record, profile: Profile) -> Problems:
             for run in re.finditer(r"[\x00-\x7f]?[^\x00-\x7f]+", own)
             if not unicodedata.is_normalized(form, run[0])
         )
-        message = Text("Text is not in the normal form {form}", "Text steht nicht in {form}")
+        message = Text(
+            "Text is not in the normal form {form}", "Der Text steht nicht in der Normalform {form}"
+        )
         title = Text("Convert to {form}", "In {form} umwandeln")
         is_safe = not _CHANGES_MEANING.search(own)
         repair = Repair(title.format(form=form), is_safe, changes)

@@ -81,10 +81,11 @@ def malformed_line(line: Field, record: Record) -> Problems:
         yield Problem(line, Span(*tag.span()), message.format(tag=tag[0]))
     elif tag := damage.BAD_TAG.match(line.text, span.start):
         message = Text(
-            "`{tag}` is no tag: a title field starts with four digits and a blank",
-            "`{tag}` ist keine Feldnummer: Ein Titelfeld beginnt mit vier Ziffern und Leerzeichen",
+            "`{tag}` is no tag: a field starts with one such as `{example}`, and a blank",
+            "`{tag}` ist keine Feldnummer: Ein Feld beginnt etwa mit `{example}` und Leerzeichen",
         )
-        yield Problem(line, Span(*tag.span()), message.format(tag=tag[0]))
+        example = record.own_tag(record.profile.tag_of["type"])
+        yield Problem(line, Span(*tag.span()), message.format(tag=tag[0], example=example))
     elif inner := damage.unquoted(record, line.index):
         message = Text(
             "This field is quoted, as by a spreadsheet or a mail program: the tag must come first",
