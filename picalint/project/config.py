@@ -74,7 +74,7 @@ def parse_config(table: Mapping[str, Any], rules: Rules, source: str = "") -> Co
         house_rules = read_house_rules(table["rules"], rules, source)
         rules = {**rules, **{rule.code: rule for rule in house_rules}}
     readers = _readers(rules) | {"rules": lambda value: tuple(house_rules)}
-    read = {}
+    read: dict[str, Any] = {}
     for key, value in table.items():
         if key in ("online", "sru-url"):
             raise PicalintError(_NOT_FROM_A_FILE.format(key=key))

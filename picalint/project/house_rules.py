@@ -134,7 +134,7 @@ def _read_entry(code: str, table: Mapping[str, Any], source: str) -> HouseRuleEn
         if key not in table:
             raise values.error_at(place, _MISSING_KEY.format(key=key))
     message = read("message", _wording, _REASON)
-    when = read("when", _conditions, ())
+    when: tuple[Condition, ...] = read("when", _conditions, ())
     requirement = Requirement(
         rule=code,
         paths=(read("field", _path, ""),),

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from picalint.messages import Text
 from picalint.profiles.definitions import (
     Code,
     CodeList,
@@ -11,22 +12,21 @@ from picalint.profiles.definitions import (
     Shape,
     SubfieldDefinition,
 )
+from picalint.profiles.model import Profile
 from picalint.profiles.requirements import always_required
-
-if TYPE_CHECKING:
-    from picalint.profiles.model import Profile
 
 METASCHEMA = "https://format.gbv.de/schema/avram/schema.json"
 
 _Json = dict[str, Any]
 _SCRIPT_SUBFIELDS = {
-    "T": {"en": "Script group", "de": "Feldzuordnung"},
-    "U": {"en": "Script code", "de": "Schriftcode"},
-    "L": {"en": "Language code", "de": "Sprachencode"},
+    "T": Text("Script group", "Feldzuordnung"),
+    "U": Text("Script code", "Schriftcode"),
+    "L": Text("Language code", "Sprachencode"),
 }
+_COUNTER = Text("Field counter", "Feldzähler")
 
 
-def as_avram(profile: "Profile", lang: str) -> _Json:
+def as_avram(profile: Profile, lang: str) -> _Json:
     """Return the schema, with its labels in one language."""
     tags_by_definition: dict[FieldDefinition, list[tuple[str, str]]] = {}
     for tag, plus_tag in profile.plus_tags.items():
@@ -124,14 +124,13 @@ def _subfields(definition: FieldDefinition, lang: str) -> _Json:
     found = {}
     if definition.script:
         for code, label in _SCRIPT_SUBFIELDS.items():
-            found[code] = {"code": code, "label": label[lang], "repeatable": False}
+            found[code] = {"code": code, "label": label.get(lang), "repeatable": False}
     for code, subfield in definition.subfields.items():
         found[code] = _subfield(subfield, lang)
     if "9" in found:
         found.setdefault("8", {"code": "8", "label": "Expansion", "repeatable": True})
     if "$x" in definition.plus_tag:
-        label = "Zähler" if lang == "de" else "Counter"
-        found.setdefault("x", {"code": "x", "label": label, "repeatable": False})
+        found.setdefault("x", {"code": "x", "label": _COUNTER.get(lang), "repeatable": False})
     return found
 
 

@@ -28,11 +28,12 @@ def with_schema(
     name = printable(os.path.basename(schema.path))
     title_tags = "|".join(row.tag for row in rows if row.tag.isdigit() and row.plus_tag[0] == "0")
     starts_holdings = f"(?!(?:{title_tags})$)(?:{data['holdings']['start']})"
+    rules: list[str] = data["rules"] if is_known else data["rules-with-schema"]
     changes = {
         "title": {
             lang: f"{title} + {name}" if is_known else name for lang, title in data["title"].items()
         },
-        "rules": [*data.get("rules-with-schema", data["rules"]), _DEPRECATED_FIELD],
+        "rules": [*rules, _DEPRECATED_FIELD],
         "holdings": {"start": starts_holdings, "anywhere": "(?!)"},
         "foreign": False,
     }
