@@ -19,6 +19,7 @@ from picalint_lsp.features.descriptions import (
     name_of,
     reciprocal_of,
 )
+from picalint_lsp.features.holdings import copy_at, holdings_in_words
 from picalint_lsp.features.house_rules import house_codes, house_rule_lines
 from picalint_lsp.features.request import Cursor, Request
 
@@ -100,7 +101,8 @@ def _tag(request: Request, cursor: Cursor, definition: FieldDefinition) -> _Answ
     subfields = [_named(it, cursor, lang) for it in listed] if listed[1:] else []
     heading = f"{field.tag} {definition.name.get(lang)}"
     official = "" if heading.endswith(definition.name.de) else definition.name.de
-    return field.tag_span, [heading, official, _joined(facts), _joined(subfields)]
+    copy = [copy_at(request, cursor.line), holdings_in_words(field)] if definition.holdings else []
+    return field.tag_span, [heading, official, *copy, _joined(facts), _joined(subfields)]
 
 
 def _other_tag(cursor: Cursor) -> str:

@@ -43,7 +43,7 @@ def _has_codes(definition: FieldDefinition) -> bool:
     return any(it.codes for it in definition.subfields.values())
 
 
-@FLD004.on_field(where=_has_codes, shortcuts=True)
+@FLD004.on_field(where=_has_codes, in_holdings=True, shortcuts=True)
 def unknown_code(field: Field, profile: Profile) -> Problems:
     for subfield in field.subfields:
         listed = subfield.definition.codes if subfield.definition else None
@@ -57,7 +57,7 @@ def _has_language(definition: FieldDefinition) -> bool:
     return is_ours and "language" in definition.roles
 
 
-FLD004.on_field(where=_has_language, shortcuts=True)(language_code)
+FLD004.on_field(where=_has_language, in_holdings=True, shortcuts=True)(language_code)
 
 
 _NOT_LISTED = Text(
@@ -137,7 +137,7 @@ def _has_terms(definition: FieldDefinition) -> bool:
     return by_table(definition) and any(it.term_for for it in definition.subfields.values())
 
 
-@FLD005.on_field(where=_has_terms, shortcuts=True)
+@FLD005.on_field(where=_has_terms, in_holdings=True, shortcuts=True)
 def code_term_mismatch(field: Field, profile: Profile) -> Problems:
     assert field.definition
     for own in field.definition.subfields.values():

@@ -9,7 +9,7 @@ from picalint.messages import Text
 from picalint.profiles.definitions import UNMARKED, SubfieldDefinition
 from picalint.profiles.model import Profile
 from picalint.records.dollar_signs import is_likely_text, splits_word
-from picalint.records.field import Field, Subfield
+from picalint.records.field import COUNTER, Field, Subfield
 from picalint.records.spans import Span
 from picalint.records.values import takes_any_text, value_test
 
@@ -40,7 +40,7 @@ FLD001 = Rule(
 )
 
 
-@FLD001.on_field(where=by_table, shortcuts=True)
+@FLD001.on_field(where=by_table, in_holdings=True, shortcuts=True)
 def undefined_subfield(field: Field, profile: Profile) -> Problems:
     for subfield in field.subfields:
         if is_undefined(field, subfield):
@@ -52,19 +52,21 @@ def is_undefined(field: Field, subfield: Subfield) -> bool:
     if subfield.definition or not subfield.code:
         return False
     if field.format.is_plus:
-        return True
+        # In holdings, `$x` tells apart the fields that share a PICA+ tag.
+        is_counted = field.definition is not None and COUNTER in field.definition.plus_tag
+        return not (is_counted and subfield.code == COUNTER[-1])
     if subfield.role:
         return False
     if _PRICE_OR_FORMULA.match(field.text, subfield.span.start):
         return _follows_year(field, subfield) or _lost_code(field, subfield) is not None
-    own, place = _by_code(field, subfield.code), field.subfields.index(subfield)
+    own, before = _by_code(field, subfield.code), _subfield_before(field, subfield)
     if not own or not _is_unmarked(own) or not subfield.value:
         return True
     # The subfield without a marker takes its code before a blank, and wherever else its marker
     # can't tell where it starts.
-    if not place:
+    if not before:
         return field.text[subfield.span.start + 2 : subfield.span.start + 3] != " "
-    return bool(own.markers_again) and field.subfields[place - 1].definition is own
+    return bool(own.markers_again) and before.definition is own
 
 
 def _subfield_before(field: Field, subfield: Subfield) -> Subfield | None:
@@ -198,7 +200,7 @@ FLD002 = Rule(
 )
 
 
-@FLD002.on_field(where=by_table, shortcuts=True)
+@FLD002.on_field(where=by_table, in_holdings=True, shortcuts=True)
 def unrepeatable_subfield(field: Field, profile: Profile) -> Problems:
     first: dict[str, Subfield] = {}
     for subfield in field.subfields:

@@ -51,7 +51,7 @@ _PROBABLY_MEANT = Text(
 )
 
 
-@FLD003.on_field(where=by_table, shortcuts=True)
+@FLD003.on_field(where=by_table, in_holdings=True, shortcuts=True)
 def malformed_field(field: Field, profile: Profile) -> Problems:
     """Report only the first fault, since a damaged marker shifts all that follows."""
     assert field.definition

@@ -44,7 +44,7 @@ def _has_shapes(definition: FieldDefinition) -> bool:
     return by_table(definition) and any(it.shape for it in definition.subfields.values())
 
 
-@FLD006.on_field(where=_has_shapes, shortcuts=True)
+@FLD006.on_field(where=_has_shapes, in_holdings=True, shortcuts=True)
 def malformed_value(field: Field, profile: Profile) -> Problems:
     for subfield in field.subfields:
         shape = subfield.definition.shape if subfield.definition else None
@@ -95,7 +95,7 @@ def _has_range(definition: FieldDefinition) -> bool:
     return by_table(definition) and definition.role != "dates" and "last-year" in definition.roles
 
 
-@FLD008.on_field(where=_has_range, shortcuts=True)
+@FLD008.on_field(where=_has_range, in_holdings=True, shortcuts=True)
 def numbering_order(field: Field, profile: Profile) -> Problems:
     for run in _runs(field):
         if "first-year" in run and "last-year" in run:

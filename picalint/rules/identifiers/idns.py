@@ -47,7 +47,7 @@ def malformed_own_idn(field: Field, profile: Profile) -> Problems:
         yield _malformed(field, typed, field.value_span)
 
 
-@ID001.on_field(shortcuts=True)
+@ID001.on_field(in_holdings=True, shortcuts=True)
 def malformed_link(field: Field, profile: Profile) -> Problems:
     for link in field.with_role("link"):
         typed = field.at(link.span)
@@ -129,7 +129,7 @@ _WRONG_CHECK_DIGIT = Text(
 )
 
 
-@ID002.on_field(shortcuts=True)
+@ID002.on_field(in_holdings=True, shortcuts=True)
 def idn_check_digit(field: Field, profile: Profile) -> Problems:
     for it in field.with_role("link", "idn" if field.role == "idn" else "link"):
         # Where a `!` is missing, it is unsure where the number ends.

@@ -26,7 +26,7 @@ _CURSOR_LEFT = Text(
 )
 
 
-@SYN003.on_field(where=by_table, shortcuts=True)
+@SYN003.on_field(where=by_table, in_holdings=True, shortcuts=True)
 def leftover(field: Field, profile: Profile) -> Problems:
     if all(it.value in UNFILLED and _takes_value(it) for it in field.subfields):
         # Its twin in the other script would be left alone.

@@ -1,13 +1,18 @@
-"""Fields that stand where nothing looks for them."""
+"""These rules report fields that stand where nothing looks for them."""
+
+from itertools import pairwise
 
 from picalint.engine.problems import Problem, Repair
 from picalint.engine.rule import Basis, Phase, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.records import damage
-from picalint.records.line import Kind
+from picalint.records.line import Kind, Line
 from picalint.records.record import Record
 from picalint.records.spans import Span
+
+# From here on, libraries and older systems use the tags of the title for fields of their own.
+_FIRST_TAG_OF_LIBRARIES = "6000"
 
 SYN011 = Rule(
     "SYN011",
@@ -50,14 +55,16 @@ SYN012 = Rule(
     "relationship-in-holdings",
     Severity.ERROR,
     summary=Text(
-        "A relationship field stands below the start of the holdings.",
-        "Ein Beziehungsfeld steht hinter dem Beginn der Exemplardaten.",
+        "A field of the title stands below the start of the holdings.",
+        "Ein Feld des Titels steht hinter dem Beginn der Exemplardaten.",
     ),
     reason=Text(
         "Everything from the first holdings field on belongs to a library's copy, which has no"
-        " relationships. This happens when a field is added at the end of a download.",
+        " relationships, numbers or notes of the title. This happens when a field is added at the"
+        " end of a download.",
         "Alles ab dem ersten Exemplarfeld gehört zum Bestand einer Bibliothek, und der hat keine"
-        " Beziehungen. Das passiert, wenn ein Feld am Ende eines Downloads ergänzt wird.",
+        " Beziehungen, Nummern oder Anmerkungen des Titels. Das passiert, wenn ein Feld am Ende"
+        " eines Downloads ergänzt wird.",
     ),
     wrong="7001 12-08-94 : x\n4242 Supplement!300000014!",
     right="4242 Supplement!300000014!\n7001 12-08-94 : x",
@@ -67,12 +74,24 @@ SYN012 = Rule(
 
 
 @SYN012.on_record()
-def relationship_in_holdings(record: Record, profile: Profile) -> Problems:
+def title_field_in_holdings(record: Record, profile: Profile) -> Problems:
     message = Text(
         "Field {tag} belongs to the title: move it above the holdings",
         "Feld {tag} gehört zum Titel: vor die Exemplardaten verschieben",
     )
-    for line in record.lines:
-        if line.kind is Kind.HOLDINGS and line.tag in profile.relationships:
+    for above, line in pairwise(record.lines):
+        if line.kind is not Kind.HOLDINGS or not _is_of_title(line, profile):
+            continue
+        # Where holdings were pasted into the title, all that follows them is one fault.
+        is_sequel = above.kind is Kind.HOLDINGS and _is_of_title(above, profile)
+        if line.tag in profile.relationships or not is_sequel:
             field = record.field(line.index)
             yield Problem(field, field.tag_span, message.format(tag=field.tag))
+
+
+def _is_of_title(line: Line, profile: Profile) -> bool:
+    definition = profile.fields.get(line.tag)
+    if not definition or not definition.subfields or profile.is_holdings(line.tag):
+        return False
+    is_current = not (definition.system or definition.retired)
+    return is_current and line.tag.isdigit() and line.tag < _FIRST_TAG_OF_LIBRARIES
