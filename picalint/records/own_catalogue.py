@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from picalint.profiles.detection import evidence_in
+from picalint.profiles.detection import Evidence, evidence_in
 from picalint.profiles.folders import UNKNOWN, profile_keys
 from picalint.profiles.loader import profile_from
 from picalint.profiles.model import Guest, Profile
@@ -50,21 +50,28 @@ def _is_own_type(profile: Profile, record_type: str) -> bool:
         return types.is_own(record_type)
     if not types.is_valid(record_type):
         return False
-    points, is_decisive = evidence_in(f"0500 {record_type}")
+    points, is_decisive = _evidence_of_type(record_type)
     rivals = [*profile.companions, *([profile.foreign.profile] if profile.foreign else [])]
     if any(points[name] > points[profile.name] for name in rivals):
         return False
     return not is_decisive or profile.name in points
 
 
+def _evidence_of_type(record_type: str) -> Evidence:
+    return evidence_in(f"002@ $0{record_type}")
+
+
 def _among_authorities(record: Record) -> Record:
     """Reads a title or an address as what it is, and leaves a broken authority record alone."""
-    leaders = evidence_in(record.text).leaders
+    evidence = evidence_in(record.text)
+    leaders = evidence.leaders
     if record.profile.recipe.is_prescribed or not leaders or record.profile.name in leaders:
         return record
-    other = _read_as(record, Guest(leaders[0]))
+    name = leaders[0]
+    other = _read_as(record, Guest(name))
     has_title = other.profile.tag_of["title"] in other.lines_by_tag
-    return other if has_title or leaders == [UNKNOWN] else record
+    has_more_than_type = evidence.points[name] > _evidence_of_type(other.type).points[name]
+    return other if has_title or has_more_than_type or leaders == [UNKNOWN] else record
 
 
 def _among_titles(record: Record) -> Record:
