@@ -9,9 +9,9 @@ from picalint.engine.findings import Finding
 from picalint.engine.review import Review
 from picalint.engine.scans import ScannedFile
 from picalint.engine.settings import Settings
+from picalint.engine.storage import Storage
 from picalint.errors import about
 from picalint.fixes.apply import Fixer
-from picalint.formats.chunks import chunks_of
 from picalint.formats.reader import Reader
 from picalint.messages import Text
 from picalint.project.config import parse_config
@@ -19,7 +19,6 @@ from picalint.project.files import checked_encoding
 from picalint.project.plugins import load_rules, take_failures
 from picalint.project.resolver import Options, Project, Resolver
 from picalint.run.run import Run
-from picalint.run.source_maps import in_their_files, scan_transcribed, without_fixes
 
 Keys = Mapping[str, Any] | None
 """These are keys and values as in `picalint.toml`."""
@@ -39,15 +38,7 @@ class FixResult(NamedTuple):
 def check_text(text: str, *, path: str = "<text>", config: Keys = None) -> list[Finding]:
     """Return the findings in a text by itself. No file is read; `path` only names it."""
     body = text.removeprefix(_BYTE_ORDER_MARK)
-    reader = Reader(body)
-    settings = _settings_for(path, reader.head, config)
-    if reader.takes_fixes:
-        return _review_text(_scan_text(body, path, settings))
-    scan, layout = scan_transcribed(path, chunks_of(reader, settings.profile), settings)
-    for error in layout.errors(path):
-        raise error
-    files, layouts = {path: ScannedFile(settings, scan)}, {path: layout}
-    return in_their_files(without_fixes(_review_text(files), layouts), layouts, files)
+    return _review_text(_scan_text(body, path, _settings_for(path, Reader(body).head, config)))
 
 
 def fix_text(
@@ -92,13 +83,16 @@ def _settings_for(path: str, head: str, config: Keys) -> Settings:
 
 
 def _scan_text(text: str, path: str, settings: Settings) -> dict[str, ScannedFile]:
-    return {path: ScannedFile(settings, checker_for(settings).scan_text(path, text))}
+    scan = checker_for(settings).scan_text(path, text)
+    for error in scan.errors(path):
+        raise error
+    return {path: ScannedFile(settings, scan)}
 
 
 def _review_text(files: dict[str, ScannedFile]) -> list[Finding]:
     for error in (*load_rules().errors, *take_failures().values()):
         raise error
-    return Review(files, files.keys(), sees_all_links=False).findings()
+    return list(Review(Storage(files), files.keys(), sees_all_links=False).findings())
 
 
 def _scan_file(path: str | os.PathLike[str], encoding: str | None) -> Run:

@@ -123,12 +123,11 @@ def run(arguments: Arguments, console: Console) -> int:
     }
     resolver = make_resolver(arguments, console, rules, overrides)
     _refuse_empty_selection(resolver)
-    fixes, for_baseline = (
-        arguments.fix or arguments.diff,
-        bool(arguments.baseline or arguments.write_baseline),
-    )
-    check, stdin = scan_input(arguments, console, resolver, fixes=fixes, for_baseline=for_baseline)
-    if fixes and (unfixable := sorted(check.checked.intersection(check.layouts))):
+    fixes = arguments.fix or arguments.diff
+    check, stdin = scan_input(arguments, console, resolver, fixes=fixes)
+    if fixes and (
+        unfixable := sorted(it for it in check.checked if not check.files[it].scan.takes_fixes)
+    ):
         console.note(_NO_FIXES.format(paths=", ".join(unfixable)))
     if check.checked and not any(check.project_of(it).codes for it in check.checked):
         console.note(Text("No rule is selected.", "Keine Regel ist ausgewählt."))

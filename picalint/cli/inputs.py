@@ -114,7 +114,6 @@ def scan_input(
     whole_collection: bool = False,
     *,
     fixes: bool = False,
-    for_baseline: bool = True,
 ) -> tuple[Run, FileContent | None]:
     """The files named, scanned, and standard input if it stands in for the one file."""
     paths, stdin = named_input(arguments, resolver, passes_on=fixes)
@@ -129,8 +128,7 @@ def scan_input(
             collection="never" if paths == [STDIN] else collection,
             jobs=arguments.jobs,
             progress=progress,
-            for_baseline=for_baseline,
-            may_spill=not (fixes or whole_collection),
+            may_use_disk=not (fixes or whole_collection),
         )
     references = [it.path for it in run.references.stores] if run.references else []
     protect_records(arguments.output_file, [*run.files, *references])

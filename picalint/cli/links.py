@@ -124,11 +124,16 @@ def _matching_rows(arguments: Arguments, scanned: Run, collection: Collection) -
     }
     tests = {key: matcher(it, arguments.phrase) for key, it in queries.items() if it is not None}
     return [
-        row._replace(file_line=scanned.line_in_file(record.path, row.line))
+        row._replace(file_line=_line_in_file(record, row.line))
         for record in records
         for row in rows_of(record, collection)
         if all(matches(getattr(row, key)) for key, matches in tests.items())
     ]
+
+
+def _line_in_file(record: Summary, line: int) -> int:
+    position = record.position_in_file(line, 1, 1)
+    return position[0] if position else line
 
 
 def _obstacles(scanned: Run) -> Iterator[PicalintError]:
@@ -137,9 +142,7 @@ def _obstacles(scanned: Run) -> Iterator[PicalintError]:
         type_tag = profile.tag_of["type"]
         for finding in file.scan.findings:
             if finding.tag in (None, type_tag, profile.plus_tags.get(type_tag)):
-                yield about(
-                    f"{path}:{scanned.line_in_file(path, finding.line)}", verbatim(finding.message)
-                )
+                yield about(f"{path}:{finding.at_file_positions().line}", verbatim(finding.message))
 
 
 def _render(

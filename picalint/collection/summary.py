@@ -1,10 +1,11 @@
 """What is kept of each record, for link rules, exports and the editor."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import SupportsBytes
 
+from picalint.formats.source_map import FilePosition, position_in_file
 from picalint.profiles.model import Profile
 from picalint.records.field import Format
 from picalint.records.record import Record
@@ -33,14 +34,18 @@ class Summary:
     """Of another catalogue than its file."""
     profile: Profile
     format: Format
-    kept_text: SupportsBytes
-    """As UTF-8, which often takes half the memory of a string; in a large run, on a shelf."""
+    encoded_text: bytes
+    """This is the record's text as UTF-8, which often takes half the memory of a string."""
+    anchors: Sequence[int] = ()
+    """If the record was transcribed, as from XML, these lead from its text back to the file."""
     reference: str = ""
     """The name of the reference that it is from. Such a record has no path."""
 
-    @property
-    def encoded_text(self) -> bytes:
-        return bytes(self.kept_text)
+    def position_in_file(self, line: int, column: int, end_column: int) -> FilePosition | None:
+        """Translate a position in a transcribed record. Any other record gives None."""
+        if not self.anchors:
+            return None
+        return position_in_file(self.text, self.anchors, line - self.line, column, end_column)
 
     @property
     def text(self) -> str:
@@ -101,7 +106,8 @@ def summarise(record: Record, path: str, line: int) -> Summary:
         record.guest is not None,
         record.profile,
         record.format,
-        record.text.encode("utf-8", "surrogatepass"),
+        encoded_text=record.text.encode("utf-8", "surrogatepass"),
+        anchors=record.anchors,
     )
 
 

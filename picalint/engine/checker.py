@@ -1,5 +1,6 @@
 """Checking a file record by record. `Checker.check_record` shows the whole way to a finding."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 from picalint.collection.summary import summarise
@@ -8,9 +9,9 @@ from picalint.engine.findings import Finding, position
 from picalint.engine.fix_safety import with_harmless_repairs
 from picalint.engine.follow_up_errors import without_follow_ups
 from picalint.engine.ignore_comments import read_suppressions
+from picalint.engine.incremental import EarlierScan
 from picalint.engine.locating import Locator
 from picalint.engine.record_checks import RecordChecker
-from picalint.engine.rescanning import EarlierScan
 from picalint.engine.rule import Phase, Rule, RuleProblem
 from picalint.engine.scans import Scan, shared_style
 from picalint.engine.settings import Settings, matching
@@ -39,7 +40,7 @@ def checker_for(settings: Settings) -> "Checker":
 
 @lru_cache(maxsize=64)
 def summariser_for(settings: Settings) -> "Checker":
-    """Runs no rule: for files that only the link rules need."""
+    """Return a checker that runs no rule, for files that only the link rules need."""
     return Checker(settings, [])
 
 
@@ -52,28 +53,36 @@ class Checker:
 
     def scan_text(self, path: str, text: str, earlier: Scan | None = None) -> Scan:
         """Scan a whole file's text. `earlier` is the scan of another text of this file."""
-        known = EarlierScan(earlier) if earlier else None
         try:
-            first, *later = chunks_of(Reader(text), self.settings.profile)
+            return self.scan_chunks(path, chunks_of(Reader(text), self.settings.profile), earlier)
         except PicalintError as error:
             raise about(path, error.text) from None
-        scan = self.scan_chunk(path, first, known)
-        for chunk in later:
-            scan.extend(self.scan_chunk(path, chunk, known))
+
+    def scan_chunks(self, path: str, chunks: Iterable[Chunk], earlier: Scan | None = None) -> Scan:
+        known = EarlierScan(earlier) if earlier else None
+        scan, *later = (self.scan_chunk(path, chunk, known) for chunk in chunks)
+        for part in later:
+            scan.extend(part)
         return scan
 
     def scan_chunk(self, path: str, chunk: Chunk, known: EarlierScan | None = None) -> Scan:
-        scan = Scan(shared_style(chunk.line_end, characters.is_decomposed(chunk.text)))
+        """Check some records of a file one by one, except those that are `known` unchanged."""
+        scan = Scan(
+            catalogue=self.settings.profile.name,
+            style=shared_style(chunk.line_end, characters.is_decomposed(chunk.text)),
+            encoding=chunk.encoding,
+            takes_fixes=chunk.takes_fixes,
+        )
+        scan.add_damage(chunk.damage)
         if kind := chunk.format.foreign_name:
-            self.report_foreign(path, kind, scan)
-        format = chunk.format.line_format
+            self._report_foreign(path, kind, scan)
         for line, transcript in chunk.records:
-            if not (known and known.carry_over(transcript.text, format, line, scan)):
+            if not (known and known.carry_over(transcript, chunk.format.line_format, line, scan)):
                 record = record_of(transcript, self.settings.profile, chunk.format)
                 self.scan_record(record, path, line, scan)
         return scan
 
-    def report_foreign(self, path: str, kind: Text, scan: Scan) -> None:
+    def _report_foreign(self, path: str, kind: Text, scan: Scan) -> None:
         """Add the one finding that a file of a foreign format gets."""
         rule = self.settings.enabled_in(Phase.FILE)
         if rule and self.rules:

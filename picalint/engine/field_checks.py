@@ -1,16 +1,12 @@
 """Running the field checks on one line."""
 
-from collections.abc import Sequence
-
 from picalint.engine.follow_up_errors import first_in_line, worth_reporting
 from picalint.engine.problems import Problem
 from picalint.engine.rule import FieldCheck, Rule
-from picalint.engine.shortcuts import MOST_CACHED_LINES, LineShortcuts
+from picalint.engine.shortcuts import MOST_CACHED_LINES, FieldProblems, LineShortcuts
 from picalint.profiles.model import Profile
 from picalint.records.field import Format
 from picalint.records.paths import pica3_tags_of
-
-FieldProblems = Sequence[tuple[Rule, Problem]]
 
 
 class FieldChecker:
@@ -22,7 +18,9 @@ class FieldChecker:
         self._checks = sorted(checks, key=lambda check: check.rule.gives_way)
         self._profile = profile
         self._format = format
-        self._shortcuts = LineShortcuts(profile, format, self._is_sound) if uses_shortcuts else None
+        self._shortcuts = (
+            LineShortcuts(profile, format, self._run_opted_in) if uses_shortcuts else None
+        )
         self._cache: dict[str, FieldProblems] = {}
         self._checks_by_tag: dict[str, tuple[list[FieldCheck], list[FieldCheck]]] = {}
 
@@ -34,11 +32,16 @@ class FieldChecker:
         checks, without_shortcuts = self._checks_for(tag)
         if not self._shortcuts:
             return self._run(checks, line)
-        if len(checks) > len(without_shortcuts) and self._shortcuts.spare(line, tag):
-            checks = without_shortcuts
+        found = (
+            self._shortcuts.problems(line, tag) if len(checks) > len(without_shortcuts) else None
+        )
+        if found is None or (found and without_shortcuts):
+            found = self._run(checks, line) if checks else ()
+        elif without_shortcuts:
+            found = self._run(without_shortcuts, line)
         if len(self._cache) > MOST_CACHED_LINES:
             self._cache.clear()
-        found = self._cache[line] = self._run(checks, line) if checks else ()
+        self._cache[line] = found
         return found
 
     def _run(self, checks: list[FieldCheck], line: str) -> FieldProblems:
@@ -54,9 +57,9 @@ class FieldChecker:
                 found += [(it.rule, problem) for problem in problems]
         return found
 
-    def _is_sound(self, line: str, tag: str) -> bool:
+    def _run_opted_in(self, line: str, tag: str) -> FieldProblems:
         checks, _ = self._checks_for(tag)
-        return not self._run([check for check in checks if check.shortcuts], line)
+        return self._run([check for check in checks if check.shortcuts], line)
 
     def _checks_for(self, tag: str) -> tuple[list[FieldCheck], list[FieldCheck]]:
         """Return all checks of a tag, and those among them that take no shortcuts."""

@@ -3,10 +3,11 @@
 Lines and columns count from 1, in code points, and an end is exclusive.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from picalint.engine.record_facts import RecordFacts
 from picalint.engine.rule import Severity
+from picalint.formats.source_map import FilePosition
 from picalint.messages import printable
 
 
@@ -51,6 +52,7 @@ class Location(NamedTuple):
     idn: str | None
     source: str
     source_columns: tuple[int, int] | None = None
+    in_file: FilePosition | None = None
 
 
 class LinkOrigin(NamedTuple):
@@ -94,6 +96,9 @@ class Finding(NamedTuple):
     """Cataloguers type the field with this tag, whatever the format of the file."""
     record: RecordFacts | None = None
     correction: Correction | None = None
+    in_file: FilePosition | None = None
+    """Until the review ends, a finding in a transcribed record has the position in that text, and
+    this is its position in the file."""
 
     @property
     def message(self) -> str:
@@ -106,23 +111,42 @@ class Finding(NamedTuple):
         return self.line
 
     def moved(self, lines: int) -> "Finding":
-        """The finding further down in its file, without its fix."""
-        return self._replace(line=self.line + lines, fix=None, record=self._record_moved(lines))
+        """Return the finding within a record as it is once that record has moved down."""
+        fix, record = self.fix, self.record
+        if fix:
+            edits = (
+                Edit(
+                    it.path, it.line + lines, it.column, it.end_line + lines, it.end_column, it.text
+                )
+                for it in fix.edits
+            )
+            fix = Fix(fix.title, fix.safe, tuple(edits))
+        if record:
+            record = record._replace(line=record.line + lines)
+        return self._replace(line=self.line + lines, fix=fix, record=record)
 
-    def moved_with_fix(self, lines: int) -> "Finding":
-        if not (fix := self.fix):
-            return self.moved(lines)
-        edits = (
-            it._replace(line=it.line + lines, end_line=it.end_line + lines) for it in fix.edits
-        )
-        return self._replace(
-            line=self.line + lines,
-            fix=fix._replace(edits=tuple(edits)),
-            record=self._record_moved(lines),
-        )
+    def at_file_positions(self) -> "Finding":
+        """Return the finding with the lines and columns of the files, at both ends of a link."""
+        finding = _at_file_position(self)
+        if self.related and self.related.in_file:
+            return finding._replace(related=_at_file_position(self.related))
+        return finding
 
-    def _record_moved(self, lines: int) -> RecordFacts | None:
-        return self.record._replace(line=self.record.line + lines) if self.record else None
+
+_Located = TypeVar("_Located", Finding, Location)
+
+
+def _at_file_position(located: _Located) -> _Located:
+    if not located.in_file:
+        return located
+    line, column, end_column = located.in_file
+    return located._replace(
+        line=line,
+        column=column,
+        end_column=end_column,
+        source_columns=(located.column, located.end_column),
+        in_file=None,
+    )
 
 
 def position(finding: Finding) -> tuple[int, int, str]:

@@ -2,13 +2,14 @@
 
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from picalint.engine.findings import Edit, Finding, Fix
 from picalint.engine.record_facts import RecordFacts, facts_of
 from picalint.engine.rule import Phase
 from picalint.engine.settings import Settings, matching
+from picalint.formats.source_map import position_in_file
 from picalint.messages import Text
 from picalint.records import damage
 from picalint.records.line import Kind
@@ -47,13 +48,8 @@ class Suppression(NamedTuple):
     record: RecordFacts | None
     is_in_doubt: bool = False
     """The comment's record is damaged, which may hide what it silences."""
-
-    def moved(self, lines: int) -> "Suppression":
-        reach = self.reach
-        if reach != WHOLE_FILE:
-            reach = range(reach.start + lines, reach.stop + lines)
-        record = self.record._replace(line=self.record.line + lines) if self.record else None
-        return self._replace(line=self.line + lines, reach=reach, record=record)
+    transcript: tuple[str, Sequence[int], int] = ("", (), 0)
+    """A transcribed record gives its text, its anchors and the comment's index here."""
 
 
 WHOLE_FILE = range(sys.maxsize)
@@ -88,9 +84,12 @@ def read_suppressions(record: Record, first_line: int) -> list[Suppression]:
                 names = tuple((it[0], it.start()) for it in _NAME.finditer(source, *match.span(2)))
                 whole_record = range(first_line, first_line + len(record.lines))
                 reach = {"": reach, "-record": whole_record, "-file": WHOLE_FILE}[match[1]]
+            transcript = (record.text if record.anchors else "", record.anchors, index)
             in_doubt = damage.is_in_doubt(record)
             facts = facts_of(record, first_line)
-            found.append(Suppression(line, source, names, reach, record.idn, facts, in_doubt))
+            found.append(
+                Suppression(line, source, names, reach, record.idn, facts, in_doubt, transcript)
+            )
     return found[::-1]
 
 
@@ -144,7 +143,8 @@ class Silencer:
             else:
                 continue
             if own_code not in codes and not self.silences(own_code, it.line):
-                yield finding
+                in_file = position_in_file(*it.transcript, finding.column, finding.end_column)
+                yield finding._replace(in_file=in_file)
 
     def _was_judged(self, name: str, judged: set[str]) -> bool:
         codes = self._named(name)

@@ -6,6 +6,7 @@ from picalint.engine.findings import Correction, Edit, Finding, Fix, LinkOrigin,
 from picalint.engine.problems import LineChange, Problem, Repair
 from picalint.engine.record_facts import facts_of
 from picalint.engine.rule import Rule, RuleProblem, Severity
+from picalint.formats.source_map import position_in_file
 from picalint.messages import printable, quoted
 from picalint.records import damage
 from picalint.records.field import Field
@@ -51,6 +52,9 @@ class Locator:
             pica3_tag=problem.field.pica3_tag,
             record=self._facts,
             correction=correction,
+            in_file=position_in_file(
+                self._record.text, self._record.anchors, line.index, start + 1, end + 1
+            ),
         )
 
     def _edits(self, repair: Repair, found: RuleProblem) -> tuple[Edit, ...]:
@@ -118,21 +122,31 @@ def link_finding(
         rule, problem._replace(field=field, span=span), here.record.lines[field.index]
     )
     finding = Locator(here.record, here.path, here.line, lang).finding(at_place, severity)
+    in_file = here.position_in_file(finding.line, finding.column, finding.end_column)
     other = problem.other or next((it for it in problem.places if it.record is not here), None)
     if other and other.record.reference:
         finding = finding._replace(text=f"{finding.text} ({_in_reference(other.record)})")
     elif other:
-        path, (start, end) = other.record.path, other.field.raw_span(other.span)
-        finding = finding._replace(
-            related=Location(
-                path, other.line, start + 1, end + 1, other.record.idn, other.field.raw
-            ),
-        )
+        finding = finding._replace(related=_location_of(other))
     subject, about = _subject(problem)
     return finding._replace(
         subject=(subject.record.key, subject.field.raw),
         about=about,
+        in_file=in_file,
         origin=LinkOrigin(subject.record.path, subject.line, ruling_path, others),
+    )
+
+
+def _location_of(place: Place) -> Location:
+    start, end = place.field.raw_span(place.span)
+    return Location(
+        path=place.record.path,
+        line=place.line,
+        column=start + 1,
+        end_column=end + 1,
+        idn=place.record.idn,
+        source=place.field.raw,
+        in_file=place.record.position_in_file(place.line, start + 1, end + 1),
     )
 
 

@@ -42,6 +42,8 @@ class Problem(NamedTuple):
     """A link's problem is reported at the first of these that lies in a checked file."""
     other: Place | None = None
     """This is the other end of a link, if that is no place to report the problem at."""
+    reads_expansion: bool = False
+    """A check that takes shortcuts sets this if the problem depends on the link's expansion."""
     is_mutual: bool = False
     """The other record finds the same fault from its side, and only one is reported."""
     named_lines: tuple[int, ...] = ()

@@ -5,7 +5,6 @@ from enum import Enum, IntEnum, StrEnum
 from typing import NamedTuple, TypeVar
 
 from picalint.collection.collection import Collection
-from picalint.collection.summary import Summary
 from picalint.engine.problems import Problem
 from picalint.messages import Text
 from picalint.profiles.definitions import FieldDefinition
@@ -21,7 +20,6 @@ CheckField = Callable[[Field, Profile], Problems]
 CheckRelationship = Callable[[Relationship], Problems]
 CheckRecord = Callable[[Record, Profile], Problems]
 CheckCopy = Callable[[Copy, Profile], Problems]
-Concern = Callable[[Summary], bool]
 CheckLinks = Callable[[Collection], Problems]
 Excuse = Callable[[Record, int, Problem], bool]
 """An excuse is given the record, the index of the field's line in it, and the problem."""
@@ -187,7 +185,6 @@ class Rule:
         self.field_checks: list[FieldCheck] = []
         self.record_checks: list[RecordCheck] = []
         self.link_checks: list[CheckLinks] = []
-        self.concerns: Concern | None = None
         self.excuses: list[Excuse] = []
         self.stand_ins: list[tuple[Rule, Reword]] = []
         """These rules may take over a problem of this one."""
@@ -273,11 +270,6 @@ class Rule:
             return reword
 
         return register
-
-    def only_about(self, concerns: Concern) -> Concern:
-        """The link checks make do with these records and each file's first."""
-        self.concerns = concerns
-        return concerns
 
     def excused_when(self, excuse: Excuse) -> Excuse:
         """Drop the problem of a field check where the rest of its record explains it."""

@@ -1,13 +1,12 @@
-"""Fixing texts in memory, round by round, until nothing changes."""
+"""This module fixes texts in memory, round by round, until nothing changes."""
 
 from collections import Counter
 from collections.abc import Callable, Container, Iterator
-from functools import partial
 
 from picalint.engine.checker import checker_for
 from picalint.engine.findings import Finding
 from picalint.engine.rule import Phase
-from picalint.engine.scans import Scan, ScannedFile
+from picalint.engine.scans import ScannedFile
 from picalint.fixes.changes import Change, ChangedLines, changed_lines, composed
 from picalint.fixes.edits import compatible_fixes, edited
 
@@ -21,7 +20,7 @@ def is_applicable(finding: Finding, unsafe: bool, writable: Container[str]) -> b
 
 
 class Fixer:
-    """Keeps `files` in step with the texts that it changes."""
+    """Applies fixes to texts, and keeps the scans in `files` in step with them."""
 
     def __init__(
         self,
@@ -29,22 +28,20 @@ class Fixer:
         review: Callable[[], list[Finding]],
         read: Callable[[str], str | None],
         writable: set[str],
-        scan: Callable[[str, str], Scan] | None = None,
     ) -> None:
-        """`scan` takes a path and its text, for a caller who can check that more quickly."""
+        """`review` gives the present findings, and `read` a file's text, or None if that fails."""
         self.files = files
-        self.scan = scan
         self.review = review
         self.read = read
         self.writable = set(writable)
         self.texts: dict[str, str] = {}
         self.counts: Counter[str] = Counter()
-        """The fixes made in each file."""
+        """This counts the fixes that were made in each file."""
         self._originals: dict[str, str] = {}
         self._changes: dict[str, list[Change]] = {}
 
     def run(self, unsafe: bool) -> list[Finding]:
-        """Returns the findings that remain."""
+        """Fix until nothing changes, and return the findings that remain."""
         findings = self.review()
         for _ in range(_MOST_ROUNDS):
             by_path = self._next_round(findings, unsafe)
@@ -66,7 +63,7 @@ class Fixer:
         return findings
 
     def changed_lines(self, path: str) -> Iterator[ChangedLines]:
-        """Against the text that was read or set."""
+        """Yield the lines that differ from the text that was first read or set."""
         return changed_lines(self._originals[path], self.texts[path], self._changes[path])
 
     def set_text(self, path: str, text: str) -> None:
@@ -76,8 +73,8 @@ class Fixer:
     def _scan(self, path: str, text: str) -> None:
         self.texts[path] = text
         settings, earlier = self.files[path]
-        scan = self.scan or partial(checker_for(settings).scan_text, earlier=earlier)
-        self.files[path] = ScannedFile(settings, scan(path, text))
+        scan = checker_for(settings).scan_text(path, text, earlier)
+        self.files[path] = ScannedFile(settings, scan)
 
     def undo(self, path: str, original: str) -> None:
         self.set_text(path, original)

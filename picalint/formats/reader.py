@@ -162,6 +162,7 @@ class Reader:
 def record_of(transcript: Transcript, profile: Profile, format: FileFormat) -> Record:
     """Parse one record of a file that has this profile and format."""
     record = read_record(transcript.text, profile, format.line_format)
+    record.anchors = transcript.anchors
     if transcript.is_patch:
         required = record.profile.required_for(record.type)
         record.is_partial = any(tag not in record.lines_by_tag for tag in required)

@@ -78,3 +78,20 @@ class Damage(NamedTuple):
     def text(self) -> Text:
         wording = _AT_LINE if self.line else _AT_RECORD
         return wording.format(number=self.number, line=self.line, cause=self.cause)
+
+
+FilePosition = tuple[int, int, int]
+"""These are a line, a column and an end column of the file itself, counted from 1."""
+
+
+def position_in_file(
+    text: str, anchors: Sequence[int], index: int, column: int, end_column: int
+) -> FilePosition | None:
+    """Return where a stretch in one line of a transcribed record stands in its file.
+
+    The result is None if the record has no anchors, because it is as the file has it.
+    """
+    if not anchors:
+        return None
+    before = len(text) - len(text.split("\n", index)[-1]) - 1
+    return Transcript(0, 0, text, anchors).stretch_of(before + column, before + end_column)

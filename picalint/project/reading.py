@@ -40,13 +40,16 @@ def open_reader(path: str, encoding: str | None, pipe: BinaryIO | None = None) -
             yield Reader(file, encoding)
 
 
-def read_chunks(path: str, encoding: str | None, profile_for: ProfileFor) -> Iterator[Chunk]:
-    """Yield the chunks of a file that is to be checked, which may be a named pipe."""
+def read_chunks(
+    path: str, encoding: str | None, profile_for: Callable[[str], Profile | None]
+) -> Iterator[Chunk]:
+    """Yield the chunks of a file, which may be a named pipe. Without a profile there are none."""
     with failures_named(path), open(path, "rb") as file:
         is_pipe = not stat.S_ISREG(os.fstat(file.fileno()).st_mode)
         start = _start_of_pipe(file, whole=False)[0] if is_pipe else b""
         reader = Reader(file, encoding, start)
-        yield from chunks_of(reader, profile_for(reader.head))
+        if profile := profile_for(reader.head):
+            yield from chunks_of(reader, profile)
 
 
 def read_piped(

@@ -145,11 +145,6 @@ class Project:
     def has_link_rules(self) -> bool:
         return any(self.rules[code].link_checks for code in self.codes)
 
-    @cached_property
-    def needs_all_records(self) -> bool:
-        rules = (self.rules[code] for code in self.codes)
-        return any(rule.link_checks and not rule.concerns for rule in rules)
-
     def settings_for(self, path: str, text: str = "", profile: str | None = None) -> Settings:
         """Return the settings for a file that starts with `text`. `profile` overrules all else."""
         ignored: frozenset[str] = frozenset()

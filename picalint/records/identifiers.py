@@ -1,6 +1,8 @@
 """This module tests the shape and check digit of IDNs, ZDB and GND numbers, ISSNs and ISBNs."""
 
 import re
+from itertools import count
+from operator import mul
 
 IDN = r"[0-9]{8,10}[0-9X]"
 PLACEHOLDER = r"(?i:IDN|PPN)"
@@ -17,7 +19,7 @@ _CHECK_DIGITS = "0123456789X"
 
 def _weighted_sum(digits: str) -> int:
     """Return the sum of the digits, weighted 2, 3, 4 and so on from the right."""
-    return sum(weight * int(digit) for weight, digit in enumerate(reversed(digits), 2))
+    return sum(map(mul, map(int, reversed(digits)), count(2)))
 
 
 def idn_check_digit(digits: str) -> str:

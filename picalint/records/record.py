@@ -1,7 +1,7 @@
 """A record: a sequence of lines, with its title fields, holdings and comments as views of them."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property, wraps
 from typing import Any, TypeVar
 
@@ -31,6 +31,8 @@ class Record(FieldGroup):
         """This is set if the record is of another catalogue than its file."""
         self.is_partial = False
         """This is true for a patch that names only some fields, so that nothing is missing."""
+        self.anchors: Sequence[int] = ()
+        """If the record was transcribed, as from XML, these lead from `text` back to the file."""
         self.lines = read_lines(text, profile, format)
         self.lines_by_tag = {}
         self.unusual: list[Field] = []

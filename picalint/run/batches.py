@@ -5,14 +5,13 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from picalint.engine.checker import checker_for, summariser_for
-from picalint.engine.scans import Scan, ScannedFile
+from picalint.engine.scans import Scan
 from picalint.errors import PicalintError
 from picalint.formats.chunks import CHUNK_SIZE, Chunk
-from picalint.formats.encoding import Encoding
+from picalint.profiles.model import Profile
 from picalint.project.plugins import take_failures
 from picalint.project.reading import ProfileFor, read_chunks
 from picalint.project.resolver import Resolver
-from picalint.run.source_maps import Layout, add_layout
 
 # Opening a file takes about as long as checking this many bytes.
 _COST_OF_OPENING = 500
@@ -21,36 +20,33 @@ _GROWTH_OF_GZIP = 6
 
 
 class Source(NamedTuple):
+    """A file that a run reads."""
+
     path: str
-    """As reports show it."""
+    """Reports show the file under this path."""
     absolute: str
     is_checked: bool
-    """Else it is read only for the link rules."""
-    keeps_summaries: bool = True
-    """Else memory doesn't grow with the file."""
+    """If not, the file is a neighbour: it is read only for the link rules."""
+    link_spaces: frozenset[str] | None = None
+    """If given, the file is left out unless its catalogue has one of these link spaces."""
 
 
 class Batch(NamedTuple):
-    """Several small files, or one chunk of a large one."""
+    """A batch is several small files, or one chunk of a large one."""
 
     sources: list[Source]
     size: int
     chunk: Chunk | PicalintError | None = None
 
 
-class Outcome(NamedTuple):
-    scans: list[Scan | PicalintError]
-    """One for each source."""
+class BatchResult(NamedTuple):
+    scans: list[tuple[Source, Scan | PicalintError]]
+    """There is one for each chunk, in order. An error ends its file."""
     plugin_failures: dict[str, PicalintError]
-    unsure: dict[str, Encoding]
-    layouts: dict[str, Layout]
-    """Of the sources that get no fixes."""
-    catalogues: dict[str, str]
-    """The name of each source's profile."""
 
 
 def sizes_of(sources: list[Source]) -> list[int]:
-    """Among very many files a sample will do: a large one is then read by a single process."""
+    """Estimate the work for each file. Among very many, a sample stands for all."""
     step = len(sources) // _FILES_MEASURED + 1
     sample = [_size_of(source) for source in sources[::step]]
     return sample if step == 1 else [min(sum(sample) // len(sample), CHUNK_SIZE)] * len(sources)
@@ -70,13 +66,15 @@ def make_batches(
     resolver: Resolver,
     piped: Mapping[str, Iterator[Chunk]],
 ) -> Iterator[Batch]:
+    """Yield the batches in the order of the files. `piped` has the chunks of standard input."""
     small: list[Source] = []
     total = 0
     for source, size in zip(sources, sizes, strict=True):
-        if small and total + size > CHUNK_SIZE:
+        is_small = size <= CHUNK_SIZE and source.path not in piped
+        if small and (total + size > CHUNK_SIZE or not is_small):
             yield Batch(small, total)
             small, total = [], 0
-        if size <= CHUNK_SIZE:
+        if is_small:
             small.append(source)
             total += size
             continue
@@ -89,54 +87,29 @@ def make_batches(
         yield Batch(small, total)
 
 
-def _chunks(source: Source, resolver: Resolver) -> Iterator[Chunk]:
-    return read_chunks(
-        source.path, resolver.options.encoding, profile_finder(source.absolute, resolver)
-    )
+def scan_batch(batch: Batch, resolver: Resolver) -> BatchResult:
+    scans: list[tuple[Source, Scan | PicalintError]] = []
+    for source in batch.sources:
+        try:
+            if isinstance(batch.chunk, PicalintError):
+                raise batch.chunk
+            for chunk in [batch.chunk] if batch.chunk else _chunks(source, resolver):
+                settings = resolver.settings_for(source.absolute, profile=chunk.catalogue)
+                checker = checker_for(settings) if source.is_checked else summariser_for(settings)
+                scans.append((source, checker.scan_chunk(source.path, chunk)))
+        except PicalintError as error:
+            scans.append((source, error))
+    return BatchResult(scans, take_failures())
 
 
 def profile_finder(absolute: str, resolver: Resolver) -> ProfileFor:
     return lambda head: resolver.settings_for(absolute, head).profile
 
 
-def scan_batch(batch: Batch, resolver: Resolver) -> Outcome:
-    outcome = Outcome([], {}, {}, {}, {})
-    for source in batch.sources:
-        try:
-            outcome.scans.append(_scan(source, batch.chunk, resolver, outcome))
-        except PicalintError as error:
-            outcome.scans.append(error)
-    outcome.plugin_failures.update(take_failures())
-    return outcome
+def _chunks(source: Source, resolver: Resolver) -> Iterator[Chunk]:
+    def wanted_profile(head: str) -> Profile | None:
+        profile = resolver.settings_for(source.absolute, head).profile
+        is_wanted = source.link_spaces is None or profile.link_space in source.link_spaces
+        return profile if is_wanted else None
 
-
-def _scan(
-    source: Source, given: Chunk | PicalintError | None, resolver: Resolver, outcome: Outcome
-) -> Scan:
-    if isinstance(given, PicalintError):
-        raise given
-    scans = []
-    for chunk in [given] if given else _chunks(source, resolver):
-        settings = resolver.settings_for(source.absolute, profile=chunk.catalogue)
-        outcome.catalogues[source.path] = settings.profile.name
-        checker = checker_for(settings) if source.is_checked else summariser_for(settings)
-        scan = checker.scan_chunk(source.path, chunk)
-        if not source.keeps_summaries:
-            scan = _with_few_summaries(ScannedFile(settings, scan))
-        scans.append(scan)
-        if chunk.encoding.is_unsure:
-            outcome.unsure[source.path] = chunk.encoding
-        if not chunk.takes_fixes:
-            add_layout(outcome.layouts, source.path, Layout(chunk, scan))
-    for later in scans[1:]:
-        scans[0].extend(later)
-    return scans[0]
-
-
-def _with_few_summaries(file: ScannedFile) -> Scan:
-    """Keep only the summaries that a link rule is concerned with, and the first."""
-    scan = file.scan
-    concerns = [rule.concerns for rule in file.settings.rules.values() if rule.concerns]
-    typed = [it for it in scan.summaries if it.record_type]
-    scan.summaries = typed[:1] + [it for it in typed[1:] if any(of(it) for of in concerns)]
-    return scan
+    return read_chunks(source.path, resolver.options.encoding, wanted_profile)

@@ -188,7 +188,7 @@ def _essentials(record: Record) -> Summary:
         if (line.is_title_field and line.tag in tags) or line.kind is Kind.HEADER
     ]
     text = "\n".join(kept).encode("utf-8", "surrogatepass")
-    return replace(summarise(record, "", 1), kept_text=text)
+    return replace(summarise(record, "", 1), encoded_text=text, anchors=())
 
 
 @cache

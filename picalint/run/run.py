@@ -1,35 +1,34 @@
 """One run over a project's files: scan them, review them, perhaps fix them."""
 
 import os
-from collections.abc import Iterable
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import TYPE_CHECKING, Literal
 
 from picalint.collection.summary import Summary
-from picalint.engine.checker import checker_for
 from picalint.engine.findings import Finding
 from picalint.engine.review import Review
 from picalint.engine.scans import ScannedFile
-from picalint.errors import PicalintError
+from picalint.engine.storage import Storage
+from picalint.errors import PicalintError, with_count
+from picalint.formats.chunks import Chunk, chunks_of
 from picalint.formats.encoding import Encoding
+from picalint.formats.reader import Reader
 from picalint.formats.splitting import with_line_feeds
 from picalint.project.files import FileContent, encode_like, read_content, write_atomically
 from picalint.project.plugins import take_failures
+from picalint.project.reading import failures_named, open_reader
 from picalint.project.resolver import Project, Resolver
 from picalint.run.baseline_coverage import Coverage
-from picalint.run.overflow import Overflow
+from picalint.run.batches import Source
 from picalint.run.scanning import Progress, scan_sources
-from picalint.run.source_maps import Layout, in_their_files, without_fixes
 from picalint.run.sources import Sources
 
 if TYPE_CHECKING:
     from picalint.collection.online import Catalogue
     from picalint.collection.references import References
-    from picalint.engine.spill import Spill
     from picalint.fixes.apply import Fixer
     from picalint.project.baseline import Baseline
-
-_FINDINGS_AT_ONCE = 1000
 
 
 class Run:
@@ -39,7 +38,7 @@ class Run:
         self.resolver = resolver
         self.catalogue = catalogue
         self.references: References | None = None
-        self.files: dict[str, ScannedFile] = {}
+        self.storage = Storage({})
         self.checked: set[str] = set()
         self.errors: list[PicalintError] = []
         self.unread: list[PicalintError] = []
@@ -48,8 +47,6 @@ class Run:
         """Texts given in place of a file, and files read for fixing."""
         self.unsure: dict[str, Encoding] = {}
         """The files whose encoding is only guessed."""
-        self.layouts: dict[str, Layout] = {}
-        """Of the files that get no fixes: normalized, XML or gzipped."""
         self._fixed_texts: dict[str, str] = {}
         self.baselines: dict[str, Baseline] = {}
         self._baseline_paths: dict[str, str | None] = {}
@@ -57,9 +54,13 @@ class Run:
         self.hidden = 0
         """How many findings the baselines accepted in the last review."""
         self.covers_roots = False
-        self._spill: Spill | None = None
         self._has_collection = False
         self._plugin_failures: dict[str, PicalintError] = {}
+
+    @property
+    def files(self) -> dict[str, ScannedFile]:
+        """These are the checked files and their neighbours, in the order of their paths."""
+        return self.storage.files
 
     def scan(
         self,
@@ -70,12 +71,11 @@ class Run:
         collection: Literal["for rules", "always", "never"] = "for rules",
         jobs: int | None = 1,
         progress: Progress | None = None,
-        for_baseline: bool = True,
-        may_spill: bool = False,
+        may_use_disk: bool = False,
     ) -> None:
-        """`content` stands in for the one file named. With `for_baseline`, one may be used.
+        """Read and check the files at these paths. `content` stands in for the one file named.
 
-        With `may_spill`, large scans leave `files` for the disk, and nothing can be fixed.
+        With `may_use_disk`, a large run goes on in temporary files, and nothing can be fixed.
         """
         found = Sources(self.resolver)
         found.add_checked(paths, force_exclude)
@@ -85,42 +85,70 @@ class Run:
         sources = found.in_order()
         if sources and (collection == "always" or any(it.has_link_rules for it in found.projects)):
             self._open_references(found.projects)
-        keeps_summaries = (
-            not may_spill or for_baseline or collection == "always" or found.needs_summaries()
+        if not content and collection == "for rules":
+            sources = self._with_wanted_link_spaces(sources)
+        piped = {
+            it.path: self._chunks_of(it, content) for it in sources if content and it.is_checked
+        }
+        self.storage, errors, self._plugin_failures = scan_sources(
+            sources,
+            self.resolver,
+            jobs=jobs,
+            progress=progress,
+            piped=piped,
+            may_use_disk=may_use_disk,
         )
-        chunks = content.chunks if content else None
-        piped = {it.path: chunks for it in sources if chunks and it.is_checked}
-        on_disk = [it for it in sources if piped or not (content and it.is_checked)]
-        overflow = Overflow(may_spill=may_spill, keeps_summaries=keeps_summaries)
-        files, errors, self._plugin_failures, self.unsure, self.layouts = scan_sources(
-            on_disk, self.resolver, jobs, progress, piped, overflow, keeps_summaries
-        )
-        self._spill = overflow.spill
         self.errors += found.errors
         self.unread += found.unread
-        for path, absolute, is_checked, _ in sources:
-            if path in self.layouts and is_checked:
-                self.errors += self.layouts[path].errors(path)
-            elif path in self.layouts and path not in errors:
-                self.unread += self.layouts[path].first_error(path)
-            if content and is_checked and not piped:
-                self._keep(path, content)
-                settings = self.resolver.settings_for(absolute, content.text)
-                files[path] = ScannedFile(
-                    settings, checker_for(settings).scan_text(path, content.text)
-                )
-                if self._spill:
-                    self._spill.take(path, files[path])
-            if path in errors:
-                (self.errors if is_checked else self.unread).append(errors[path])
-                continue
-            self.files[path] = files[path]
-            if is_checked:
-                self.checked.add(path)
+        for source in sources:
+            if source.path in errors:
+                (self.errors if source.is_checked else self.unread).append(errors[source.path])
+            elif source.path in self.files:
+                self._note_scanned(source)
         if self.references:
             from picalint.run.references import consult
 
             self.unread += consult(self.references, self.files, self.summaries_of, self.checked)
+
+    def _with_wanted_link_spaces(self, sources: list[Source]) -> list[Source]:
+        """A neighbour is of no use if its catalogue shares no IDNs with that of a checked file."""
+        checked = [source for source in sources if source.is_checked]
+        # Looking ahead pays only for the few files of a commit, and a pipe can be read only once.
+        if len(checked) > len(sources) / 2 or not all(os.path.isfile(it.path) for it in checked):
+            return sources
+        spaces = set()
+        for source in checked:
+            with suppress(PicalintError), open_reader(source.path, self._encoding) as reader:
+                spaces.add(
+                    self.resolver.settings_for(source.absolute, reader.head).profile.link_space
+                )
+        wanted = frozenset(spaces)
+        return [it if it.is_checked else it._replace(link_spaces=wanted) for it in sources]
+
+    def _chunks_of(self, source: Source, content: FileContent) -> Iterator[Chunk]:
+        """Yield the chunks of standard input. Its text is kept if it can take fixes."""
+        if content.chunks:
+            yield from content.chunks
+            return
+        self._keep(source.path, content)
+        reader = Reader(content.text)
+        with failures_named(source.path):
+            profile = self.resolver.settings_for(source.absolute, reader.head).profile
+            yield from chunks_of(reader, profile)
+
+    def _note_scanned(self, source: Source) -> None:
+        path, scan = source.path, self.files[source.path].scan
+        if scan.encoding.is_unsure:
+            self.unsure[path] = scan.encoding
+        if source.is_checked:
+            self.checked.add(path)
+            self.errors += scan.errors(path)
+        elif scan.damage:
+            self.unread.append(with_count(scan.errors(path)[0], scan.damage_count))
+
+    @property
+    def _encoding(self) -> str | None:
+        return self.resolver.options.encoding
 
     def _open_references(self, projects: set[Project]) -> None:
         ordered = sorted(projects, key=lambda project: project.root or "")
@@ -132,7 +160,7 @@ class Run:
                 paths,
                 self.catalogue,
                 profile=configured_profile(ordered),
-                encoding=self.resolver.options.encoding,
+                encoding=self._encoding,
                 left_out=self.unread.append,
             )
 
@@ -140,7 +168,7 @@ class Run:
         return self.resolver.project_of(os.path.dirname(os.path.abspath(path)))
 
     def summaries_of(self, path: str) -> Iterable[Summary]:
-        return self._spill.summaries_of(path) if self._spill else self.files[path].scan.summaries
+        return self.storage.summaries_of(path)
 
     def load_baselines(self, given: str | None = None) -> None:
         """A link finding belongs to the baseline of the file in which a full run reports it."""
@@ -149,30 +177,8 @@ class Run:
             self.baselines[path] = _read_baseline(path)
 
     def review(self) -> list[Finding]:
-        review = self._review()
-        found = list(self._spill.findings(review)) if self._spill else review.findings()
-        return self._finished(found)
-
-    def findings(self) -> Iterable[Finding]:
-        """As `review`, but a large run's stay on disk. They can be read more than once."""
-        # A baseline is matched with all findings at once, and a guessed text is read whole.
-        if not self._spill or self.unsure or any(self._baseline_paths.values()):
-            return self.review()
-        from picalint.engine.spool import Spool
-
-        kept: Spool[Finding] = Spool()
-        found = self._spill.findings(self._review())
-        while some := list(islice(found, _FINDINGS_AT_ONCE)):
-            kept.add("", self._finished(some))
-        return kept
-
-    def _review(self) -> Review:
-        sees_all = self.coverage().knows_all
-        return Review(self.files, self.checked, sees_all_links=sees_all, references=self.references)
-
-    def _finished(self, findings: list[Finding]) -> list[Finding]:
-        if self.layouts:
-            findings = without_fixes(findings, self.layouts)
+        """Return the findings in the checked files that no baseline accepts."""
+        findings = list(self._reviewed())
         if self.unsure:
             from picalint.fixes.unsure_encoding import without_guessed_fixes
 
@@ -181,12 +187,21 @@ class Run:
             )
         new = self._unaccepted(findings) if any(self._baseline_paths.values()) else findings
         self.hidden = len(findings) - len(new)
-        return in_their_files(new, self.layouts, self.files) if self.layouts else new
+        return new
 
-    def line_in_file(self, path: str, line: int) -> int:
-        """Of a line as summaries count it."""
-        layout = self.layouts.get(path)
-        return layout.place(self.files[path].scan, line, 1, 1)[0] if layout else line
+    def findings(self) -> Iterable[Finding]:
+        """Return what `review` does, but leave those of a large run on disk."""
+        # A baseline is matched with all findings at once, and a guessed text is read whole.
+        if self.unsure or any(self._baseline_paths.values()):
+            return self.review()
+        return self.storage.kept(self._reviewed())
+
+    def _reviewed(self) -> Iterator[Finding]:
+        sees_all = self.coverage().knows_all
+        review = Review(
+            self.storage, self.checked, sees_all_links=sees_all, references=self.references
+        )
+        return review.findings()
 
     def _unaccepted(self, findings: list[Finding]) -> list[Finding]:
         def baseline_of(finding: Finding) -> str | None:
@@ -234,7 +249,7 @@ class Run:
         }
 
     def encode(self, path: str, text: str) -> bytes:
-        return encode_like(path, self.originals[path], text, self.resolver.options.encoding)
+        return encode_like(path, self.originals[path], text, self._encoding)
 
     def write(self, fixer: "Fixer") -> bool:
         """Returns whether every file was written. One that wasn't counts as not fixed."""
@@ -250,7 +265,7 @@ class Run:
     def read(self, path: str) -> str | None:
         if path not in self.originals:
             try:
-                self._keep(path, read_content(path, self.resolver.options.encoding))
+                self._keep(path, read_content(path, self._encoding))
             except PicalintError as error:
                 self.errors.append(error)
                 return None

@@ -67,11 +67,6 @@ class Sources:
         self.unread += self._finder.errors[known:]
         return None not in self.roots
 
-    def needs_summaries(self) -> bool:
-        """Whether link rules or a baseline will ask about the records that have no finding."""
-        projects = {project for _, project in self._real_folders.values()}
-        return any(project.needs_all_records or project.baseline for project in projects)
-
     def _is_excluded(self, path: str, is_folder: bool) -> bool:
         """Also by an outer configuration, which keeps a search from here out of its folder."""
         parent = os.path.dirname(path)

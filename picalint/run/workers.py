@@ -16,7 +16,7 @@ from picalint.errors import PicalintError
 from picalint.messages import Text
 from picalint.project.plugins import load_rules
 from picalint.project.resolver import Options, Resolver
-from picalint.run.batches import Batch, Outcome, scan_batch
+from picalint.run.batches import Batch, BatchResult, scan_batch
 
 _MOST_WORKERS = 32
 _BATCHES_AHEAD = 2
@@ -33,7 +33,7 @@ _resolver: Resolver
 
 def scan_in_workers(
     batches: Iterator[Batch], resolver: Resolver, workers: int
-) -> Iterator[tuple[Batch, Outcome]]:
+) -> Iterator[tuple[Batch, BatchResult]]:
     """This process scans too, whenever the workers have enough to do."""
     # A spawned Python would look for modules in the working folder, which is the checked one.
     os.environ["PYTHONSAFEPATH"] = "1"
@@ -42,7 +42,7 @@ def scan_in_workers(
     context = multiprocessing.get_context("spawn")
     workers = min(workers, _MOST_WORKERS)
     pool = ProcessPoolExecutor(workers, context, initializer=_start, initargs=(resolver.options,))
-    pending: deque[tuple[Batch, Future[Outcome]]] = deque()
+    pending: deque[tuple[Batch, Future[BatchResult]]] = deque()
     try:
         for batch in batches:
             if sum(not future.done() for _, future in pending) < workers * _BATCHES_AHEAD:
@@ -62,7 +62,7 @@ def scan_in_workers(
         pool.shutdown(cancel_futures=True)
 
 
-def _submit(pool: ProcessPoolExecutor, batch: Batch) -> Future[Outcome]:
+def _submit(pool: ProcessPoolExecutor, batch: Batch) -> Future[BatchResult]:
     """Workers start here. They inherit the blocked Ctrl+C, which is the main process's business."""
     if not hasattr(signal, "pthread_sigmask"):
         return pool.submit(_scan, batch)
@@ -88,5 +88,5 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _scan(batch: Batch) -> Outcome:
+def _scan(batch: Batch) -> BatchResult:
     return scan_batch(batch, _resolver)

@@ -1,6 +1,6 @@
 """Records that stand twice because a file was copied are one finding."""
 
-from tests.run.test_overflow import same_on_disk  # noqa: F401
+from tests.run.test_on_disk import same_on_disk  # noqa: F401
 from tests.support import idn, record, with_slashes
 
 

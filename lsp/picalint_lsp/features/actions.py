@@ -81,8 +81,6 @@ def _findings_in(request: Request, where: types.Range) -> list[Finding]:
     workspace, document = request.workspace, request.document
     first, last = where.start.line + 1, where.end.line + 1
     files = workspace.files_to_review(document)
-    with_fixes = document.scan.with_fixes(lambda it: it.line <= last and first <= it.last_line)
-    files[document.name] = with_fixes or files[document.name]
     findings = [it for it in workspace.findings(document, files) if first <= it.line <= last]
     offset = document.offset(where.start) + 1
     findings.sort(key=lambda it: not (it.line == first and it.column <= offset <= it.end_column))

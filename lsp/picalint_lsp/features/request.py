@@ -63,12 +63,12 @@ class Request:
         """Return the format of this line's record, since WinIBW mixes formats in one file."""
         block = self.document.scan.block_at(line + 1)
         is_within = block and line <= block.last_line
-        return block.format if block and is_within else self.document.scan.format
+        return block.record.format if block and is_within else self.document.scan.format
 
     def profile_at(self, line: int) -> Profile:
         block = self.document.scan.block_at(line + 1)
-        return block.profile if block and line < block.last_line else self.profile
+        return block.record.profile if block and line < block.last_line else self.profile
 
     def record_at(self, line: int) -> Summary | None:
         block = self.document.scan.block_at(line + 1)
-        return next(iter(block.scan.summaries), None) if block and line < block.last_line else None
+        return self.document.scan.summary_of(block) if block and line < block.last_line else None

@@ -59,9 +59,7 @@ class Publisher:
 
     def _publish(self, document: Document) -> None:
         workspace = self.workspace
-        findings = workspace.findings(
-            document, workspace.files_to_review(document), with_fixes=False
-        )
+        findings = workspace.findings(document, workspace.files_to_review(document))
         writer = DiagnosticWriter(document, workspace)
         params = types.PublishDiagnosticsParams(
             uri=document.uri, version=document.version, diagnostics=list(map(writer.one, findings))
@@ -74,6 +72,6 @@ class Publisher:
         ):
             self._statuses[document] = status
             self.report(status)
-        damage = document.scan.layout.errors(document.name)[:1] if document.scan.layout else []
+        damage = document.scan.file.scan.errors(document.name)[:1] if document.scan.file else []
         for failure in [*take_failures().values(), *damage]:
             workspace.projects.complain(failure)

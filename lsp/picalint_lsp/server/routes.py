@@ -85,7 +85,7 @@ def create_server() -> Server:
 
 def _request(server: Server, uri: str) -> Request | None:
     document = server.records.document(uri)
-    if not document or document.transcript:
+    if not document or document.is_transcribed:
         return None
     settings = server.records.scanned(document).settings
     return Request(server.records, document, server.client, settings.profile, settings.lang)

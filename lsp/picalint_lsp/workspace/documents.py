@@ -8,14 +8,14 @@ import os
 
 from lsprotocol import types
 
-from picalint.formats.chunks import Chunk
+from picalint.formats.detect import detect_format
+from picalint.formats.reader import Reader
 from picalint.formats.splitting import line_end_of, with_line_feeds
 from picalint.profiles.detection import SAMPLE_LENGTH
 from picalint_lsp.protocol.positions import Columns
 from picalint_lsp.protocol.uris import path_of
 from picalint_lsp.workspace.encodings import DocumentEncoding
 from picalint_lsp.workspace.scanning import DocumentScan
-from picalint_lsp.workspace.transcribing import transcribed
 
 _BYTE_ORDER_MARK = "\ufeff"
 _HEAD_LINES = SAMPLE_LENGTH // 8
@@ -33,7 +33,7 @@ class Document:
         self.columns = columns
         self.scan = DocumentScan(self.name)
         self.encoding = DocumentEncoding(self.path)
-        self._transcript: list[Chunk] | None = None
+        self._head: str | None = None
         self._set_text(text)
 
     def look_at_encoding(self) -> None:
@@ -42,14 +42,16 @@ class Document:
     @property
     def head(self) -> str:
         """Return the start of the text, which is enough to tell its catalogue."""
-        return self.transcript[0].text[:SAMPLE_LENGTH] if self.transcript else self._start()
+        if self._head is None:
+            self._head = (
+                Reader("\n".join(self.lines)).head if self.is_transcribed else self._start()
+            )
+        return self._head[:SAMPLE_LENGTH]
 
     @property
-    def transcript(self) -> list[Chunk]:
-        """Return normalized PICA+ or XML as the rules see it, and nothing for other formats."""
-        if self._transcript is None:
-            self._transcript = transcribed(self.lines, self._start())
-        return self._transcript
+    def is_transcribed(self) -> bool:
+        """Tell whether the rules see the text as PICA Plain, as with XML. It gets no fixes then."""
+        return detect_format(self._start()).is_transcribed
 
     def _start(self) -> str:
         return "\n".join(self.lines[:_HEAD_LINES])[:SAMPLE_LENGTH]
@@ -85,9 +87,9 @@ class Document:
         )
         typed = with_line_feeds(change.text)
         new_lines = (self.lines[first][:start] + typed + self.lines[last][end:]).split("\n")
-        self.scan.note_change(first, len(self.lines) - 1 - last)
+        self.scan.note_change()
         self.lines[first : last + 1] = new_lines
-        self._transcript = None
+        self._head = None
 
     def _place(self, position: types.Position) -> tuple[int, int]:
         if position.line >= len(self.lines):
@@ -99,5 +101,5 @@ class Document:
         self.mark = _BYTE_ORDER_MARK if text.startswith(_BYTE_ORDER_MARK) else ""
         self.line_end = line_end_of(text)
         self.lines = with_line_feeds(text[len(self.mark) :]).split("\n")
-        self._transcript = None
-        self.scan.note_change(0, 0)
+        self._head = None
+        self.scan.note_change()

@@ -9,7 +9,6 @@ from picalint.engine.settings import Settings
 from picalint.project.resolver import Resolver
 from picalint.run.batches import Source
 from picalint.run.scanning import Progress, scan_sources
-from picalint.run.source_maps import Layout
 from picalint.run.sources import Sources
 
 Stamp = tuple[int, int, int]
@@ -21,8 +20,6 @@ class SavedFiles(NamedTuple):
     files: dict[str, ScannedFile]
     stamps: dict[str, Stamp | None]
     """This tells when each file last changed, also for those that could not be read."""
-    layouts: dict[str, Layout]
-    """This leads back to the text of the normalized, XML and gzipped files, which get no fixes."""
 
     @property
     def is_whole(self) -> bool:
@@ -61,11 +58,10 @@ def read_saved(
     if old and stamps == old.stamps and len(kept) == len(old.files):
         return old
     changed = [Source(path, path, is_checked=False) for path in stamps if path not in kept]
-    layouts = {path: it for path, it in (old.layouts.items() if old else ()) if path in kept}
     scanned = scan_sources(changed, resolver, progress=progress)
-    kept |= scanned.files
+    kept |= scanned.storage.files
     files = {path: kept[path] for path in stamps if path in kept}
-    return SavedFiles(files, stamps, layouts | scanned.layouts)
+    return SavedFiles(files, stamps)
 
 
 def _settings_now(path: str, file: ScannedFile, resolver: Resolver) -> Settings:

@@ -1,16 +1,17 @@
 """The workspace joins open documents and saved files, and gives a document's findings."""
 
 import os
+from bisect import bisect_right
 
 from picalint.collection.references import References
 from picalint.engine.findings import Finding, position
 from picalint.engine.review import Review
 from picalint.engine.scans import Scan, ScannedFile
+from picalint.engine.storage import Storage
 from picalint.errors import PicalintError, about
 from picalint.project.patterns import below
 from picalint.rules.links.targets import LNK009
 from picalint.rules.syntax.unsavable import can_hold, unsavable_characters
-from picalint.run.source_maps import Layout, in_their_files, without_fixes
 from picalint_lsp.protocol.uris import key_of
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.projects import Projects
@@ -51,8 +52,6 @@ class Workspace:
     def scanned(self, document: Document) -> ScannedFile:
         settings = self.projects.settings(document)
         try:
-            if document.transcript:
-                return document.scan.update_transcript(document.transcript, settings)
             return document.scan.update(document.lines, document.line_end, settings)
         except PicalintError as error:
             self.projects.complain(about(document.name, error.text))
@@ -79,16 +78,14 @@ class Workspace:
         self,
         document: Document,
         files: dict[str, ScannedFile],
-        with_fixes: bool = True,
         lines: list[str] | None = None,
     ) -> list[Finding]:
         """Return what `picalint check` finds in the document, and what saving would lose.
 
         `lines` stand in for the document's text, if `files` has the scan of another.
         """
-        findings = self._checked(document, files, with_fixes)
-        if with_fixes:
-            findings = [self._without_unsavable_fix(finding) for finding in findings]
+        findings = self._checked(document, files)
+        findings = [self._without_unsavable_fix(finding) for finding in findings]
         settings, codec = files[document.name].settings, document.encoding.codec
         lost = list(unsavable_characters(document.name, lines or document.lines, codec, settings))
         return sorted(findings + lost, key=position) if lost else findings
@@ -101,46 +98,30 @@ class Workspace:
                 return finding._replace(fix=None, correction=None)
         return finding
 
-    def _checked(
-        self, document: Document, files: dict[str, ScannedFile], with_fixes: bool
-    ) -> list[Finding]:
+    def _checked(self, document: Document, files: dict[str, ScannedFile]) -> list[Finding]:
         root, project = self._link_root(document), self.projects.of(document)
         if document.path and project.is_reference(document.path):
             return []
         saved, references = self.saved.get(root or ""), self.references_of(document)
         lacks_reference = bool(project.references) and not references
         sees_all = saved is not None and saved.is_whole and not lacks_reference
-        findings = Review(
-            files,
-            {document.name},
-            sees_all_links=sees_all,
-            with_fixes=with_fixes,
-            references=references,
-        ).findings()
+        review = Review(
+            Storage(files), {document.name}, sees_all_links=sees_all, references=references
+        )
+        findings = list(review.findings())
         if (root and not saved) or lacks_reference:
             findings = [finding for finding in findings if finding.code != LNK009.code]
         baseline = self.projects.baseline(document)
-        findings = baseline.unaccepted(findings) if baseline else findings
-        if layouts := {path: it for path, it in self._layouts(root).items() if path in files}:
-            findings = in_their_files(without_fixes(findings, layouts), layouts, files)
-        return findings
+        return baseline.unaccepted(findings) if baseline else findings
 
     def place_of(self, path: str, line: int, column: int, end: int) -> tuple[int, int, int] | None:
         """Return where a part of a transcript stands in its file, or None for any other file."""
-        for root in (*self.saved, None):
-            if layout := self._layouts(root).get(path):
-                opened = self.open_at(path)
-                file = self.scanned(opened) if opened else self.saved[root or ""].files.get(path)
-                return layout.place(file.scan, line, column, end) if file else None
-        return None
-
-    def _layouts(self, root: str | None) -> dict[str, Layout]:
-        saved = self.saved.get(root or "")
-        on_disk = saved.layouts.items() if saved else ()
-        closed = {path: it for path, it in on_disk if not self.open_at(path)}
-        return closed | {
-            it.name: it.scan.layout for it in self.documents.values() if it.scan.layout
-        }
+        opened = self.open_at(path)
+        saved = (it.files[path] for it in self.saved.values() if path in it.files)
+        file = self.scanned(opened) if opened else next(saved, None)
+        summaries = file.scan.summaries if file else []
+        after = bisect_right(summaries, line, key=lambda summary: summary.line)
+        return summaries[after - 1].position_in_file(line, column, end) if after else None
 
     def _link_root(self, document: Document) -> str | None:
         return self.root_of(document) if document.path else None

@@ -4,7 +4,6 @@ import re
 
 from picalint.collection.collection import Collection
 from picalint.collection.places import at_idn, at_label
-from picalint.collection.summary import Summary
 from picalint.engine.problems import Problem, Repair, between, remove_field
 from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.formats.expansions import EXPANSION_CODE
@@ -140,11 +139,6 @@ def restricted_label(record: Record, profile: Profile) -> Problems:
                     label=label.name, target=label.target, tag=tag, forms=forms
                 )
                 yield Problem(relationship.field, relationship.typed_label.value_span, message)
-
-
-@REL021.only_about
-def _joins_forms(record: Summary) -> bool:
-    return any(link.label and link.label.forms for link in record.links)
 
 
 @REL021.on_links

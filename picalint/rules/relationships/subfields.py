@@ -55,7 +55,7 @@ def link_and_text(relationship: Relationship) -> Problems:
         is_needless = is_idn(relationship.link.value) and all(
             is_part_of(it.value, shown) and not may_be_text(field, it) for it in subfields
         )
-        yield Problem(field, span, message, repair if is_needless else None)
+        yield Problem(field, span, message, repair if is_needless else None, reads_expansion=True)
 
 
 REL007 = Rule(

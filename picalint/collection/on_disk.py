@@ -17,7 +17,7 @@ from picalint.profiles.model import Profile
 WINDOW_BYTES = 8_000_000
 
 
-class StoredCollection:
+class CollectionOnDisk:
     """Of one catalogue. All records are added before the first is asked for."""
 
     def __init__(self, profile: Profile) -> None:

@@ -6,10 +6,9 @@ import sqlite3
 
 import pytest
 
-from picalint.collection import windows
-from picalint.collection.shelf import Shelf
-from picalint.engine.spill import Spill
-from picalint.run import overflow, scanning
+from picalint.collection import on_disk as collection_on_disk
+from picalint.engine.disk_storage import DiskStorage
+from picalint.run import scanning
 from tests.marc_support import marc
 from tests.sru_support import sru_server
 from tests.support import A, B, idn, record
@@ -40,12 +39,11 @@ def tangle(chance, count):
 def same_on_disk(project, monkeypatch):
     def compare(*arguments, window=1, most=0, arranged=list, **options):
         in_memory = project.run("check", *arguments, **options)
-        taken, take = [], Spill.take
+        taken, take = [], DiskStorage.add
         with monkeypatch.context() as patch:
-            patch.setattr(overflow, "MOST_BYTES", most)
-            patch.setattr(overflow, "MOST_TEXT", 0)
-            patch.setattr(windows, "WINDOW_BYTES", window)
-            patch.setattr(Spill, "take", lambda *given: taken.append(take(*given)))
+            patch.setattr(scanning, "MOST_BYTES_IN_MEMORY", most)
+            patch.setattr(collection_on_disk, "WINDOW_BYTES", window)
+            patch.setattr(DiskStorage, "add", lambda *given: taken.append(take(*given)))
             on_disk = project.run("check", *arguments, **options)
         assert taken
         assert arranged(on_disk.out.splitlines()) == arranged(in_memory.out.splitlines())
@@ -119,37 +117,17 @@ def test_the_catalogue_online(project, same_on_disk):
     assert ("LNK001" in said, "LNK011" in said) == (True, True)
 
 
-@pytest.mark.parametrize("command", ["check", "check --diff --unsafe-fixes", "links"])
-def test_texts_on_the_shelf(project, monkeypatch, command):
-    project.write("a.pica3", tangle(random.Random(1), 30))
-    in_memory, read, asked = project.run(*command.split()), Shelf.read, []
-    monkeypatch.setattr(overflow, "MOST_TEXT", 0)
-    monkeypatch.setattr(Shelf, "read", lambda *given: asked.append(given) or read(*given))
-    assert project.run(*command.split()).out == in_memory.out
-    assert asked
-
-
-def test_a_large_run_without_lnk_keeps_few_records_and_finds_the_same(project, monkeypatch):
+def test_ignoring_lnk_changes_no_other_finding(project, same_on_disk):
     others = [record(idn(at)) for at in range(10, 30)]
-    pair = [record(A, f"4243 Äquivalent!{B}!"), record(B, f"4243 Äquivalent!{A}!")]
+    pair = [record(A, f"4243 Äquivalent!{B}!"), record(B)]
     project.write("a.pica3", "\n".join([*others, *pair, "0500 Abxz\n\n4000 Torn\n"]))
-    project.write("b.pica3", "0500 Aa\n1500 /1ger\n4000 Knoten : eine Einführung\n\n" * 3)
-    with_all, take, kept = project.run("check", "--ignore", "LNK").out, Spill.take, []
-    assert all(it in with_all for it in ("REL021", "REC010", "belong together"))
-
-    def counting(spill, path, file):
-        kept.extend(file.scan.summaries)
-        take(spill, path, file)
-
-    monkeypatch.setattr(scanning, "SMALL_RUN", 0)
-    monkeypatch.setattr(overflow, "MOST_BYTES", 0)
-    monkeypatch.setattr(Spill, "take", counting)
-    assert project.run("check", "--ignore", "LNK").out == with_all
-    assert [it.idn for it in kept] == [idn(10), A, B, None]
+    without = same_on_disk("--ignore", "LNK", "--output-format", "concise")
+    assert all(it in without for it in ("REL021", "belong together"))
+    assert project.places("--ignore", "LNK") == [it for it in project.places() if "LNK" not in it]
 
 
 def test_fixing_stays_in_memory(project, monkeypatch):
-    monkeypatch.setattr(overflow, "MOST_BYTES", 0)
+    monkeypatch.setattr(scanning, "MOST_BYTES_IN_MEMORY", 0)
     project.write("a.pica3", record(A, f"4241 Beilage zu!{B}!"))
     assert project.codes("--fix") == []
 
@@ -160,7 +138,7 @@ def test_a_full_disk_is_named(project, monkeypatch):
         connection.execute("PRAGMA max_page_count = 16")
         return connection
 
-    monkeypatch.setattr(overflow, "MOST_BYTES", 0)
+    monkeypatch.setattr(scanning, "MOST_BYTES_IN_MEMORY", 0)
     monkeypatch.setattr(sqlite3, "connect", small_database)
     project.write("a.pica3", tangle(random.Random(1), 200))
     result = project.run("check")
