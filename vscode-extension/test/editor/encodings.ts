@@ -27,7 +27,7 @@ export function keepingCharacters(editor: Editor): void {
     await editor.open("ziel.txt");
     await editor.page.keyboard.press("Control+End");
     await editor.paste("4201 Periodizita\u0308t");
-    await editor.problem("Periodizita?t").waitFor();
+    await editor.problem("saved as `a?`").waitFor();
     await editor.page.keyboard.press("ArrowLeft");
     await editor.offerFixes("with whole letters");
     await editor.page.keyboard.press("Enter");
