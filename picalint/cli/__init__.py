@@ -1,1 +1,1 @@
-"""The command line, a module for each command."""
+"""This package is the command line, with a module for each command."""

@@ -1,4 +1,4 @@
-"""The commands, and the options that several of them share.
+"""This module lists the commands, and declares the options that several of them share.
 
 A command is the module `picalint.cli.<name>`, with a class `Arguments` and a function
 `run(arguments, console)` that returns the exit status.
@@ -31,7 +31,7 @@ DESCRIPTION = Text(
 )
 EXIT_STATUS = Text(
     "Exit status: 0 passed, 1 findings remain, 2 bad usage, configuration or file.",
-    "Exit-Status: 0 bestanden, 1 Befunde bleiben, 2 Fehler in Aufruf, Konfiguration oder Datei.",
+    "Exit-Status: 0 bestanden, 1 Meldungen bleiben, 2 Fehler in Aufruf, Konfiguration oder Datei.",
 )
 COMMANDS = {
     "check": Text(
@@ -45,10 +45,10 @@ COMMANDS = {
         "List, search and draw relationships.", "Beziehungen auflisten, suchen und zeichnen."
     ),
     "convert": Text(
-        "Convert whole records between PICA3 and the forms of PICA+. A field that doesn't convert"
-        " exactly is named on standard error and gives exit status 1.",
-        "Ganze Datensätze zwischen PICA3 und den Formen von PICA+ konvertieren. Ein Feld, das sich"
-        " nicht genau konvertieren lässt, wird gemeldet und ergibt den Exit-Status 1.",
+        "Convert whole records between PICA3 and the formats of PICA+. A field that doesn't"
+        " convert exactly is named on standard error and gives exit status 1.",
+        "Ganze Datensätze zwischen PICA3 und den Formaten von PICA+ konvertieren. Ein Feld, das"
+        " sich nicht genau konvertieren lässt, wird gemeldet und ergibt den Exit-Status 1.",
     ),
     "schema": Text(
         "Print a catalogue's field table as an Avram schema.",
@@ -71,7 +71,7 @@ _CATALOGUE = Text("the rest of the catalogue", "der übrige Katalog")
 
 
 class CommonArguments(Flags):
-    """Of every command."""
+    """Every command has these options."""
 
     lang: str | None = choice(
         OUTPUT,
@@ -88,7 +88,7 @@ class CommonArguments(Flags):
 
 
 class InputArguments(CommonArguments):
-    """Of the commands that read records."""
+    """The commands that read records have these options."""
 
     paths: Sequence[str] = positional(
         PATH,
@@ -155,7 +155,7 @@ class InputArguments(CommonArguments):
 
 
 class LinkArguments(InputArguments):
-    """Of the commands that follow links."""
+    """The commands that follow links have these options."""
 
     reference: Sequence[str] | None = values(
         _CATALOGUE,

@@ -170,7 +170,7 @@ def _refuse_conflicts(arguments: Arguments) -> None:
 
 
 def _output_format(arguments: Arguments) -> str:
-    """Returns the format that is named, or else the one that the output file's ending asks for."""
+    """Return the format that is named, or else the one that the output file's ending asks for."""
     if arguments.output_format:
         return arguments.output_format
     by_ending = format_by_ending(arguments.output_file)
@@ -178,7 +178,7 @@ def _output_format(arguments: Arguments) -> str:
 
 
 def _refuse_empty_selection(resolver: Resolver) -> None:
-    """An unset variable in `--select "$RULES"` must not open the gate."""
+    """Refuse a run without rules, so that an unset variable in `--select "$RULES"` fails."""
     has_rules = any(project.codes for project in resolver.projects)
     if not has_rules and not resolver.options.overrides.min_severity:
         message = Text(
@@ -191,7 +191,7 @@ def _refuse_empty_selection(resolver: Resolver) -> None:
 def _check_and_report(
     arguments: Arguments, console: Console, check: Run, stdin: FileContent | None
 ) -> bool:
-    """Fixes if asked to, writes the report, and returns whether the check fails."""
+    """Fix if asked to, write the report, and return whether the check fails."""
     output_format = _output_format(arguments)
     fixes: Counter[str] = Counter()
     findings: Iterable[Finding]
@@ -226,7 +226,7 @@ def _check_and_report(
 
 
 def _pass_on(check: Run, fixer: "Fixer", stdin: FileContent) -> bool:
-    """Writes standard input to standard output, and returns whether its fixes could be made."""
+    """Write standard input to standard output, and return whether its fixes could be made."""
     data, is_fixed = stdin.data, True
     for path, text in check.changed(fixer).items():
         try:

@@ -1,4 +1,4 @@
-"""Standard output and standard error, whatever their encoding and whoever reads them."""
+"""This module writes to standard output and standard error, whatever their encoding."""
 
 import codecs
 import errno
@@ -35,7 +35,7 @@ class Console:
             self._tell(text.get(self.lang))
 
     def warn(self, text: Text) -> None:
-        """Unlike a note, it is not silenced: the result says less than was asked for."""
+        """Say that a result holds less than was asked for. `--quiet` doesn't silence this."""
         self._tell(text.get(self.lang))
 
     def error(self, text: Text, program: str = "picalint") -> None:
@@ -52,7 +52,7 @@ class Console:
 
     @contextmanager
     def progress(self, title: Text = _CHECKING) -> Iterator[Callable[[float], None] | None]:
-        """A bar that appears on a terminal once a run has turned out to be long."""
+        """Yield a function that moves a bar, which a terminal shows once a run has been long."""
         if self.quiet or not sys.stderr or not sys.stderr.isatty():
             yield None
             return
@@ -78,7 +78,7 @@ class Console:
 
 
 def _encoding_for(stream: TextIO) -> str:
-    """Windows gives pipes and files its old code page, but what reads them expects UTF-8."""
+    """Choose UTF-8 for a pipe or a file, for which Windows would take its old code page."""
     is_chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING", "").partition(":")[0]
     return stream.encoding if is_chosen else "utf-8"
 
@@ -97,7 +97,7 @@ def encoding_of(stream: TextIO | None) -> str:
 
 @contextmanager
 def opened(path: str | None, stream: TextIO | None = None) -> Iterator[BinaryIO]:
-    """The output file, or else the stream. A reader that has left, as `head` does, is no fault."""
+    """Open the output file, or else the stream, whose reader may leave early as `head` does."""
     stream = stream or sys.stdout
     try:
         if path or not stream:

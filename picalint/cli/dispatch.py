@@ -1,4 +1,4 @@
-"""Picks the subcommand, and turns every failure into a message."""
+"""This module runs the command that is named, and turns every failure into a message."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""`picalint export`."""
+"""`picalint export` writes the relationships of records as PICA Plain or MARCXML."""
 
 from collections.abc import Iterator
 from typing import BinaryIO

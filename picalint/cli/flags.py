@@ -22,14 +22,14 @@ INPUT = Text("input", "Eingabe")
 
 class Flag(NamedTuple):
     group: Text
-    """The heading that it stands under in the help."""
+    """The help lists the option under this heading."""
     help: Text
     metavar: Text | None
     alias: str | None
     rivalry: str | None
     """Flags that have the same word here exclude each other."""
     parsing: dict[str, Any]
-    """Passed on to argparse's `add_argument`."""
+    """These settings are passed on to argparse's `add_argument`."""
 
 
 class Flags:
@@ -45,7 +45,7 @@ class Flags:
 
 
 class BadValueError(ArgumentTypeError):
-    """Raised by the function that reads an option's value."""
+    """The function that reads an option's value raises this if the value is wrong."""
 
     def __init__(self, text: Text) -> None:
         super().__init__(text.en)
@@ -55,7 +55,7 @@ class BadValueError(ArgumentTypeError):
 def switch(
     group: Text, en: str, de: str, *, alias: str | None = None, rivalry: str | None = None
 ) -> Any:
-    """A `bool`."""
+    """Declare an option that takes no value. Its attribute is a `bool`."""
     return Flag(group, Text(en, de), None, alias, rivalry, {"action": "store_true"})
 
 
@@ -70,7 +70,7 @@ def value(
     alias: str | None = None,
     rivalry: str | None = None,
 ) -> Any:
-    """What `read` makes of the value, or `None`."""
+    """Declare an option with one value. Its attribute is what `read` makes of that, or `None`."""
     parsing = {"type": read, "required": required}
     return Flag(group, Text(en, de), metavar, alias, rivalry, parsing)
 
@@ -83,7 +83,7 @@ def values(
     *,
     read: Callable[[str], list[str]] = lambda text: [text],
 ) -> Any:
-    """A `Sequence[str]` of all that `read` finds each time the option is given, or `None`."""
+    """Declare an option that may be repeated. Its attribute is all that `read` finds, or `None`."""
     parsing = {"action": "extend", "type": read}
     return Flag(group, Text(en, de), metavar, None, None, parsing)
 
@@ -98,13 +98,13 @@ def choice(
     required: bool = False,
     alias: str | None = None,
 ) -> Any:
-    """One of the choices, or the default."""
+    """Declare an option whose attribute is one of the choices, or else the default."""
     parsing = {"choices": choices, "default": default, "required": required}
     return Flag(group, Text(en, de), None, alias, None, parsing)
 
 
 def positional(metavar: Text, en: str, de: str, *, count: str) -> Any:
-    """With the count `?` a `str` or `None`; with `*` or `+` a `Sequence[str]`."""
+    """Declare an argument. The count `?` gives a `str` or `None`, and `*` or `+` a sequence."""
     parsing = {"nargs": count, "default": None if count == "?" else ()}
     return Flag(POSITIONAL, Text(en, de), metavar, None, None, parsing)
 

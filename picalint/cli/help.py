@@ -1,4 +1,4 @@
-"""Shows the help or a usage error, in the language that a run would have spoken."""
+"""This module shows the help or a usage error, in the language that a run would have spoken."""
 
 import os
 import sys
@@ -29,7 +29,7 @@ def show_usage(stop: HelpNeededError | UsageError, argv: Sequence[str], console:
 
 
 def _language(argv: Sequence[str], of_system: str) -> str:
-    """The command line was not read to its end, so its options are looked for one by one."""
+    """Find the language in a command line that could not be parsed to its end."""
     if (lang := _last_value(argv, "--lang")) in LANGUAGES:
         return lang
     options = Options(

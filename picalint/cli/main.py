@@ -1,4 +1,4 @@
-"""The entry of the `picalint` command."""
+"""The `picalint` command starts here."""
 
 import gc
 import os
@@ -14,7 +14,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def run_and_exit() -> None:
-    """A run makes millions of objects and no cycles: collecting or freeing them only takes time."""
+    """Run the command without collecting or freeing its many objects, which only takes time."""
     gc.disable()
     status = main()
     for stream in (sys.stdout, sys.stderr):

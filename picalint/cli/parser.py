@@ -1,4 +1,4 @@
-"""Reads the command line into a command's `Arguments`. No other module parses with argparse."""
+"""This module reads the command line into a command's `Arguments`, through argparse."""
 
 import sys
 from argparse import SUPPRESS, Action, ArgumentParser, HelpFormatter, _ActionsContainer
@@ -43,7 +43,7 @@ class HelpNeededError(Exception):
 
 
 def parse(argv: Sequence[str]) -> Invocation:
-    """Only the command that is named is imported: start-up is paid at every commit."""
+    """Read the command line. Only the command that it names is imported, to start quickly."""
     at = next((at for at, word in enumerate(argv) if word in COMMANDS), len(argv))
     if at == 0 < len(argv):
         command, lang = argv[0], None
@@ -149,7 +149,7 @@ def _command_parser(command: str, lang: str) -> _Parser:
 
 
 def _names(field: str, flag: Flag) -> list[str]:
-    """argparse names the value after the first long option."""
+    """Return an option's names, with the long one that argparse names its value after."""
     if flag.group == POSITIONAL:
         return [field]
     names = ["--" + field.replace("_", "-"), *([flag.alias] if flag.alias else [])]

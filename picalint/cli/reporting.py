@@ -43,7 +43,7 @@ class Output(NamedTuple):
 
 
 def format_by_ending(file: str | None) -> str:
-    """Returns the format that the name of an output file asks for, or else `full`."""
+    """Return the format that the name of an output file asks for, or else `full`."""
     ending = os.path.splitext(file or "")[1].lower()
     return FORMATS_BY_ENDING.get(ending, "full")
 
@@ -51,7 +51,7 @@ def format_by_ending(file: str | None) -> str:
 def write_report(
     run: Run, findings: Iterable[Finding], fixes: Counter[str], output: Output, console: Console
 ) -> None:
-    """Writes the findings and the closing lines. `fixes` counts the fixes made in each file."""
+    """Write the findings and the closing lines. `fixes` counts the fixes made in each file."""
     stream = sys.stderr if output.to_stderr else sys.stdout
     for_reading = output.format in FOR_READING
     on_screen = for_reading and not output.file

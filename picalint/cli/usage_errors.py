@@ -1,4 +1,4 @@
-"""argparse's error messages in German too, and with a suggestion for a misspelt word."""
+"""This module puts argparse's errors into German too, and suggests a word for a misspelt one."""
 
 import re
 from collections.abc import Sequence
@@ -23,7 +23,7 @@ _SUGGESTION = Text("{cause}; did you mean `{word}`?", "{cause}; ist `{word}` gem
 
 
 def explained(message: str, options: Sequence[str], error: BaseException | None) -> Text:
-    """`error` is what argparse was handling when it gave up."""
+    """Word a message of argparse in both languages. `error` is what it was handling just then."""
     if about := re.fullmatch(r"(?s)argument (\S+): (.*)", message):
         name = Text(about[1], _GERMAN_PLACEHOLDERS.get(about[1], about[1]))
         return _ABOUT_ARGUMENT.format(name=name, cause=explained(about[2], options, error))

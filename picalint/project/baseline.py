@@ -1,4 +1,4 @@
-"""Findings that a repository has accepted for now."""
+"""A baseline lists the findings that a repository has accepted for now."""
 
 import json
 import os
@@ -40,16 +40,16 @@ _TOO_NEW = Text(
 
 
 class Entry(NamedTuple):
-    """No line, so that records may move. An empty `about` or `file` stands for any."""
+    """An entry stands for an accepted finding. It names no line, so that records may move."""
 
     record: str
-    """The IDN, or the title of a record that has none."""
+    """The record is named by its IDN, or by its title if it has none."""
     code: str
     field: str
     about: str = ""
-    """What the field doesn't tell: the missing tag, the other end of a link."""
+    """This names a missing tag, or the other end of a link. If it is empty, any matches."""
     file: str = ""
-    """Only with a title, which other records may have too. From the baseline's folder."""
+    """A title may repeat, so its file is named, from the baseline's folder. Empty matches any."""
 
     @property
     def has_idn(self) -> bool:
@@ -57,7 +57,7 @@ class Entry(NamedTuple):
 
 
 Judge = Callable[[Entry], bool]
-"""Tells whether a run would have met an entry's finding, if that still existed."""
+"""A judge tells whether a run would have met an entry's finding, if that still existed."""
 
 
 class Baseline:
@@ -65,7 +65,7 @@ class Baseline:
         self.folder = os.path.dirname(os.path.realpath(path))
         self.entries = entries
         self.unmet = entries.copy()
-        """The entries that met none of the findings last given to `unaccepted`."""
+        """These entries met none of the findings last given to `unaccepted`."""
         self.file_key = cache(self._file_key)
         self._codes = {entry.code for entry in entries}
         self._alike: dict[tuple[str, ...], list[Entry]] = {}
@@ -83,7 +83,7 @@ class Baseline:
     def unaccepted(
         self, findings: list[Finding], own: list[Finding] | None = None
     ) -> list[Finding]:
-        """The findings without those that an entry stands for. With `own`, only among those."""
+        """Return the findings that no entry stands for. If `own` is given, only those can match."""
         self.unmet, self._titles = self.entries.copy(), {}
         listed = [it for it in (findings if own is None else own) if it.code in self._codes]
         met = self._match([fault for finding in listed for fault in _faults(finding)])
@@ -101,7 +101,7 @@ class Baseline:
         return len(self.stale_entries(was_judged))
 
     def stale_entries(self, was_judged: Judge) -> list[Entry]:
-        """Returns the entries whose findings are gone, each as often as it is no longer needed."""
+        """Return the entries whose findings are gone, each as often as it is no longer needed."""
         return [entry for entry in self.unmet.elements() if was_judged(entry)]
 
     def has_left_its_file(self, entry: Entry) -> bool:
@@ -110,7 +110,7 @@ class Baseline:
         return entry.record not in self._titles[entry.file]
 
     def _match(self, faults: list[Finding]) -> dict[int, Entry]:
-        """Exact matches go first, so that no other finding uses up their entries."""
+        """Return each accepted fault's entry, by the fault's `id`. Exact matches choose first."""
         met: dict[int, Entry] = {}
         wanted = [(id(fault), self.entry_of(fault)) for fault in faults]
         for candidates in (lambda entry: [entry], self._wider):
@@ -144,7 +144,7 @@ def _in_order(findings: list[Finding]) -> list[Finding]:
 
 
 def _titles_in(path: str) -> set[str]:
-    """All that may be a record's title there, and the empty title of a record without one."""
+    """Return all that may be a record's title in a file, and the empty title of one without."""
     if not os.path.isfile(path):
         return set()
     try:
@@ -182,7 +182,7 @@ def _damaged(path: str, cause: Text) -> PicalintError:
 
 
 def _faulty_key(item: Any) -> str:
-    """Returns the first key that an entry lacks or that has a wrong value, or an empty text."""
+    """Return the first key that an entry lacks or that has a wrong value, or an empty text."""
     given = {**Entry._field_defaults, "count": 1, **(item if isinstance(item, dict) else {})}
     for key in Entry._fields:
         if not isinstance(given.get(key), str):
@@ -193,7 +193,10 @@ def _faulty_key(item: Any) -> str:
 def write_baseline(
     path: str, findings: Iterable[Finding], judge_for: Callable[[Baseline], Judge]
 ) -> int:
-    """Entries that this run couldn't judge are kept. Any other kind of file is not overwritten."""
+    """Write a baseline, and return how many findings it accepts.
+
+    Old entries that this run couldn't judge are kept. A file that is no baseline is left alone.
+    """
     exists = os.path.isfile(path) and os.path.getsize(path)
     old = read_baseline(path) if exists else Baseline(path, Counter())
     entries = Counter(old.entry_of(fault) for finding in findings for fault in _faults(finding))

@@ -1,4 +1,4 @@
-"""How a baseline spells records and fields. Stored baselines depend on every character of it."""
+"""This is how a baseline spells records and fields. Stored ones depend on every character."""
 
 import unicodedata
 from functools import lru_cache
@@ -14,7 +14,7 @@ def record_key(idn_or_title: str) -> str:
 
 @lru_cache(maxsize=50_000)
 def field_key(source: str) -> str:
-    """Without what changes from one download to the next: expansions and result numbers."""
+    """Return a field without its expansion or result number, which differ between downloads."""
     field = format_of(source).read_field(source, load_profile("zdb"))
     text = field.text
     if text.startswith("SET:"):

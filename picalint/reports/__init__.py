@@ -1,1 +1,1 @@
-"""The output formats of `picalint check`, one in each module."""
+"""This package holds the output formats of `picalint check`, each in a module of its name."""

@@ -1,4 +1,4 @@
-"""One line for each finding."""
+"""The `concise` format has one line for each finding."""
 
 from collections.abc import Iterator
 

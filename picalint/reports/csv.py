@@ -25,7 +25,7 @@ def render(report: Report) -> Iterator[str]:
 
 
 def _row(finding: Finding, report: Report) -> Sequence[object]:
-    """Returns a cell for each of `_COLUMNS`."""
+    """Return a cell for each of `_COLUMNS`."""
     facts = finding.record or NO_FACTS
     pica3_tag = tag_at_fault(finding, report.checked[finding.path])
     correction_cells = ["", "", ""]
@@ -42,7 +42,7 @@ def _row(finding: Finding, report: Report) -> Sequence[object]:
 
 
 def csv_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
-    """Yields the lines of a table after a byte order mark, without which Excel garbles umlauts."""
+    """Yield the lines of a table after a byte order mark, without which Excel garbles umlauts."""
     yield "\ufeff"
     for row in chain([columns], rows):
         line = io.StringIO()

@@ -1,4 +1,4 @@
-"""What the fixes would change, as a unified diff."""
+"""This module shows what the fixes would change, as a unified diff."""
 
 from collections.abc import Iterable, Iterator
 
@@ -11,7 +11,7 @@ _NO_LINE_END = "\n\\ No newline at end of file\n"
 
 
 def unified_diff(path: str, before: str, changes: Iterable[ChangedLines]) -> Iterator[str]:
-    """Made from the edits, because comparing two texts takes quadratic time."""
+    """Yield a file's diff. It is made from the edits, since comparing two texts is slow."""
     name = printable(with_slashes(path))
     yield f"--- {name}\t\n+++ {name}\t\n" if " " in name else f"--- {name}\n+++ {name}\n"
     grown = 0

@@ -54,7 +54,7 @@ def _fenced(text: str) -> str:
 
 
 def examples(rule: Rule) -> Iterator[tuple[Text, list[str]]]:
-    """Yields each example's heading and lines, with what would be invisible spelt out."""
+    """Yield each example's heading and lines, with what would be invisible spelt out."""
     parts = {_CONFIG: rule.config, _SCHEMA: rule.schema, _WRONG: rule.wrong, _RIGHT: rule.right}
     for heading, example in parts.items():
         if example:
@@ -69,7 +69,7 @@ def rule_list(rules: Iterable[Rule], lang: str) -> Iterator[str]:
 
 
 def rule_reference(rules: Iterable[Rule], lang: str) -> Iterator[str]:
-    """Yields Markdown with a table of each family's rules, followed by each rule in full."""
+    """Yield Markdown with a table of each family's rules, followed by each rule in full."""
     by_family: dict[str, list[Rule]] = {}
     for rule in rules:
         by_family.setdefault(rule.family, []).append(rule)
@@ -85,7 +85,7 @@ def family_heading(family: str, lang: str, is_house_rule: bool = False) -> str:
 
 
 def rule_table(rules: Iterable[Rule], lang: str, page: str = "") -> str:
-    """Returns a Markdown table whose rows link to the rules' explanations on `page`."""
+    """Return a Markdown table whose rows link to the rules' explanations on `page`."""
     rows = [Text("| Rule | Severity | Reports |", "| Regel | Stufe | Meldet |").get(lang)]
     rows.append("|---|---|---|")
     for it in rules:

@@ -1,4 +1,4 @@
-"""Names for findings that survive moved lines, so that a CI service can follow them."""
+"""A fingerprint names a finding wherever its line moves, so that a CI service can follow it."""
 
 import hashlib
 import json

@@ -54,7 +54,7 @@ def render(report: Report) -> Iterator[str]:
 
 
 def _infos_to_fold(report: Report) -> Counter[str]:
-    """Counts the infos of the rules that have many, unless the user asked for that very rule."""
+    """Count the infos of the rules that have many, unless the user asked for that very rule."""
     counts = Counter(it.code for it in report.findings if it.severity is Severity.INFO)
     for code, count in list(counts.items()):
         is_asked_for = report.selectors & {code.lower(), report.rules[code].name.lower()}

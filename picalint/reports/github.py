@@ -1,4 +1,4 @@
-"""Workflow commands that GitHub Actions shows as annotations."""
+"""The `github` format is the workflow commands that GitHub Actions shows as annotations."""
 
 from collections.abc import Iterator
 

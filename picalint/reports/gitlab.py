@@ -1,4 +1,4 @@
-"""GitLab's code quality report."""
+"""The `gitlab` format is GitLab's code quality report."""
 
 from collections.abc import Iterator
 

@@ -22,7 +22,7 @@ _NO_RECORD = Text(
 
 
 def usable_idn(finding: Finding) -> str | None:
-    """Returns the IDN of a finding's record, if it is one that WinIBW could look up."""
+    """Return the IDN of a finding's record, if it is one that WinIBW could look up."""
     return finding.idn if finding.idn and has_idn_form(finding.idn) else None
 
 

@@ -1,4 +1,4 @@
-"""One array, with a finding on each line. Pure ASCII, so that no console can garble it."""
+"""The `json` format is an array with a finding on each line, in ASCII that no console garbles."""
 
 import json
 from collections.abc import Iterable, Iterator
@@ -12,7 +12,7 @@ def render(report: Report) -> Iterator[str]:
 
 
 def as_json(value: object, indent: int | None = None) -> str:
-    """The same data, but without the `##` that starts a command in a CI log."""
+    """Return JSON in which `##` is escaped, since it would start a command in a CI log."""
     return json.dumps(value, indent=indent).replace("##", "#\\u0023")
 
 

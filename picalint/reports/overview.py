@@ -107,18 +107,18 @@ class Overview:
 
     @property
     def faulty_label(self) -> Text:
-        """Says what the faulty records are: with a baseline, only new findings count."""
+        """Say what the faulty records are: with a baseline, only new findings count."""
         return _NEWLY_FAULTY if self.report.comparison else _FAULTY
 
     def subject(self) -> str:
-        """Names the checked files, or counts them if they are many."""
+        """Name the checked files, or count them if they are many."""
         paths = sorted(self.report.checked)
         if not paths or len(paths) > _MOST_FILES_NAMED:
             return counted(len(paths), FILES).get(self.report.lang)
         return verbatim(", ".join(paths)).en
 
     def origin(self) -> str:
-        """Says when the records were checked, and as which catalogue's."""
+        """Say when the records were checked, and as which catalogue's."""
         today = date.today()
         day = Text(today.isoformat(), today.strftime("%d.%m.%Y"))
         sentences = [_ORIGIN.format(day=day, version=__version__)]
@@ -127,14 +127,14 @@ class Overview:
         return " ".join(sentence.get(self.report.lang) for sentence in sentences)
 
     def incomplete(self) -> Text | None:
-        """Says whether errors kept something unchecked, since readers don't see the command."""
+        """Say whether errors kept something unchecked, since readers don't see the command."""
         if not self.report.errors:
             return None
         errors = counted(len(self.report.errors), SEVERITY_NOUNS[Severity.ERROR])
         return _INCOMPLETE.format(errors=errors)
 
     def left_out(self, limit: int) -> Text | None:
-        """Says which findings a list of this length has no room for, if any."""
+        """Say which findings a list of this length has no room for, if any."""
         left_out = self.totals.findings - kept_counts(self.totals.findings, limit)
         if not left_out:
             return None
@@ -142,7 +142,7 @@ class Overview:
 
 
 def _ranked(totals: dict[str, Totals], labels: dict[str, str]) -> list[Group]:
-    """Returns the groups with the most faulty records first, and those with only infos last."""
+    """Return the groups with the most faulty records first, and those with only infos last."""
 
     def rank(group: Group) -> tuple[int, int, str]:
         return -group.totals.faulty_records, -group.totals.records[Severity.INFO], group.key

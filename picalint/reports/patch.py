@@ -1,4 +1,4 @@
-"""A diff as bytes: fit to be applied where it is saved, and harmless where it is shown."""
+"""This module encodes a diff so that it applies where it is saved, and is harmless on screen."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -25,7 +25,7 @@ def shown_diff(lines: Iterable[str], encoding: str) -> bytes:
 
 
 def patch(lines: Iterator[str], encoding: Encoding, to_pipe: bool) -> Patch:
-    """In the file's own bytes, or else as UTF-8 that is only good for reading."""
+    """Return a diff in the file's own bytes, or else in UTF-8 that is only good for reading."""
     header, *hunks = lines
     body = "".join(_with_mark(hunks) if encoding.mark else hunks)
     safe = inert(_OBEYED.sub(lambda match: printable(match[0]), body)) if to_pipe else body
@@ -38,7 +38,7 @@ def patch(lines: Iterator[str], encoding: Encoding, to_pipe: bool) -> Patch:
 
 
 def _with_mark(hunks: list[str]) -> Iterator[str]:
-    """To a patch, the byte order mark is a part of the first line, before and after."""
+    """Put the byte order mark into the first line, old and new, where a patch must have it."""
     unmarked = {"-", "+"} if hunks and re.match(r"@@ -[01],", hunks[0]) else set()
     for line in hunks:
         sign, text = line[0], line[1:]

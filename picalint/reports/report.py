@@ -69,7 +69,7 @@ class Report(NamedTuple):
 
 
 def render(output_format: str, report: Report) -> Iterator[str]:
-    """Yields a report in a text format. Only that format is imported, to keep start-up short."""
+    """Yield a report in a text format. Only that format is imported, to keep start-up short."""
     pieces: Iterator[str] = import_module(f"picalint.reports.{output_format}").render(report)
     return pieces
 

@@ -92,7 +92,7 @@ def _result(finding: Finding, rule_index: int, fingerprint: str) -> dict[str, ob
 
 
 def _message(text: str) -> dict[str, str]:
-    """In a SARIF message, brackets would make a link and braces a placeholder."""
+    """Escape a message, in which brackets would make a link and braces a placeholder."""
     escapes = {"\\": "\\\\", "[": "\\[", "]": "\\]", "{": "{{", "}": "}}"}
     return {"text": "".join(escapes.get(character, character) for character in text)}
 

@@ -34,7 +34,7 @@ def render(report: Report, output_format: str) -> Iterator[str]:
 
 
 def _rows(report: Report) -> list[_Row]:
-    """Returns a row for each rule, the most frequent first."""
+    """Return a row for each rule, the most frequent first."""
     totals: dict[tuple[str, str, Severity], Totals] = defaultdict(Totals)
     for findings in by_record(report.findings):
         by_rule: dict[tuple[str, str, Severity], list[Finding]] = defaultdict(list)

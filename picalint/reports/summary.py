@@ -39,7 +39,7 @@ _SAFE_AND_UNSAFE = Text(
 
 
 def catalogues(files: Counter[Text]) -> Text:
-    """Names the catalogues of a run. `files` counts the files under each catalogue's title."""
+    """Name the catalogues of a run. `files` counts the files under each catalogue's title."""
     if len(files) == 1:
         return Text("Catalogue: {title}.", "Katalog: {title}.").format(title=next(iter(files)))
     parts = [
@@ -50,7 +50,7 @@ def catalogues(files: Counter[Text]) -> Text:
 
 
 def summary(report: Report, fixes: Counter[str], hidden: int) -> Iterator[Text]:
-    """Yields the closing lines, given the fixes made in each file and what a baseline hides."""
+    """Yield the closing lines, given the fixes made in each file and what a baseline hides."""
     totals = Totals()
     fixes_by_safety: Counter[bool] = Counter()
     for findings in by_record(report.findings):

@@ -1,4 +1,4 @@
-"""Text as a terminal shows it: colour, width, and characters that its encoding lacks."""
+"""This module fits text to a terminal: its colours, its widths, and what its encoding lacks."""
 
 import unicodedata
 from functools import cache
@@ -15,7 +15,7 @@ def paint(text: str, style: str, colour: bool) -> str:
 
 
 def displayed(text: str, encoding: str) -> str:
-    """Printable, and with what the encoding lacks spelt out."""
+    """Spell out control characters, and the characters that the encoding lacks."""
     if not text.isprintable():
         text = printable(text.replace("\t", "    "))
     if encoding == "utf-8" or text.isascii():
@@ -25,17 +25,17 @@ def displayed(text: str, encoding: str) -> str:
 
 
 def without_log_commands(text: str) -> str:
-    """CI runners obey `##[` and `##vso[` anywhere in a line of their log."""
+    """Break up `##[` and `##vso[`, which CI runners obey anywhere in a line of their log."""
     return text.replace("##[", "## [").replace("##vso[", "## vso[") if "##" in text else text
 
 
 def inert(line: str) -> str:
-    """They also obey `::` at its start, where a file name may stand."""
+    """Make a line harmless in a CI log, which also obeys a file name that starts with `::`."""
     return without_log_commands("./" + line if line.lstrip().startswith("::") else line)
 
 
 def width(text: str) -> int:
-    """Columns on the screen: two for a wide character, none for a combining one."""
+    """Count columns on the screen: a wide character takes two, and a combining one none."""
     return len(text) if text.isascii() else sum(map(_character_width, text))
 
 

@@ -9,7 +9,7 @@ from picalint.engine.rule import Severity
 
 
 def by_record(findings: Iterable[Finding]) -> Iterator[list[Finding]]:
-    """Yields the findings of each record together. A finding outside any record comes alone."""
+    """Yield the findings of each record together. A finding outside any record comes alone."""
     for (_, first_line), group in groupby(findings, key=_record_place):
         if first_line is None:
             yield from ([finding] for finding in group)
@@ -38,7 +38,7 @@ class Totals:
         self.safe_fixes = 0
 
     def add(self, findings: list[Finding]) -> None:
-        """Counts findings that stand in one record."""
+        """Count findings that stand in one record."""
         for finding in findings:
             self.findings[finding.severity] += 1
             if finding.fix and finding.fix.safe:
@@ -48,14 +48,14 @@ class Totals:
 
     @property
     def faulty_records(self) -> int:
-        """Returns how many records have an error or a warning."""
+        """Return how many records have an error or a warning."""
         return self.records[Severity.ERROR] + self.records[Severity.WARNING]
 
 
 def within_limit(
     findings: Iterable[Finding], counts: Counter[Severity], limit: int
 ) -> Iterator[Finding]:
-    """Yields at most `limit` findings. Infos are left out first, and errors last."""
+    """Yield at most `limit` findings. Infos are left out first, and errors last."""
     room = kept_counts(counts, limit)
     for finding in findings:
         if room[finding.severity]:
@@ -64,7 +64,7 @@ def within_limit(
 
 
 def kept_counts(counts: Counter[Severity], limit: int) -> Counter[Severity]:
-    """Returns how many findings of each severity fit within a limit."""
+    """Return how many findings of each severity fit within a limit."""
     kept: Counter[Severity] = Counter()
     for severity in Severity:
         kept[severity] = min(counts[severity], limit - kept.total())

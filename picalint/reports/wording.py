@@ -21,30 +21,30 @@ SEVERITY_NOUNS = {
 
 
 def counted(count: int, noun: Noun) -> Text:
-    """Returns a count with its noun, such as `1 file` or `2 files`."""
+    """Return a count with its noun, such as `1 file` or `2 files`."""
     return Text("{count} {noun}", "{count} {noun}").format(count=count, noun=noun[count != 1])
 
 
 def listed(parts: Iterable[Text]) -> Text:
-    """Joins texts with commas."""
+    """Join texts with commas."""
     parts = list(parts)
     return Text(", ".join(part.en for part in parts), ", ".join(part.de for part in parts))
 
 
 def by_severity(counts: Counter[Severity]) -> Text:
-    """Returns counts of findings, such as `2 errors, 1 info`."""
+    """Return counts of findings, such as `2 errors, 1 info`."""
     nouns = SEVERITY_NOUNS.items()
     return listed(counted(counts[severity], noun) for severity, noun in nouns if counts[severity])
 
 
 def number(count: int) -> Text:
-    """Returns a number with the language's mark between its thousands."""
+    """Return a number with the language's mark between its thousands."""
     english = f"{count:,}"
     return Text(english, english.replace(",", "."))
 
 
 def percentage(part: int, whole: int) -> Text:
-    """Returns a share with one decimal. Only none is 0%, and only all is 100%."""
+    """Return a share with one decimal. Only none is 0%, and only all is 100%."""
     if part == 0 or part >= whole:
         digits = "100" if part else "0"
     elif part / whole < 0.0005:

@@ -23,7 +23,7 @@ class MarkedField(NamedTuple):
 
 
 def readable(text: str) -> str:
-    """Spells out control characters, and composes umlauts so that a search for `ü` finds them.
+    """Spell out control characters, and compose umlauts so that a search for `ü` finds them.
 
     The middle of a text that is too long for a cell or a page is left out.
     """
@@ -33,26 +33,26 @@ def readable(text: str) -> str:
 
 
 def tag_at_fault(finding: Finding, profile: Profile) -> str:
-    """Returns the PICA3 tag of a finding's field, or of the missing field that it is about."""
+    """Return the PICA3 tag of a finding's field, or of the missing field that it is about."""
     if finding.about in profile.fields:
         return finding.about
     return finding.pica3_tag
 
 
 def is_about_missing_field(finding: Finding, profile: Profile) -> bool:
-    """Tells whether a finding stands at another field only because its own is not there."""
+    """Tell whether a finding stands at another field only because its own is not there."""
     return tag_at_fault(finding, profile) != finding.pica3_tag
 
 
 def correction_of(finding: Finding) -> Correction | None:
-    """Returns the correction. For a fix that changes no field, it has only the fix's title."""
+    """Return the correction. For a fix that changes no field, it has only the fix's title."""
     if finding.fix and not finding.correction:
         return Correction(title=finding.fix.title, safe=finding.fix.safe, field="")
     return finding.correction
 
 
 def advice(correction: Correction, lang: str) -> str:
-    """Says what to do, and in which record if that is another one."""
+    """Say what to do, and in which record if that is another one."""
     if not correction.other_record:
         return correction.title
     title = Text(correction.title, correction.title)
@@ -60,12 +60,12 @@ def advice(correction: Correction, lang: str) -> str:
 
 
 def faulty_field(place: Finding | Location) -> MarkedField:
-    """Returns the field of a finding, or of a link's other end, with the fault marked."""
+    """Return the field of a finding, or of a link's other end, with the fault marked."""
     return _for_display(_split_at_fault(place))
 
 
 def corrected_field(finding: Finding, correction: Correction) -> MarkedField:
-    """Returns the field as its correction leaves it, with what is new marked."""
+    """Return the field as its correction leaves it, with what is new marked."""
     old, new = _split_at_fault(finding), correction.field
     if correction.adds_field or correction.other_record:
         return _for_display(MarkedField("", new, ""))
@@ -75,7 +75,7 @@ def corrected_field(finding: Finding, correction: Correction) -> MarkedField:
 
 
 def _length_in_common(one: str, other: str) -> int:
-    """Returns for how many characters two texts start alike."""
+    """Return for how many characters two texts start alike."""
     for index, (own, others) in enumerate(zip(one, other, strict=False)):
         if own != others:
             return index

@@ -99,7 +99,7 @@ _STYLES: dict[str, dict[str, object]] = {
 
 
 def write_workbook(report: Report, out: BinaryIO) -> None:
-    """Writes the workbook row by row, through temporary files that are removed in any case."""
+    """Write the workbook row by row, through temporary files that are removed in any case."""
     overview = Overview(report)
     if left_out := overview.left_out(MOST_ROWS):
         report.warn(left_out)
@@ -156,7 +156,7 @@ class _Sheet:
         self.next_row += 1
 
     def start_list(self, columns: Sequence[_Column]) -> None:
-        """Writes a head that stays in view, and is repeated on each printed page."""
+        """Write a head that stays in view, and is repeated on each printed page."""
         for index, column in enumerate(columns):
             self.worksheet.set_column(index, index, column.width)
         self.worksheet.freeze_panes(1, 1)
@@ -166,7 +166,7 @@ class _Sheet:
         self.widths = [column.width for column in columns]
 
     def end_list(self, columns: Sequence[_Column]) -> None:
-        """Gives each column of the list a filter."""
+        """Give each column of the list a filter."""
         self.worksheet.autofilter(0, 0, self.next_row - 1, len(columns) - 1)
 
     def _write_text(self, column: int, text: str, style: str) -> None:
@@ -188,7 +188,7 @@ class _Sheet:
 
 
 def _lines_needed(cell: _Cell, width: int) -> int:
-    """Estimates how many lines a cell's text takes. Lines break between words, and so end early."""
+    """Estimate how many lines a cell's text takes. Lines break between words, and so end early."""
     value = cell.value
     if isinstance(value, MarkedField):
         value = "".join(value)
@@ -269,7 +269,7 @@ def _write_findings(sheet: _Sheet, overview: Overview) -> None:
 
 
 def _finding_cells(finding: Finding, report: Report) -> list[_Cell]:
-    """Returns a cell for each of `_FINDING_COLUMNS`."""
+    """Return a cell for each of `_FINDING_COLUMNS`."""
     facts, profile = finding.record or NO_FACTS, report.checked[finding.path]
     field_cell = _Cell(faulty_field(finding), "fault")
     if is_about_missing_field(finding, profile):

@@ -161,7 +161,7 @@ def test_a_sound_delivery_says_so(open_report):
 
 def invented_delivery(count):
     """Yields serials with made-up titles, a few of them with typical faults."""
-    chance = random.Random(4)
+    chance = random.Random(7)
     kinds = ("Jahrbuch", "Mitteilungen", "Blätter", "Zeitschrift", "Beiträge")
     topics = ("Küstenforschung", "Deichbau", "Seezeichenkunde", "Inselgeschichte", "Vogelzug")
     faults = {

@@ -27,7 +27,7 @@ from picalint.reports.work_list import (
 
 
 class _Texts:
-    """Gives each different text a number."""
+    """This table gives each different text a number."""
 
     def __init__(self) -> None:
         self.numbers: dict[str, int] = {}
@@ -37,7 +37,7 @@ class _Texts:
 
 
 def page_data(overview: Overview, limit: int) -> Iterator[str]:
-    """Yields one JSON object, record by record, with at most `limit` findings."""
+    """Yield one JSON object, record by record, with at most `limit` findings."""
     report, texts = overview.report, _Texts()
     yield '{"records":['
     separator = "\n"

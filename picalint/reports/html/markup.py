@@ -10,16 +10,16 @@ _IN_BACKTICKS = re.compile("`([^`]+)`")
 
 
 def escaped(text: str) -> str:
-    """Returns text for an element or a quoted attribute. A CI log would obey a plain `##[`."""
+    """Return text for an element or a quoted attribute. A CI log would obey a plain `##[`."""
     return html.escape(readable(text)).replace("##", "#&#35;")
 
 
 def prose(text: str) -> str:
-    """Returns escaped text in which what stands between backticks is set as code."""
+    """Return escaped text in which what stands between backticks is set as code."""
     return _IN_BACKTICKS.sub(r"<code>\1</code>", escaped(text))
 
 
 def script_json(value: object) -> str:
-    """Returns JSON that can't end the script element around it."""
+    """Return JSON that can't end the script element around it."""
     text = json.dumps(value, ensure_ascii=False, separators=(",", ":"))
     return text.replace("<", "\\u003c").replace("##", "#\\u0023")

@@ -12,6 +12,7 @@
  */
 
 const RECORDS_PER_PAGE = 50;
+const RECORDS_PER_STEP = 1000;
 const MOST_RECORDS_PRINTED = 1000;
 const MOST_FINDINGS_AT_FIRST = 20;
 const SEVERITIES = ["error", "warning", "info"];
@@ -61,8 +62,13 @@ function folded(text) {
   return text.toLowerCase().normalize("NFD").replace(/\p{M}/gu, "");
 }
 
-/** @type {string[] | undefined} */
-let foldedTexts;
+/** @type {(string | undefined)[]} */
+const foldedTexts = new Array(data.texts.length);
+
+/** @param {number} number */
+function foldedText(number) {
+  return (foldedTexts[number] ??= folded(data.texts[number]));
+}
 
 /**
  * Returns all that a search can find in a finding and its record.
@@ -71,12 +77,20 @@ let foldedTexts;
  */
 function searchTextOf(record, finding) {
   if (!finding.searchText) {
-    const all = (foldedTexts ??= data.texts.map(folded));
-    const [idn, title, number] = record.texts.map((it) => all[it]);
-    const [, code, message, tagAtFault, addedTag, ...field] = finding.texts.map((it) => all[it]);
+    const [idn, title, number] = record.texts.map(foldedText);
+    const [, code, message, tagAtFault, addedTag, ...field] = finding.texts.map(foldedText);
     finding.searchText = [idn, title, number, code, message, tagAtFault, addedTag, field.join("")].join("\n");
   }
   return finding.searchText;
+}
+
+/** Prepares the search in short steps, so that neither opening nor the first letter has to wait. */
+function prepareSearch(start = 0) {
+  const end = start + RECORDS_PER_STEP;
+  for (const record of records.slice(start, end)) {
+    for (const finding of record.findings) searchTextOf(record, finding);
+  }
+  if (end < records.length) setTimeout(() => prepareSearch(end));
 }
 
 /**
@@ -416,6 +430,7 @@ function start() {
   addEventListener("beforeprint", preparePrint);
   byId("work").hidden = false;
   applyFilters();
+  setTimeout(prepareSearch);
 }
 
 start();

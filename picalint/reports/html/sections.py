@@ -42,7 +42,7 @@ _MENDED_COLUMNS = (Text("Record", "Datensatz"), Text("Rule", "Regel"), Text("Fie
 
 
 def notices(overview: Overview, left_out: Text | None) -> str:
-    """Returns the boxes that say what the report lacks."""
+    """Return the boxes that say what the report lacks."""
     report, boxes = overview.report, []
     if incomplete := overview.incomplete():
         errors = (f"<p>{prose(it.get(report.lang))}</p>" for it in report.errors[:_MOST_ERRORS])
@@ -53,7 +53,7 @@ def notices(overview: Overview, left_out: Text | None) -> str:
 
 
 def figures(overview: Overview) -> str:
-    """Returns the tiles with the run's main numbers."""
+    """Return the tiles with the run's main numbers."""
     report, totals, lang = overview.report, overview.totals, overview.report.lang
     checked, faulty = report.record_count, totals.faulty_records
     only_infos = _ONLY_INFOS.format(count=number(totals.records[Severity.INFO]))
@@ -86,7 +86,7 @@ def _figure(value: Text, remark: Text, lang: str) -> str:
 
 
 def _counts(counts: Iterable[tuple[int, Text, str]], lang: str) -> str:
-    """Returns numbers side by side. Each comes with its noun and the class that colours it."""
+    """Return numbers side by side. Each comes with its noun and the class that colours it."""
     items = "".join(
         f'<li class="{kind if count else "none"}"><b>{number(count).get(lang)}</b> '
         f"{noun.get(lang)}</li>"
@@ -105,7 +105,7 @@ def _bar(records: Counter[Severity], severities: Sequence[Severity], longest: in
 
 
 def charts(overview: Overview) -> str:
-    """Returns the charts by rule, field and library. A chart without bars is left out."""
+    """Return the charts by rule, field and library. A chart without bars is left out."""
     lang = overview.report.lang
     by_rule = _bars(overview.rules(), "rule", _FAULTS, lang)
     with_infos = sorted(overview.rules(), key=lambda it: -it.totals.records[Severity.INFO])
@@ -132,7 +132,7 @@ def charts(overview: Overview) -> str:
 
 
 def _library_bars(overview: Overview) -> str:
-    """Returns the bars of both kinds of library, and radio buttons that choose between them."""
+    """Return the bars of both kinds of library, and radio buttons that choose between them."""
     lang = overview.report.lang
     kinds = [
         ("changedBy", _CHANGED, overview.changing_libraries()),
@@ -153,7 +153,7 @@ def _library_bars(overview: Overview) -> str:
 def _bars(
     groups: list[Group], control: str, severities: Sequence[Severity], lang: str, prefix: str = ""
 ) -> str:
-    """Returns a button for each group, which sets the control of this name to the group's key."""
+    """Return a button for each group, which sets the control of this name to the group's key."""
     counted = [(group, sum(group.totals.records[it] for it in severities)) for group in groups]
     counted = [(group, count) for group, count in counted if count][:_MOST_BARS]
     rows = [
@@ -176,7 +176,7 @@ def _folded(summary: str, body: str, is_open: bool = False) -> str:
 
 
 def mended(report: Report) -> str:
-    """Returns the table of the findings that are gone since the baseline was written."""
+    """Return the table of the findings that are gone since the baseline was written."""
     if not report.comparison or not report.comparison.mended:
         return ""
     entries, lang = report.comparison.mended, report.lang
@@ -196,7 +196,7 @@ def mended(report: Report) -> str:
 
 
 def explanations(overview: Overview) -> str:
-    """Returns the explanation of each rule that has a finding."""
+    """Return the explanation of each rule that has a finding."""
     report = overview.report
     codes = sorted(group.key for group in overview.rules())
     return "".join(_explanation(report.rules[code], report.lang) for code in codes)
