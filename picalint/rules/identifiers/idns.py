@@ -43,8 +43,16 @@ _PLACEHOLDER_LEFT = Text(
 
 @ID001.on_field(where=with_role("idn"), shortcuts=True)
 def malformed_own_idn(field: Field, profile: Profile) -> Problems:
-    if not has_idn_form(typed := field.at(field.value_span)):
-        yield _malformed(field, typed, field.value_span)
+    span = _number_span(field)
+    if not has_idn_form(typed := field.at(span)):
+        yield _malformed(field, typed, span)
+
+
+def _number_span(field: Field) -> Span:
+    """Return where a field's one number stands. A repeated subfield is another rule's fault."""
+    if len(field.subfields) > 1 and all(it.definition for it in field.subfields):
+        return field.subfields[0].value_span
+    return field.value_span
 
 
 @ID001.on_field(in_holdings=True, shortcuts=True)
@@ -163,7 +171,7 @@ ID005 = Rule(
 
 @ID005.on_field(where=holding("zdb-number"), shortcuts=True)
 def zdb_number(field: Field, profile: Profile) -> Problems:
-    span = field.value_span
+    span = _number_span(field)
     typed = field.at(span)
     if identifiers.is_zdb_number(typed):
         return
