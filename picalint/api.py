@@ -1,7 +1,7 @@
-"""These functions check and fix a string or a file from a script."""
+"""These functions check and fix a string or a file from a script, and read records."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from picalint.engine.checker import checker_for
@@ -10,20 +10,25 @@ from picalint.engine.review import Review
 from picalint.engine.scans import ScannedFile
 from picalint.engine.settings import Settings
 from picalint.engine.storage import Storage
-from picalint.errors import about
+from picalint.errors import about, with_count
 from picalint.fixes.apply import Fixer
 from picalint.formats.reader import Reader
+from picalint.formats.source_map import Damage
 from picalint.messages import Text
 from picalint.project.config import parse_config
 from picalint.project.files import checked_encoding
 from picalint.project.plugins import load_rules, take_failures
+from picalint.project.reading import open_reader
 from picalint.project.resolver import Options, Project, Resolver
+from picalint.records.line import Kind
+from picalint.records.record import Record
 from picalint.run.run import Run
 
 Keys = Mapping[str, Any] | None
 """These are keys and values as in `picalint.toml`."""
 
 _BYTE_ORDER_MARK = "\ufeff"
+_NO_CONTENT = (Kind.COMMENT, Kind.HEADER, Kind.BLANK)
 _projects: dict[str, Project] = {}
 
 
@@ -72,6 +77,33 @@ def fix_file(
     text = fixer.texts[name] if name in fixer.texts else run.read(name)
     _raise_first_error(run)
     return FixResult(text or "", fixer.counts.total(), findings)
+
+
+def read(
+    path: str | os.PathLike[str], *, profile: str | None = None, encoding: str | None = None
+) -> Iterator[Record]:
+    """Yield the records of a file in any format, in memory that doesn't grow with the file.
+
+    The catalogue is `profile`, else that of the file's configuration, else the content decides.
+    A damaged record is left out. Once all others are read, the damage raises `PicalintError`.
+    """
+    name, rules = os.fspath(path), load_rules().rules
+    overrides = parse_config({} if profile is None else {"profile": profile}, rules)
+    resolver = Resolver(Options(overrides=overrides, encoding=checked_encoding(encoding)), rules)
+    return _records(name, resolver)
+
+
+def _records(path: str, resolver: Resolver) -> Iterator[Record]:
+    first_damage, count = None, 0
+    with open_reader(path, resolver.options.encoding) as reader:
+        settings = resolver.settings_for(os.path.abspath(path), reader.head)
+        for item in reader.sound_records(settings.profile):
+            if isinstance(item, Damage):
+                first_damage, count = first_damage or item, count + 1
+            elif any(line.kind not in _NO_CONTENT for line in item.record.lines):
+                yield item.record
+    if first_damage:
+        raise with_count(about(path, first_damage.text), count)
 
 
 def _settings_for(path: str, head: str, config: Keys) -> Settings:

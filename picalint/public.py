@@ -1,6 +1,6 @@
 """These are the names that `import picalint` offers."""
 
-from picalint.api import FixResult, check_file, check_text, fix_file, fix_text
+from picalint.api import FixResult, check_file, check_text, fix_file, fix_text, read
 from picalint.engine.findings import Edit, Finding, Fix, Location
 from picalint.engine.problems import Problem, remove_field, replace
 from picalint.engine.rule import Rule, Severity
@@ -36,6 +36,7 @@ __all__ = [
     "check_text",
     "fix_file",
     "fix_text",
+    "read",
     "remove_field",
     "replace",
 ]

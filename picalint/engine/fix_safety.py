@@ -6,7 +6,7 @@ from picalint.engine.problems import Changes, LineChange, Problem, Repair
 from picalint.engine.rule import Phase, RuleProblem
 from picalint.records import characters, damage
 from picalint.records.line import Kind, Line
-from picalint.records.record import Record
+from picalint.records.record import Record, once_per_record
 
 CheckLine = Callable[[Record, int, str], list[RuleProblem]]
 """This gives the problems that the line at an index would have with another text."""
@@ -53,13 +53,17 @@ def _overlooks_sign(it: RuleProblem, repair: Repair, record: Record) -> bool:
         return False
     field = record.field(it.line.index)
     if repair.changes is LineChange.REMOVE:
-        alike = (other for other in record.unusual if other.tag == field.tag)
-        return any(characters.hidden_signs(other.raw) for other in alike)
+        return field.tag in _tags_with_hidden_signs(record)
     signs = characters.hidden_signs(field.raw)
     if not signs or isinstance(repair.changes, LineChange):
         return False
     spans = [field.raw_span(span) for span, _ in repair.changes]
     return any(start - 1 <= at <= end for start, end in spans for at in signs)
+
+
+@once_per_record
+def _tags_with_hidden_signs(record: Record) -> set[str]:
+    return {field.tag for field in record.unusual if characters.hidden_signs(field.raw)}
 
 
 def _adds_fault(it: RuleProblem, repair: Repair, record: Record, check_line: CheckLine) -> bool:

@@ -97,6 +97,22 @@ class Reader:
             else:
                 yield ReadRecord(item, record_of(item, profile, self.format))
 
+    def sound_records(self, profile: Profile) -> Iterator[ReadRecord | Damage]:
+        """Yield what `records` does, but of a damaged record only its first damage."""
+        last: Damage | None = None
+        for item in self.records(profile):
+            if isinstance(item, Damage):
+                if not last or last.number != item.number or item.line is None:
+                    yield item
+                last = item
+            # Damage between two records has the number of the next, which is sound.
+            elif (
+                not last
+                or last.number != item.transcript.number
+                or item.transcript.line > (last.line or 0)
+            ):
+                yield item
+
     def transcripts(self, profile: Profile | None = None) -> Iterator[Transcript | Damage]:
         """Yield the records as text, for a caller that parses only some of them, or elsewhere.
 

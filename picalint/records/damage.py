@@ -26,10 +26,14 @@ _YEAR_OR_TAG = re.compile(r"[0-9]{4}(?![0-9])")
 _ISSN = re.compile(r"[0-9]{4}-[0-9]{3}[0-9Xx](?![0-9])")
 _QUOTED = re.compile(r'"(.*)"[;,\t]*|(?:> ?)+(.*)')
 _BEFORE_TAG = re.compile(r"[^\w\s$!(\[]{1,3} ?(?=[0-9])")
-_SOFT_BREAK = re.compile(r" *[\x0b\x0c\x85]+ *(?=([0-9]{3}[A-Z@]/[0-9]{2}|[0-9]{3}[0-9A-Z@]?) )")
-_TAG_IN_LINE = re.compile(r"[ \t]*(?=([0-9]{4}) (\S))")
+# A search starts only where a run of blanks starts, or else it would take quadratic time.
+_BLANKS = r"(?<![ \t])[ \t]*+"
+_SOFT_BREAK = re.compile(
+    rf"(?<![ \x0b\x0c\x85]) *+[\x0b\x0c\x85]++ *+(?=({FULL_PLUS_TAG}|[0-9]{{3,4}}) )"
+)
+_TAG_IN_LINE = re.compile(rf"{_BLANKS}(?=([0-9]{{4}}) (\S))")
 _LATER_TAG = re.compile(r" (?<=[^\n][0-9]{4} )")
-_PLUS_TAG_IN_LINE = re.compile(rf"[ \t]*(?=({FULL_PLUS_TAG}) [$ƒ]{SUBFIELD_CODE})")
+_PLUS_TAG_IN_LINE = re.compile(rf"{_BLANKS}(?=({FULL_PLUS_TAG}) [$ƒ]{SUBFIELD_CODE})")
 _HEAD = re.compile(
     r"(?:\$T..\$U....%%)?(?:([fsz])#|\|[fs]\|)?([^!$]*)(![0-9]{8,10}[0-9X]!|\$[nlt])"
 )

@@ -12,14 +12,18 @@ from picalint.formats.detect import FileFormat
 from picalint.formats.reader import Reader
 from picalint.formats.source_map import Damage, Transcript
 from picalint.formats.writers import PlusField
+from tests.formats.mangling import MARKS, SAMPLES, check_reading, mangled
 
 WRITERS = {
     "plain": writers.PLAIN,
     "normalized": writers.NORMALIZED,
     "binary": writers.BINARY,
     "xml": writers.XML,
+    "import": writers.IMPORT,
+    "json": writers.JSON,
 }
-each_form = pytest.mark.parametrize("form", WRITERS)
+each_format = pytest.mark.parametrize("format", WRITERS)
+TRANSCRIBED = [name for name in WRITERS if name != "plain"]
 
 
 def record(number):
@@ -34,14 +38,14 @@ def plain(fields):
     return "\n".join(map(writers.plain_line, fields))
 
 
-def written(form, records):
-    writer = WRITERS[form]
+def written(format, records):
+    writer = WRITERS[format]
     body = writer.between_records.join(map(writer.record, records))
     return (writer.file_start + body + writer.file_end).encode()
 
 
-def three(form):
-    return written(form, map(record, (1, 2, 3)))
+def three(format):
+    return written(format, map(record, (1, 2, 3)))
 
 
 class Trickle(io.RawIOBase):
@@ -66,31 +70,41 @@ def numbers(records):
     return [it.number for it in records]
 
 
-@each_form
+@each_format
 @pytest.mark.parametrize("pack", [bytes, gzip.compress, lambda data: Trickle(data, 1)])
-def test_every_form_gives_the_same_records(form, pack):
-    records, damage = read(pack(three(form)))
+def test_every_format_gives_the_same_records(format, pack):
+    records, damage = read(pack(three(format)))
     assert [it.text for it in records] == [plain(record(it)) for it in (1, 2, 3)]
     assert (numbers(records), damage) == ([1, 2, 3], [])
 
 
-@each_form
-def test_records_may_straddle_blocks(form):
-    data = written(form, map(record, range(2000)))
+@each_format
+def test_records_may_straddle_blocks(format):
+    data = written(format, map(record, range(2000)))
     records, damage = read(Trickle(data, 37))
     assert [it.text for it in records] == [plain(record(it)) for it in range(2000)]
     assert not damage
 
 
-@pytest.mark.parametrize("form", ["normalized", "binary", "xml"])
+@pytest.mark.parametrize("format", TRANSCRIBED)
 @pytest.mark.parametrize("line_end", [b"\n", b"\r\n"])
-def test_a_place_in_the_transcript_is_found_in_the_file(form, line_end):
-    data = three(form).replace(b"\n", line_end)
-    lines = data.decode().split("\n")
-    for transcript in read(data)[0]:
-        for word in ("Bühne", "5", "neu", "Zusatz", "DE-101"):
-            line, column = transcript.place_of(transcript.text.index(word))
-            assert lines[line - 1][column - 1 :].startswith(word)
+def test_a_place_in_the_transcript_is_found_in_the_file(format, line_end):
+    def fields(number):
+        title = f"Bühne{number} & 5 $ Preis{number} <neu{number}>"
+        return [
+            PlusField("021A", [("a", title), ("d", f"Zusatz{number}")]),
+            PlusField("047A/03", [("e", f"Quelle{number}")]),
+        ]
+
+    data = written(format, map(fields, (1, 2, 3))).replace(b"\n", line_end)
+    records, damage = read(data)
+    assert (numbers(records), damage) == ([1, 2, 3], [])
+    for transcript in records:
+        for start in ("Bühne", "Preis", "neu", "Zusatz", "Quelle"):
+            word = f"{start}{transcript.number}"
+            *above, before = data.decode().partition(word)[0].split("\n")
+            place = transcript.place_of(transcript.text.index(word))
+            assert place == (len(above) + 1, len(before) + 1)
 
 
 def test_picaplus_xml_inside_an_sru_reply():
@@ -116,21 +130,21 @@ def test_xml_in_other_encodings(codec):
     assert (records[0].text, damage) == (plain(record(1)), [])
 
 
-@pytest.mark.parametrize("form", ["normalized", "binary", "xml"])
-def test_a_cut_off_record_is_named(form):
-    data = three(form)
+@pytest.mark.parametrize("format", TRANSCRIBED)
+def test_a_cut_off_record_is_named(format):
+    data = three(format)
     records, [damage] = read(data[: data.rindex(b"Zusatz")])
     assert numbers(records) == [1, 2]
     assert damage.startswith("record 3 ")
     assert "cut off" in damage
 
 
-@each_form
+@each_format
 @pytest.mark.parametrize(
     "harm", [lambda data: data[:-3000], lambda data: data[:-3000] + b"\xff" * 99]
 )
-def test_what_precedes_damage_in_gzip_is_read(form, harm):
-    records, damage = read(harm(gzip.compress(written(form, map(record, range(5000))))))
+def test_what_precedes_damage_in_gzip_is_read(format, harm):
+    records, damage = read(harm(gzip.compress(written(format, map(record, range(5000))))))
     assert [it.text for it in records[:2000]] == [plain(record(it)) for it in range(2000)]
     assert "gzip" in damage[-1]
 
@@ -140,10 +154,10 @@ def test_gzip_files_that_were_joined():
     assert (len(records), damage) == (6, [])
 
 
-@pytest.mark.parametrize("form", ["normalized", "xml"])
-def test_bad_bytes_are_named_and_the_record_is_read(form):
-    data = written(form, [record(1), record("X"), record(3)]).replace(b"0X", b"0\xff")
-    records, [damage] = read(data.replace(b">X<", b">\xff<"))
+@pytest.mark.parametrize("format", ["normalized", "xml", "import", "json"])
+def test_bad_bytes_are_named_and_the_record_is_read(format):
+    data = written(format, [record(1), record("X"), record(3)]).replace(b"0X", b"0\xff")
+    records, [damage] = read(data.replace(b">X<", b">\xff<").replace(b'"X"', b'"\xff"'))
     assert numbers(records) == [1, 2, 3]
     assert damage.startswith("record 2 ")
 
@@ -169,7 +183,11 @@ def test_entities_are_neither_expanded_nor_fetched(tmp_path):
         data = three("xml").replace(b"<collection", doctype).replace(b">2<", b">&e;<")
         records, damage = read(data)
         assert numbers(records) == [1, 3]
-        assert all("entities" in it for it in damage)
+        assert [it.partition(":")[0] for it in damage] == [
+            "record 1 (line 2)",
+            "record 2 (line 18)",
+        ]
+        assert all(it.endswith("entities, which are never expanded") for it in damage)
         assert "SECRET" not in str(records)
 
 
@@ -179,13 +197,16 @@ def test_entities_are_neither_expanded_nor_fetched(tmp_path):
         (b"003@ \x1f01\x1e021A \x1fa", b"a"),
         (b"003@ \x1f01\x1e\n", b"\n"),
         (b"003@ $01\n021A $a", b"a"),
+        (b"0500 Abxz\n4000 Titel\n", b"\n"),
+        (b"\x1d\n\x1e003@ \x1f01\n", b"#" * 999 + b"\n"),
+        (b'[["003@",null,"0","1"],', b"["),
         (b'<record><datafield tag="003@"><subfield code="0">', b"a"),
         (b'<record><datafield tag="003@">', b"<a>"),
         (b'<record><datafield tag="003@"/><!--', b"<record "),
     ],
 )
 def test_a_bomb_is_refused_in_little_memory(start, filler):
-    bomb = gzip.compress(start) + gzip.compress(filler * (1 << 20)) * 2000
+    bomb = gzip.compress(start) + gzip.compress(filler * ((1 << 20) // len(filler))) * 2000
     tracemalloc.start()
     _, damage = read(bomb)
     peak = tracemalloc.get_traced_memory()[1]
@@ -206,7 +227,7 @@ def test_a_bomb_is_refused_in_little_memory(start, filler):
         (b"tz\x1e021A \x1faTitel\x1e\n", FileFormat.NORMALIZED),
     ],
 )
-def test_telling_forms_apart(head, expected):
+def test_telling_formats_apart(head, expected):
     assert Reader(io.BytesIO(head)).format is expected
 
 
@@ -215,25 +236,11 @@ def test_other_content_is_refused():
         read(gzip.compress(b"%PDF-1.4"))
 
 
-PIECES = [b"\x1d", b"\x1e", b"\x1f", b"\n", b"\r", b"$", b"<", b"&", b"\xff", b"\0", b"<record>"]
-PIECES += [b"</record>", b"<!--", b"<![CDATA[", b"&#10;", b"</datafield>", b"<subf>", b"<tag>"]
-
-
-@settings(max_examples=150, deadline=None)
+@settings(max_examples=200, deadline=None)
 @given(
-    st.sampled_from(list(WRITERS)),
-    st.lists(st.tuples(st.integers(0, 1500), st.integers(0, 30), st.sampled_from(PIECES))),
+    st.sampled_from(SAMPLES),
+    st.lists(st.tuples(st.integers(0, 1500), st.integers(0, 30), st.sampled_from(MARKS))),
     st.booleans(),
 )
-def test_mangled_input_gives_records_or_messages(form, changes, is_packed):
-    data = gzip.compress(three(form), mtime=0) if is_packed else three(form)
-    for at, length, piece in changes:
-        data = data[: at % len(data)] + piece + data[at % len(data) + length :]
-    try:
-        records, _ = read(data)
-    except PicalintError:
-        return
-    assert numbers(records) == sorted(set(numbers(records)))
-    for transcript in (it for it in records if it.anchors):
-        assert all(line[:3].isdigit() for line in transcript.text.split("\n"))
-        assert min(transcript.place_of(0)) >= 1
+def test_mangled_input_gives_records_or_messages(sample, changes, is_packed):
+    check_reading(mangled(gzip.compress(sample, mtime=0) if is_packed else sample, changes))
