@@ -35,7 +35,7 @@ _TAG_IN_LINE = re.compile(rf"{_BLANKS}(?=([0-9]{{4}}) (\S))")
 _LATER_TAG = re.compile(r" (?<=[^\n][0-9]{4} )")
 _PLUS_TAG_IN_LINE = re.compile(rf"{_BLANKS}(?=({FULL_PLUS_TAG}) [$ƒ]{SUBFIELD_CODE})")
 _HEAD = re.compile(
-    r"(?:\$T..\$U....%%)?(?:([fsz])#|\|[fs]\|)?([^!$]*)(![0-9]{8,10}[0-9X]!|\$[nlt])"
+    r"(?:\$T..\$U....%%)?(?:([fsz])#|\|[fs]\|)?([^!$]{0,200}+)(![0-9]{8,10}[0-9X]!|\$[nlt])"
 )
 _AFTER_LINK = re.compile(r"![0-9]{8,10}[0-9X]!$")
 # Their values hold no blank, so a tag and a blank in them are no text.
@@ -198,7 +198,7 @@ def _is_surely_tag(record: Record, index: int, match: re.Match[str]) -> bool:
     if own in profile.relationships:
         return _AFTER_LINK.search(line, max(match.end() - 13, 0), match.end()) is not None
     has_no_numbers = own in profile.tags_with(*_CODED_ROLES, *_WORDED_ROLES)
-    return has_no_numbers and "$n" not in line[: match.start()] and "$3" not in line
+    return has_no_numbers and line.find("$n", 0, match.start()) < 0 and "$3" not in line
 
 
 @once_per_record
