@@ -180,8 +180,7 @@ def record_of(transcript: Transcript, profile: Profile, format: FileFormat) -> R
     record = read_record(transcript.text, profile, format.line_format)
     record.anchors = transcript.anchors
     if transcript.is_patch:
-        required = record.profile.required_for(record.type)
-        record.is_partial = any(tag not in record.lines_by_tag for tag in required)
+        record.is_partial = any(tag not in record.lines_by_tag for tag in record.profile.required)
     return record
 
 
