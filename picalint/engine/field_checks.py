@@ -1,10 +1,13 @@
 """Running the field checks on one line."""
 
+from bisect import bisect_left
+
 from picalint.engine.follow_up_errors import first_in_line, worth_reporting
 from picalint.engine.problems import Problem
 from picalint.engine.rule import FieldCheck, Rule
 from picalint.engine.shortcuts import MOST_CACHED_LINES, FieldProblems, LineShortcuts
 from picalint.profiles.model import Profile
+from picalint.records.dollar_signs import splits_word
 from picalint.records.field import Format
 from picalint.records.paths import pica3_tags_of
 
@@ -79,4 +82,19 @@ class FieldChecker:
 
 def _touches_any(problem: Problem, found: FieldProblems) -> bool:
     start, end = problem.span
-    return any(other.span.start <= end and start <= other.span.end for _, other in found)
+    last_start = end - 1 if _is_before_other_subfield(problem) else end
+    return any(other.span.start <= last_start and start <= other.span.end for _, other in found)
+
+
+def _is_before_other_subfield(problem: Problem) -> bool:
+    """Tell whether an unknown subfield follows that is a fault of its own, as in `$4xxx$Qbar`."""
+    field, end = problem.field, problem.span.end
+    if not field.text.startswith(field.format.sign, end):
+        return False
+    index = bisect_left(field.subfields, end, key=lambda subfield: subfield.span.start)
+    if not 0 < index < len(field.subfields):
+        return False
+    before, following = field.subfields[index - 1 : index + 1]
+    is_whole_value = before.definition is not None and before.value_span == problem.span
+    is_unknown = following.code.isalpha() and not following.definition
+    return is_whole_value and is_unknown and not splits_word(field, following)

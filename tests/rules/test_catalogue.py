@@ -27,6 +27,7 @@ SYN010 wrong-marker warning
 SYN011 glued-fields error
 SYN012 relationship-in-holdings error
 SYN013 unsavable-character error
+SYN014 lone-dollar-sign warning
 REC001 missing-field error
 REC002 missing-rda-field warning
 REC003 repeated-field error
