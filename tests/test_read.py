@@ -27,14 +27,14 @@ def test_every_format_gives_the_same_values(folder, format, pack):
 
 
 def test_the_argument_goes_before_the_configuration_and_that_before_the_content(project):
-    path = project.write("a.pica3", "0500 Aau\n1500 ger\n4000 Knoten$dEinführung\n")
+    def catalogue(text, **options):
+        return next(picalint.read(project.write("a.pica3", text), **options)).profile.name
 
-    def catalogue(**options):
-        return next(picalint.read(path, **options)).profile.name
-
-    assert catalogue() == "k10plus"
-    project.write("picalint.toml", 'profile = "zdb"')
-    assert (catalogue(), catalogue(profile="k10plus")) == ("zdb", "k10plus")
+    assert catalogue("0500 Aau\n1500 ger\n4000 Knoten$dEinführung\n") == "k10plus"
+    assert catalogue("4000 Knoten") == "zdb"
+    project.write("picalint.toml", 'profile = "k10plus"')
+    assert catalogue("4000 Knoten") == "k10plus"
+    assert catalogue("4000 Knoten", profile="zdb") == "zdb"
 
 
 def test_a_named_encoding_is_used(folder):
@@ -53,7 +53,7 @@ def test_damaged_records_are_left_out_and_named_at_the_end(folder):
     path = folder.write("a.dat", damaged + normalized(A, "Ebbe") + damaged)
     records = picalint.read(path)
     assert next(records).idn == A
-    with pytest.raises(picalint.PicalintError, match=r"a\.dat: record 1 .*kein Feld.* 1 more"):
+    with pytest.raises(picalint.PicalintError, match=r"a\.dat: record 1 .*kein Feld.*first of 2"):
         next(records)
 
 

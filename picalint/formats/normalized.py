@@ -94,9 +94,10 @@ def add_field(transcriber: Transcriber, field: str, line: int, column: int) -> N
         transcriber.add_line(field.replace(SUBFIELD_MARK, "$"), line, column)
         return
     head, *subfields = field.split(SUBFIELD_MARK)
-    transcriber.start_field(head.removesuffix(" "), "", line, column)
     if not head.endswith(" "):
-        transcriber.add_junk("", line, column)
+        transcriber.report(BAD_FIELD.format(field=field.replace(SUBFIELD_MARK, "$")), line)
+        return
+    transcriber.start_field(head[:-1], "", line, column)
     column += len(head)
     for subfield in subfields:
         transcriber.start_subfield(subfield[:1], line, column)

@@ -201,7 +201,7 @@ def test_entities_are_neither_expanded_nor_fetched(tmp_path):
         (b"\x1d\n\x1e003@ \x1f01\n", b"#" * 999 + b"\n"),
         (b'[["003@",null,"0","1"],', b"["),
         (b'<record><datafield tag="003@"><subfield code="0">', b"a"),
-        (b'<record><datafield tag="003@">', b"<a>"),
+        (b'<record><datafield tag="003@">', b"<a>" + b"a" * 60),
         (b'<record><datafield tag="003@"/><!--', b"<record "),
     ],
 )
