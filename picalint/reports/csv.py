@@ -27,15 +27,19 @@ def render(report: Report) -> Iterator[str]:
 def _row(finding: Finding, report: Report) -> Sequence[object]:
     """Return a cell for each of `_COLUMNS`."""
     facts = finding.record or NO_FACTS
-    pica3_tag = tag_at_fault(finding, report.checked[finding.path])
+    profile = report.checked[finding.path]
     correction_cells = ["", "", ""]
     if correction := correction_of(finding):
         safe = "true" if correction.safe else "false"
-        correction_cells = [correction.field, advice(correction, report.lang), safe]
+        correction_cells = [
+            correction.field,
+            advice(finding, correction, profile, report.lang),
+            safe,
+        ]
     return [
         *(finding.idn, finding.code, finding.severity, finding.message),
         *(finding.path, finding.line, finding.column, finding.tag, finding.name, finding.source),
-        *(readable(facts.title), facts.number, pica3_tag),
+        *(readable(facts.title), facts.number, tag_at_fault(finding, profile)),
         *correction_cells,
         *(facts.changed_by, facts.created_by),
     ]

@@ -1,12 +1,13 @@
 """The overview holds the figures that the HTML report and the workbook start with."""
 
+import os
 from collections import Counter, defaultdict
 from datetime import date
 from typing import NamedTuple
 
 from picalint.engine.findings import Finding
 from picalint.engine.rule import Severity
-from picalint.messages import Text, verbatim
+from picalint.messages import Text
 from picalint.reports.report import Report
 from picalint.reports.summary import catalogues
 from picalint.reports.totals import Totals, by_record, kept_counts
@@ -115,7 +116,7 @@ class Overview:
         paths = sorted(self.report.checked)
         if not paths or len(paths) > _MOST_FILES_NAMED:
             return counted(len(paths), FILES).get(self.report.lang)
-        return verbatim(", ".join(paths)).en
+        return ", ".join(os.path.basename(path) for path in paths)
 
     def origin(self) -> str:
         """Say when the records were checked, and as which catalogue's."""

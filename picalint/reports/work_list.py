@@ -11,7 +11,7 @@ from picalint.profiles.model import Profile
 NO_FACTS = RecordFacts(line=0, title="", number="", created_by="", changed_by="")
 
 _LONGEST_TEXT = 2000
-_IN_OTHER_RECORD = Text("{title} (in record {record})", "{title} (im Datensatz {record})")
+_IN_RECORD = Text("in record {record}", "im Datensatz {record}")
 
 
 class MarkedField(NamedTuple):
@@ -51,12 +51,22 @@ def correction_of(finding: Finding) -> Correction | None:
     return finding.correction
 
 
-def advice(correction: Correction, lang: str) -> str:
-    """Say what to do, and in which record if that is another one."""
-    if not correction.other_record:
-        return correction.title
-    title = Text(correction.title, correction.title)
-    return _IN_OTHER_RECORD.format(title=title, record=correction.other_record).get(lang)
+def added_tag(field: str, finding: Finding, profile: Profile) -> str:
+    """Return the PICA3 tag of a field in PICA+ that a finding shows. One in PICA3 needs none."""
+    tag = field.partition(" ")[0]
+    pica3_tag = finding.pica3_tag if tag == finding.tag else profile.pica3_tags.get(tag, "")
+    return pica3_tag if pica3_tag != tag else ""
+
+
+def advice(finding: Finding, correction: Correction, profile: Profile, lang: str) -> str:
+    """Say what to do, with the record and the PICA3 tag if they are not the finding's own."""
+    remarks = []
+    if correction.other_record not in correction.title:
+        remarks.append(_IN_RECORD.format(record=correction.other_record).get(lang))
+    tag = added_tag(correction.field, finding, profile)
+    if tag and tag != finding.pica3_tag:
+        remarks.append(f"PICA3 {tag}")
+    return f"{correction.title} ({', '.join(remarks)})" if remarks else correction.title
 
 
 def faulty_field(place: Finding | Location) -> MarkedField:

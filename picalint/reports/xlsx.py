@@ -278,7 +278,7 @@ def _finding_cells(finding: Finding, report: Report) -> list[_Cell]:
     if correction := correction_of(finding):
         correction_cells = [
             _Cell(corrected_field(finding, correction), "new"),
-            _Cell(advice(correction, report.lang)),
+            _Cell(advice(finding, correction, profile, report.lang)),
             _Cell(_SAFETY[correction.safe]),
         ]
     return [

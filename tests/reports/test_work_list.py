@@ -8,8 +8,11 @@ import zipfile
 import openpyxl
 import pytest
 
+from picalint import check_text
+from picalint.fixes.edits import edited
 from picalint.reports import xlsx
-from tests.support import HEAD, A, B, C, idn, record
+from picalint.rules import BUILT_IN_RULES
+from tests.support import HEAD, A, B, C, idn, record, with_head
 
 ZEROS = "010000011"
 SERIAL = (
@@ -75,7 +78,27 @@ def test_a_correction_may_add_a_field_to_another_record(project):
     project.write("a.pica3", record(A, f"4241 Supplement zu!{B}!") + "\n" + record(B, title="Flut"))
     (row,) = rows(project, "--select", "LNK001")
     assert (row["title"], row["correction"]) == ("Seewind", f"4242 Supplement!{A}!")
-    assert row["fix"].endswith(f"(in record {B})")
+    assert row["fix"].count(B) == 1
+
+
+def test_a_correction_under_another_tag_names_that_in_pica3(project):
+    fields = f"001A $09001:01-01-99\n002@ $0Abxz\n021A $aSeewind\n039D $aEngl. Ausg.$9{B}\n"
+    project.write("a.pp", fields)
+    (row,) = rows(project, "a.pp", "--select", "REL024")
+    assert (row["pica3_tag"], row["correction"][:4]) == ("4243", "039X")
+    assert row["fix"].endswith("(PICA3 4248)")
+
+
+def test_a_correction_is_what_its_fix_writes():
+    corrected = 0
+    for rule in BUILT_IN_RULES.values():
+        text = with_head(rule.wrong)
+        for finding in check_text(text):
+            if finding.correction and finding.correction.field:
+                fixed, _ = edited(text, finding.fix.edits)
+                assert f"\n{finding.correction.field}\n" in f"\n{fixed}\n", finding.code
+                corrected += 1
+    assert corrected > 20
 
 
 @pytest.mark.parametrize(

@@ -87,7 +87,9 @@ def test_a_file_that_outgrows_memory_halfway(project, same_on_disk):
     assert "LNK001" in same_on_disk(most=60_000, window=300_000)
 
 
-@pytest.mark.parametrize("output", ["sarif", "gitlab", "csv", "idns", "concise --statistics"])
+@pytest.mark.parametrize(
+    "output", ["sarif", "gitlab", "csv", "idns", "html", "concise --statistics"]
+)
 def test_each_output_format(project, same_on_disk, output):
     project.write("a.pica3", tangle(random.Random(1), 8))
     assert same_on_disk("--output-format", *output.split())

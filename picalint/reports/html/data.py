@@ -16,6 +16,7 @@ from picalint.reports.totals import by_record, within_limit
 from picalint.reports.work_list import (
     NO_FACTS,
     MarkedField,
+    added_tag,
     advice,
     corrected_field,
     correction_of,
@@ -71,23 +72,27 @@ def _record(findings: list[Finding], profile: Profile, lang: str, texts: _Texts)
 
 
 def _finding(finding: Finding, profile: Profile, lang: str, texts: _Texts) -> list[object]:
-    # A field in PICA3 starts with its tag, and one in PICA+ gets it as a label.
-    added_tag = finding.pica3_tag if finding.pica3_tag != finding.tag else ""
+    def with_tag(field: MarkedField) -> list[str]:
+        return [added_tag("".join(field), finding, profile), *field]
+
     own = (finding.severity, finding.code, finding.text, tag_at_fault(finding, profile))
     field = faulty_field(finding)
     if is_about_missing_field(finding, profile):
         field = MarkedField("", "", "")
-    correction: list[int] = []
+    correction: list[str] = []
     if found := correction_of(finding):
-        wording = ("safe" if found.safe else "unsafe", readable(advice(found, lang)))
-        correction = texts.of((*wording, *corrected_field(finding, found)))
-    other_end: list[int] = []
+        correction = [
+            "safe" if found.safe else "unsafe",
+            readable(advice(finding, found, profile, lang)),
+            *with_tag(corrected_field(finding, found)),
+        ]
+    other_end: list[str] = []
     if related := finding.related:
         place = related.idn or f"{related.path}:{related.line}"
-        other_end = texts.of((readable(place), *faulty_field(related)))
+        other_end = [readable(place), *with_tag(faulty_field(related))]
     return [
-        texts.of((*map(readable, (*own, added_tag)), *field)),
+        texts.of([*map(readable, own), *with_tag(field)]),
         finding.line,
-        correction,
-        other_end,
+        texts.of(correction),
+        texts.of(other_end),
     ]

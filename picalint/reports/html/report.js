@@ -3,7 +3,6 @@
 "use strict";
 
 /**
- * @typedef {[before: string, marked: string, after: string]} MarkedField
  * @typedef {[texts: number[], line: number, correction: number[], otherEnd: number[]]} FindingData
  * @typedef {[texts: number[], isRecord: number, hasIdn: number, findings: FindingData[]]} RecordData
  * @typedef {ReturnType<typeof readFinding>} Finding
@@ -47,9 +46,8 @@ function readRecord([texts, isRecord, hasIdn, findings]) {
 
 /** @param {FindingData} item */
 function readFinding([texts, line, correction, otherEnd]) {
-  const [severity, code, message, tagAtFault, addedTag, before, marked, after] = textsOf(texts);
-  const field = /** @type {MarkedField} */ ([before, marked, after]);
-  return { severity, code, message, tagAtFault, addedTag, field, line, correction, otherEnd, texts, searchText: "" };
+  const [severity, code, message, tagAtFault, ...field] = textsOf(texts);
+  return { severity, code, message, tagAtFault, field, line, correction, otherEnd, texts, searchText: "" };
 }
 
 // Filtering
@@ -231,32 +229,32 @@ function fieldTable(finding) {
   const table = element("dl", "fields");
   /** @type {(label: string, ...content: (Node | string)[]) => void} */
   const addRow = (label, ...content) => table.append(element("dt", "", label), element("dd", "", ...content));
-  const tag = () => finding.addedTag && element("b", "tag", finding.addedTag);
   if (finding.field.some(Boolean)) {
-    addRow(labels.found, tag(), markedField(finding.field, "mark"));
+    addRow(labels.found, ...markedField(finding.field, "mark"));
   } else if (finding.tagAtFault) {
     addRow(labels.missing, element("b", "tag", finding.tagAtFault));
   }
   if (finding.otherEnd.length > 0) {
     const [place, ...field] = textsOf(finding.otherEnd);
-    addRow(labels.otherEnd, markedField(field, "u"), element("span", "remark", fact(labels.inRecord, place)));
+    addRow(labels.otherEnd, ...markedField(field, "u"), element("span", "remark", fact(labels.inRecord, place)));
   }
   if (finding.correction.length > 0) {
     const [safety, advice, ...field] = textsOf(finding.correction);
     const label = safety === "safe" ? labels.corrected : labels.proposed;
     const remark = element("span", "remark", ...prose(advice), ` (${labels[safety]})`);
-    const isSameField = field.join("").slice(0, 4) === finding.field.join("").slice(0, 4);
-    addRow(label, isSameField ? tag() : "", field.some(Boolean) ? markedField(field, "ins") : "", remark);
+    addRow(label, ...(field.some(Boolean) ? markedField(field, "ins") : []), remark);
   }
   return table;
 }
 
 /**
+ * Returns a field with its marked stretch, after its PICA3 tag if the field is in PICA+.
  * @param {string[]} field
  * @param {"mark" | "ins" | "u"} markName
  */
-function markedField([before, marked, after], markName) {
-  return element("code", "field", before, element(markName, "", marked), after);
+function markedField([addedTag, before, marked, after], markName) {
+  const field = element("code", "field", before, element(markName, "", marked), after);
+  return addedTag ? [element("b", "tag", addedTag), field] : [field];
 }
 
 /**
