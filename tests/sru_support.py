@@ -15,10 +15,29 @@ DIAGNOSTIC = (
 )
 
 
+def _as_xml(record):
+    """A record is one of pymarc, or a K10plus record as text in PICA Plain."""
+    if not isinstance(record, str):
+        return pymarc.record_to_xml(record, namespace=True)
+    fields = []
+    for line in record.splitlines():
+        tag, *subfields = line.split("$")
+        content = "".join(f'<subfield code="{it[0]}">{it[1:]}</subfield>' for it in subfields)
+        fields.append(f'<datafield tag="{tag.strip()}">{content}</datafield>')
+    return f'<record xmlns="info:srw/schema/5/picaXML-v1.0">{"".join(fields)}</record>'.encode()
+
+
+def _search_terms(record):
+    """A record is found by its own IDN, and by those of the records that were merged into it."""
+    if isinstance(record, str):
+        return {f"pica.ppn={it}" for it in re.findall(r"(?m)^003[@D] \$0(\w+)", record)}
+    former = (it["w"].removeprefix("(DE-101)") for it in record.get_fields("889"))
+    return {f"dnb.idn={it}" for it in (record["001"].data, *former)}
+
+
 def reply(count, records=(), more=b""):
     wrapped = b"".join(
-        b"<record><recordData>%b</recordData></record>" % pymarc.record_to_xml(it, namespace=True)
-        for it in records
+        b"<record><recordData>%b</recordData></record>" % _as_xml(it) for it in records
     )
     return (
         b'<?xml version="1.0"?><searchRetrieveResponse xmlns="http://www.loc.gov/zing/srw/">'
@@ -30,8 +49,8 @@ class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         server, query = self.server, dict(parse_qsl(urlsplit(self.path).query))
         server.requests.append(query | {"agent": self.headers["User-Agent"]})
-        asked = re.findall(r"dnb\.idn=(\w+)", query["query"])
-        found = [it for it in server.records if it["001"].data in asked]
+        asked = query["query"].split(" or ")
+        found = [it for it in server.records if _search_terms(it).intersection(asked)]
         page = found[int(query["startRecord"]) - 1 :][: server.page_size]
         with suppress(OSError):
             (server.fault or Handler.send)(self, reply(len(found), page))

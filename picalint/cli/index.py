@@ -1,4 +1,4 @@
-"""`picalint index`."""
+"""This is the command `picalint index`, which makes an index of dumps."""
 
 import os
 import sys
@@ -102,7 +102,7 @@ def _add_all(indexer: Indexer, paths: list[str], progress: Callable[[float], Non
 
 
 def _protect(output: str, dumps: list[str]) -> None:
-    """A slip in the order of arguments must not put the index in the place of a dump."""
+    """Refuse to overwrite anything but an index, as swapped arguments would have it."""
     if not os.path.exists(output):
         return
     if not os.path.isfile(output):

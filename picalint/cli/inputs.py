@@ -26,7 +26,7 @@ from picalint.run.batches import profile_finder
 from picalint.run.run import Run
 
 if TYPE_CHECKING:
-    from picalint.collection.online import Catalogue
+    from picalint.collection.online import OnlineCatalogues
 
 STDIN = "-"
 
@@ -117,7 +117,7 @@ def scan_input(
 ) -> tuple[Run, FileContent | None]:
     """The files named, scanned, and standard input if it stands in for the one file."""
     paths, stdin = named_input(arguments, resolver, passes_on=fixes)
-    run = Run(resolver, _catalogue(arguments))
+    run = Run(resolver, _online_catalogues(arguments))
     collection: Literal["always", "for rules"] = "always" if whole_collection else "for rules"
     with console.progress() as progress:
         run.scan(
@@ -134,20 +134,20 @@ def scan_input(
     protect_records(arguments.output_file, [*run.files, *references])
     for note in resolver.take_notes():
         console.note(note)
-    if run.catalogue and run.catalogue.notice:
-        console.warn(run.catalogue.notice)
+    for notice in run.online.notices if run.online else ():
+        console.warn(notice)
     for note in unsure_notes({path: it for path, it in run.unsure.items() if path in run.checked}):
         console.note(note)
     return run, stdin
 
 
-def _catalogue(arguments: InputArguments) -> "Catalogue | None":
+def _online_catalogues(arguments: InputArguments) -> "OnlineCatalogues | None":
     if not isinstance(arguments, LinkArguments):
         return None
     if arguments.online:
-        from picalint.collection.online import Catalogue
+        from picalint.collection.online import OnlineCatalogues
 
-        return Catalogue(arguments.sru_url)
+        return OnlineCatalogues(arguments.sru_url)
     if arguments.sru_url is not None:
         message = Text("`--sru-url` needs `--online`", "`--sru-url` gilt nur mit `--online`")
         raise PicalintError(message)

@@ -1,1 +1,1 @@
-"""What is known of other records."""
+"""This package holds what is known of other records: in the files, in references, or online."""

@@ -22,7 +22,23 @@ def needed_keys(records: Iterable[Summary]) -> dict[Key, set[str]]:
     for record in records:
         own.add(record.idn or "")
         numbers.add(record.number)
-        targets.update(link.target for link in record.links)
+        targets.update(link.target for link in record.all_links)
         issns.update(link.issn for link in record.links)
-    keys = {Key.IDN: own | targets, Key.TARGET: own, Key.NUMBER: numbers, Key.ISSN: issns}
+    keys = {
+        Key.IDN: own | targets,
+        Key.FORMER_IDN: own | targets,
+        Key.TARGET: own,
+        Key.NUMBER: numbers,
+        Key.ISSN: issns,
+    }
     return {key: values - {""} for key, values in keys.items()}
+
+
+def keys_of(record: Summary) -> list[tuple[Key, str]]:
+    """Return the keys under which a record is found."""
+    keys = [(Key.IDN, record.idn or ""), (Key.NUMBER, record.number)]
+    keys += [(Key.ISSN, issn) for issn in record.issns]
+    keys += [(Key.FORMER_IDN, idn) for idn in record.former_idns]
+    # No rule judges a reference's other links, and a subject term may have millions.
+    keys += [(Key.TARGET, link.target) for link in record.links]
+    return [(key, value) for key, value in keys if value]

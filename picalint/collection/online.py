@@ -1,4 +1,4 @@
-"""The catalogue itself as a source of records, with its answers kept on disk for a while."""
+"""This module asks the catalogues online for records, and caches their answers on disk."""
 
 import os
 import sqlite3
@@ -10,13 +10,13 @@ from urllib.parse import urlsplit
 
 from picalint.errors import PicalintError
 from picalint.messages import Text, verbatim
-from picalint.profiles.marc import marc_mapping
+from picalint.profiles.sru_services import Service, sru_services
 from picalint.records.identifiers import is_idn
 
 KEEP_SECONDS = 15 * 60
-"""Short, because users mend the catalogue and then check again."""
+"""Answers are cached only briefly, because users mend the catalogue and then check again."""
 MOST_IDNS = 2000
-"""In one go. Beyond it a dump serves better, and spares a free service."""
+"""No more are asked for in one go. Beyond that a dump serves better, and spares a free service."""
 
 _BAD_URL = Text(
     "`{url}` is no address of an SRU service; it must start with https:// or http://",
@@ -34,23 +34,43 @@ _TOO_MANY = Text(
 )
 
 
-class Catalogue:
+class OnlineCatalogues:
+    """This has a client for each catalogue that can be asked. A `url` replaces their addresses."""
+
+    def __init__(self, url: str | None = None) -> None:
+        self.clients = {
+            name: SruClient(service if url is None else replace(service, url=url))
+            for name, service in sru_services().items()
+        }
+
+    @property
+    def notices(self) -> list[Text]:
+        """These say why a catalogue is no longer asked."""
+        notices = (client.notice for client in self.clients.values())
+        return list(dict.fromkeys(filter(None, notices)))
+
+
+class SruClient:
     """After one failed request it asks no more, and `notice` says why."""
 
-    def __init__(self, url: str | None = None, cache_folder: str | None = None) -> None:
-        service = marc_mapping().sru
-        self.service = service if url is None else replace(service, url=url)
-        self.host = _host_of(self.service.url)
+    def __init__(self, service: Service, cache_folder: str | None = None) -> None:
+        self.service = service
+        self.host = _host_of(service.url)
         self.notice: Text | None = None
         self._cache_folder = cache_folder or _cache_folder()
+        # One address may serve two catalogues, whose IDNs overlap.
+        self._cache_key = f"{service.url} {service.index}"
         self._answers: dict[str, tuple[float, str | None]] = {}
 
     def known(self, idns: Iterable[str]) -> dict[str, str | None]:
-        """The answers at hand, without waiting: PICA Plain, or none for a record it lacks."""
+        """Return the answers at hand: a record in PICA Plain, or none if the catalogue lacks it.
+
+        The answer for an IDN that was given up in a merge is the record that took its place.
+        """
         return {idn: self._answers[idn][1] for idn in idns if idn in self._answers}
 
     def fetch(self, idns: Iterable[str]) -> dict[str, str | None]:
-        """As `known`, after asking for the rest. An IDN that got no answer is left out."""
+        """Ask for what is not at hand, and return the answers. Some IDNs may have got none."""
         wanted = sorted(set(filter(is_idn, idns)))
         if unknown := self._without_fresh_answer(wanted):
             self._read_cache(unknown)
@@ -79,16 +99,16 @@ class Catalogue:
         query = "SELECT asked, text FROM answers WHERE url = ? AND idn = ?"
         with suppress(OSError, sqlite3.Error), closing(self._open_cache()) as cache:
             for idn in idns:
-                if row := cache.execute(query, (self.service.url, idn)).fetchone():
+                if row := cache.execute(query, (self._cache_key, idn)).fetchone():
                     self._answers[idn] = row
 
     def _write_cache(self, idns: list[str]) -> None:
-        rows = [(self.service.url, it, *self._answers[it]) for it in idns if it in self._answers]
+        rows = [(self._cache_key, it, *self._answers[it]) for it in idns if it in self._answers]
         with suppress(OSError, sqlite3.Error), closing(self._open_cache()) as cache, cache:
             cache.executemany("REPLACE INTO answers VALUES (?, ?, ?, ?)", rows)
 
     def _open_cache(self) -> sqlite3.Connection:
-        """A cache that can't be used only costs time, so its faults go unreported."""
+        """Open the cache. One that can't be used only costs time, so its faults go unreported."""
         os.makedirs(self._cache_folder, exist_ok=True)
         path, now = os.path.join(self._cache_folder, "sru-1.sqlite"), time.time()
         cache = sqlite3.connect(path, timeout=1)
@@ -102,7 +122,7 @@ class Catalogue:
                 cache.execute(outdated, (now - KEEP_SECONDS, now + 60))
         except sqlite3.Error as error:
             cache.close()
-            if not isinstance(error, sqlite3.OperationalError):  # Damaged, not just busy.
+            if not isinstance(error, sqlite3.OperationalError):  # It is damaged, not just busy.
                 os.unlink(path)
             raise
         return cache

@@ -1,6 +1,7 @@
-"""Asking a catalogue for records by IDN, over SRU 1.1."""
+"""This module asks a catalogue for records by their IDNs, over SRU 1.1."""
 
 import http.client
+import io
 import threading
 import urllib.error
 import urllib.request
@@ -10,21 +11,27 @@ from typing import NamedTuple
 from urllib.parse import quote, urlencode, urlsplit
 from xml.etree.ElementTree import Element, ParseError, fromstring
 
+from picalint.collection.summary import summarise
 from picalint.errors import PicalintError
 from picalint.formats.marc_to_plain import plain_records
+from picalint.formats.plain import PLAIN
+from picalint.formats.reader import Reader
+from picalint.formats.source_map import Damage
 from picalint.messages import Text
-from picalint.profiles.marc import Service
+from picalint.profiles.loader import load_profile
+from picalint.profiles.sru_services import Service
 from picalint.records.identifiers import is_idn
+from picalint.records.record import Record
 from picalint.version import __version__
 
 USER_AGENT = f"picalint/{__version__} (checks links between catalogue records)"
 BATCH_SIZE = 40
-"""Keeps an address under 2,000 characters, which every proxy takes."""
+"""So many IDNs keep an address under 2,000 characters, which every proxy takes."""
 TIME_LIMIT = 15.0
-"""Seconds for one request, from looking up the host to the reply's last byte."""
+"""A request may take so many seconds, from looking up the host to the reply's last byte."""
 _LARGEST_REPLY = 1 << 25
 _OUT_OF_RANGE = "info:srw/diagnostic/1/61"
-"""Some servers say so of the first record when nothing matches."""
+"""Some servers say that the first record is out of range when nothing matches."""
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 
 _SLOW = Text("no answer within {seconds} seconds", "keine Antwort in {seconds} Sekunden")
@@ -36,42 +43,74 @@ _TOO_LARGE = Text("the reply is too large", "die Antwort ist zu groß")
 _NO_SRU = Text("the reply is no SRU response", "die Antwort ist keine SRU-Antwort")
 _DIAGNOSTIC = Text("it reports: {message}", "er meldet: {message}")
 _NOT_ASKED = Text("it sent record {idn}, which was not asked for", "er sandte ungefragt {idn}")
+_NO_IDN = Text("it sent a record without an IDN", "er sandte einen Datensatz ohne IDN")
 _INCOMPLETE = Text(
     "it sent fewer records than it announced", "er sandte weniger Datensätze als angekündigt"
 )
 
 
 class Answer(NamedTuple):
+    """This is what a catalogue says about one IDN."""
+
     idn: str
     text: str | None
-    """The record in PICA Plain; none if the catalogue doesn't have it."""
+    """This is the record in PICA Plain, or none if the catalogue doesn't have it."""
 
 
 def ask(service: Service, idns: Sequence[str], time_limit: float = TIME_LIMIT) -> Iterator[Answer]:
-    """Raises at the first failure. What was yielded until then is sound."""
+    """Yield an answer for each IDN. The first failure raises, but earlier answers are sound."""
     checked = [idn for idn in dict.fromkeys(idns) if is_idn(idn)]
     for start in range(0, len(checked), BATCH_SIZE):
         yield from _ask_batch(service, checked[start : start + BATCH_SIZE], time_limit)
 
 
 def _ask_batch(service: Service, idns: list[str], time_limit: float) -> Iterator[Answer]:
-    found: set[str] = set()
+    received: set[str] = set()
+    answered: set[str] = set()
     announced = 1
-    while len(found) < announced:
-        known = len(found)
-        reply = _within(time_limit, _address(service, idns, known + 1))
+    while len(received) < announced:
+        before = len(received)
+        reply = _within(time_limit, _address(service, idns, before + 1))
         announced = _announced(reply)
+        if not announced and not received:
+            break
+        for record in _records_in(reply, service):
+            numbers = {record.idn, *_former_idns(record, service)}
+            # The service takes an index that it doesn't know for a search in all fields.
+            if numbers.isdisjoint(idns):
+                raise PicalintError(_NOT_ASKED.format(idn=record.idn))
+            received.add(record.idn)
+            # A record that has an IDN goes before one that once had it.
+            for idn in numbers.intersection(idns):
+                if idn == record.idn or idn not in answered:
+                    answered.add(idn)
+                    yield Answer(idn, record.text)
+        if len(received) == before:
+            raise PicalintError(_INCOMPLETE)
+    yield from (Answer(idn, None) for idn in idns if idn not in answered)
+
+
+def _records_in(reply: bytes, service: Service) -> Iterator[Answer]:
+    """Yield each record of a reply under its own IDN, and without its holdings."""
+    if service.format == "marc-xml":
         for record in plain_records([reply]):
             if isinstance(record, Text):
                 raise PicalintError(record)
-            # The service takes an index that it doesn't know for a search in all fields.
-            if record.idn not in idns:
-                raise PicalintError(_NOT_ASKED.format(idn=record.idn))
-            found.add(record.idn)
             yield Answer(record.idn, record.text)
-        if len(found) == known and (announced or known):
-            raise PicalintError(_INCOMPLETE)
-    yield from (Answer(idn, None) for idn in idns if idn not in found)
+        return
+    profile = load_profile(service.catalogue)
+    for item in Reader(io.BytesIO(reply)).transcripts(profile):
+        if isinstance(item, Damage):
+            raise PicalintError(item.text)
+        text = "\n".join(line for line in item.text.split("\n") if line.startswith("0"))
+        if not (idn := Record(text, profile, PLAIN).idn):
+            raise PicalintError(_NO_IDN)
+        yield Answer(idn, text)
+
+
+def _former_idns(answer: Answer, service: Service) -> tuple[str, ...]:
+    record = Record(answer.text or "", load_profile(service.catalogue), PLAIN)
+    return summarise(record, "", 1).former_idns
 
 
 def _address(service: Service, idns: list[str], start: int) -> str:
@@ -89,7 +128,7 @@ def _address(service: Service, idns: list[str], start: int) -> str:
 
 
 def _announced(reply: bytes) -> int:
-    """How many records match the query."""
+    """Return how many records match the query, or raise if the reply reports an error."""
     if b"<!DOCTYPE" in reply[:4096].upper():
         raise PicalintError(_NO_SRU)
     try:
@@ -112,7 +151,7 @@ def _wording(diagnostic: Element) -> str:
 
 
 def _within(seconds: float, url: str) -> bytes:
-    """A socket's timeout starts anew with each byte, so the request runs in a thread."""
+    """Fetch an address in a thread, since a socket's own timeout starts anew with each byte."""
     reply: Future[bytes] = Future()
 
     def work() -> None:
@@ -131,7 +170,7 @@ def _within(seconds: float, url: str) -> bytes:
 
 
 class _NoRedirects(urllib.request.HTTPRedirectHandler):
-    """Only the address that the user chose is called."""
+    """This refuses redirects, so that only the address that the user chose is called."""
 
     def redirect_request(self, *arguments: object, **named: object) -> None:
         return None

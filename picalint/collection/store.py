@@ -1,4 +1,4 @@
-"""Records in an SQLite file, found by IDN, number, link target, ISSN and title words."""
+"""A store keeps records in an SQLite file, and finds them by their keys and title words."""
 
 import json
 import os
@@ -48,13 +48,18 @@ _CUT_OFF = Text("it is cut off", "er ist abgeschnitten")
 
 
 class Key(Enum):
+    """Index files hold these numbers. An older file simply has no rows for a newer key."""
+
     IDN = 0
     NUMBER = 1
     ISSN = 2
     TARGET = 3
+    FORMER_IDN = 4
 
 
 class StoredRecord(NamedTuple):
+    """This is a record as a store has it, with the names of its profile and format."""
+
     id: int
     idn: str
     profile: str
@@ -67,7 +72,7 @@ class StoredRecord(NamedTuple):
 
 
 def title_words(title: str) -> list[str]:
-    """Without case and accents."""
+    """Return the words of a title, without case and accents."""
     folded = title.casefold()
     if not folded.isascii():
         folded = _ACCENTS.sub("", unicodedata.normalize("NFKD", folded))
@@ -75,7 +80,7 @@ def title_words(title: str) -> list[str]:
 
 
 class Store:
-    """Only reads. Any thread may ask."""
+    """A store is only read, and any thread may do so."""
 
     def __init__(self, path: str, connection: sqlite3.Connection) -> None:
         self.path = path
@@ -88,38 +93,53 @@ class Store:
 
     @cached_property
     def date(self) -> str:
-        """Of the newest source, as YYYY-MM-DD."""
+        """This is the date of the newest source, as YYYY-MM-DD."""
         return str(self._rows("SELECT max(date) FROM sources")[0][0] or "")
 
     @cached_property
     def profiles(self) -> set[str]:
         return {name for (name,) in self._rows("SELECT DISTINCT profile FROM sources")}
 
-    def ids_with(self, key: Key, values: Iterable[str], limit: int = -1) -> set[int]:
-        """Of the first records that have each value."""
+    def ids_with(
+        self, key: Key, values: Iterable[str], limit: int = -1, profiles: list[str] | None = None
+    ) -> set[int]:
+        """Return the ids of the first `limit` records with each value, perhaps of some profiles."""
         query = (
             "SELECT record FROM json_each(?1) AS asked CROSS JOIN keys"
             " ON kind = ?2 AND keys.value = asked.value AND record IN ("
-            " SELECT record FROM keys WHERE kind = ?2 AND value = asked.value ORDER BY 1 LIMIT ?3)"
+            " SELECT record FROM keys AS own WHERE kind = ?2 AND value = asked.value"
+            f" AND {self._is_of(profiles, 'own.record', '?4')} ORDER BY 1 LIMIT ?3)"
         )
         asked = json.dumps(sorted(map(printable, values)))
-        return {record for (record,) in self._rows(query, (asked, key.value, limit))}
+        rows = self._rows(query, (asked, key.value, limit, json.dumps(profiles)))
+        return {record for (record,) in rows}
 
-    def ids_by_title(self, typed: str, limit: int) -> list[int]:
-        """Those with a title word that starts with each word typed; the shortest titles first."""
-        if not (words := title_words(typed)):
+    def ids_by_title(self, typed: str, limit: int, profiles: list[str] | None = None) -> list[int]:
+        """Return the records that have a title word for each word begun, short titles first."""
+        if not (words := title_words(typed)) or profiles == []:
             return []
-        query = " ".join(f'"{word}"*' for word in words)
-        rows = self._rows("SELECT rowid FROM titles(?) ORDER BY rowid LIMIT ?", (query, limit))
+        is_wanted = self._is_of(profiles, f"titles.rowid % {1 << RECORD_BITS}", "?3")
+        query = f"SELECT rowid FROM titles(?1) WHERE {is_wanted} ORDER BY rowid LIMIT ?2"
+        starts = " ".join(f'"{word}"*' for word in words)
+        rows = self._rows(query, (starts, limit, json.dumps(profiles)))
         return [row % (1 << RECORD_BITS) for (row,) in rows]
 
+    def _is_of(self, profiles: list[str] | None, record: str, parameter: str) -> str:
+        """Return the SQL condition that a record has a profile of the JSON list in a parameter."""
+        if profiles is None or self.profiles.issubset(profiles):
+            return f"{parameter} IS NOT NULL"
+        return (
+            "(SELECT profile FROM records JOIN sources ON sources.id = source"
+            f" WHERE records.id = {record}) IN (SELECT value FROM json_each({parameter}))"
+        )
+
     def successors(self, idns: Iterable[str]) -> set[str]:
-        """The titles that continue these, by a link at either end."""
+        """Return the IDNs of the titles that continue these, by a link at either end."""
         query = "SELECT later FROM steps WHERE earlier IN ({})"
         return {idn for (idn,) in self._rows_for(query, list(map(printable, idns)))}
 
     def records(self, ids: Iterable[int]) -> Iterator[StoredRecord]:
-        """In the order in which they were added."""
+        """Yield the records with these ids, in the order in which they were added."""
         for stored in map(StoredRecord._make, self._rows_for(_RECORDS, sorted(ids))):
             if not (stored.data and stored.format in LINE_FORMATS and isinstance(stored.idn, str)):
                 raise damaged(self.path, f"#{stored.id}")

@@ -1,16 +1,17 @@
-"""Filling a store, and writing it whole or not at all."""
+"""This module fills a store, and writes it whole or not at all."""
 
 import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
+from functools import cache
 from typing import NamedTuple
 
+from picalint.collection.needs import keys_of
 from picalint.collection.store import (
     APPLICATION_ID,
     FORMAT_VERSION,
     RECORD_BITS,
-    Key,
     Store,
     title_words,
 )
@@ -18,6 +19,7 @@ from picalint.collection.succession import continuations
 from picalint.collection.summary import Summary
 from picalint.errors import PicalintError, unwritable
 from picalint.messages import Text, printable
+from picalint.profiles.loader import load_profile
 from picalint.profiles.model import Profile
 
 _TABLES = f"""
@@ -61,7 +63,7 @@ _NO_SPACE = Text(
 
 
 class SourceFile(NamedTuple):
-    """A file that records come from."""
+    """This is a file that records come from."""
 
     path: str
     profile: str
@@ -69,10 +71,12 @@ class SourceFile(NamedTuple):
 
 
 class StoreWriter:
+    """Records are added one by one, and `finish` sorts their keys."""
+
     def __init__(self, connection: sqlite3.Connection) -> None:
         self.count = 0
         self.replaced = 0
-        """How many records gave way to a later one with their IDN, or to its deletion."""
+        """So many records gave way to a later one with their IDN, or to its deletion."""
         self._deletions = 0
         self._connection = connection
         self._sources: dict[tuple[SourceFile, str], int] = {}
@@ -96,11 +100,11 @@ class StoreWriter:
         idn, source = printable(summary.idn or ""), self._source(origin, summary.format.name)
         values = (record, idn, source, data or summary.encoded_text)
         run("INSERT INTO records VALUES (?, ?, ?, ?)", values)
-        run("INSERT INTO new_idns VALUES (?, ?, ?)", (_numbering(summary.profile), idn, record))
-        keys = [(Key.IDN, idn), (Key.NUMBER, printable(summary.number))]
-        keys += [(Key.ISSN, issn) for issn in summary.issns]
-        keys += [(Key.TARGET, link.target) for link in summary.links]
-        rows = [(key.value, value, record) for key, value in keys if value]
+        run(
+            "INSERT INTO new_idns VALUES (?, ?, ?)",
+            (_numbering(origin.profile, summary.profile), idn, record),
+        )
+        rows = [(key.value, printable(value), record) for key, value in keys_of(summary)]
         self._connection.executemany("INSERT INTO new_keys VALUES (?, ?, ?)", rows)
         for earlier, later in continuations(summary):
             run("INSERT OR IGNORE INTO steps VALUES (?, ?)", (printable(earlier), printable(later)))
@@ -114,7 +118,7 @@ class StoreWriter:
     def delete(self, idn: str, profile: Profile) -> None:
         """Remove the earlier records with this IDN, as if a record without a row replaced them."""
         self._deletions += 1
-        row = (_numbering(profile), printable(idn), self.count + self._deletions)
+        row = (_numbering(profile.name, profile), printable(idn), self.count + self._deletions)
         self._connection.execute("INSERT INTO new_idns VALUES (?, ?, ?)", row)
 
     def set_date(self, origin: SourceFile, date: str) -> None:
@@ -122,7 +126,7 @@ class StoreWriter:
         self._connection.executemany("UPDATE sources SET date = ? WHERE id = ?", rows)
 
     def finish(self, path: str, *, keeps_repeated: bool = False) -> Store:
-        """Unless `keeps_repeated`, only the last record with each IDN stays."""
+        """Return the store. Unless `keeps_repeated`, only the last record with each IDN stays."""
         self._connection.executescript(_SORTING)
         if not keeps_repeated:
             self.replaced = self._connection.execute(_OUTDATED).rowcount
@@ -142,14 +146,15 @@ class StoreWriter:
         return self._sources[origin, format]
 
 
-def _numbering(profile: Profile) -> str:
+@cache
+def _numbering(file_profile: str, profile: Profile) -> str:
     """Name the records among which an IDN is unique. Other catalogues use the same numbers."""
-    return profile.name
+    return f"{load_profile(file_profile).link_space} {profile.link_space} {profile.is_authority}"
 
 
 @contextmanager
 def temporary_writer() -> Iterator[StoreWriter]:
-    """For a store that SQLite holds in memory while it is small, and deletes when it is closed."""
+    """Write a store that SQLite holds in memory while it is small, and deletes on closing."""
     with ExitStack() as on_failure, temporary_space():
         connection = sqlite3.connect("", check_same_thread=False)
         on_failure.callback(connection.close)
@@ -159,6 +164,7 @@ def temporary_writer() -> Iterator[StoreWriter]:
 
 @contextmanager
 def temporary_space() -> Iterator[None]:
+    """Turn a failure to write temporary files into an error that says where they go."""
     try:
         yield
     except (sqlite3.Error, OSError) as error:
@@ -167,12 +173,12 @@ def temporary_space() -> Iterator[None]:
 
 @contextmanager
 def writing_store(path: str) -> Iterator[StoreWriter]:
-    """The file is replaced in one step, and only if the block ends without an error."""
+    """Write an index. The file is replaced in one step, and only if the block raises nothing."""
     target = os.path.realpath(path)
     temporary = os.path.join(os.path.dirname(target), f".picalint-{os.urandom(6).hex()}.tmp")
     try:
         os.makedirs(os.path.dirname(target), exist_ok=True)
-        with open(temporary, "xb"):  # Fails with a clearer cause than SQLite gives.
+        with open(temporary, "xb"):  # This fails with a clearer cause than SQLite gives.
             pass
         with closing(sqlite3.connect(temporary)) as connection:
             writer = StoreWriter(connection)

@@ -1,4 +1,4 @@
-"""Which title continues which."""
+"""This module works out which title continues which."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -9,14 +9,14 @@ from picalint.collection.summary import Summary
 from picalint.records.relationships.links import Link
 
 Step = tuple[Summary, Summary, Summary, Link]
-"""The earlier title, the later one, the one of the two that holds the link, and the link."""
+"""A step is the earlier title, the later one, the one that holds the link, and the link."""
 
 # A real title has a few dozen successors at most. This bounds what a made-up chain can load.
 _MOST_FOLLOWERS = 50_000
 
 
 def continuations(record: Summary) -> Iterator[tuple[str, str]]:
-    """The IDNs of the earlier and the later title, for each such link of the record."""
+    """Yield the IDNs of the earlier and the later title, for each such link of the record."""
     for link in record.links:
         if record.idn and link.target and link.label and link.label.continues:
             is_earlier = link.label.direction == "s"
@@ -24,7 +24,7 @@ def continuations(record: Summary) -> Iterator[tuple[str, str]]:
 
 
 def followers(records: Iterable[Summary], successors: Callable[[set[str]], set[str]]) -> set[str]:
-    """The IDNs of all titles that follow on these, and so of any circle that one of them is in."""
+    """Return the IDNs of all titles that follow on these, and so of any circle that one is in."""
     start = newest = {it.idn for it in records if it.idn}
     found: set[str] = set()
     while newest and len(found) < _MOST_FOLLOWERS:
@@ -34,11 +34,13 @@ def followers(records: Iterable[Summary], successors: Callable[[set[str]], set[s
 
 
 class History:
+    """This finds what is impossible in the steps of a title history."""
+
     def __init__(self, steps: list[Step]) -> None:
         self.steps = steps
 
     def circles(self) -> Iterable[list[Step]]:
-        """For each group of titles that lead back to themselves, the steps within it."""
+        """Return the steps within each group of titles that lead back to themselves."""
         circles: dict[Summary, list[Step]] = {}
         if circle_of := self._circle_of:
             for step in self.steps:
@@ -47,7 +49,7 @@ class History:
         return circles.values()
 
     def against_time(self) -> Iterable[list[Step]]:
-        """For each pair whose later title starts first, its steps. A circle must have one."""
+        """Return the steps of each pair whose later title starts first, except in circles."""
         pairs: dict[tuple[Summary, Summary], list[Step]] = {}
         for step in self.steps:
             earlier, later, _, _ = step
@@ -62,7 +64,7 @@ class History:
 
     @cached_property
     def _circle_of(self) -> dict[Summary, Summary]:
-        """For each title in a circle, one member that stands for it (Kosaraju's algorithm)."""
+        """This maps each title in a circle to one member that stands for it, after Kosaraju."""
         edges = _without_loose_starts(self.steps)
         forward: dict[Summary, list[Summary]] = {}
         backward: dict[Summary, list[Summary]] = {}
@@ -80,7 +82,7 @@ class History:
 
 
 def _without_loose_starts(steps: list[Step]) -> list[tuple[Summary, Summary]]:
-    """Drops the chains that no circle leads into, which is nearly always everything."""
+    """Drop the chains that no circle leads into, which is nearly always everything."""
     edges = dict.fromkeys(map(itemgetter(0, 1), steps))
     successors: dict[Summary, list[Summary]] = {}
     for earlier, later in edges:
@@ -98,7 +100,7 @@ def _without_loose_starts(steps: list[Step]) -> list[tuple[Summary, Summary]]:
 def _depth_first(
     start: Summary, neighbours: dict[Summary, list[Summary]], seen: set[Summary]
 ) -> Iterator[Summary]:
-    """The titles reached, each after those beyond it. No recursion: chains can be very long."""
+    """Yield each title reached after those beyond it. Chains can be too long for recursion."""
     if start in seen:
         return
     seen.add(start)

@@ -1,1 +1,1 @@
-"""Relationships as PICA+, MARC 21, lists and graphs."""
+"""This package writes relationships as PICA+, MARC 21, lists and graphs."""

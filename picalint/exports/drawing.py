@@ -1,4 +1,4 @@
-"""A graph in the languages of Graphviz and Mermaid."""
+"""This module writes a graph in the languages of Graphviz and Mermaid."""
 
 import textwrap
 from collections.abc import Iterator
@@ -37,7 +37,7 @@ def as_dot(graph: Graph, lang: str) -> Iterator[str]:
 
 
 def _dot_text(lines: list[str]) -> str:
-    """Graphviz reads backslashes and HTML entities even in a quoted label."""
+    """Quote a label. Graphviz reads backslashes and HTML entities even inside the quotes."""
     escapes = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
     return '"' + "\\n".join(line.translate(escapes) for line in lines) + '"'
 
@@ -62,7 +62,7 @@ def as_mermaid(graph: Graph, lang: str) -> Iterator[str]:
 
 
 def _mermaid_text(lines: list[str]) -> str:
-    """Mermaid reads HTML, Markdown and formulas in a label, so most punctuation is a code."""
+    """Quote a label, with most punctuation as codes: Mermaid reads HTML, Markdown and formulas."""
     escaped = (
         "".join(
             it if it.isalnum() or it in " ,.-" or not it.isascii() else f"#{ord(it)};"

@@ -1,4 +1,4 @@
-"""The parts of a record that are exported, and why a field can't be."""
+"""This module picks the parts of a record that are exported, and says why a field can't be."""
 
 import re
 from collections import Counter
@@ -80,7 +80,7 @@ def _content_type(record: Record) -> str:
 
 
 def as_typed(field: Field, span: Span) -> str:
-    """A value in the normal form in which it stands in the file."""
+    """Return a value in the Unicode normal form in which it stands in the file."""
     return field.format.unescape(field.raw_text(span))
 
 

@@ -1,4 +1,4 @@
-"""Relationships as titles and the edges between them."""
+"""This module turns relationships into titles and the edges between them."""
 
 from enum import Enum
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from picalint.profiles.model import Profile
 class Kind(Enum):
     RECORD = "record"
     ELSEWHERE = "elsewhere"
-    """Linked to, but not in the collection."""
+    """The title is linked to, but is not in the collection."""
     TEXT = "text"
 
 
@@ -30,7 +30,7 @@ class Edge(NamedTuple):
     status: Status
     is_history: bool
     is_mutual: bool
-    """It reads the same from both ends, so it has no direction."""
+    """A mutual edge reads the same from both ends, so it has no direction."""
 
 
 class Graph(NamedTuple):
@@ -59,7 +59,7 @@ def build_graph(rows: list[Row], collection: Collection, profile: Profile) -> Gr
 
 
 def _one_per_relationship(rows: list[Row], collection: Collection) -> list[Row]:
-    """Without the links back, and without the twins in another script."""
+    """Return the rows without the links back, and without the twins in another script."""
     in_latin = {(row.source, row.tag, row.label) for row in rows if row.script == "Latn"}
     answered: set[tuple[Summary | None, int]] = set()
     kept = []
@@ -74,7 +74,7 @@ def _one_per_relationship(rows: list[Row], collection: Collection) -> list[Row]:
 
 
 def _edge(row: Row, start: str, end: str, profile: Profile) -> Edge:
-    """The label reads along the arrow, which in a title history runs from earlier to later."""
+    """Return an edge whose label reads along the arrow, in a history from earlier to later."""
     known = profile.labels.get(row.label)
     text = row.label or row.tag
     if row.direction == "f":

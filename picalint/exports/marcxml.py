@@ -1,4 +1,4 @@
-"""MARC 21 as MARCXML."""
+"""This module writes a record's relationships in MARC 21, as MARCXML."""
 
 import re
 from collections import defaultdict
@@ -21,7 +21,7 @@ from picalint.records.field import Subfield
 from picalint.records.relationships.relationship import Relationship
 from picalint.records.titles import filing_start, without_filing_mark
 
-# New, language material, serial, Unicode, abbreviated level.
+# The record is new, language material, a serial, in Unicode, and at the abbreviated level.
 _LEADER = "00000nas a22000003c 4500"
 _TITLE = "title"
 _RIGHT_TO_LEFT = ("Arab", "Aran", "Hebr", "Syrc", "Thaa", "Nkoo")
@@ -96,7 +96,7 @@ def _title(title: Title, profile: Profile) -> _Mapped:
 
 
 def _relationship(relationship: Relationship) -> _Mapped | Text:
-    """The MARC field, or why there is none."""
+    """Return the MARC field, or the reason why there is none."""
     if relationship.has_no_upgrade:
         return _OLD_PRACTICE
     label_list, label = relationship.label_list, relationship.verdict.meant
@@ -142,7 +142,7 @@ def _subfields(relationship: Relationship) -> list[tuple[str, str]]:
 
 
 def _identifiers(relationship: Relationship) -> tuple[list[tuple[str, str]], list[Subfield]]:
-    """Those that are given as a scheme and a value, and the subfields that remain."""
+    """Return the identifiers that have a scheme and a value, and the subfields that remain."""
     table = relationship.profile.marc.get("identifiers")
     found: list[tuple[str, str]] = []
     rest: list[Subfield] = []

@@ -1,4 +1,4 @@
-"""PICA+ in its plain text form, as the catalogue stores it."""
+"""This module writes a record's relationships in PICA Plain, as the catalogue stores them."""
 
 from typing import BinaryIO
 

@@ -1,4 +1,4 @@
-"""Each relationship of a collection as one row."""
+"""This module turns each relationship of a collection into one row."""
 
 import re
 from collections.abc import Iterator
@@ -35,13 +35,13 @@ class Row(NamedTuple):
     note: str
     script: str
     target: str
-    """The IDN; empty in text form."""
+    """This is the target's IDN. It is empty for a target in text form."""
     target_title: str
     status: Status
     back_line: int | None
-    """Of the link back, in the target's file."""
+    """This is the line of the link back, in the target's file."""
     file_line: int = 0
-    """Differs from `line` in a file that has no line for each field."""
+    """This differs from `line` in a file that has no line for each field."""
 
 
 def rows_of(record: Summary, collection: Collection) -> Iterator[Row]:
@@ -83,7 +83,7 @@ def _link_back(source: Summary, link: Link, target: Summary, collection: Collect
 
 
 def _answers(link: Link, back: Link, profile: Profile) -> bool:
-    """By the labels where both are current, else by the fields."""
+    """Tell whether a link answers another: by their labels if both are current, else by tags."""
     if link.label and back.label:
         return link.label.reciprocal == back.label.name
     labels = profile.relationships[link.tag].labels.values()
@@ -103,7 +103,7 @@ def _title_in_field(relationship: Relationship) -> str:
 
 
 def _title_in_copy(expansion: str, format: Format) -> str:
-    """PICA+ has the expansion in `$8`, glued to the link, or as a copy of the target's data."""
+    """Return the title in a PICA+ expansion: `$8`, text glued to the link, or a copy of data."""
     if not expansion.startswith(format.sign):
         return expansion
     values = {it.code: it.value for it in format.read_content(expansion, 0, None).subfields}

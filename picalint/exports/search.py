@@ -1,4 +1,4 @@
-"""Narrowing relationships down, as the catalogue's indexes do."""
+"""This module narrows relationships down, as the catalogue's indexes do."""
 
 import re
 import unicodedata
@@ -12,7 +12,7 @@ _WORD = re.compile(rf"[{_UNSPACED}]|[^\W_{_UNSPACED}]+")
 
 
 def matcher(query: str, as_phrase: bool) -> Callable[[str], bool]:
-    """By word: each word of the query occurs. By phrase: they are all there is, in this order.
+    """Return a test for values that have each word of the query, or are that very phrase.
 
     A query in double quotes is a phrase, and a final `?` or `*` stands for any ending.
     """
@@ -41,7 +41,7 @@ def _words(text: str) -> list[str]:
 
 
 def family_of(idn: str, collection: Collection) -> set[str]:
-    """The keys of all titles that links lead to or from, however many steps away."""
+    """Return the keys of all titles that links lead to or from, however many steps away."""
     neighbours: dict[str, list[str]] = {}
     for record in collection.records:
         for link in record.links:

@@ -1,4 +1,4 @@
-"""Relationships as a table for reading, as CSV and as JSON."""
+"""This module writes relationships as a table for reading, as CSV and as JSON."""
 
 from collections.abc import Iterator
 

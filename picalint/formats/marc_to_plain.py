@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 _NOT_FILED = re.compile("\x98([^\x9c]*)\x9c( ?)")
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f]")
 _DAY = re.compile(r"([12][0-9]{3})([01][0-9])([0-3][0-9])")
-_CODED = ("001", "003", "005", "007", "008", "016", "040", "338")
+_CODED = ("001", "003", "005", "007", "008", "016", "040", "338", "889")
 _HOLDINGS_AND_AUTHORITIES = "uvxyz"  # Leader/06
 
 _NO_TITLE = Text("holdings or an authority, not a title", "Bestand oder Normdatensatz, kein Titel")
@@ -82,6 +82,8 @@ def _coded(record: "Record", mapping: MarcMapping) -> Iterator[str]:
     numbers = (it for it in record.get_fields("016") if it.get("2") == mapping.number.organization)
     number = next((it.get("a") or "" for it in numbers), "")
     yield _line(mapping.number.tag, [("0", number)])
+    for field in record.get_fields("889"):
+        yield from (_line(mapping.former_idn, [("0", idn)]) for idn in _idns_in(field, mapping))
     types = mapping.type
     rest = types.kind_by_serial_type.get(fixed[21], types.kind) + types.end
     if str(record.leader)[7] == "m" and not number:
@@ -112,13 +114,20 @@ def _by_start(text: str, table: Mapping[str, str]) -> str | None:
 
 
 def _relationship(field: "Field", mapping: MarcMapping) -> str:
-    relationships, source = mapping.relationships, f"({mapping.idn.organization})"
+    relationships = mapping.relationships
     subfields = [("b", relationships.directions.get(field.tag, ""))]
     subfields += _mapped(field, relationships.codes)
-    links = [it.removeprefix(source) for it in field.get_subfields("w") if it.startswith(source)]
-    subfields += [("9", links[0].upper())] if links else _mapped(field, relationships.text_codes)
+    links = _idns_in(field, mapping)
+    subfields += [("9", links[0])] if links else _mapped(field, relationships.text_codes)
     tag = _by_start(field.get("i") or "", relationships.tags_by_label)
     return _line(tag or relationships.tags[field.tag], subfields)
+
+
+def _idns_in(field: "Field", mapping: MarcMapping) -> list[str]:
+    """Return the IDNs in a field's `$w`, which may also hold the numbers of other catalogues."""
+    source = f"({mapping.idn.organization})"
+    numbers = field.get_subfields("w")
+    return [it.removeprefix(source).upper() for it in numbers if it.startswith(source)]
 
 
 def _mapped(field: "Field", codes: Mapping[str, str]) -> list[tuple[str, str]]:

@@ -115,6 +115,8 @@ class FieldDefinition:
     holdings: bool = False
     forms: str = ""
     """If only some records take it, the characters that their type starts with."""
+    links_to: tuple[str, ...] = ()
+    """These name the kinds of record that its link may lead to, as in `target-kinds.tsv`."""
     required: bool = False
     """A project's schema requires the field."""
     deprecated: bool = False

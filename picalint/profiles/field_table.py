@@ -38,6 +38,7 @@ def read_fields(catalogue: str) -> Iterator[tuple[str, str, FieldDefinition]]:
             retired="retired" in traits,
             holdings="holdings" in traits,
             forms=traits.get("forms", ""),
+            links_to=tuple(filter(None, traits.get("links-to", "").split(","))),
         )
         for tag, plus_tag in pairs:
             yield tag, plus_tag, definition

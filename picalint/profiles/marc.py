@@ -13,13 +13,6 @@ MARC_PROFILE = "zdb"
 
 
 @dataclass(frozen=True, slots=True)
-class Service:
-    url: str
-    index: str
-    schema: str
-
-
-@dataclass(frozen=True, slots=True)
 class Identifier:
     tag: str
     organization: str
@@ -55,9 +48,9 @@ class RelationshipMapping:
 
 @dataclass(frozen=True, slots=True)
 class MarcMapping:
-    sru: Service
     idn: Identifier
     number: Identifier
+    former_idn: str
     created: str
     dates: str
     type: TypeMapping
@@ -70,9 +63,9 @@ class MarcMapping:
 def marc_mapping() -> MarcMapping:
     data = tomllib.loads(read_data(f"{MARC_PROFILE}/marc.toml"))
     return MarcMapping(
-        Service(**data["sru"]),
         Identifier(**data["idn"]),
         Identifier(**data["number"]),
+        data["former-idn"],
         data["created"],
         data["dates"],
         TypeMapping(**_as_names(data["type"])),

@@ -41,7 +41,10 @@ class Label(NamedTuple):
     link_only: bool = False
     target: str = ""
     forms: str = ""
+    target_forms: str = ""
     continues: bool = False
+    ends: bool = False
+    own_number: bool = False
     numbered: bool = False
     replaces: tuple[str, ...] = ()
     old: tuple[str, ...] = ()
@@ -79,6 +82,7 @@ class Carrier(NamedTuple):
     usual: bool = False
     said_for: tuple[str, ...] = ()
     guess_for: tuple[str, ...] = ()
+    tolerated: tuple[str, ...] = ()
     old: tuple[str, ...] = ()
 
 
@@ -90,6 +94,8 @@ class RecordTypes(NamedTuple):
     mark: str
     """The last character of every type, if the catalogue has such."""
     only_after: dict[str, str]
+    imported: str = "(?!)"
+    """This regular expression fits the types of records that a machine loaded or converted."""
 
     def is_own(self, record_type: str) -> bool:
         """Returns whether a type is unfilled or has this catalogue's mark, however faulty it is."""

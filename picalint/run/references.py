@@ -1,11 +1,11 @@
-"""Opening the references that a configuration or the command line names."""
+"""This module opens the references that a configuration or the command line names."""
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
-from picalint.collection.references import References
+from picalint.collection.references import References, profiles_in, unknown_targets
 from picalint.collection.store import Store, is_database, open_store
 from picalint.collection.summary import Summary
 from picalint.engine.scans import ScannedFile
@@ -16,7 +16,7 @@ from picalint.project.discovery import shown
 from picalint.project.resolver import Project
 
 if TYPE_CHECKING:
-    from picalint.collection.online import Catalogue
+    from picalint.collection.online import OnlineCatalogues
 
 _UNUSABLE = Text("the reference {cause}", "die Referenz {cause}")
 _EMPTY = Text(
@@ -43,7 +43,7 @@ def configured_profile(projects: Iterable[Project]) -> Profile | None:
 
 def open_references(
     paths: Iterable[str],
-    catalogue: "Catalogue | None" = None,
+    online: "OnlineCatalogues | None" = None,
     *,
     profile: Profile | None = None,
     encoding: str | None = None,
@@ -69,7 +69,7 @@ def open_references(
             on_failure.callback(store.close)
             stores.append(store)
         on_failure.pop_all()
-    return References(stores, catalogue)
+    return References(stores, online)
 
 
 def consult(
@@ -78,16 +78,19 @@ def consult(
     summaries_of: Callable[[str], Iterable[Summary]],
     checked: Set[str],
 ) -> Iterator[PicalintError]:
-    """Asks the catalogue for the checked files' targets. Yields each reference that is no use."""
+    """Ask online for the checked files' targets, and yield each reference that is of no use."""
     profiles = {(profile := files[it].settings.profile).name: profile for it in checked}
-    for store in references.stores if profiles else ():
-        if store.profiles.isdisjoint(profiles):
+    for store in references.stores:
+        if profiles and not any(profiles_in(store, profile) for profile in profiles.values()):
             found, wanted = (", ".join(sorted(it)) for it in (store.profiles, profiles))
             yield about(store.path, _OTHER_CATALOGUE.format(found=found, wanted=wanted))
-    for name, profile in profiles.items() if references.catalogue else ():
-        paths = [path for path, file in files.items() if file.settings.profile.name == name]
+    if not references.online:
+        return
+    for space, profile in {it.link_space: it for it in profiles.values()}.items():
+        paths = [path for path, file in files.items() if file.settings.profile.link_space == space]
         records = (it for path in paths if path in checked for it in summaries_of(path))
-        references.fetch(records, profile, (it for path in paths for it in summaries_of(path)))
+        known = (it for path in paths for it in summaries_of(path))
+        references.fetch(unknown_targets(records, known), profile)
 
 
 def _read(

@@ -25,7 +25,7 @@ from picalint.run.scanning import Progress, scan_sources
 from picalint.run.sources import Sources
 
 if TYPE_CHECKING:
-    from picalint.collection.online import Catalogue
+    from picalint.collection.online import OnlineCatalogues
     from picalint.collection.references import References
     from picalint.fixes.apply import Fixer
     from picalint.project.baseline import Baseline
@@ -34,9 +34,9 @@ if TYPE_CHECKING:
 class Run:
     """Files that can't be read or written end up in `errors`; the others go on."""
 
-    def __init__(self, resolver: Resolver, catalogue: "Catalogue | None" = None) -> None:
+    def __init__(self, resolver: Resolver, online: "OnlineCatalogues | None" = None) -> None:
         self.resolver = resolver
-        self.catalogue = catalogue
+        self.online = online
         self.references: References | None = None
         self.storage = Storage({})
         self.checked: set[str] = set()
@@ -152,13 +152,13 @@ class Run:
 
     def _open_references(self, projects: set[Project]) -> None:
         ordered = sorted(projects, key=lambda project: project.root or "")
-        if (paths := [it for project in ordered for it in project.references]) or self.catalogue:
+        if (paths := [it for project in ordered for it in project.references]) or self.online:
             # Most runs need no SQLite.
             from picalint.run.references import configured_profile, open_references
 
             self.references = open_references(
                 paths,
-                self.catalogue,
+                self.online,
                 profile=configured_profile(ordered),
                 encoding=self._encoding,
                 left_out=self.unread.append,

@@ -18,9 +18,11 @@ KEPT = Path(__file__).with_name("format-1.index")
 
 def test_each_key_of_format_1_is_read():
     with closing(open_store(str(KEPT))) as store:
-        for key, value in zip(Key, (B, "2433247-1", "3000-0017", A), strict=True):
+        values = {Key.IDN: B, Key.NUMBER: "2433247-1", Key.ISSN: "3000-0017", Key.TARGET: A}
+        for key, value in values.items():
             assert [it.idn for it in store.records(store.ids_with(key, [value]))] == [B]
         assert [it.idn for it in store.records(store.ids_by_title("bühn", 5))] == [B]
+        assert store.ids_with(Key.FORMER_IDN, [A, B, C]) == set()
         assert store.successors([C]) == {idn(4)}
         assert (store.date, store.profiles) == ("2026-03-01", {"zdb"})
 

@@ -10,14 +10,19 @@ from pathlib import Path
 import pytest
 
 from picalint.collection import online, sru
-from picalint.collection.online import Catalogue
+from picalint.collection.online import OnlineCatalogues, SruClient
 from picalint.errors import PicalintError
+from picalint.profiles.sru_services import sru_services
 from tests.marc_support import DELETED, marc, xml
 from tests.sru_support import DIAGNOSTIC, Handler, reply, sru_server
 from tests.support import A, B, C, idn
 
 OUT_OF_RANGE = DIAGNOSTIC.replace(b"/16", b"/61").replace(b"Unsupported index", b"out of range")
 UNWRAPPED = re.sub(rb"</?diagnostic\b.*?>", b"", DIAGNOSTIC)
+
+
+def zdb_client(url, cache_folder):
+    return SruClient(dataclasses.replace(sru_services()["zdb"], url=url), str(cache_folder))
 
 
 @pytest.fixture
@@ -28,7 +33,7 @@ def server():
 
 @pytest.fixture
 def catalogue(server, tmp_path):
-    return lambda: Catalogue(server.url, str(tmp_path))
+    return lambda: zdb_client(server.url, tmp_path)
 
 
 def test_only_checked_idns_are_sent(server, catalogue):
@@ -44,6 +49,14 @@ def test_only_checked_idns_are_sent(server, catalogue):
 def test_a_deleted_record_is_one_that_the_catalogue_lacks(server, catalogue):
     server.records = [marc(A, leader=DELETED)]
     assert catalogue().fetch([A]) == {A: None}
+
+
+def test_an_old_number_may_be_answered_with_the_winner(server, catalogue):
+    server.records = [marc(A), marc(idn(7), f"889 $w(DE-101){B}", "889 $w(DE-600)843367-7")]
+    client = catalogue()
+    answers = client.fetch([A, B, C])
+    assert (client.notice, answers.keys(), answers[C]) == (None, {A, B, C}, None)
+    assert f"003@ $0{idn(7)}\n006D $0{B}\n0" in answers[B]
 
 
 def test_no_match_may_come_as_a_diagnostic(server, catalogue):
@@ -122,7 +135,7 @@ def test_a_free_service_is_spared(server, catalogue, monkeypatch):
 @pytest.mark.parametrize("url", ["", "sru/zdb", "file:records.xml", "http://127.0.0.1:x/"])
 def test_a_bad_address(url):
     with pytest.raises(PicalintError, match="no address of an SRU service"):
-        Catalogue(url)
+        OnlineCatalogues(url)
 
 
 @pytest.fixture
@@ -147,7 +160,7 @@ def zebra(tmp_path):
 
 @pytest.mark.skipif(not shutil.which("zebrasrv"), reason="needs Zebra (idzebra-2.0)")
 def test_against_a_real_sru_server(zebra, tmp_path):
-    catalogue = Catalogue(zebra, str(tmp_path))
+    catalogue = zdb_client(zebra, tmp_path)
     answers = catalogue.fetch(map(idn, range(5, 62)))
     assert catalogue.notice is None
     assert [it for it, text in answers.items() if text is None] == [idn(60), idn(61)]

@@ -95,6 +95,16 @@ LNK008 target-not-zdb error
 LNK009 unresolved-link warning
 LNK010 linkable-text info
 LNK011 not-in-catalogue warning
+LNK012 years-differ warning
+LNK013 years-outside-title warning
+LNK014 open-predecessor warning
+LNK015 succession-overlap warning
+LNK016 shared-identifier warning
+LNK017 redirected-target warning
+LNK018 wrong-kind-of-target error
+LNK019 reproduction-reversed warning
+LNK020 same-language warning
+LNK021 relation-in-both-directions warning
 CFG001 bad-suppression warning
 """
 each_rule = pytest.mark.parametrize("rule", BUILT_IN_RULES.values(), ids=BUILT_IN_RULES)
@@ -148,8 +158,10 @@ def test_each_label_is_answered_by_its_reciprocal(label):
     direction = f"{label.direction}#" if label.direction else ""
     note = {"carrier": "$nOnline-Ausgabe", "language": "$nenglisch"}.get(label.note, "")
     target = label.target or B
-    source = record(A, "1500 /1ger", f"{label.tag} {direction}{label.name}{note}!{target}!")
-    text = source + "\n" + record(target, form="O")
+    forms = "OA" if label.name == "Elektronische Reproduktion von" else "AO"
+    field = f"{label.tag} {direction}{label.name}{note}!{target}!"
+    source = record(A, "1500 /1ger", field, form=forms[0])
+    text = source + "\n" + record(target, form=forms[1])
     assert codes(text) == (["LNK001"] if label.reciprocal else [])
     assert codes(fixed(text, unsafe=True)) == []
     assert fixed(text, unsafe=True).startswith(source)

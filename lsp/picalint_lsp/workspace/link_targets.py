@@ -20,8 +20,7 @@ _MOST_LOCAL = 200
 _MOST_FROM_REFERENCES = 20
 # One letter starts a word in most titles of a catalogue.
 _FEWEST_LETTERS = 2
-# The ZDB lives in one system with the GND, and links to it by the same numbers.
-_AUTHORITIES = {"zdb": "gnd", "gnd": "gnd"}
+_AUTHORITIES = "gnd"
 
 
 class Targets:
@@ -31,24 +30,23 @@ class Targets:
         self.complain = workspace.projects.complain
         self.references = workspace.references_of(document)
         self.own = workspace.projects.settings(document).profile
-        self.authority = _AUTHORITIES.get(self.own.name)
+        # The ZDB and the DNB live in one system with the GND, and link to it by the same numbers.
+        shares_idns = load_profile(_AUTHORITIES).link_space == self.own.link_space
+        self.authority = _AUTHORITIES if shares_idns else None
         files = workspace.files(workspace.root_of(document), document).values()
-        wanted = (self.own.name, self.authority)
         self.local = [
             record
             for file in files
-            if file.settings.profile.name in wanted
+            if file.settings.profile.link_space == self.own.link_space
             for record in file.scan.summaries
         ]
 
     def with_idns(self, idns: set[str]) -> dict[str, Summary]:
         found = {it.idn: it for it in reversed(self.local) if it.idn and it.idn in idns}
-        if self.references and (self.references.stores or self.references.catalogue):
+        if self.references and (self.references.stores or self.references.online):
             with self._despite_damage():
-                authorities = [load_profile(self.authority)] if self.authority else []
-                for profile in (self.own, *authorities):
-                    loaded = self.references.load(idns - found.keys(), profile)
-                    found |= {it.idn: it for it in loaded if it.idn}
+                loaded = self.references.load(idns - found.keys(), self.own)
+                found |= {it.idn: it for it in reversed(loaded) if it.idn}
         return found
 
     def search(self, typed: str, hint: str, of_authorities: bool) -> list[Summary]:
@@ -68,6 +66,7 @@ class Targets:
             profile = load_profile(self.authority or "") if of_authorities else self.own
             with self._despite_damage():
                 copies = self.references.load([typed], profile) if is_idn(typed) else []
+                copies = [it for it in copies if it.is_authority == profile.is_authority]
                 for query in (it for it in queries if len(it) >= _FEWEST_LETTERS):
                     copies += self.references.search(query, profile, _MOST_FROM_REFERENCES)
                 local = {it.idn for it in self.local} if copies else set()

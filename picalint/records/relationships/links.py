@@ -27,6 +27,8 @@ class Link(NamedTuple):
     """There is no label if it or the direction is faulty, or follows the old practice."""
     carrier: str = ""
     languages: tuple[str, ...] = ()
+    years: str = ""
+    """This is the rest of the note, after any carrier or languages, if it has a digit."""
     issn: str = ""
     """This is the ISSN of a target that is described in text, without a link."""
     wording: tuple[str, ...] = ()
@@ -78,6 +80,7 @@ def _link_in(line: str, profile: Profile, format: Format, is_pre_rda: bool) -> L
         label=label,
         carrier=_carrier(relationship),
         languages=tuple(lead.value.lower() for lead in relationship.leads("language")),
+        years=_years(relationship),
         issn="" if typed else relationship.value("issn").upper(),
         wording=_wording(relationship, target),
     )
@@ -89,6 +92,11 @@ def _carrier(relationship: Relationship) -> str:
         if carrier and is_sure:
             return carrier.name
     return ""
+
+
+def _years(relationship: Relationship) -> str:
+    text = relationship.field.at(relationship.validity) if relationship.validity else ""
+    return text if any(character.isdigit() for character in text) else ""
 
 
 def _wording(relationship: Relationship, target: str) -> tuple[str, ...]:

@@ -104,6 +104,14 @@ class Relationship(NamedTuple):
         """In a record from before RDA, this is old practice and no fault."""
         return self.label is None or self.has_no_upgrade
 
+    @property
+    def validity(self) -> Span | None:
+        """This is the part of `$n` that says when the relationship held."""
+        if self.note:
+            return self.note.validity
+        note = self.field.subfield("note")
+        return note.value_span if note else None
+
     def leads(self, kind: str) -> list[Token]:
         """Return the carrier or the languages in `$n`, if the label has that kind of note."""
         return self.note.leads if self.note and self.label and self.label.note == kind else []

@@ -1,1 +1,1 @@
-"""The LNK rules compare the two ends of a link."""
+"""These rules compare a record with those that it links to."""

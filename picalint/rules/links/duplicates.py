@@ -2,6 +2,7 @@
 
 from picalint.collection.collection import Collection
 from picalint.collection.places import at_idn, at_number
+from picalint.collection.summary import Summary
 from picalint.engine.problems import between
 from picalint.engine.rule import Basis, Phase, Problems, Rule, Severity
 from picalint.messages import Text, verbatim
@@ -60,7 +61,7 @@ LNK005 = Rule(
 @LNK005.on_links
 def duplicate_record(collection: Collection) -> Problems:
     for record in collection.records:
-        first = collection.with_idn(record.idn) if record.idn else None
+        first: Summary | None = collection.first_like(record)
         if first and first is not record and has_idn_form(record.idn or ""):
             message = _SAME_IDN.format(idn=record.idn)
             yield between((at_idn(record), at_idn(first)), message)

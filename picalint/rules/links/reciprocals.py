@@ -1,4 +1,4 @@
-"""The link back."""
+"""These rules check that the target of a relationship links back, and with the right label."""
 
 from picalint.collection.collection import Collection, Pair
 from picalint.collection.places import at_both_ends, at_idn, at_label
@@ -13,8 +13,9 @@ from picalint.records.identifiers import is_idn
 from picalint.records.line import Kind
 from picalint.records.relationships.languages import adjective_for
 from picalint.records.relationships.links import Link
+from picalint.records.relationships.periods import read_period
 from picalint.records.relationships.relationship import write_head
-from picalint.rules.links.succession import has_own_dates
+from picalint.rules.links.kinds import is_reversed
 
 LNK001 = Rule(
     "LNK001",
@@ -30,8 +31,10 @@ LNK001 = Rule(
         " brauchen keine.",
     ),
     fix=Text(
-        "Unsafe: adds the field to the target, if its carrier or language can be known.",
-        "Unsicher: ergänzt das Feld im Ziel, wenn sich Datenträger oder Sprache ermitteln lassen.",
+        "Unsafe: adds the field to the target, with the same years, if its carrier or language can"
+        " be known.",
+        "Unsicher: ergänzt das Feld mit denselben Jahren im Ziel, wenn sich Datenträger oder"
+        " Sprache ermitteln lassen.",
     ),
     wrong="0100 300000014\n0500 Abxz\n4000 Seewind\n4242 Supplement!300000022!\n\n"
     "0100 300000022\n0500 Abxz\n4000 Seewind extra",
@@ -43,7 +46,7 @@ LNK001 = Rule(
 
 
 def _needs_reciprocal(pair: Pair) -> bool:
-    """Another catalogue's record is not ours to change, and a new one has no IDN to link to."""
+    """Tell whether a link back is due. None is from another catalogue, or to a new record."""
     source, link, _, _ = pair
     is_owed = link.label and link.label.reciprocal and not pair.leaves_catalogue
     return bool(is_owed) and is_idn(source.idn or "")
@@ -103,7 +106,7 @@ def reciprocal_mismatch(collection: Collection) -> Problems:
 
 
 def _may_be_hidden(pair: Pair) -> bool:
-    """Whether the target has the source's IDN in a damaged line, which is a fault of its own."""
+    """Tell whether the target has the source's IDN in a damaged line, a fault of its own."""
     idn, text = pair.source.idn or "", pair.target.text
     if text.replace("\n", "").count(idn) <= len(pair.back_links):
         return False
@@ -123,7 +126,7 @@ def _may_be_hidden(pair: Pair) -> bool:
 
 
 def _may_be_answered(pair: Pair) -> bool:
-    """A faulty or home-made label may well be the reciprocal."""
+    """Tell whether a link back has the reciprocal, or an unknown label that may mean it."""
     wanted = pair.link.label.reciprocal if pair.link.label else ""
     for back in pair.back_links:
         if not back.label or not back.label.marc or back.label.name == wanted:
@@ -159,7 +162,9 @@ def _mismatch(pair: Pair, own_links: list[Link]) -> Problem:
 
 
 def _is_contradicted(pair: Pair, back: Link) -> bool:
-    """Both ends claim the same direction, and the dates speak against the source's."""
+    """Tell whether both ends claim one direction, and the facts speak against the source's."""
+    if is_reversed(pair):
+        return True
     source, target, label = pair.source, pair.target, pair.link.label
     if not (label and back.label and label.direction and label.direction == back.label.direction):
         return False
@@ -172,21 +177,23 @@ def _is_contradicted(pair: Pair, back: Link) -> bool:
     if not (has_ended or label.continues or back.label.continues):
         return False
     is_backwards = (label.direction == "f") == (earlier is source)
-    return is_backwards and has_own_dates(source) and has_own_dates(target)
+    return is_backwards and source.has_own_dates and target.has_own_dates
 
 
 def can_link_back(pair: Pair) -> bool:
-    """Whether the target has the link back that this link needs, or a fix can give it one."""
+    """Tell whether the target has the link back that this link needs, or a fix can add it."""
     if not (pair.link.label and pair.link.label.reciprocal and is_idn(pair.source.idn or "")):
         return True
     return _may_be_answered(pair) if pair.back_links else _adding(pair) is not None
 
 
 def _would_be_faulty(pair: Pair) -> bool:
-    """Whether the target may not have the link back, so that a fix would bring a new finding."""
+    """Tell whether the target may not have the link back, so that a fix would add a finding."""
     label, target = _reciprocal(pair), pair.target
     if target.reference:
         return False
+    if is_reversed(pair):
+        return True
     if label.forms and target.physical_form not in label.forms:
         return True
     record = target.record
@@ -197,23 +204,24 @@ def _reciprocal(pair: Pair) -> Label:
     return pair.source.profile.labels[pair.link.label.reciprocal if pair.link.label else ""]
 
 
-def _form(pair: Pair) -> Format:
-    """That of the link back. Whatever a reference's form, the catalogue takes PICA3."""
+def _format(pair: Pair) -> Format:
+    """Return the format of the link back. Whatever a reference has, the catalogue takes PICA3."""
     return PICA3 if pair.target.reference else pair.target.format
 
 
-def _head(pair: Pair) -> str | None:
-    """Direction, label and note of the link back. A fix can't leave the note open; advice can."""
+def _head(pair: Pair, years: str = "") -> str | None:
+    """Return direction, label and note of the link back. Only advice may leave the note open."""
     note = _note(pair)
     if note is None and pair.target.reference:
         note = "…"
     if note is None:
         return None
-    return write_head(_reciprocal(pair), note, pair.source.profile, _form(pair))
+    note = ", ".join(filter(None, (note, years)))
+    return write_head(_reciprocal(pair), note, pair.source.profile, _format(pair))
 
 
 def _note(pair: Pair) -> str | None:
-    """None if it can't be known."""
+    """Return the carrier or languages for the link back, or none if they can't be known."""
     label, source, profile = _reciprocal(pair), pair.source, pair.source.profile
     if label.note == "carrier":
         carrier = profile.usual_carrier(source.physical_form)
@@ -229,13 +237,14 @@ def _note(pair: Pair) -> str | None:
 
 
 def _line(pair: Pair, head: str) -> str:
-    tag, format, profile = _reciprocal(pair).tag, _form(pair), pair.source.profile
+    tag, format, profile = _reciprocal(pair).tag, _format(pair), pair.source.profile
     link = format.write(profile.fields[tag].roles["link"], pair.source.idn or "")
     return f"{format.own_tag(tag, profile)} {head}{link}"
 
 
 def _adding(pair: Pair) -> Repair | None:
-    if not (head := _head(pair)) or _would_be_faulty(pair):
+    years = pair.link.years if read_period(pair.link.years) else ""
+    if not (head := _head(pair, years)) or _would_be_faulty(pair):
         return None
     line = _line(pair, head)
     title = Text("Add `{text}` to record {idn}", "`{text}` in Datensatz {idn} ergänzen")
@@ -243,14 +252,14 @@ def _adding(pair: Pair) -> Repair | None:
 
 
 def _relabelling(pair: Pair, back: Link) -> Repair | None:
-    label, spot = _reciprocal(pair), at_label(pair.target, back)
-    field, tag = spot.field, pair.target.format.own_tag(label.tag, pair.source.profile)
+    label, place = _reciprocal(pair), at_label(pair.target, back)
+    field, tag = place.field, pair.target.format.own_tag(label.tag, pair.source.profile)
     # A note of another kind can't be carried over: a carrier is no language.
     wants_other_note = label.note or (back.label and back.label.note)
     head = _head(pair)
     title = Text("Write `{text}` in record {idn}", "`{text}` in Datensatz {idn} schreiben")
     if head and pair.target.reference:
-        return Repair(title.format(text=_line(pair, head), idn=pair.target.idn), False, (), spot)
+        return Repair(title.format(text=_line(pair, head), idn=pair.target.idn), False, (), place)
     if not head or (field.subfield("note") and wants_other_note):
         return None
     # Its twins in other scripts would keep the old label.
@@ -258,4 +267,4 @@ def _relabelling(pair: Pair, back: Link) -> Repair | None:
         return None
     changes = [(field.tag_span, tag)] if field.tag != tag else []
     title = title.format(text=f"{tag} {head}", idn=pair.target.idn)
-    return Repair(title, False, (*changes, (spot.span, head)), spot)
+    return Repair(title, False, (*changes, (place.span, head)), place)

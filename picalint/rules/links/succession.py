@@ -1,4 +1,4 @@
-"""Title history: each title continues an earlier one."""
+"""These rules check that a title history runs forward in time."""
 
 import re
 from collections.abc import Iterator
@@ -6,11 +6,9 @@ from collections.abc import Iterator
 from picalint.collection.collection import Collection
 from picalint.collection.places import Place, at_idn, at_link, relationship_of
 from picalint.collection.succession import Step
-from picalint.collection.summary import Summary
 from picalint.engine.problems import between
 from picalint.engine.rule import Basis, Phase, Problems, Rule, Severity
 from picalint.messages import Text
-from picalint.records.remarks import is_reproduction
 
 _NAMED_IN_MESSAGE = 5
 
@@ -48,7 +46,7 @@ def succession_cycle(collection: Collection) -> Problems:
             "{count} titles continue each other in a circle: {idns}",
             "{count} Titel setzen einander im Kreis fort: {idns}",
         ).format(count=len(members), idns=named + (", …" if members[_NAMED_IN_MESSAGE:] else ""))
-        yield between(tuple(_spots(steps)), message)
+        yield between(tuple(_places(steps)), message)
 
 
 LNK007 = Rule(
@@ -78,7 +76,7 @@ def succession_dates(collection: Collection) -> Problems:
         earlier, later = steps[0][:2]
         years = [year for step in steps for year in _years_in_note(step)]
         is_resumed = any(year >= (earlier.first_year or 0) for year in years)
-        if is_resumed or not (has_own_dates(earlier) and has_own_dates(later)):
+        if is_resumed or not (earlier.has_own_dates and later.has_own_dates):
             continue
         message = Text(
             "{later} starts in {later_year}, before {earlier} ({earlier_year}), which it continues",
@@ -89,20 +87,15 @@ def succession_dates(collection: Collection) -> Problems:
             earlier_year=earlier.first_year,
             later_year=later.first_year,
         )
-        yield between(tuple(_spots(steps)), message)
-
-
-def has_own_dates(record: Summary) -> bool:
-    """A copy is dated by when it was made, which says nothing of the title's history."""
-    return not is_reproduction(record.record)
+        yield between(tuple(_places(steps)), message)
 
 
 def _years_in_note(step: Step) -> list[int]:
     return [int(it) for it in re.findall("[0-9]{4}", relationship_of(*step[2:]).value("note"))]
 
 
-def _spots(steps: list[Step]) -> Iterator[Place]:
-    """Every link, then the IDN of each record that has none of them."""
+def _places(steps: list[Step]) -> Iterator[Place]:
+    """Yield the place of every link, and then that of the IDN of each record that has none."""
     yield from (at_link(source, link) for _, _, source, link in steps)
     sources = {source for _, _, source, _ in steps}
     ends = (record for step in steps for record in step[:2])

@@ -62,10 +62,12 @@ REL012 = Rule(
     ),
     reason=Text(
         "The format has a fixed term for each carrier; name further ones in `extra-carriers`. A"
-        " reprint or digitised copy is no parallel edition and belongs in 4255 or 4256.",
+        " reprint or digitised copy is no parallel edition and belongs in 4255 or 4256. K10plus has"
+        " a longer list, and its imported records are not judged.",
         "Das Format hat für jeden Datenträger einen festen Begriff; weitere gehören in"
         " `extra-carriers`. Ein Nachdruck oder Digitalisat ist keine parallele Ausgabe und gehört"
-        " in 4255 oder 4256.",
+        " in 4255 oder 4256. Das K10plus hat eine längere Liste; seine eingespielten Datensätze"
+        " werden nicht beurteilt.",
     ),
     fix=Text(
         "Safe for other spellings, `Band` and `Online-Ressource`; else unsafe.",
@@ -78,11 +80,22 @@ REL012 = Rule(
 REL012.excused_when(continues_below)
 
 
+@REL011.excused_when
+@REL012.excused_when
+def is_imported(record: Record, index: int, problem: Problem) -> bool:
+    """Tell whether a machine loaded the record, so that it has its source's wording."""
+    return _is_imported(record)
+
+
+def _is_imported(record: Record) -> bool:
+    return re.match(record.profile.record_types.imported, record.type) is not None
+
+
 @REL012.on_relationship(shortcuts=True)
 def unknown_carrier(relationship: Relationship) -> Problems:
     for typed, span in relationship.leads("carrier"):
         carriers = relationship.profile.carriers
-        if typed in carriers:
+        if typed in carriers or any(typed in it.tolerated for it in carriers.values()):
             continue
         if re.search("(?i)reprodu|reprint|nachdruck|faksimile|digitalis|sekundär", typed):
             message = Text(
@@ -114,7 +127,7 @@ def unknown_carrier(relationship: Relationship) -> Problems:
             yield Problem(
                 relationship.field, span, message.format(typed=typed, meant=meant), repair
             )
-        else:
+        elif not (relationship.profile.has_open_lists and typed.endswith("-Ausgabe")):
             message = Text(
                 "`{typed}` is no carrier of the format, such as `Druck-Ausgabe` or"
                 " `Online-Ausgabe`",
@@ -151,11 +164,16 @@ def same_carrier(record: Record, profile: Profile) -> Problems:
     for link in record.links if form in ("A", "O") else ():
         if link.carrier and (own := profile.carriers[link.carrier]).usual and own.forms == form:
             field = record.field(link.place)
-            span = read_relationship(field, profile).leads("carrier")[0].span
+            relationship = read_relationship(field, profile)
+            span = relationship.leads("carrier")[0].span
             message = Text(
                 "This record is itself the {carrier}: name the other edition's carrier",
                 "Dieser Datensatz ist selbst die {carrier}: Datenträger der anderen Ausgabe nennen",
             )
+            # Among books, `Online-Ausgabe, EPUB` names another edition on the same carrier.
+            is_qualified = profile.has_open_lists and relationship.validity is not None
+            if is_qualified or _is_imported(record):
+                continue
             if not (form == "O" and _is_special_online_edition(record)):
                 yield Problem(field, span, message.format(carrier=own.name))
 
