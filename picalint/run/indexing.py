@@ -121,7 +121,9 @@ class Indexer:
         if cause := _fault_of(record):
             self._count(origin.path, Damage(item.number, item.line or None, cause))
         elif record.lines_by_tag:
-            self.writer.add(origin, _essentials(record), _title_of(record))
+            self.writer.add(
+                origin, _essentials(record), _title_of(record), subtitle=_subtitle_of(record)
+            )
 
     def _reporting(self, items: Iterator[_Item], file: BinaryIO | None) -> Iterator[_Item]:
         for number, item in enumerate(items, 1):
@@ -194,6 +196,12 @@ def _essentials(record: Record) -> Summary:
 @cache
 def _tags_with_role(profile: Profile) -> set[str]:
     return {tag for tag, definition in profile.fields.items() if definition.role}
+
+
+def _subtitle_of(record: Record) -> str:
+    """Return the rest of the title field: subtitles, parallel titles and who is responsible."""
+    subfields = (it for field in record.fields_with("title") for it in field.subfields)
+    return " ".join(it.value for it in subfields if it.role not in ("title", "idn"))
 
 
 def _title_of(record: Record) -> str:

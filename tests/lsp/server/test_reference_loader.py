@@ -58,6 +58,18 @@ async def test_an_index_serves_findings_hover_hints_and_completion(start, projec
     assert item.text_edit.new_text == f"{idn(50)}!"
 
 
+async def test_words_of_a_subtitle_find_a_record_in_an_index(start, project):
+    project.write("dump.mrc", iso(marc(B, title="Der Bote$bNachrichten vom Deich")))
+    project.write("dump.pica3", record(LATER, title="Priel : Blätter für den Deich = Tideway"))
+    project.run("index", "dump.mrc", "dump.pica3", "--output-file", "zdb.index")
+    project.write("picalint.toml", 'reference = ["zdb.index"]\nexclude = ["dump.*"]')
+    editor = await start()
+    editor.open("a.pica3", LINKING)
+    await editor.shows("a.pica3", "LNK001")
+    for typed, found in [("deich", {"Der Bote", "Priel"}), ("priel tidew", {"Priel"})]:
+        assert set(await editor.complete(record(A, f"4242 Supplement!{typed}‸"))) == found
+
+
 async def test_a_reference_in_the_settings_is_read_again_and_never_reported(start, project):
     project.write("known.pica3", record(B, "4342 x"))
     editor = await start(initialization_options={"reference": ["known.pica3"]})

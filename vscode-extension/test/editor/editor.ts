@@ -190,6 +190,8 @@ export class Editor {
   async offerFixes(title: string): Promise<Locator> {
     const fix = this.page.locator(".action-widget .monaco-list-row", { hasText: title });
     await eventually(async () => {
+      // In a menu that has opened late, the same keys would choose its first entry.
+      await this.page.keyboard.press("Escape");
       await this.page.keyboard.press("Control+.");
       await fix.waitFor({ timeout: 5000 });
     });
