@@ -1,1 +1,1 @@
-"""What a catalogue allows: data files and their typed loader."""
+"""This package says what each catalogue allows. The facts are in `data`, one folder for each."""

@@ -1,4 +1,4 @@
-"""Code lists and value shapes."""
+"""Reads the lists of codes, and the shapes that values must have."""
 
 import re
 from functools import cache
@@ -20,11 +20,11 @@ _SHARED_LISTS = {
 
 class Language(NamedTuple):
     code: str
-    """ISO 639-2/B."""
+    """This is the bibliographic code of ISO 639-2."""
     other_codes: list[str]
     english: str
     german: list[str]
-    """Lower-case names, the usual one first."""
+    """These are the German names in lower case, the usual one first."""
 
 
 class Script(NamedTuple):
@@ -47,7 +47,7 @@ def is_language_code(code: str) -> bool:
 
 
 def language_by_any_code(code: str) -> Language | None:
-    """Also by its two-letter and its terminology code, such as `de` and `deu`."""
+    """Finds a language also by its two-letter or its terminology code, such as `de` or `deu`."""
     for language in languages().values():
         if code == language.code or code in language.other_codes:
             return language
@@ -59,7 +59,7 @@ def countries() -> dict[str, Code]:
 
 
 def is_country_code(code: str) -> bool:
-    """Only of a few countries does the list have all regions."""
+    """Returns whether a code is listed, or is a region of a country whose regions are not."""
     if code in countries():
         return True
     region = re.fullmatch("(X[A-Z]-[A-Z]{2})-[A-Z0-9]{1,3}", code)
@@ -94,7 +94,7 @@ def is_script_code(code: str) -> bool:
 
 @cache
 def letters_of(code: str) -> re.Pattern[str] | None:
-    """Matches one character of the script; none if Unicode doesn't say which those are."""
+    """Returns a pattern for one character of a script, if Unicode says which those are."""
     script = scripts().get(code)
     if not script or not script.ranges:
         return None

@@ -1,4 +1,4 @@
-"""What a catalogue says about one field and its subfields."""
+"""Defines what a catalogue says about one field and its subfields."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from picalint.messages import Text
 
 
 class Marker(NamedTuple):
-    """What PICA3 puts around a value: `$n` before it, `*` after it, `!` on both sides."""
+    """Holds what PICA3 puts around a value: `$n` before it, `*` after it, `!` on both sides."""
 
     before: str = ""
     after: str = ""
@@ -26,7 +26,7 @@ LINK_MARKER = Marker("!", "!")
 class Code(NamedTuple):
     code: str
     terms: tuple[str, ...]
-    """The accepted German wordings, the usual one first. There may be none."""
+    """These are the accepted German wordings, the usual one first. There may be none."""
     english: str
     deprecated: bool = False
     """A project's schema says that the code is no longer to be used."""
@@ -34,22 +34,22 @@ class Code(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CodeList:
-    """The codes that a subfield takes."""
+    """Holds the codes that a subfield takes."""
 
     name: str
     codes: Mapping[str, Code]
     is_open: bool = False
-    """Codes that it lacks may be sound."""
+    """If so, a code that the list lacks may still be sound."""
 
 
 class Shape(NamedTuple):
     name: str
     pattern: str
-    """A regular expression for the whole value."""
+    """This regular expression must match the whole value."""
     example: str
     description: Text
     test: Callable[[str], bool] | None = None
-    """Stands in for `pattern`, where that is a schema's."""
+    """This function is used in the place of `pattern` where that comes from a schema."""
 
 
 class Position(NamedTuple):
@@ -67,27 +67,27 @@ class Position(NamedTuple):
 
 class SubfieldDefinition(NamedTuple):
     code: str
-    """As in PICA+."""
+    """This is the subfield's code in PICA+."""
     name: Text
     markers: tuple[Marker, ...] = ()
-    """The usual one first. Empty if PICA3 can't express the subfield."""
+    """The usual marker comes first. There is none if PICA3 can't express the subfield."""
     markers_again: tuple[Marker, ...] = ()
-    """From the second time on, where they differ."""
+    """If there are any, these markers are used when the subfield is repeated."""
     role: str = ""
-    """What the value is, such as `link`, `issn` or `label`."""
+    """This says what the value is, such as `link`, `issn` or `label`."""
     repeats: bool = False
     required: bool = False
     unlisted: bool = False
-    """Accepted, but not offered."""
+    """If so, the subfield is accepted, but completion and messages don't suggest it."""
     may_be_empty: bool = False
     after_link: bool = False
-    """May follow a link's expansion, and so ends it."""
+    """If so, the subfield may follow a link's expansion, and then ends it."""
     term_for: str = ""
-    """The subfield whose code this one puts in words."""
+    """This names the subfield whose code this one puts in words, as `$B` does for `$4`."""
     codes: CodeList | None = None
     shape: Shape | None = None
     excused_by: str = ""
-    """If the subfield is required, one with this code may stand in its place."""
+    """If the subfield is required, one with any of these codes may stand in its place."""
     positions: tuple[Position, ...] = ()
     deprecated: bool = False
     """A project's schema says that the subfield is no longer to be used."""
@@ -97,24 +97,24 @@ class SubfieldDefinition(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FieldDefinition:
-    """What a catalogue's table says about a field."""
+    """Holds what a catalogue's table says about a field."""
 
     tag: str
-    """In PICA3; the first, if the definition serves a range. Else the PICA+ tag."""
+    """This is the PICA3 tag, or the first of a range. A field without one has its PICA+ tag."""
     plus_tag: str
     name: Text
     read_subfields: Callable[[], dict[str, SubfieldDefinition]]
-    """Called on first use: a run meets few of a catalogue's fields."""
+    """This is called on first use, because a run meets few of a catalogue's fields."""
     role: str = ""
-    """What the field is for, such as `type`, `title` or `relationship`."""
+    """This says what the field is for, such as `type`, `title` or `relationship`."""
     repeats: bool = False
     script: bool = False
-    """May start with a script prefix."""
+    """If so, the field may start with a script prefix such as `$T01$UCyrl%%`."""
     system: bool = False
     retired: bool = False
     holdings: bool = False
     forms: str = ""
-    """If only some records take it, the characters that their type starts with."""
+    """If only some records take the field, their type starts with one of these characters."""
     links_to: tuple[str, ...] = ()
     """These name the kinds of record that its link may lead to, as in `target-kinds.tsv`."""
     required: bool = False
@@ -128,10 +128,10 @@ class FieldDefinition:
 
     @cached_property
     def subfields(self) -> dict[str, SubfieldDefinition]:
-        """By code, in the order in which they are typed."""
+        """Returns the subfields by their code, in the order in which they are typed."""
         return self.read_subfields()
 
     @cached_property
     def roles(self) -> dict[str, SubfieldDefinition]:
-        """The first subfield with each role."""
+        """Maps each role to the first subfield that has it."""
         return {it.role: it for it in reversed(self.subfields.values()) if it.role}

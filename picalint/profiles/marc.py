@@ -1,4 +1,4 @@
-"""How a catalogue's records are read from MARC 21, and where it serves them."""
+"""Reads how a catalogue's records are mapped from MARC 21, and where it serves them."""
 
 import tomllib
 from collections.abc import Mapping
@@ -9,7 +9,7 @@ from typing import Any
 from picalint.profiles.tables import read_data
 
 MARC_PROFILE = "zdb"
-"""The one catalogue whose MARC records are read."""
+"""This is the one catalogue whose MARC records are read."""
 
 
 @dataclass(frozen=True, slots=True)

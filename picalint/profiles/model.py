@@ -19,7 +19,7 @@ _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "…": "...", " ":
 
 @lru_cache(maxsize=1024)
 def fold(label: str) -> str:
-    """The same for labels that differ only in case, blanks, a final colon, `…` or ae/oe/ue."""
+    """Returns one key for labels that differ only in case, blanks, a last colon, `…` or umlauts."""
     return unicodedata.normalize("NFC", label).lower().translate(_UMLAUTS).removesuffix(":")
 
 
@@ -56,15 +56,15 @@ class Label(NamedTuple):
 
 
 class LabelList(NamedTuple):
-    """The labels of one relationship field."""
+    """Holds the labels of one relationship field."""
 
     tag: str
     labels: dict[str, Label]
     marc: dict[str, str]
-    """The MARC 21 field by direction; under the empty direction where the field has none."""
+    """This gives the MARC 21 field for each direction, which is empty where a field has none."""
     indicators: str
     is_unnumbered: bool = False
-    """Its titles are named as a whole, without a volume."""
+    """The field names its target as a whole, without a volume."""
     is_for_reproductions: bool = False
 
     @property
@@ -92,7 +92,7 @@ class RecordTypes(NamedTuple):
     shortest: int
     longest: int
     mark: str
-    """The last character of every type, if the catalogue has such."""
+    """Every type of the catalogue ends in this character. It is empty if there is none such."""
     only_after: dict[str, str]
     imported: str = "(?!)"
     """This regular expression fits the types of records that a machine loaded or converted."""
@@ -108,7 +108,7 @@ class RecordTypes(NamedTuple):
         return self.shortest <= len(record_type) <= self.longest and not self.misfit(record_type)
 
     def misfit(self, record_type: str) -> tuple[int, list[str]] | None:
-        """The first position with a wrong character, and those that may stand there."""
+        """Returns the first position with a wrong character, and those that may stand there."""
         for place, position in enumerate(type_positions(self.catalogue)[: len(record_type)]):
             first = record_type[0]
             allowed = [it for it in position.meanings if first in self.only_after.get(it, first)]
@@ -118,7 +118,7 @@ class RecordTypes(NamedTuple):
 
 
 class Words(NamedTuple):
-    """Wording that notes and remarks may hold."""
+    """Holds the words that rules look for in notes and remarks."""
 
     date_words: frozenset[str]
     common_languages: dict[str, list[str]]
@@ -138,11 +138,11 @@ class Guest(NamedTuple):
     shown_by: str = ""
     """This regular expression matches the start of a line that gives such a record away."""
     is_misplaced: bool = False
-    """Whether it is a fault that the record stands in this file."""
+    """If so, it is a fault that the record stands in this file."""
 
 
 class Recipe(NamedTuple):
-    """All that a profile is made from: a catalogue's name, and what a project adds to it."""
+    """Holds all that a profile is made from: a catalogue's name, and what a project adds."""
 
     name: str
     extra_fields: tuple[str, ...] = ()
@@ -151,12 +151,12 @@ class Recipe(NamedTuple):
     unicode_form: Literal["NFC", "NFD"] | None = None
     schema: "Schema | None" = None
     is_prescribed: bool = False
-    """Whether the user named the catalogue, so that it was not told from the file's content."""
+    """If so, the user named the catalogue, and it was not told from the file's content."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Profile:
-    """The facts of one catalogue."""
+    """Holds the facts of one catalogue."""
 
     name: str
     title: Text
@@ -168,9 +168,9 @@ class Profile:
     companions: tuple[str, ...]
     second_look: str
     fields: dict[str, FieldDefinition]
-    """By PICA3 tag. A field that only PICA+ has stands under that tag."""
+    """The keys are PICA3 tags. A field that only PICA+ has stands under its PICA+ tag."""
     plus_tags: dict[str, str]
-    """By PICA3 tag, such as `021A`, `029F/01` or `209A/$x00`."""
+    """This maps each PICA3 tag to one of PICA+, such as `021A`, `029F/01` or `209A/$x00`."""
     is_authority: bool
     requirements: tuple[Requirement, ...]
     rda_since: tuple[int, int, int]
@@ -188,13 +188,13 @@ class Profile:
     marc: dict[str, Any]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Another process loads its own copy, once."""
+        """Pickles only the recipe, so that another process loads its own copy once."""
         from picalint.profiles.loader import profile_from
 
         return profile_from, (self.recipe,)
 
     def is_holdings(self, tag: str) -> bool:
-        """Wherever in a record it stands."""
+        """Returns whether a field belongs to the holdings, wherever in a record it stands."""
         definition = self.fields.get(tag)
         return bool((definition and definition.holdings) or self.has_holdings_range(tag))
 
@@ -205,12 +205,12 @@ class Profile:
 
     @cached_property
     def pica3_tags(self) -> dict[str, str]:
-        """By PICA+ tag; the first, where several share it."""
+        """Maps each PICA+ tag to its PICA3 tag, or to the first if several share it."""
         return {plus_tag: tag for tag, plus_tag in reversed(self.plus_tags.items())}
 
     @cached_property
     def tag_of(self) -> "TagsByRole":
-        """The first tag with each role: `profile.tag_of["title"]`."""
+        """Maps each role to the first tag that has it, as in `profile.tag_of["title"]`."""
         return TagsByRole((it.role, it.tag) for it in reversed(self.fields.values()) if it.role)
 
     def tags_with(self, *roles: str) -> list[str]:
@@ -229,7 +229,7 @@ class Profile:
 
     @cached_property
     def reserved_targets(self) -> frozenset[str]:
-        """The IDNs that a label of their own is kept for."""
+        """Returns the IDNs that have a label of their own, such as that of the portal ZEFYS."""
         return frozenset(label.target for label in self.labels.values() if label.target)
 
     def label_with_note(self, note: str) -> Label:
@@ -244,5 +244,5 @@ class Profile:
 
 class TagsByRole(dict[str, str]):
     def __missing__(self, role: str) -> str:
-        """A tag that no record has, so that rules need not ask whether the role exists."""
+        """Returns a tag that no record has, so that rules need not ask whether a role exists."""
         return "none"

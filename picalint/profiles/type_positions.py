@@ -1,4 +1,4 @@
-"""What each position of a record type means."""
+"""Reads what each position of a record type means."""
 
 from functools import cache
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from picalint.profiles.tables import read_table
 class TypePosition(NamedTuple):
     name: Text
     meanings: dict[str, Text]
-    """By character, the usual ones first."""
+    """This gives the meaning of each character, the usual ones first."""
     is_optional: bool
 
 

@@ -5,7 +5,9 @@ import re
 from picalint.records.field import ScriptPrefix
 from picalint.records.spans import Span, Token, stripped
 
-_START = re.compile(r"[$ƒ] ?(?:T *+(?:[0-9]|[$ƒ]U|\w{0,4} *+%)|U *+\w{0,12} *+(?:%|[$ƒ][TL]))|%%")
+_START = re.compile(
+    r"[$ƒ] ?(?:T *+(?:[0-9]|[$ƒ]U|\w{0,4} *+%)|U *+\w{0,12} *+(?:%|[$ƒ][TL])|L[a-z]{3}%%)|%%"
+)
 _LOOSE_START = re.compile(r"[$ƒ][TU]")
 # Without the closing marks, a script code ends after its four letters.
 _PIECE = re.compile(

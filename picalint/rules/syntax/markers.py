@@ -14,6 +14,7 @@ from picalint.records.dollar_signs import (
 )
 from picalint.records.field import Field, Subfield
 from picalint.records.identifiers import WELL_FORMED_LINK
+from picalint.records.record import Record
 from picalint.records.relationships.relationship import Relationship
 from picalint.records.spans import Span
 from picalint.rules.syntax.lines import continues_below
@@ -121,6 +122,18 @@ def marker_spacing(relationship: Relationship) -> Problems:
             yield Problem(field, gaps[0], message, Repair(title, bool(sure), changes))
         else:
             yield Problem(field, gaps[0], _OR_DOLLAR_SIGN.format(message=message))
+
+
+@SYN005.excused_when
+def _follows_old_lead_in(record: Record, index: int, problem: Problem) -> bool:
+    """Before RDA, a free lead-in ran on into the linked title: `Ab 2003 ident. mit !IDN!`."""
+    field = problem.field
+    is_old = any(link.place == index and link.is_old_practice for link in record.links)
+    if not is_old or list(field.gaps) != [problem.span]:
+        return False
+    return [subfield.role for subfield in field.subfields[-2:]] == ["label", "link"] and (
+        field.subfields[-2].value_span.end == problem.span.start
+    )
 
 
 _OR_DOLLAR_SIGN = Text(
