@@ -1,4 +1,4 @@
-"""What the commands that read records share: options, paths and standard input."""
+"""The commands that read records find their configuration, files and standard input here."""
 
 import io
 import os
@@ -37,7 +37,7 @@ def make_resolver(
     rules: Rules,
     overrides: Mapping[str, object] | None = None,
 ) -> Resolver:
-    """Also lets the console speak the language that the first path's configuration sets."""
+    """Apply the options, and give the console the language of the first path's configuration."""
     given = {
         "exclude": arguments.exclude,
         "profile": arguments.profile,
@@ -76,7 +76,7 @@ def _first_folder(arguments: InputArguments) -> str:
 def named_input(
     arguments: InputArguments, resolver: Resolver, passes_on: bool = False
 ) -> tuple[list[str], FileContent | None]:
-    """The paths to read, and standard input if it stands in for the one path."""
+    """Return the paths to read, and standard input if it stands in for the one path."""
     paths, is_piped = named_paths(arguments, resolver)
     if not is_piped:
         return paths, None
@@ -90,7 +90,7 @@ def standard_input() -> BinaryIO:
 
 
 def named_paths(arguments: InputArguments, resolver: Resolver) -> tuple[list[str], bool]:
-    """Also tells whether standard input stands in for the one path."""
+    """Return the paths to read, and whether standard input stands in for the one path."""
     paths = list(arguments.paths) or [STDIN if arguments.stdin_filename else "."]
     if STDIN not in paths and not arguments.stdin_filename:
         paths = [found for path in paths for found in matching_paths(path)]
@@ -115,7 +115,7 @@ def scan_input(
     *,
     fixes: bool = False,
 ) -> tuple[Run, FileContent | None]:
-    """The files named, scanned, and standard input if it stands in for the one file."""
+    """Scan the named files. Return the run, and standard input if it stands in for a file."""
     paths, stdin = named_input(arguments, resolver, passes_on=fixes)
     run = Run(resolver, _online_catalogues(arguments))
     collection: Literal["always", "for rules"] = "always" if whole_collection else "for rules"
@@ -155,7 +155,7 @@ def _online_catalogues(arguments: InputArguments) -> "OnlineCatalogues | None":
 
 
 def _is_other_file(path: str, resolver: Resolver) -> bool:
-    """pre-commit chooses files by name, and so hands over `requirements.txt` too."""
+    """Tell whether this is a file such as `requirements.txt`, which pre-commit hands over too."""
     path = os.path.abspath(path)
     if is_side_file(path):
         return True
@@ -179,7 +179,7 @@ def note_no_files(arguments: InputArguments, console: Console, resolver: Resolve
 
 
 def protect_records(output: str | None, records: Iterable[str]) -> None:
-    """A slip in the order of arguments must not put a report in the place of records."""
+    """Refuse to write output over a record file, as swapped arguments would ask for."""
     if not output or not os.path.isfile(output) or not os.path.getsize(output):
         return
     is_records = output.lower().endswith(tuple(it[1:] for it in DEFAULT_INCLUDE))

@@ -1,4 +1,4 @@
-"""`picalint links`."""
+"""`picalint links` lists, searches and draws the relationships of records."""
 
 import sys
 from collections.abc import Iterator

@@ -97,9 +97,6 @@ class Baseline:
                 has_moved = True
         return _in_order(remaining) if has_moved else remaining
 
-    def stale(self, was_judged: Judge) -> int:
-        return len(self.stale_entries(was_judged))
-
     def stale_entries(self, was_judged: Judge) -> list[Entry]:
         """Return the entries whose findings are gone, each as often as it is no longer needed."""
         return [entry for entry in self.unmet.elements() if was_judged(entry)]

@@ -224,11 +224,6 @@ class Run:
             knows_all=self._has_collection and not leaves_out and not self.unread,
         )
 
-    def stale_entries(self) -> int:
-        """How many findings the baselines list that the last review no longer had."""
-        unmet = [it for it in self.baselines.values() if it.unmet.total()]
-        return sum(baseline.stale(self.coverage().judge_for(baseline)) for baseline in unmet)
-
     def plugin_failures(self) -> list[PicalintError]:
         return list((take_failures() | self._plugin_failures).values())
 
