@@ -108,9 +108,10 @@ def _malformed(field: Field, typed: str, span: Span) -> Problem:
         "`{typed}` ist keine IDN: Diese hat 9 bis 11 Ziffern, deren letzte `X` sein darf",
     )
     if identifiers.is_zdb_number(typed):
+        # A GND number has the same shape and check digit.
         message = Text(
-            "`{typed}` is a ZDB number: put the record's IDN here",
-            "`{typed}` ist eine ZDB-Nummer: hier die IDN des Datensatzes eintragen",
+            "`{typed}` is a ZDB or GND number: put the record's IDN here",
+            "`{typed}` ist eine ZDB- oder GND-Nummer: hier die IDN des Datensatzes eintragen",
         )
     return Problem(field, span, message.format(typed=typed))
 
