@@ -15,7 +15,7 @@ _WORDS = (
     *("für", "über", "und", "Küste", "Gewässer", "Bühne", "Handel", "Geschichte", "Forschung"),
     *("Straße", "Verein", "Landwirtschaft", "Kunst", "Recht", "société", "études", "review"),
 )
-_PLACES = ("Kiel", "Köln", "München", "Berlin", "Wien", "Zürich", "Leipzig", "Görlitz", "Bremen")
+_COUNTRIES = {"Kiel": "DE", "Görlitz": "DE", "München": "DE-BY", "Wien": "AT", "Zürich": "CH"}
 _OPTIONAL_TAGS = ("3260", "4005", "4020", "4060", "4062", "4201", "4201", "4212", "4213", "4225")
 _SUBJECT_GROUPS = ("050", "070", "330", "340", "370", "610", "620", "700", "796", "914.3", "943")
 _ELSEWHERE = (
@@ -82,12 +82,13 @@ def _fields(number: int, count: int, chance: random.Random) -> Iterator[str]:
     yield from _dates(year, chance.randint(1, 29) if place < 2 else 0, chance)
     yield f"1131 !{idn(9_000_000 + chance.randrange(40))}!Zeitschrift"
     yield f"1500 /1{chance.choice(('ger', 'ger', 'eng', 'ger/1fre'))}"
-    yield f"1700 /1XA-{chance.choice(('DE', 'AT', 'CH', 'DE-BY'))}"
+    city = chance.choice(list(_COUNTRIES))
+    yield f"1700 /1XA-{_COUNTRIES[city]}"
     yield f"1800 {chance.choice('amqw')}"
     yield f"2110 {serial}-{_check_digit(serial, 1)}"
     yield f"2240 ZDB:{serial}-{_check_digit(serial, 1)}"
     yield f"4000 {_phrase(chance)} {number} : {_phrase(chance)}"
-    yield f"4030 {chance.choice(_PLACES)} : {_phrase(chance)}"
+    yield f"4030 {city} : {_phrase(chance)}"
     yield f"5080 {chance.choice(_SUBJECT_GROUPS)}"
     for tag in chance.sample(_OPTIONAL_TAGS, k=5):
         yield "4060 Online-Ressource" if tag == "4060" and is_online else f"{tag} {_phrase(chance)}"

@@ -1,9 +1,10 @@
-"""The years of a title: those of its publication (1100) and of its numbering (4024 and 4025).
+"""This module reads a title's years of publication (1100) and of numbering (4024 and 4025).
 
 A numbering in 4025 is free text, so its parser leaves out whatever it is unsure of.
 """
 
 import re
+import time
 from enum import Enum
 from functools import lru_cache
 from itertools import pairwise
@@ -28,10 +29,15 @@ _LONGEST_NUMBERING = 2000
 # The subfields of a coded numbering that have no value.
 _NEXT_RUN = "0"
 _RUNS_ON = "6"
+_TEXT = "a"
+# The second character of the record type of a journal and of a series.
+_SERIAL_KINDS = ("b", "d")
+# Titles are announced, and dated, a few years ahead.
+_MOST_YEARS_AHEAD = 5
 
 
 class Ending(Enum):
-    """How a statement of years ends."""
+    """This says how a statement of years ends."""
 
     OPEN = "open"
     CLOSED = "closed"
@@ -39,12 +45,12 @@ class Ending(Enum):
 
 
 class Years(NamedTuple):
-    """The years that one issue is dated with. `1921/30(1934)` reaches from 1921 to 1934."""
+    """These are the years of one issue. `1921/30(1934)` reaches from 1921 to 1934."""
 
     earliest: int
     latest: int
     span: Span
-    """Where the years stand in the text that was read."""
+    """This is where the years stand in the text that was read."""
 
     def distance(self, year: int) -> int:
         """Return how far a year lies after these (positive) or before them (negative)."""
@@ -54,25 +60,25 @@ class Years(NamedTuple):
 
 
 class Numbering(NamedTuple):
-    """What a numbering says about its years."""
+    """This is what a numbering says about its years."""
 
     first: Years | None = None
-    """The years of the first issue, if the numbering gives them."""
+    """These are the years of the first issue, if the numbering gives them."""
     last: Years | None = None
-    """The years of the last issue, if the numbering is not open and gives them."""
+    """These are the years of the last issue, if the numbering is not open and gives them."""
     ending: Ending = Ending.UNSURE
     dated: tuple[Years, ...] = ()
-    """The years of every issue that is named, in the order of the text."""
+    """These are the years of every issue that is named, in the order of the text."""
     backwards: tuple[Years, Years] | None = None
-    """The start and the end of a run that ends before it starts."""
+    """These are the start and the end of a run that ends before it starts."""
     has_ceased: bool = False
-    """Whether it says in words that publication has ceased."""
+    """This is true if it says in words that publication has ceased."""
     is_in_doubt: bool = False
-    """Whether it names only the issues that are known, so that there may be others."""
+    """This is true if it names only the issues that are known, so that there may be others."""
 
 
 class Life(NamedTuple):
-    """The years in which a title appeared, as widely as its fields allow."""
+    """These are the years in which a title appeared, as widely as its fields allow."""
 
     first: int | None
     last: int | None
@@ -161,9 +167,15 @@ def _backwards(runs: list[list[Years | None]]) -> tuple[Years, Years] | None:
 
 def read_text_numbering(field: Field) -> Numbering:
     """Read a field such as 4025. The spans of the result are those in the field's text."""
-    if not field.subfields:
-        return Numbering()
-    start, end = field.subfields[0].value_span
+    for subfield in field.subfields:
+        if subfield.code == _TEXT:
+            return read_subfield_numbering(field, subfield)
+    return Numbering()
+
+
+def read_subfield_numbering(field: Field, subfield: Subfield) -> Numbering:
+    """Read a subfield as a numbering. The spans of the result are those in the field's text."""
+    start, end = subfield.value_span
     return read_numbering(" " * start + field.text[start:end])
 
 
@@ -186,7 +198,11 @@ def read_coded_numbering(field: Field) -> Numbering:
         first = dated[0][1]
     if dated and ending is Ending.CLOSED and dated[-1][0].role == "last-year":
         last = dated[-1][1] if dated[-1][0] in last_run else None
-    return Numbering(first, last, ending, dated=tuple(years for _, years in dated))
+    backwards = None
+    for (_, start), (subfield, end) in pairwise(dated):
+        if subfield.role == "last-year" and end.latest < start.earliest:
+            backwards = start, end
+    return Numbering(first, last, ending, tuple(years for _, years in dated), backwards)
 
 
 def _last_run(field: Field) -> list[Subfield]:
@@ -204,6 +220,31 @@ def year_of(subfield: Subfield | None) -> int | None:
     if subfield and re.fullmatch(_YEAR, subfield.value):
         return int(subfield.value)
     return None
+
+
+def is_in_future(year: int) -> bool:
+    """Tell whether a year lies too far ahead for anything to be dated with it yet."""
+    return year > time.gmtime().tm_year + _MOST_YEARS_AHEAD
+
+
+def is_serial(record: Record) -> bool:
+    """Tell whether the record is that of a journal, a newspaper or a series."""
+    return record.type[1:2] in _SERIAL_KINDS
+
+
+def is_reproduction(record: Record) -> bool:
+    """Tell whether 1100 may give the years of a reproduction, and not those of its original."""
+    profile = record.profile
+    codes = [it.value for field in record.fields_with("codes") for it in field.subfields]
+    if profile.words.digitised in codes or record.type.startswith("E"):
+        return True
+    if any(profile.fields[tag].forms for tag in record.lines_by_tag if tag in profile.fields):
+        return True
+    for tag, labels in profile.relationships.items():
+        for line in record.lines_by_tag.get(tag, ()):
+            if labels.is_for_reproductions and (" von" in line.text or record.type[:1] != "A"):
+                return True
+    return any(it.code == "r" for field in record.fields_with("dates") for it in field.subfields)
 
 
 def life_of(record: Record) -> Life:

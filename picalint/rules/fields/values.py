@@ -91,8 +91,15 @@ FLD008 = Rule(
 )
 
 
+BACKWARDS = Text(
+    "The end, {last}, lies before the start, {first}",
+    "Das Ende {last} liegt vor dem Beginn {first}",
+)
+
+
 def _has_range(definition: FieldDefinition) -> bool:
-    return by_table(definition) and definition.role != "dates" and "last-year" in definition.roles
+    has_own_check = definition.role in ("dates", "time")
+    return by_table(definition) and not has_own_check and "last-year" in definition.roles
 
 
 @FLD008.on_field(where=_has_range, in_holdings=True, shortcuts=True)
@@ -105,10 +112,7 @@ def numbering_order(field: Field, profile: Profile) -> Problems:
         else:
             continue
         if is_backwards(first.value, last.value):
-            message = Text(
-                "The end, {last}, lies before the start, {first}",
-                "Das Ende {last} liegt vor dem Beginn {first}",
-            ).format(first=first.value, last=last.value)
+            message = BACKWARDS.format(first=first.value, last=last.value)
             start, end = sorted((first.value_span, last.value_span))
             yield Problem(field, Span(start.start, end.end), message)
 

@@ -1,4 +1,4 @@
-"""Fields that hold codes and years."""
+"""These rules check the fields that hold codes and years."""
 
 import re
 
@@ -244,8 +244,8 @@ REC008 = Rule(
     "publication-dates",
     Severity.ERROR,
     summary=Text(
-        "1100 is no four-digit year, or ends before it starts.",
-        "1100 ist kein vierstelliges Jahr oder endet vor dem Beginn.",
+        "1100 is no four-digit year, lies in the future, or ends before it starts.",
+        "1100 ist kein vierstelliges Jahr, liegt in der Zukunft oder endet vor dem Beginn.",
     ),
     reason=Text(
         "Sorting and filtering by year use 1100. The last year follows `$b`, anything else goes"

@@ -40,16 +40,19 @@ REC002 = Rule(
     "missing-rda-field",
     Severity.WARNING,
     summary=Text(
-        "A record with `$erda` lacks 0501, 0502, 0503 or 4030.",
-        "Einem Datensatz mit `$erda` fehlt 0501, 0502, 0503 oder 4030.",
+        "A record with `$erda` lacks 0501, 0502, 0503, 1100 or 4030.",
+        "Einem Datensatz mit `$erda` fehlt 0501, 0502, 0503, 1100 oder 4030.",
     ),
     reason=Text(
-        "Content, media and carrier type and the publication statement are core elements of RDA.",
-        "Inhalts-, Medien- und Datenträgertyp und die Veröffentlichungsangabe sind Kernelemente"
-        " von RDA.",
+        "Content, media and carrier type, the date and the publication statement are core elements"
+        " of RDA. An article in K10plus needs no publication statement, and the DNB's titles are"
+        " only asked for the date.",
+        "Inhalts-, Medien- und Datenträgertyp, das Datum und die Veröffentlichungsangabe sind"
+        " Kernelemente von RDA. Ein Aufsatz in K10plus braucht keine Veröffentlichungsangabe, und"
+        " bei Titeln der DNB wird nur das Datum verlangt.",
     ),
-    wrong="0501 Text$btxt\n0502 Mikroform$bh\n0503 Mikrofiche$bhe\n1505 $erda",
-    right="0501 Text$btxt\n0502 Mikroform$bh\n0503 Mikrofiche$bhe\n1505 $erda\n"
+    wrong="0501 Text$btxt\n0502 Mikroform$bh\n0503 Mikrofiche$bhe\n1100 2016\n1505 $erda",
+    right="0501 Text$btxt\n0502 Mikroform$bh\n0503 Mikrofiche$bhe\n1100 2016\n1505 $erda\n"
     "4030 Kiel : Fördeverlag",
     basis=Basis.INFERENCE,
 )
@@ -202,9 +205,9 @@ REC006 = Rule(
         " ihren Inhalt an anderer Stelle an. Ein Feld, das im Schema des Projekts als veraltet"
         " gilt, wird in jedem Datensatz gemeldet.",
     ),
-    wrong="0501 Text$btxt\n0502 Mikroform$bh\n0503 Mikrofiche$bhe\n1505 $erda\n"
+    wrong="0501 Text$btxt\n0502 Mikroform$bh\n0503 Mikrofiche$bhe\n1100 2016\n1505 $erda\n"
     "3220 Seewind\n4030 Kiel : Fördeverlag",
-    right="0501 Text$btxt\n0502 Mikroform$bh\n0503 Mikrofiche$bhe\n1505 $erda\n"
+    right="0501 Text$btxt\n0502 Mikroform$bh\n0503 Mikrofiche$bhe\n1100 2016\n1505 $erda\n"
     "4030 Kiel : Fördeverlag",
     basis=Basis.SCHEMA,
 )

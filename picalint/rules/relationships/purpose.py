@@ -225,9 +225,9 @@ REL023 = Rule(
         "Eine Beilage erhält nur dann einen eigenen Datensatz, wenn sie eine eigene Zählung hat;"
         " diese steht in 4025.",
     ),
-    wrong="0501 Text$btxt\n0502 Mikroform$bh\n0503 Mikrofiche$bhe\n1505 $erda\n"
+    wrong="0501 Text$btxt\n0502 Mikroform$bh\n0503 Mikrofiche$bhe\n1100 2016\n1505 $erda\n"
     "4030 Kiel : Fördeverlag\n4241 Supplement zu!300000014!",
-    right="0501 Text$btxt\n0502 Mikroform$bh\n0503 Mikrofiche$bhe\n1505 $erda\n"
+    right="0501 Text$btxt\n0502 Mikroform$bh\n0503 Mikrofiche$bhe\n1100 2016\n1505 $erda\n"
     "4025 Heft 1-\n4030 Kiel : Fördeverlag\n4241 Supplement zu!300000014!",
     basis=Basis.PAGES,
 )

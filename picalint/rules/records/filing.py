@@ -1,0 +1,98 @@
+"""This rule reports a title that starts with an article, but lacks the `@` that skips it."""
+
+import re
+from functools import cache
+
+from picalint.engine.problems import Problem, Repair
+from picalint.engine.rule import UNSAFE_FIX, Basis, Problems, Rule, Severity
+from picalint.messages import Text
+from picalint.profiles.model import Profile
+from picalint.profiles.tables import read_table
+from picalint.records.intact import intact_fields, only_field
+from picalint.records.record import Record
+from picalint.records.spans import Span
+
+_START = re.compile(r"""@?["„»]?([^\W\d]+)( |['’])(?=["„»]?(\w+))""")
+_ELIDED_ARTICLES = ("l", "un")
+# In a record of several languages, `An` or `De` may as well be a word of the other one.
+_SHORTEST_SURE_ARTICLE = 3
+
+REC013 = Rule(
+    "REC013",
+    "missing-filing-mark",
+    Severity.WARNING,
+    summary=Text(
+        "A title starts with an article, but has no `@`.",
+        "Ein Titel beginnt mit einem Artikel, hat aber kein `@`.",
+    ),
+    reason=Text(
+        "Without the mark, the title files under its article, and a search for its start misses"
+        " it. Only the articles of the languages in 1500 count, so the English `Die casting` is"
+        " sound, as are `A & O`, `Das ist Kiel` and `Los Angeles`.",
+        "Ohne das Zeichen wird der Titel unter dem Artikel eingeordnet, und die Suche nach dem"
+        " Titelanfang findet ihn nicht. Es zählen nur die Artikel der Sprachen in 1500: Das"
+        " englische `Die casting` ist also richtig, ebenso `A & O`, `Das ist Kiel` und"
+        " `Los Angeles`.",
+    ),
+    fix=UNSAFE_FIX,
+    wrong="0500 Abxz\n1500 /1ger\n4000 Die Flut",
+    right="0500 Abxz\n1500 /1ger\n4000 Die @Flut",
+    basis=Basis.INFERENCE,
+)
+
+
+@cache
+def _words_by_language(table: str) -> dict[str, set[str]]:
+    found: dict[str, set[str]] = {}
+    for language, words in read_table(table):
+        found.setdefault(language, set()).update(words.split())
+    return found
+
+
+@REC013.on_record()
+def missing_filing_mark(record: Record, profile: Profile) -> Problems:
+    for field in intact_fields(record, "title", "section"):
+        title = next(iter(field.with_role("title", "filing")), None)
+        if not title or "@" in title.value[1:]:
+            continue
+        start = _START.match(field.text, *title.value_span)
+        if start and _is_article(*start.groups(), record=record):
+            message = Text(
+                "The title files under the article `{article}`: put `@` before `{word}`",
+                "Der Titel wird unter dem Artikel `{article}` eingeordnet: `@` vor `{word}` setzen",
+            ).format(article=start[1], word=start[3])
+            advice = Text("Add the filing mark", "Sortierzeichen ergänzen")
+            # A mark before the article skips nothing, and moves behind it.
+            change = Span(*start.span()), start[0].removeprefix("@") + "@"
+            repair = Repair(advice, safe=False, changes=(change,))
+            yield Problem(field, Span(*start.span(1)), message, repair)
+
+
+def _is_article(word: str, joiner: str, following: str, *, record: Record) -> bool:
+    article = word.lower()
+    if (joiner != " " and article not in _ELIDED_ARTICLES) or (joiner == " " and article == "l"):
+        return False
+    # `DIE` is an abbreviation, and `A B C` and `A 7` are no sentences.
+    if len(word) > 1 and word.isupper():
+        return False
+    if len(word) == 1 and joiner == " " and (len(following) == 1 or following.isdigit()):
+        return False
+    articles = _words_by_language("articles.tsv")
+    if not any(article in words for words in articles.values()):
+        return False
+    languages = _languages(record)
+    if len(languages) > 1 and len(article) < _SHORTEST_SURE_ARTICLE:
+        return False
+    exceptions = _words_by_language("not-articles.tsv")
+    if any(following.lower() in exceptions.get(language, ()) for language in ("*", *languages)):
+        return False
+    return any(article in articles.get(language, ()) for language in languages)
+
+
+def _languages(record: Record) -> list[str]:
+    """Return the languages of the text, without those that it was translated from."""
+    field = only_field(record, "languages")
+    if not field or not field.definition or "language" not in field.definition.roles:
+        return []
+    of_text = field.definition.roles["language"]
+    return [subfield.value for subfield in field.subfields if subfield.code == of_text.code]
