@@ -173,7 +173,7 @@ def missing_subfields(field: Field, definition: FieldDefinition) -> Iterator[Pro
         return
     codes = {it.code for it in field.subfields}
     for own in definition.subfields.values():
-        if own.excused_by and own.excused_by in codes:
+        if not codes.isdisjoint(own.excused_by):
             continue
         if own.required and own.code not in codes:
             marker = field.format.write(own, "…")
