@@ -15,7 +15,7 @@ _MOST_DAMAGE = 1000
 
 
 class Chunk(NamedTuple):
-    """Whole records of a file, with what their check must know about that file."""
+    """A chunk holds whole records of a file, and what their check must know about that file."""
 
     records: list[tuple[int, Transcript]]
     """Each comes with its first line as the rules count. Transcribed records get lines of their

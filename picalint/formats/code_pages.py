@@ -1,4 +1,4 @@
-"""Which code page bytes are in, judged by how much each reading looks like catalogue text.
+"""Guessing the code page of bytes, by how much each reading looks like catalogue text.
 
 Every character beyond ASCII costs what it is unlikely between its neighbours: `Küste` nothing,
 `K³ste` and `KŸste` much. General detectors need far more text than the one umlaut of a record.
@@ -36,7 +36,7 @@ _OPENING = "„‚¡¿§"
 
 
 def likely_code_pages(blocks: Iterable[bytes]) -> list[str]:
-    """The code pages that remain possible, the likeliest first. All, if none fits well."""
+    """Return the code pages that remain possible, the likeliest first, or all if none fits well."""
     blocks = iter(blocks)
     head = next(blocks, b"")
     if marker := _PICA_PLUS_MARKER.search(head, 0, 4096):
@@ -55,7 +55,7 @@ def likely_code_pages(blocks: Iterable[bytes]) -> list[str]:
 
 
 def _samples(block: bytes) -> Iterable[tuple[bytes, bytes, bytes]]:
-    """Each run of bytes beyond ASCII, between its neighbours."""
+    """Yield each run of bytes beyond ASCII, between its two neighbours."""
     for run in _RUN.finditer(block):
         start, end = run.span()
         is_mojibake = block[start] == 0xC3 and end - start > 1

@@ -20,7 +20,7 @@ SAMPLE_LENGTH = 4096
 
 
 class FileFormat(Enum):
-    """What a file is. `_FOREIGN_NAMES` lists those that picalint doesn't check."""
+    """These are the formats of files. `_FOREIGN_NAMES` lists those that picalint doesn't check."""
 
     PICA3 = auto()
     PLAIN = auto()
@@ -50,12 +50,12 @@ class FileFormat(Enum):
 
     @property
     def is_transcribed(self) -> bool:
-        """Whether this is PICA+ that the rules see as PICA Plain, and that takes no fixes."""
+        """This is true for PICA+ that the rules see as PICA Plain, and that takes no fixes."""
         return self not in _AS_TYPED and self not in _FOREIGN_NAMES
 
     @property
     def is_for_programs(self) -> bool:
-        """Whether this is PICA+ that only programs write, in UTF-8 unless it says otherwise."""
+        """This is true for PICA+ that only programs write, in UTF-8 unless it says otherwise."""
         return self.is_transcribed and self not in (FileFormat.PRINT, FileFormat.ANNOTATED)
 
     @property

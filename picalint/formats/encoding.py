@@ -1,4 +1,4 @@
-"""Which encoding a file is in, and converting it without losing a byte."""
+"""Detecting the encoding of a file, and converting to and from it without losing a byte."""
 
 import codecs
 import re
@@ -35,16 +35,16 @@ class Encoding(NamedTuple):
     codec: str
     mark: bytes = b""
     rivals: tuple[str, ...] = ()
-    """The codecs that fit about as well."""
+    """These other codecs fit the content about as well."""
 
     @property
     def is_unsure(self) -> bool:
-        """Whether the content leaves open what its bytes beyond ASCII mean."""
+        """This is true if the content leaves open what its bytes beyond ASCII mean."""
         return bool(self.rivals)
 
     @property
     def errors(self) -> str:
-        """Undecodable input becomes lone surrogates, which encode back to the same bytes."""
+        """This error handler turns bad bytes into lone surrogates, and those back again."""
         return "surrogatepass" if self.codec.startswith(("utf-16", "utf-32")) else "surrogateescape"
 
     def decode(self, data: bytes) -> str:
@@ -58,7 +58,7 @@ UTF_8 = Encoding("utf-8")
 
 
 def detect(head: bytes, rest: Iterable[bytes] = (), declared: str | None = None) -> Encoding:
-    """A byte order mark decides, else the declared encoding, else the content."""
+    """Return a file's encoding. A byte order mark decides, else `declared`, else the content."""
     if rest == () and not declared and head[:1].isdigit() and 0 not in head:
         with suppress(UnicodeError):
             text = head.decode()
@@ -79,7 +79,7 @@ def detect(head: bytes, rest: Iterable[bytes] = (), declared: str | None = None)
 
 
 def _without_mark(declared: str, head: bytes) -> str:
-    """The variant of a codec that adds no byte order mark of its own when it writes."""
+    """Return the variant of a codec that adds no byte order mark of its own when it writes."""
     codec = codecs.lookup(declared).name
     if codec == "utf-16":
         return _unmarked_utf_16(head) or "utf-16-le"
@@ -97,7 +97,7 @@ def _unmarked_utf_16(head: bytes) -> str | None:
 
 
 def _by_content(blocks: Iterable[bytes]) -> Encoding:
-    """By majority, so that one damaged byte doesn't turn every umlaut into mojibake."""
+    """Decide by majority, so that one damaged byte doesn't turn every umlaut into mojibake."""
     decoder = codecs.getincrementaldecoder("utf-8")("ignore")
     valid = invalid = accidental = 0
     evidence: list[bytes] = []

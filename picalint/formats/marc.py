@@ -25,7 +25,7 @@ _CUT_OFF = Text("the MARC record is cut off", "der MARC-Datensatz ist abgeschnit
 
 
 def read_marc(blocks: Iterable[bytes], tags: Set[str]) -> Iterator["pymarc.Record | Text"]:
-    """Each record of a file with those of its fields, or in its place why it can't be read."""
+    """Yield each record with only the fields in `tags`, or in its place why it can't be read."""
     rest = iter(blocks)
     head = next(rest, b"")
     if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):  # From `>` in PowerShell.
@@ -42,7 +42,7 @@ def _is_xml(head: bytes) -> bool:
 
 
 def _pieces(blocks: Iterable[bytes], end: re.Pattern[bytes]) -> Iterator[tuple[bytes, bool]]:
-    """What stands before each end mark and after the last, and whether a mark followed."""
+    """Yield what stands before each end mark and after the last, and whether a mark followed."""
     rest = b""
     for block in blocks:
         *whole, rest = end.split(rest + block)
@@ -71,7 +71,7 @@ def _iso_records(blocks: Iterable[bytes], tags: Set[bytes]) -> Iterator["pymarc.
 
 
 def _narrowed(record: bytes, tags: Set[bytes]) -> bytes:
-    """With only those fields in its directory: decoding the others would take most of the time."""
+    """Return the record with only these tags in its directory, since decoding a field is slow."""
     if not (record[:5] + record[12:17]).isdigit():
         raise ValueError("no leader")
     if int(record[:5]) != len(record):

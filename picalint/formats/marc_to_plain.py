@@ -29,13 +29,13 @@ _FOREIGN = Text(
 class PlainRecord(NamedTuple):
     idn: str
     text: str | None
-    """None if the record is marked as deleted."""
+    """This is None if the record is marked as deleted."""
     changed: str
-    """The day of its last change as YYYY-MM-DD, if it tells."""
+    """This is the day of the record's last change as YYYY-MM-DD, if the record tells it."""
 
 
 def plain_records(blocks: Iterable[bytes]) -> Iterator[PlainRecord | Text]:
-    """Each record of a MARC file, or in its place why it is none to link to."""
+    """Yield each record of a MARC file, or in its place why no link can lead to it."""
     mapping = marc_mapping()
     for record in read_marc(blocks, {*_CODED, *mapping.fields, *mapping.relationships.tags}):
         yield record if isinstance(record, Text) else _transcribed(record, mapping)
@@ -77,7 +77,7 @@ def _control(record: "Record", tag: str) -> str:
 
 
 def _coded(record: "Record", mapping: MarcMapping) -> Iterator[str]:
-    """What MARC keeps in fixed positions."""
+    """Yield the fields for what MARC keeps in fixed positions."""
     fixed = _control(record, "008").ljust(40)
     numbers = (it for it in record.get_fields("016") if it.get("2") == mapping.number.organization)
     number = next((it.get("a") or "" for it in numbers), "")
@@ -100,7 +100,7 @@ def _coded(record: "Record", mapping: MarcMapping) -> Iterator[str]:
 
 
 def _form(record: "Record", mapping: MarcMapping) -> str:
-    """The first 007 describes the title itself; 338 may also list carriers that come with it."""
+    """Return the physical form. The first 007 goes before 338, which may also list supplements."""
     types = mapping.type
     if form := _by_start(_control(record, "007"), types.form_by_description):
         return form

@@ -115,7 +115,10 @@ def _target_pattern(definition: FieldDefinition, sign: str) -> re.Pattern[str] |
     own = "".join(it.code for it in definition.subfields.values() if it.after_link)
     mark = re.escape(sign)
     value = f"[^{mark}]*+"
-    copy = f"{mark}(?:7|Y|g){value}(?:{mark}[^{mark}{own}]{value})*+"
+    starts = "|".join(code for code in "7Yg" if code not in own)
+    # Before the name, a copy may use the field's own codes, as `$B` for a year of death.
+    up_to_name = "" if "a" in own else f"(?:.*(?<!{mark}){mark}a{value})?"
+    copy = f"{mark}(?:{starts}){value}{up_to_name}(?:{mark}[^{mark}{own}]{value})*+"
     expansion = f"(?:{mark}{EXPANSION_CODE}{value}|{copy})?"
     rest = f"(?:{mark}[{own}]{value})*+" if own else ""
     return re.compile(rf"((?>.*?{mark}9))([0-9]{{8,10}}[0-9X])({expansion})({rest})")

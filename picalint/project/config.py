@@ -12,6 +12,7 @@ from picalint.messages import LANGUAGES, Text
 from picalint.profiles.loader import AUTO, PROFILE_NAMES, load_profile
 from picalint.profiles.tags import FULL_PLUS_TAG
 from picalint.project import config_values as values
+from picalint.project.by_content import RECORD_ENDINGS
 from picalint.project.patterns import compile_patterns
 from picalint.similar import unknown_word
 
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 
 Rules = Mapping[str, Rule]
 
-DEFAULT_INCLUDE = ("*.pica3", "*.p3", "*.pica", "*.dnl")
+DEFAULT_INCLUDE = tuple(f"*{ending}" for ending in RECORD_ENDINGS)
 
 
 class Config(NamedTuple):

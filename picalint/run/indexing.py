@@ -138,19 +138,11 @@ class Indexer:
 
 
 def _sound_records(reader: Reader, profile: Profile) -> Iterator[ReadRecord | Damage]:
-    """Yield of a damaged record only its first damage, since the lost field may be a link back."""
-    damaged = damaged_line = 0
-    for item in reader.records(profile):
-        if isinstance(item, ReadRecord):
-            # Damage between two records has the number of the next, which is sound.
-            if item.transcript.number != damaged or item.transcript.line > damaged_line:
-                yield item
-        elif item.line is None:  # The rest of the file is lost.
+    """Leave out a damaged record whole, since the lost field may be a link back."""
+    for item in reader.sound_records(profile):
+        if isinstance(item, Damage) and item.line is None:  # The rest of the file is lost.
             raise PicalintError(item.text)
-        else:
-            if item.number != damaged:
-                yield item
-            damaged, damaged_line = item.number, item.line
+        yield item
 
 
 def _profile_for(sample: str, configured: Profile | None) -> Profile:

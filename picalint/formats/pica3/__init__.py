@@ -1,4 +1,4 @@
-"""PICA3, the form in which cataloguers type records."""
+"""Reading PICA3, the format in which cataloguers type records."""
 
 import re
 from functools import cache
@@ -55,7 +55,7 @@ class Pica3(Format):
 
 
 class _PlainLink:
-    """Of a field in which no punctuation can end an expansion."""
+    """This describes the link of a field in which no punctuation can end an expansion."""
 
     def __init__(self, definition: FieldDefinition) -> None:
         subfields, dollars = definition.subfields.values(), grammar_of(definition).dollars
@@ -64,7 +64,7 @@ class _PlainLink:
         self.lost_dollars = definition.role != "relationship" and lost_dollars(definition)
 
     def may_hide_marker(self, line: str, start: int, rest: str) -> bool:
-        """A term or a code with a lost or wrong marker is read as the end of the expansion."""
+        """Tell whether the expansion may end in a term or code whose marker is lost or wrong."""
         if self.lost_dollars and self.lost_dollars.search(line, start, len(line) - len(rest)):
             return True
         if not rest or (code := rest[1:2]) in self.codes_of_terms:

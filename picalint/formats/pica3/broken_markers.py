@@ -1,4 +1,4 @@
-"""Markers that the reader takes for text, because they are cut short or have lost their `$`."""
+"""Finding markers that are read as text, because they are cut short or have lost their `$`."""
 
 import re
 from functools import cache
@@ -10,23 +10,23 @@ from picalint.records.spans import Span, stripped
 from picalint.records.values import value_test
 
 BESIDE_DOLLAR = "§%&"
-"""On German and English keyboards."""
+"""These signs lie beside `$` on German and English keyboards."""
 _ANY_TEXT = "Any text"
 
 
 def dangling_marker(field: Field) -> Span | None:
-    """Punctuation at either end of a field that lacks its value, and with it a blank."""
+    """Find a marker at either end of a field that lacks its value, and so one of its blanks."""
     return None if field.format.is_plus else _leading_marker(field) or _trailing_marker(field)
 
 
 def starts_with_blank_marker(field: Field) -> bool:
-    """Then a second blank after the tag is the marker's own."""
+    """Tell whether a second blank after the tag belongs to a marker, as in `4030  : Verlag`."""
     is_read = bool(field.subfields) and field.subfields[0].span.start < field.start
     return is_read or _leading_marker(field) is not None
 
 
 def _leading_marker(field: Field) -> Span | None:
-    """As in `4030  : Verlag`."""
+    """Find a marker that has nothing before it, as in `4030  : Verlag`."""
     if not field.format.is_plus and field.subfields:
         start = field.subfields[0].span.start
         for marker in grammar_of(field.definition).punctuation:
@@ -40,7 +40,7 @@ def _is_spaced(marker: str) -> bool:
 
 
 def _trailing_marker(field: Field) -> Span | None:
-    """As in `4085 =u` and `4212 Abweichender Titel:`: a value after it would be a subfield."""
+    """Find a marker that has nothing after it, as in `4085 =u` or `4212 Abweichender Titel:`."""
     if field.subfields and field.text.endswith(_cut_markers(field.definition)):
         last = field.subfields[-1]
         *_, filled = MarkerReader(field.text + " …", field.start, field.definition).read().subfields
@@ -62,14 +62,14 @@ def _cut_markers(definition: FieldDefinition | None) -> tuple[str, ...]:
 
 @cache
 def checkable_dollars(definition: FieldDefinition) -> dict[str, SubfieldDefinition]:
-    """By the character after `$`, the subfields whose values can be told from text."""
+    """Return the subfields whose values can be told from text, by the character after `$`."""
     dollars = grammar_of(definition).dollars.items()
     return {code: it for code, it in dollars if (test := value_test(it)) and not test(_ANY_TEXT)}
 
 
 @cache
 def lost_dollars(definition: FieldDefinition) -> re.Pattern[str] | None:
-    """Finds what may be such a marker: `§4`, the `4` of `Kiel4uvp` and the `z` of `2017zf`."""
+    """Return a pattern for markers that lost their `$`: in `§4`, `Kiel4uvp` and `2017zf`."""
     if not (codes := "".join(checkable_dollars(definition))):
         return None
     # One class stands first, so that the search skips other characters quickly.

@@ -1,4 +1,4 @@
-"""The one reader that splits PICA3 fields into subfields, by the markers of their definition."""
+"""Splitting PICA3 fields into subfields, by the markers of their definition."""
 
 import re
 from functools import cache
@@ -37,18 +37,18 @@ _Choice = tuple[SubfieldDefinition, Marker]
 
 
 class Grammar(NamedTuple):
-    """A field's markers, arranged for reading."""
+    """A grammar holds a field's markers, arranged for reading."""
 
     order: dict[str, int]
     dollars: dict[str, SubfieldDefinition]
-    """By the character after `$`."""
+    """These subfields have a `$` marker, and are listed by the character after it."""
     punctuation: dict[str, list[_Choice]]
-    """By what stands before the value."""
+    """These subfields have other markers, and are listed by what stands before the value."""
     unopened: list[_Choice]
-    """Nothing stands before their value. Those that a marker closes come first."""
+    """Nothing stands before the value of these. Those that a marker closes come first."""
     link: SubfieldDefinition | None
     stops: re.Pattern[str]
-    """Finds whatever may be a marker."""
+    """This finds whatever may be a marker."""
 
 
 @cache
@@ -73,13 +73,13 @@ def grammar_of(definition: FieldDefinition | None) -> Grammar:
 
 
 def starts_with_own_blank(text: str, start: int, grammar: Grammar) -> bool:
-    """As in `5500  |a|Sailing`, where the second blank after the tag is part of the marker."""
+    """Tell whether the second blank after the tag is part of a marker, as in `5500  |a|Sailing`."""
     stop = grammar.stops.match(text, start - 1) if text.endswith("  ", 0, start) else None
     return stop is not None and stop[0][-1] != " "
 
 
 class MarkerReader:
-    """Punctuation is a marker only where the order of the subfields allows it; else it is text."""
+    """This reads one field. Punctuation is a marker only where the subfields' order allows it."""
 
     def __init__(self, text: str, start: int, definition: FieldDefinition | None) -> None:
         self.text = text
@@ -109,7 +109,7 @@ class MarkerReader:
         return FieldContent(self.subfields, prefix, self.expansion, self.gaps)
 
     def _direction(self) -> None:
-        """In any catalogue's notation and any relationship, so that a rule can correct it."""
+        """Read a direction in any catalogue's notation and field, so that a rule can correct it."""
         if match := _DIRECTION.match(self.text, self.position):
             if match["gap"]:
                 self.gaps.append(Span(*match.span("gap")))
@@ -161,7 +161,7 @@ class MarkerReader:
         return _BROKEN_LINK.match(self.text, self.position) is not None
 
     def _is_dollar(self, stop: str) -> bool:
-        """A florin sign is a marker only before a code that the field has: ƒ25 is a price."""
+        """Tell whether this is `$` and a code, or `ƒ` and a code of the field: ƒ25 is a price."""
         if len(stop) != 2 or not stop[1].isalnum():
             return False
         if stop[0] == "ƒ" and stop[1].isalpha():
@@ -234,7 +234,7 @@ class MarkerReader:
             self.subfields.append(Subfield(code, value, span, value_span, definition, role))
 
     def _value_end(self, marker: Marker, role: str, must_advance: bool) -> int:
-        """Where the next subfield starts. In a title, only a well-formed link ends the text."""
+        """Return where the next subfield starts. In a title, only a sound link ends the text."""
         text = self.text
         is_before_link = self.is_relationship and role in ("label", "note")
         in_dollar_value = marker.before[:1] in ("$", "ƒ")
@@ -256,7 +256,7 @@ class MarkerReader:
         return self._before_bare_idn(len(text)) if is_before_link else len(text)
 
     def _has_plain_target(self) -> bool:
-        """Then any other `!` is text."""
+        """Tell whether the field has a sound link or a `$t`, so that any other `!` is text."""
         text = self.text
         return "$t" in text or "ƒt" in text or WELL_FORMED_LINK.search(text) is not None
 

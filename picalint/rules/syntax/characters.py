@@ -1,4 +1,4 @@
-"""Characters that a word processor or a wrong encoding left behind."""
+"""These rules report characters that a word processor or a wrong encoding left behind."""
 
 import re
 import unicodedata
@@ -120,7 +120,7 @@ def _removing(typed: Field, span: Span, in_code: bool) -> Repair:
 
 
 def _own_text(line: Field) -> str:
-    """The line as typed. In PICA+, which no one pastes into, an expansion is blotted out."""
+    """Return the line as typed. In PICA+, which no one pastes into, expansions are blotted out."""
     if not (line.format.is_plus and line.expansion):
         return line.raw
     start, end = line.raw_span(line.expansion)
@@ -129,7 +129,7 @@ def _own_text(line: Field) -> str:
 
 
 def _with_known_origin(line: Field, record: Record) -> Iterator[tuple[Problem, list[int]]]:
-    """Characters that meant something where they came from, with their places as typed."""
+    """Report characters that meant something where they came from, with their places as typed."""
     typed = line.as_typed()
     for index, gap, tag in damage.glues(record):
         if index == line.index and typed.at(gap).strip(" \t"):
@@ -147,7 +147,7 @@ def _with_known_origin(line: Field, record: Record) -> Iterator[tuple[Problem, l
 
 
 def _takes_filing_mark(line: Field, place: int) -> bool:
-    """Whether a title that has none starts at this place in the line as typed."""
+    """Tell whether a title without a filing mark starts at this place in the line as typed."""
     return any(
         line.raw_span(it.value_span).start == place + 1 and "@" not in it.value
         for it in line.with_role("title")
@@ -164,7 +164,7 @@ def _describe(character: str) -> Text:
 
 
 def _coded_positions(line: Field, record: Record) -> set[int]:
-    """The positions, as typed, that belong to the tag, a marker, a label, a link or a code."""
+    """Return the positions, as typed, that belong to the tag, a marker, a label, a link or a code."""
     if not line.tag:
         return set() if line.text.strip() else set(range(len(line.raw)))
     free = [line.span]
@@ -223,16 +223,16 @@ SYN007 = Rule(
 @SYN007.on_record(has_unusual_lines, of_any_kind=True)
 @each_unusual_line
 def mojibake(line: Field, record: Record) -> Problems:
-    slips = characters.mojibake(_own_text(line))
-    if not slips or record.lines[line.index].kind in (Kind.COMMENT, Kind.MALFORMED):
+    garbled_runs = characters.mojibake(_own_text(line))
+    if not garbled_runs or record.lines[line.index].kind in (Kind.COMMENT, Kind.MALFORMED):
         return
-    start, end, meant = slips[0]
+    start, end, meant = garbled_runs[0]
     message = Text(
         "`{typed}` is `{meant}` read in the wrong encoding",
         "`{typed}` ist `{meant}`, in der falschen Kodierung gelesen",
     ).format(typed=line.raw[start:end], meant=meant)
     title = Text("Restore the characters", "Zeichen wiederherstellen")
-    changes = tuple((Span(start, end), meant) for start, end, meant in slips)
+    changes = tuple((Span(start, end), meant) for start, end, meant in garbled_runs)
     yield Problem(line.as_typed(), Span(start, end), message, Repair(title, False, changes))
 
 

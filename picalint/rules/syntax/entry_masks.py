@@ -1,4 +1,4 @@
-"""What an entry mask leaves behind inside a field."""
+"""This check reports what an entry mask leaves behind inside a field."""
 
 import re
 from collections.abc import Iterator
@@ -43,7 +43,7 @@ def leftover(field: Field, profile: Profile) -> Problems:
 
 
 def _takes_value(subfield: Subfield) -> bool:
-    """An empty link, and a marker that the field lacks, have rules of their own."""
+    """Tell whether a value must follow. Empty links and unknown markers have rules of their own."""
     definition = subfield.definition
     return definition is not None and not definition.may_be_empty and definition.role != "link"
 

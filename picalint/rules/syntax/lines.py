@@ -1,4 +1,4 @@
-"""Lines that are no fields, and files that are no PICA."""
+"""These rules report lines that are no fields, and files that are no PICA."""
 
 import re
 from collections.abc import Callable
@@ -23,7 +23,7 @@ def has_unusual_lines(record: Record) -> bool:
 def each_unusual_line(
     check: Callable[[Field, Record], Problems],
 ) -> Callable[[Record, Profile], Problems]:
-    """A record rule that looks at the lines that are no plainly typed fields, also in holdings."""
+    """Make a record check of one that looks at each unusual line, also in the holdings."""
     return lambda record, profile: (it for line in record.unusual for it in check(line, record))
 
 
@@ -114,7 +114,7 @@ def _bad_plus_tag(line: Field) -> re.Match[str] | None:
 
 
 def _follows_marker(line: Field, record: Record) -> bool:
-    """One conflict is one fault, at its first marker."""
+    """Tell whether a conflict marker stands above. A conflict is reported at its first marker."""
     return damage.conflict_markers(record)[0] < line.index
 
 
@@ -123,7 +123,7 @@ def _is_wrapped(record: Record, index: int) -> bool:
 
 
 def continues_below(record: Record, index: int, problem: Problem) -> bool:
-    """The excuse of a relationship field that only seems unfinished, because it is wrapped."""
+    """Excuse a relationship field that only seems unfinished, because it is wrapped."""
     return _is_wrapped(record, index + 1) and problem.field.text.count("!") < 2
 
 
@@ -228,9 +228,9 @@ SYN009 = Rule(
     Severity.ERROR,
     summary=Text("The file is in another format.", "Die Datei hat ein anderes Format."),
     reason=Text(
-        "picalint checks PICA3 and PICA+. MARC, other XML, JSON, office and binary files get this"
+        "picalint checks PICA3 and PICA+. MARC, other XML or JSON, office and binary files get this"
         " one finding instead of one for each line.",
-        "picalint prüft PICA3 und PICA+. MARC, anderes XML, JSON, Office- und"
+        "picalint prüft PICA3 und PICA+. MARC, anderes XML oder JSON, Office- und"
         " Binärdateien erhalten diese eine Meldung statt einer je Zeile.",
     ),
     wrong="=LDR  00000nas a2200000 c 4500\n=245  00$aSeewind",
