@@ -40,7 +40,7 @@ _ENDS_EARLY = Text("the JSON is cut off here", "das JSON bricht hier ab")
 
 
 class _Scalar(NamedTuple):
-    """A string, a number or null, with the place where it starts in the file."""
+    """This is a string, a number or null, with the place where it starts in the file."""
 
     value: str
     typed: str
@@ -49,7 +49,7 @@ class _Scalar(NamedTuple):
 
 
 class _Places:
-    """The lines and columns in a stretch of the file. They must be asked for in rising order."""
+    """This gives the lines and columns in a part of the file, if asked in rising order."""
 
     def __init__(self, text: str, line: int, column: int) -> None:
         self._text, self._line, self._line_start, self._offset = text, line, 1 - column, 0

@@ -39,12 +39,12 @@ def read_xml(pieces: Iterable[str], codec: str) -> Iterator[Transcript | Damage]
 
 @dataclass
 class _Element:
-    """An open element that is no field. A server's reply wraps records in many of them."""
+    """This is an open element that is no field. A server's reply wraps records in many."""
 
     name: str
     line: int
     is_reported: bool = False
-    """Whether this or an element around it has been reported as stray."""
+    """This is true if this or an element around it has been reported as stray."""
     holds_fields: bool = False
     is_parent_of_fields: bool = False
     stray: tuple[str, int] | None = None

@@ -17,7 +17,7 @@ from picalint.records.record import Record
 
 
 class _Piece:
-    """What stands between two blank lines. Nearly always that is a whole record."""
+    """A piece is what stands between two blank lines, which is nearly always a whole record."""
 
     def __init__(self, line: int, text: str, profile: Profile, format: Format) -> None:
         self.line, self.text, self._profile, self._format = line, text, profile, format
@@ -29,7 +29,7 @@ class _Piece:
 
 
 class _Group:
-    """Pieces in a row that may be one record."""
+    """A group holds pieces in a row that may be one record."""
 
     def __init__(self, first: _Piece) -> None:
         self._pieces = [first]

@@ -1,7 +1,9 @@
-"""What reading gives: a record's text with its place in the file, or a report of damage."""
+"""Reading gives each record's text with its place in the file, or a report of damage."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
 from picalint.messages import Text
@@ -26,7 +28,7 @@ _AT_RECORD = Text("record {number}: {cause}", "Datensatz {number}: {cause}")
 
 
 class Transcript(NamedTuple):
-    """The text of one record, with a field in each line.
+    """A transcript is the text of one record, with a field in each line.
 
     PICA3, PICA Plain and downloads stay as the file has them. Every other format is transcribed,
     which means that it is written out as PICA Plain.
@@ -63,11 +65,11 @@ class Transcript(NamedTuple):
         """Return the line in the file for a line of the text, which is counted from 0."""
         if not self.anchors:
             return self.line + index
-        return self.place_of(len(self.text) - len(self.text.split("\n", index)[-1]))[0]
+        return self.place_of(_line_starts(self.text)[index])[0]
 
 
 class Damage(NamedTuple):
-    """A record, or a part of one, that can't be read."""
+    """This reports a record, or a part of one, that can't be read."""
 
     number: int
     line: int | None
@@ -93,5 +95,11 @@ def position_in_file(
     """
     if not anchors:
         return None
-    before = len(text) - len(text.split("\n", index)[-1]) - 1
+    before = _line_starts(text)[index] - 1
     return Transcript(0, 0, text, anchors).stretch_of(before + column, before + end_column)
+
+
+@lru_cache(maxsize=8)
+def _line_starts(text: str) -> list[int]:
+    """Return where each line starts. One record may have thousands of findings that ask."""
+    return list(accumulate((len(line) + 1 for line in text.split("\n")), initial=0))

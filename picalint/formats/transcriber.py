@@ -115,7 +115,7 @@ class Transcriber:
 
     @property
     def is_hopeless(self) -> bool:
-        """Whether the record has so many faults that it is left out whole."""
+        """This is true if the record has so many faults that it is left out whole."""
         return len(self._damage) > _MOST_FAULTS
 
     def finish(self) -> list[Transcript | Damage]:

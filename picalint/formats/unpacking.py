@@ -23,7 +23,7 @@ _DAMAGED = Text(
 
 
 class Content:
-    """The bytes of an open file or pipe. Its start can be looked at before all is read, once."""
+    """These are the bytes of an open file or pipe. They can be read once, after a look ahead."""
 
     def __init__(self, file: BinaryIO, start: bytes = b"") -> None:
         """Take the file, and as `start` what has been read from it already."""

@@ -18,7 +18,7 @@ _END = re.compile(r" *+(%%?)")
 
 
 def read_script_prefix(text: str, start: int, in_relationship: bool) -> ScriptPrefix | None:
-    """Other fields may have a `$T` or `$U` of their own, so there it takes more to be sure."""
+    """Return the prefix, if any. Outside relationships, a `$T` or `$U` may be the field's own."""
     position = start
     if whole := _IN_ANY_CASE.match(text, position):
         number, script = (Token(whole[group], Span(*whole.span(group))) for group in (2, 4))

@@ -164,7 +164,7 @@ def _describe(character: str) -> Text:
 
 
 def _coded_positions(line: Field, record: Record) -> set[int]:
-    """Return the positions, as typed, that belong to the tag, a marker, a label, a link or a code."""
+    """Return the typed positions that belong to the tag, a marker, a label, a link or a code."""
     if not line.tag:
         return set() if line.text.strip() else set(range(len(line.raw)))
     free = [line.span]

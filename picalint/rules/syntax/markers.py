@@ -1,4 +1,4 @@
-"""How the markers of a relationship field are typed."""
+"""These rules check how the markers of a relationship field are typed."""
 
 from bisect import bisect_left
 from collections.abc import Callable
@@ -106,7 +106,7 @@ def marker_spacing(relationship: Relationship) -> Problems:
     gaps = sorted(
         gap
         for gap in relationship.field.gaps
-        # A no-break space is a slip of its own kind.
+        # A no-break space is a typo of its own kind.
         if edges.isdisjoint(gap) and set(field.raw_text(gap)) & set(" \t")
     )
     if gaps:
@@ -144,7 +144,7 @@ _OR_DOLLAR_SIGN = Text(
 def _outside_text(
     gaps: list[Span], relationship: Relationship, is_text: Callable[[Field, Subfield], bool]
 ) -> list[Span]:
-    """Whoever sets a blank after every marker, the first included, means markers."""
+    """Drop the gaps that may be text. Whoever sets a blank after every marker means markers."""
     marked = [it for it in relationship.subfields if it.role != "link"]
     if all(it.value_span.start > it.span.start + 2 for it in marked):
         return gaps
