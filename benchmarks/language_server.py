@@ -1,4 +1,4 @@
-"""The real server process, with one open document."""
+"""This module drives the real server process as an editor does, and types into one document."""
 
 import json
 import subprocess
@@ -10,6 +10,10 @@ from typing import Any
 
 from benchmarks.timing import PICALINT
 
+_IDLE_SECONDS = 0.0002
+# Like VS Code, this client reports changes on disk, so the server doesn't look for them.
+_CAPABILITIES = {"workspace": {"didChangeWatchedFiles": {"dynamicRegistration": True}}}
+
 
 class Session:
     def __init__(self, process: "subprocess.Popen[bytes]", uri: str) -> None:
@@ -18,8 +22,21 @@ class Session:
         self.version = 0
         self._checked_version = -1
 
-    def open(self, text: str) -> None:
-        item = {"uri": self.uri, "languageId": "pica3", "version": 0, "text": text}
+    def cpu_seconds(self) -> float:
+        """Return the time that the server's main thread has run so far. This needs Linux."""
+        return int(Path(f"/proc/{self.process.pid}/schedstat").read_text().split()[0]) / 1e9
+
+    def wait_until_idle(self) -> None:
+        """Read what the server sends until it has stopped working, also for other documents."""
+        busy = 1.0
+        while busy > _IDLE_SECONDS:
+            self.ask("picalint/recognise", {"uri": self.uri, "text": ""})
+            before = self.cpu_seconds()
+            time.sleep(0.1)
+            busy = self.cpu_seconds() - before
+
+    def open(self, text: str, uri: str | None = None) -> None:
+        item = {"uri": uri or self.uri, "languageId": "pica3", "version": 0, "text": text}
         self.send("textDocument/didOpen", {"textDocument": item})
 
     def type(self, line: int, column: int, text: str, replacing: int = 0) -> None:
@@ -55,7 +72,8 @@ class Session:
         if message.get("method") == "window/showMessage":
             raise SystemExit(message["params"]["message"])
         if message.get("method") == "textDocument/publishDiagnostics":
-            self._checked_version = message["params"]["version"]
+            if message["params"]["uri"] == self.uri:
+                self._checked_version = message["params"]["version"]
         return message
 
 
@@ -65,7 +83,11 @@ def session(root: Path, **settings: object) -> Iterator[Session]:
     folder.mkdir(exist_ok=True)
     with subprocess.Popen([f"{PICALINT}-lsp"], stdin=pipe, stdout=pipe) as process:
         server = Session(process, (folder / "a.pica3").as_uri())
-        params = {"rootUri": folder.as_uri(), "capabilities": {}, "initializationOptions": settings}
+        params = {
+            "rootUri": folder.as_uri(),
+            "capabilities": _CAPABILITIES,
+            "initializationOptions": settings,
+        }
         server.ask("initialize", params)
         server.send("initialized", {})
         yield server

@@ -1,10 +1,9 @@
 """Running the link rules over all files, and choosing the end that each finding shows at."""
 
-from collections.abc import Container, Iterable, Iterator, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
-from picalint.collection.collection import Collection
 from picalint.collection.places import Place
 from picalint.collection.summary import Summary
 from picalint.engine.findings import Finding
@@ -20,8 +19,10 @@ from picalint.engine.storage import Storage, Window
 if TYPE_CHECKING:
     from picalint.collection.references import References
 
+RuleProblems = Iterable[tuple[Rule, Problem]]
 
-class _LinkProblem(NamedTuple):
+
+class LinkProblem(NamedTuple):
     rule: Rule
     problem: Problem
     place: Place
@@ -47,9 +48,14 @@ class LinkChecker:
     def findings(self) -> Iterator[Finding]:
         for paths in self._link_spaces():
             if rules := self._rules_for(paths):
-                windows = self._storage.windows(paths, self._checked, self._references)
-                found = (it for window in windows for it in self._findings_in(window, rules))
+                batches = self._problem_batches(paths, rules)
+                found = (it for batch in batches for it in self._findings_of(batch))
                 yield from without_floods(found, self._files)
+
+    def _problem_batches(self, paths: list[str], rules: list[Rule]) -> Iterator[RuleProblems]:
+        """Yield the problems of one link space. All between the same two records come together."""
+        for window in self._storage.windows(paths, self._checked, self._references):
+            yield problems_in(window, rules)
 
     def _link_spaces(self) -> Iterator[list[str]]:
         """Group the paths by the catalogues that share IDNs. Skip groups with no checked file."""
@@ -65,12 +71,10 @@ class LinkChecker:
         rules = {rule for one in settings for rule in one.enabled if rule.link_checks}
         return sorted(rules, key=attrgetter("code"))
 
-    def _findings_in(self, window: Window, rules: list[Rule]) -> Iterator[Finding]:
-        judged, collection = window
+    def _findings_of(self, batch: RuleProblems) -> Iterator[Finding]:
         problems = [
-            _LinkProblem(rule, problem, place)
-            for rule, problem in _problems(collection, rules)
-            if judged is None or _belongs_to(judged, problem)
+            LinkProblem(rule, problem, place)
+            for rule, problem in batch
             if (place := self._place_to_report(rule, problem))
         ]
         for group in _by_pair(problems):
@@ -98,7 +102,7 @@ class LinkChecker:
         return settings if source.is_foreign else settings.for_catalogue(source.profile.name)
 
     def _finding(
-        self, found: _LinkProblem, ruling: Problem, others: tuple[Finding, ...] = ()
+        self, found: LinkProblem, ruling: Problem, others: tuple[Finding, ...] = ()
     ) -> Finding:
         """`ruling` is the problem that a run over all files reports for the two records."""
         rule, problem, place = found
@@ -109,25 +113,29 @@ class LinkChecker:
         return link_finding(rule, problem, place, severity, lang, _ruling_path(ruling), others)
 
 
-def _problems(collection: Collection, rules: list[Rule]) -> Iterator[tuple[Rule, Problem]]:
+def problems_in(window: Window, rules: list[Rule]) -> RuleProblems:
+    """Run the link rules, and yield the problems that belong to the window's judged records."""
+    judged, collection = window
     for rule in rules:
         for check in rule.link_checks:
             for problem in check(collection):
+                if judged is not None and owner_of(problem) not in judged:
+                    continue
                 if sound := between_sound_records(problem):
                     yield rule, sound
 
 
-def _belongs_to(judged: Container[Summary], problem: Problem) -> bool:
-    """Each problem belongs to exactly one window, even if both of its ends find it."""
+def owner_of(problem: Problem) -> Summary | None:
+    """Return the one record of the files that a problem belongs to, even if both ends find it."""
     ends = [place.record for place in problem.places if not place.record.reference]
     if problem.is_mutual:
         ends.sort(key=attrgetter("path", "line"))
-    return bool(ends) and ends[0] in judged
+    return ends[0] if ends else None
 
 
-def _by_pair(problems: list[_LinkProblem]) -> Iterable[list[_LinkProblem]]:
+def _by_pair(problems: list[LinkProblem]) -> Iterable[list[LinkProblem]]:
     """Group the problems of one rule between the same two records."""
-    groups: dict[object, list[_LinkProblem]] = {}
+    groups: dict[object, list[LinkProblem]] = {}
     for number, found in enumerate(problems):
         ends = tuple(place.record for place in found.problem.places[:2])
         pair: object = ends if len(ends) == 2 else number

@@ -1,7 +1,7 @@
 """The review is the last step of a check. The command, the API and the server all end in it."""
 
 import heapq
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Callable, Iterable, Iterator, Set
 from typing import TYPE_CHECKING
 
 from picalint.engine.findings import Finding, position
@@ -20,6 +20,7 @@ class Review:
 
     The storage holds the whole collection in the order of its paths. `sees_all_links` says that no
     file of it is missing, so that a comment on a link rule can be known to silence nothing.
+    `link_checker` lets an editor bring one that remembers earlier reviews.
     """
 
     def __init__(
@@ -29,6 +30,7 @@ class Review:
         *,
         sees_all_links: bool,
         references: "References | None" = None,
+        link_checker: Callable[..., LinkChecker] = LinkChecker,
     ) -> None:
         self._storage = storage
         self._files = storage.files
@@ -39,7 +41,7 @@ class Review:
             for path, file in self._files.items()
             if file.scan.suppressions
         }
-        self._links = LinkChecker(storage, checked, self._silencers, references)
+        self._links = link_checker(storage, checked, self._silencers, references)
 
     def findings(self) -> Iterator[Finding]:
         """Yield the findings as users see them, file by file and in the order of their lines."""

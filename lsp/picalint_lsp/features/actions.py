@@ -80,8 +80,7 @@ def _findings_in(request: Request, where: types.Range) -> list[Finding]:
     """
     workspace, document = request.workspace, request.document
     first, last = where.start.line + 1, where.end.line + 1
-    files = workspace.files_to_review(document)
-    findings = [it for it in workspace.findings(document, files) if first <= it.line <= last]
+    findings = [it for it in workspace.findings(document) if first <= it.line <= last]
     offset = document.offset(where.start) + 1
     findings.sort(key=lambda it: not (it.line == first and it.column <= offset <= it.end_column))
     return findings[:_MOST_FINDINGS]

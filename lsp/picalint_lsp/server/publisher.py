@@ -27,16 +27,24 @@ class Publisher:
         self.held: set[Document] = set()
         """The first diagnostics of these documents wait a moment for their collection."""
         self._due: dict[Document, None] = {}
+        self._edited: set[Document] = set()
         self._sent: dict[Document, types.PublishDiagnosticsParams] = {}
         self._timer: asyncio.TimerHandle | None = None
 
     def schedule(self, first: Document | None = None) -> None:
-        """Make all open documents due, since an edit may change the other end of any link."""
+        """Make all open documents due, as after a change on disk or in the settings."""
         documents = [*([first] if first else []), *self._due, *self.workspace.documents.values()]
         self._due = dict.fromkeys(documents)
         self._wait(_DEBOUNCE_SECONDS)
 
+    def schedule_edited(self, document: Document) -> None:
+        """Make this document due. Its review will tell which others the edit has affected."""
+        self._edited.add(document)
+        self._due = {document: None, **self._due}
+        self._wait(_DEBOUNCE_SECONDS)
+
     def withdraw(self, document: Document) -> None:
+        self._edited.discard(document)
         self._due.pop(document, None)
         self._sent.pop(document, None)
         self._statuses.pop(document, None)
@@ -59,7 +67,11 @@ class Publisher:
 
     def _publish(self, document: Document) -> None:
         workspace = self.workspace
-        findings = workspace.findings(document, workspace.files_to_review(document))
+        findings = workspace.findings(document)
+        if document in self._edited:
+            self._edited.remove(document)
+            self._due |= dict.fromkeys(workspace.affected_by(document))
+            self._wait(_DEBOUNCE_SECONDS)
         writer = DiagnosticWriter(document, workspace)
         params = types.PublishDiagnosticsParams(
             uri=document.uri, version=document.version, diagnostics=list(map(writer.one, findings))
@@ -67,9 +79,8 @@ class Publisher:
         if params != self._sent.get(document):
             self._sent[document] = params
             self.send(params)
-        if self.report and (status := status_of(document, workspace)) != self._statuses.get(
-            document
-        ):
+        status = status_of(document, workspace) if self.report else None
+        if self.report and status != self._statuses.get(document):
             self._statuses[document] = status
             self.report(status)
         damage = document.scan.file.scan.errors(document.name)[:1] if document.scan.file else []

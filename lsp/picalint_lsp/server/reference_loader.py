@@ -74,6 +74,7 @@ class ReferenceLoader:
                 self._task = asyncio.create_task(self._ask_when_quiet())
 
     def _connect(self) -> None:
+        self.workspace.forget_links()
         is_on, url = self._online
         self._catalogues = self._gave_up_at = None
         try:
@@ -121,4 +122,5 @@ class ReferenceLoader:
             self._gave_up_at = time.monotonic()
             self.warn(PicalintError(catalogues.notices[0]))
         if references.answers(idns, profile) != known:
+            self.workspace.forget_links()
             self.on_news()

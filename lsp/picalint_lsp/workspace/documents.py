@@ -13,7 +13,7 @@ from picalint.formats.reader import Reader
 from picalint.formats.splitting import line_end_of, with_line_feeds
 from picalint.profiles.detection import SAMPLE_LENGTH
 from picalint_lsp.protocol.positions import Columns
-from picalint_lsp.protocol.uris import path_of
+from picalint_lsp.protocol.uris import key_of, path_of
 from picalint_lsp.workspace.encodings import DocumentEncoding
 from picalint_lsp.workspace.scanning import DocumentScan
 
@@ -25,6 +25,7 @@ class Document:
     def __init__(self, uri: str, version: int, text: str, columns: Columns) -> None:
         self.uri = uri
         """The URI is kept as the client spells it."""
+        self.key = key_of(uri)
         self.path = path_of(uri)
         self.real_path = os.path.realpath(self.path) if self.path else None
         self.name = self.path or uri

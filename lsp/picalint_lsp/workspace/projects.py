@@ -11,7 +11,6 @@ from picalint.project.baseline import Baseline, read_baseline
 from picalint.project.discovery import Finder
 from picalint.project.patterns import below
 from picalint.project.resolver import Project, Resolver
-from picalint_lsp.protocol.uris import key_of
 from picalint_lsp.workspace.documents import Document
 
 
@@ -58,12 +57,12 @@ class Projects:
 
     def settings(self, document: Document, head: str | None = None) -> Settings:
         """Return the document's settings. Its catalogue is detected in `head`, if that is given."""
-        chosen = self.chosen_profiles.get(key_of(document.uri))
+        chosen = self.chosen_profiles.get(document.key)
         text = document.head if head is None else head
         return _settings(self.of(document), document.path or "", text, chosen)
 
     def profile_source(self, document: Document) -> str:
-        if key_of(document.uri) in self.chosen_profiles:
+        if document.key in self.chosen_profiles:
             return "chosen"
         return "detected" if self.of(document).detects_catalogue else "configured"
 
