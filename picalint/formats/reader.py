@@ -180,7 +180,8 @@ def record_of(transcript: Transcript, profile: Profile, format: FileFormat) -> R
     record = read_record(transcript.text, profile, format.line_format)
     record.anchors = transcript.anchors
     if transcript.is_patch:
-        record.is_partial = any(tag not in record.lines_by_tag for tag in record.profile.required)
+        names = record.profile.tags_with("title", "name")
+        record.is_partial = not record.type or record.lines_by_tag.keys().isdisjoint(names)
     return record
 
 

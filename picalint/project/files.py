@@ -1,4 +1,4 @@
-"""Reading record files, and writing them so that none is ever half written."""
+"""This module reads record files, and writes them so that none is ever half written."""
 
 import os
 import stat
@@ -20,13 +20,13 @@ _PAUSES_IN_SECONDS = (0.01, 0.05, 0.2) if sys.platform == "win32" else ()
 
 
 class FileContent(NamedTuple):
-    """A file as it was read, to be written back the same way."""
+    """This is a file as it was read, to be written back the same way."""
 
     data: bytes
     encoding: Encoding
     text: str
     chunks: Iterator[Chunk] | None = None
-    """In place of the text, for a pipe that gets no fixes."""
+    """These stand in place of the text, for a pipe that gets no fixes."""
 
 
 def checked_encoding(name: str | None) -> str | None:
@@ -44,7 +44,7 @@ def checked_encoding(name: str | None) -> str | None:
 
 
 def unsure_notes(encodings: Mapping[str, Encoding]) -> Iterator[Text]:
-    """What to tell the user about files whose encoding is only guessed."""
+    """Yield what to tell the user about files whose encoding is only guessed."""
     for path, encoding in islice(encodings.items(), _MOST_NOTES):
         rivals = " / ".join(encoding.rivals)
         yield _UNSURE.format(path=verbatim(path), codec=encoding.codec, rivals=rivals)
@@ -69,7 +69,7 @@ def decode_content(path: str, data: bytes, declared: str | None) -> FileContent:
 
 
 def encode_like(path: str, before: FileContent, text: str, declared: str | None) -> bytes:
-    """The new text in the file's encoding, if it will be read back as the same text."""
+    """Return the new text in the file's encoding, if it will be read back as the same text."""
     with suppress(UnicodeError):
         data = before.encoding.encode(text)
         is_lossless = before.encoding.encode(before.text) == before.data
@@ -93,7 +93,7 @@ def write_atomically(path: str, data: bytes, expected: bytes | None = None) -> N
 
 @contextmanager
 def replacing(path: str, expected: bytes | None = None) -> Iterator[BinaryIO]:
-    """Replaces the file in one step at the end; with `expected`, only if it holds those bytes."""
+    """Replace the file in one step at the end; with `expected`, only if it holds those bytes."""
     target = os.path.realpath(path)
     temporary = os.path.join(os.path.dirname(target), f".picalint-{os.urandom(6).hex()}.tmp")
     try:
@@ -115,7 +115,7 @@ def replacing(path: str, expected: bytes | None = None) -> Iterator[BinaryIO]:
 
 
 def _replace(path: str, temporary: str, target: str, expected: bytes | None) -> None:
-    """On Windows, virus scanners and the search index hold a file for a moment."""
+    """Try several times, since on Windows a virus scanner may hold a file for a moment."""
     for pause in (*_PAUSES_IN_SECONDS, None):
         try:
             if expected is not None:

@@ -11,6 +11,7 @@ from picalint.records.spans import Span
 from picalint_lsp.completion import targets, values
 from picalint_lsp.completion.offers import Offer, TypedLine
 from picalint_lsp.features.descriptions import meaning_of
+from picalint_lsp.features.house_rules import house_codes
 
 _SCRIPT_PREFIX = Text("Field of a script group", "Feld einer Schriftgruppe")
 
@@ -143,11 +144,12 @@ def _offers(
         span = Span(len(place.raw[: span.start].rstrip(" ")), span.end)
         filter_text = place.raw[span.start : place.offset - 1] + filter_text
     opening, name = marker.before, definition.name.get(place.lang)
-    if marker.after and definition.codes:
-        meanings = {
-            opening + it.code + marker.after: meaning_of(it, place.lang) or name
-            for it in definition.codes.codes.values()
-        }
+    listed = house_codes(place.request, place.line, place.field, definition.code)
+    if listed is None and definition.codes:
+        listed = [code for code in definition.codes.codes.values() if not code.deprecated]
+    if marker.after and listed:
+        texts = {opening + place.format.escape(it.code) + marker.after: it for it in listed}
+        meanings = {text: meaning_of(it, place.lang) or name for text, it in texts.items()}
         return [
             Offer(text, text, span, Kind.EnumMember, meaning, name, filter_text)
             for text, meaning in meanings.items()

@@ -98,7 +98,8 @@ class Server(LanguageServer):
     def configure(self, settings: object) -> None:
         rules, folder = load_rules().rules, next(iter(self.projects.folders), None)
         try:
-            given = read_settings(settings, self.client, rules, folder)
+            with_house_rules = self.projects.in_folder(folder).rules
+            given = read_settings(settings, self.client, with_house_rules, folder)
         except PicalintError as error:
             given = read_settings({}, self.client, rules, folder)
             self.complain(error)
@@ -161,6 +162,8 @@ class Server(LanguageServer):
 
     def _after_reading(self) -> None:
         self._shown, self._still_broken = self._shown & self._still_broken, set()
+        for note in self.projects.resolver.take_notes():
+            self._warn(PicalintError(note))
         for document in self.records.documents.values():
             if document.encoding.has_changed_on_disk:
                 document.look_at_encoding()

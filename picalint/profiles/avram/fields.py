@@ -65,10 +65,12 @@ def _rows_of_field(
         has_other_tag = first_tag != twin.tag if first_tag else twin.tag in claimed
         twin = None if has_other_tag else twin
     definition = _definition(field._replace(tags=tags), twin, is_known)
+    # K10plus calls ranges of PICA3 tags unrepeatable and means each tag, as its records show.
+    counts_each_tag = is_known and twin and first_tag and not (field.repeats or field.required)
     for tag, plus_tag in tags:
         if not tag and twin and plus_tag in by_plus_tag:
             tag = by_plus_tag[plus_tag].tag
-        yield Row(tag or plus_tag, plus_tag, definition)
+        yield Row(tag or plus_tag, plus_tag, replace(definition) if counts_each_tag else definition)
 
 
 def _as_in_catalogue(plus_tag: str, by_plus_tag: dict[str, Row]) -> str:

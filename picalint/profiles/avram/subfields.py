@@ -41,8 +41,10 @@ def subfields_of(
         # The `$x` that tells 7100 from 7101 is a part of the tag, whatever the schema says of it.
         found.pop("x", None)
         found |= {"x": known["x"]} if found and "x" in known else {}
-    if is_known and found:
-        found = {code: it for code, it in known.items() if it.unlisted and it.role} | found
+    if twin and is_known and found:
+        # Published schemas leave out what no cataloguer types.
+        untyped = (it for it in known.values() if twin.system or (it.unlisted and it.role))
+        found = {it.code: it for it in untyped} | found
     is_sorted = list(field.subfields) == sorted(field.subfields)
     return {
         it.code: it if it.term_for in found else it._replace(term_for="")

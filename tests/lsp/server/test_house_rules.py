@@ -36,3 +36,28 @@ async def test_hovers_and_completion_know_them(start, project):
     assert "HAUS001" in on_value
     assert "An der Nordsee" in on_value
     assert "HAUS001" not in str(await editor.hover(f"{HEAD}4030 Kiel : Ve{CURSOR}rlag", "f.pica3"))
+
+
+async def test_a_copy_s_location_is_offered_with_its_markers(start, project):
+    project.write("picalint.toml", RULE.replace("4030$p", "7100$f"))
+    project.write("places.lst", "Magazin\n")
+    editor = await start()
+    copy = f"{HEAD}7001 05-09-18 : x\n7100 A 1"
+    assert "!!Magazin!!" in await editor.complete(f"{copy}${CURSOR}", "a.pica3")
+    assert "Magazin" in await editor.complete(f"{copy}!!Ma{CURSOR}!!", "b.pica3")
+
+
+async def test_the_editor_s_settings_may_name_them(start, project):
+    project.write("picalint.toml", RULE)
+    project.write("places.lst", "Husum\n")
+    editor = await start(initialization_options={"ignore": ["HAUS001"]})
+    editor.open("a.pica3", HEAD + "4030 Kiel : Fördeverlag\n4052 Band 1-\n")
+    await editor.shows("a.pica3", "REC005")
+
+
+async def test_what_a_schema_asks_in_vain_is_shown(start, project):
+    project.write("picalint.toml", 'schema = "house.json"')
+    project.write("house.json", '{"fields": {"002@": {"rules": ["odd"]}}}')
+    editor = await start()
+    editor.open("a.pica3", "002@ $0Xy\n")
+    await editor.until(lambda: any("`rules`" in it.message for it in editor.client.messages))

@@ -23,6 +23,7 @@ HOLDINGS = {"099X": {}, "101@": {}, "145B": {"required": True}, "209A/$x00-09": 
 LIBRARY = "099X $a1\n101@ $a20\n145B $ax\n"
 COPY = "209A/01 $aA 1$x00\n"
 NOTE = {"002@": {}, "037A": {"subfields": {"a": {"required": True}, "b": {}}}}
+SUBJECTS = {"002@": {}, "041A/00-99": {"pica3": "5100-5199", "subfields": {"a": {}}}}
 LINK = {"099X": {"subfields": {"9": {"pattern": "^1"}}}}
 
 
@@ -65,6 +66,11 @@ LINK = {"099X": {"subfields": {"9": {"pattern": "^1"}}}}
         (HOLDINGS, LIBRARY + COPY + "209A/01 $aA 2$x01", ["REC003"]),
         (HOLDINGS, LIBRARY + COPY + "209A/01 $aA 2$x10", ["REC005"]),
         (HOLDINGS, LIBRARY + COPY + "237A/01 $ax", ["REC005"]),
+        (HOLDINGS, LIBRARY + "209A/01 $aklein$x00", ["FLD006"]),
+        (HOLDINGS, LIBRARY + "209A/01 $aA 1$qx$x00", ["FLD001"]),
+        (HOLDINGS, LIBRARY + "209A/01 $x00", ["FLD003"]),
+        (SUBJECTS, "002@ $0Aau\n041A $ax\n041A/01 $ay", []),
+        (SUBJECTS, "002@ $0Aau\n041A/01 $ax\n041A/01 $ay", ["REC003"]),
         ({"099X": {}}, "099X $ax\n101@ $a20\n237A/01 $ax", []),
         (NOTE, "002@ $0Abxz\n037A $ax$qx", ["FLD001"]),
         (NOTE, "002@ $0Abxz\n037A $ax$ax", ["FLD002"]),
