@@ -90,6 +90,9 @@ def invisible_character(line: Field, record: Record) -> Problems:
         if start is None:
             continue
         span, text = Span(start, run.end()), line.raw[start : run.end()]
+        # Between a hyphen and a blank, a zero-width space splits no word: `Verlags- und …`.
+        if line.raw[start - 1 : run.end() + 1] == "-\u200b " and start not in coded:
+            continue
         # Among several blanks after the tag, it goes with them.
         in_wide_gap = start < typed.start and line.start - line.tag_span.end > 1
         if text[0] in characters.NO_BREAK_SPACES and (in_wide_gap or start not in coded):
