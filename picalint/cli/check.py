@@ -26,11 +26,12 @@ from picalint.project.files import FileContent
 from picalint.project.plugins import load_rules
 from picalint.project.resolver import Resolver
 from picalint.reports.report import FOR_READING, FORMATS, WITH_OVERVIEW, WITH_STATISTICS
-from picalint.reports.wording import FILES, FINDINGS, FIXES, counted
+from picalint.reports.wording import FILES, FINDINGS, FIXES, RECORDS, counted
 from picalint.run.run import Run
 
 if TYPE_CHECKING:
     from picalint.fixes.apply import Fixer
+    from picalint.run.working_copies import WorkingCopies
 
 _SELECTION = Text(
     "rules (codes, prefixes or names, comma-separated)",
@@ -39,11 +40,13 @@ _SELECTION = Text(
 _FIXING = Text("fixes", "Korrekturen")
 _GATE = Text("exit status", "Exit-Status")
 _RULES = Text("RULES", "REGELN")
+_PICA_PATCH = "pica-patch"
 _NO_FIXES = Text(
-    "Normalized, XML and gzipped files get findings only: {paths}. `picalint convert --to"
-    " pica-plain` makes a file that can be fixed.",
-    "Normalisierte, XML- und gzip-Dateien werden nur geprüft: {paths}. `picalint convert --to"
-    " pica-plain` erzeugt eine Datei, die sich korrigieren lässt.",
+    "Dumps and gzipped files get findings only: {paths}. `--diff --output-format pica-patch` gives"
+    " their fixes, and `picalint convert --to pica-plain` makes a file that can be fixed.",
+    "Abzüge und gzip-Dateien werden nur geprüft: {paths}. `--diff --output-format pica-patch`"
+    " liefert ihre Korrekturen; `picalint convert --to pica-plain` erzeugt eine korrigierbare"
+    " Datei.",
 )
 
 
@@ -98,7 +101,7 @@ class Arguments(LinkArguments):
     )
     output_format: str | None = choice(
         OUTPUT,
-        FORMATS,
+        (*FORMATS, _PICA_PATCH),
         "default: by the ending of --output-file, such as .html or .xlsx, else full",
         "Vorgabe: nach der Endung von --output-file, etwa .html oder .xlsx, sonst full",
     )
@@ -123,8 +126,9 @@ def run(arguments: Arguments, console: Console) -> int:
     }
     resolver = make_resolver(arguments, console, rules, overrides)
     _refuse_empty_selection(resolver)
-    fixes = arguments.fix or arguments.diff
-    check, stdin = scan_input(arguments, console, resolver, fixes=fixes)
+    copies = _working_copies(arguments)
+    fixes = (arguments.fix or arguments.diff) and not copies
+    check, stdin = scan_input(arguments, console, resolver, fixes=fixes, copies=copies)
     if fixes and (
         unfixable := sorted(it for it in check.checked if not check.files[it].scan.takes_fixes)
     ):
@@ -135,12 +139,16 @@ def run(arguments: Arguments, console: Console) -> int:
         note_no_files(arguments, console, resolver)
     if not arguments.write_baseline:
         check.load_baselines(arguments.baseline)
-    if arguments.diff:
+    if copies:
+        fails = _show_patches(arguments, console, check, copies)
+    elif arguments.diff:
         fails = _show_diff(arguments, console, check)
     else:
         fails = _check_and_report(arguments, console, check, stdin)
     for error in check.unread:
-        skipped = Text("Left out of the link check: {cause}", "Fehlt in der Linkprüfung: {cause}")
+        skipped = Text(
+            "Left out of the link check: {cause}", "Fehlt in der Prüfung der Verknüpfungen: {cause}"
+        )
         console.note(skipped.format(cause=error.text))
     errors = [*check.errors, *check.plugin_failures()]
     for error in errors:
@@ -148,11 +156,26 @@ def run(arguments: Arguments, console: Console) -> int:
     return 2 if errors or plugin_errors else int(fails and not arguments.exit_zero)
 
 
+def _working_copies(arguments: Arguments) -> "WorkingCopies | None":
+    """Returns where the records are fixed for patches, which leave the files as they are."""
+    if arguments.output_format != _PICA_PATCH:
+        return None
+    from picalint.run.working_copies import WorkingCopies
+
+    return WorkingCopies()
+
+
 def _refuse_conflicts(arguments: Arguments) -> None:
     if arguments.diff and arguments.write_baseline:
         message = Text(
             "`--diff` writes nothing, so it doesn't go with `--write-baseline`",
             "`--diff` schreibt nichts und passt darum nicht zu `--write-baseline`",
+        )
+        raise PicalintError(message)
+    if arguments.output_format == _PICA_PATCH and not arguments.diff:
+        message = Text(
+            "`pica-patch` is a format for fixes: add `--diff`",
+            "`pica-patch` ist ein Format für Korrekturen: `--diff` ergänzen",
         )
         raise PicalintError(message)
     if arguments.statistics and _output_format(arguments) not in WITH_STATISTICS:
@@ -248,7 +271,7 @@ def _show_diff(arguments: Arguments, console: Console, check: Run) -> bool:
     write_diffs(changed, check, fixer, arguments.output_file, console)
     message = Text(
         "Would make {fixes} in {files}; {findings} would remain.",
-        "{fixes} in {files} möglich; es blieben {findings}.",
+        "{fixes} in {files} möglich; danach noch offen: {findings}.",
     )
     console.note(
         message.format(
@@ -258,6 +281,30 @@ def _show_diff(arguments: Arguments, console: Console, check: Run) -> bool:
         )
     )
     return bool(changed) or _fails(findings, check)
+
+
+def _show_patches(
+    arguments: Arguments, console: Console, check: Run, copies: "WorkingCopies"
+) -> bool:
+    from picalint.cli.patches import write_pica_patches
+    from picalint.run.patching import Patcher
+
+    patcher = Patcher(check, copies, arguments.jobs)
+    findings = patcher.fix(arguments.unsafe_fixes)
+    patched, named = write_pica_patches(patcher.patches(), arguments.output_file, console)
+    message = Text(
+        "Patches for {records}; after all fixes, {findings} would remain.",
+        "Patches für {records}; nach allen Korrekturen noch offen: {findings}.",
+    )
+    remaining = counted(sum(1 for _ in findings), FINDINGS)
+    console.note(message.format(records=counted(patched, RECORDS), findings=remaining))
+    if named:
+        message = Text(
+            "Left to be corrected by hand: {records}, named above.",
+            "Von Hand zu korrigieren: {records}, oben genannt.",
+        )
+        console.note(message.format(records=counted(named, RECORDS)))
+    return bool(patched or named) or _fails(findings, check)
 
 
 def _fails(findings: Iterable[Finding], check: Run) -> bool:

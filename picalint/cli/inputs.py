@@ -27,6 +27,7 @@ from picalint.run.run import Run
 
 if TYPE_CHECKING:
     from picalint.collection.online import OnlineCatalogues
+    from picalint.run.working_copies import WorkingCopies
 
 STDIN = "-"
 
@@ -114,6 +115,7 @@ def scan_input(
     whole_collection: bool = False,
     *,
     fixes: bool = False,
+    copies: "WorkingCopies | None" = None,
 ) -> tuple[Run, FileContent | None]:
     """Scan the named files. Return the run, and standard input if it stands in for a file."""
     paths, stdin = named_input(arguments, resolver, passes_on=fixes)
@@ -129,9 +131,13 @@ def scan_input(
             jobs=arguments.jobs,
             progress=progress,
             may_use_disk=not (fixes or whole_collection),
+            copies=copies,
         )
     references = [it.path for it in run.references.stores] if run.references else []
-    protect_records(arguments.output_file, [*run.files, *references])
+    # A patch counts as a record file, but that of an earlier run may be replaced.
+    output = arguments.output_file
+    if not (copies and output and output.endswith(".patch") and output not in paths):
+        protect_records(output, [*run.files, *references])
     for note in resolver.take_notes():
         console.note(note)
     for notice in run.online.notices if run.online else ():

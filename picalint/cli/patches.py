@@ -1,4 +1,4 @@
-"""Writes what `--diff` has found."""
+"""This module writes what `--diff` has found, as a unified diff or as PICA Patch."""
 
 import sys
 from collections.abc import Iterable
@@ -8,15 +8,62 @@ from stat import S_ISREG
 
 from picalint.cli.console import Console, encoding_of, opened
 from picalint.fixes.apply import Fixer
-from picalint.messages import Text, verbatim
+from picalint.messages import Text, printable, verbatim
 from picalint.reports.diff import unified_diff
 from picalint.reports.patch import patch, shown_diff
+from picalint.run.patching import PatchedRecord
 from picalint.run.run import Run
 
 _ONLY_FOR_READING = Text(
     "{path}: its diff is for reading, and won't apply as a patch; use `--fix`.",
     "{path}: Der Diff ist nur zum Lesen und taugt nicht als Patch; `--fix` verwenden.",
 )
+_NOT_PATCHED = Text(
+    "{path}:{line}: record {number}{name} has fixes, but gets no patch: {cause}",
+    "{path}:{line}: Datensatz {number}{name} hat Korrekturen, erhält aber keinen Patch: {cause}",
+)
+_HOLDINGS_LEFT_OUT = Text(
+    "{path}:{line}: record {number}{name} has fixes in its holdings, which no patch can hold",
+    "{path}:{line}: Datensatz {number}{name} hat Korrekturen in den Exemplardaten, die kein Patch"
+    " aufnehmen kann",
+)
+
+
+def write_pica_patches(
+    records: Iterable[PatchedRecord], output: str | None, console: Console
+) -> tuple[int, int]:
+    """Return how many records got a patch, and how many were named for fixes that none holds."""
+    on_screen = not output and bool(sys.stdout) and sys.stdout.isatty()
+    patched = named = 0
+    with opened(output) as out:
+        for it in records:
+            if it.patch.obstacle or it.patch.changes_holdings:
+                console.warn(_left_out(it))
+                named += 1
+            if not it.patch.text:
+                continue
+            text = ("\n" if patched else "") + it.patch.text
+            if on_screen:
+                shown = "\n".join(map(printable, text.split("\n")))
+                out.write(shown.encode(encoding_of(sys.stdout), "backslashreplace"))
+            else:
+                out.write(text.encode())
+            patched += 1
+    return patched, named
+
+
+def _left_out(it: PatchedRecord) -> Text:
+    fields = it.record.fields_with("title", "name")
+    titles = (subfield.value for field in fields for subfield in field.subfields)
+    name = it.record.idn or next(titles, "")
+    wording = _NOT_PATCHED if it.patch.obstacle else _HOLDINGS_LEFT_OUT
+    return wording.format(
+        path=verbatim(it.path),
+        line=it.transcript.line,
+        number=it.transcript.number,
+        name=f" ({name})" if name else "",
+        cause=it.patch.obstacle,
+    )
 
 
 def write_diffs(

@@ -63,7 +63,9 @@ def _single_problem(
     starts = {it.span.start for it in unknown}
     at_markers = [it for it in in_line if it.problem.span.start in starts]
     in_content = [it for it in in_line if it.problem.span.start >= field.start]
-    first = min(at_markers or in_content or in_line, key=lambda it: it.problem.span)
+    # A problem with a repair suggests another marker, which would distract from the tag.
+    plain = [it for it in at_markers if not it.problem.repair]
+    first = min(plain or at_markers or in_content or in_line, key=lambda it: it.problem.span)
     message = first.problem.message
     message = Text(message.en.removesuffix("?"), message.de.removesuffix("?"))
     if other := _fitting_field(field, in_line, record, check_line):

@@ -11,12 +11,18 @@ from picalint.fixes.changes import Change, ChangedLines, changed_lines, composed
 from picalint.fixes.edits import compatible_fixes, edited
 
 # Fixes settle within a few rounds. This stops a plugin whose fix never does.
-_MOST_ROUNDS = 50
+MOST_ROUNDS = 50
 
 
 def is_applicable(finding: Finding, unsafe: bool, writable: Container[str]) -> bool:
     fix = finding.fix
     return fix is not None and (fix.safe or unsafe) and fix.edits[0].path in writable
+
+
+def stage_of(finding: Finding, files: dict[str, ScannedFile]) -> Phase:
+    """Return when a fix is due. Typos go first and all together, as they can hide other faults."""
+    phase = files[finding.path].settings.rules[finding.code].phase
+    return max(phase, Phase.STRUCTURE)
 
 
 class Fixer:
@@ -43,7 +49,7 @@ class Fixer:
     def run(self, unsafe: bool) -> list[Finding]:
         """Fix until nothing changes, and return the findings that remain."""
         findings = self.review()
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(MOST_ROUNDS):
             by_path = self._next_round(findings, unsafe)
             if not by_path:
                 break
@@ -89,14 +95,9 @@ class Fixer:
 
     def _next_round(self, findings: list[Finding], unsafe: bool) -> dict[str, list[Finding]]:
         fixable = [it for it in findings if is_applicable(it, unsafe, self.writable)]
-        first = min(map(self._stage, fixable), default=0)
+        first = min((stage_of(it, self.files) for it in fixable), default=0)
         by_path: dict[str, list[Finding]] = {}
         for finding in fixable:
-            if finding.fix and self._stage(finding) == first:
+            if finding.fix and stage_of(finding, self.files) == first:
                 by_path.setdefault(finding.fix.edits[0].path, []).append(finding)
         return by_path
-
-    def _stage(self, finding: Finding) -> Phase:
-        """Typos are fixed first and all together, since they can hide other faults."""
-        phase = self.files[finding.path].settings.rules[finding.code].phase
-        return max(phase, Phase.STRUCTURE)

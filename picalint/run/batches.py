@@ -79,7 +79,7 @@ def make_batches(
             total += size
             continue
         try:
-            for chunk in piped.get(source.path) or _chunks(source, resolver):
+            for chunk in piped.get(source.path) or chunks_in(source, resolver):
                 yield Batch([source], sum(len(it.text) for _, it in chunk.records), chunk)
         except PicalintError as error:
             yield Batch([source], 0, error)
@@ -93,7 +93,7 @@ def scan_batch(batch: Batch, resolver: Resolver) -> BatchResult:
         try:
             if isinstance(batch.chunk, PicalintError):
                 raise batch.chunk
-            for chunk in [batch.chunk] if batch.chunk else _chunks(source, resolver):
+            for chunk in [batch.chunk] if batch.chunk else chunks_in(source, resolver):
                 settings = resolver.settings_for(source.absolute, profile=chunk.catalogue)
                 checker = checker_for(settings) if source.is_checked else summariser_for(settings)
                 scans.append((source, checker.scan_chunk(source.path, chunk)))
@@ -106,7 +106,9 @@ def profile_finder(absolute: str, resolver: Resolver) -> ProfileFor:
     return lambda head: resolver.settings_for(absolute, head).profile
 
 
-def _chunks(source: Source, resolver: Resolver) -> Iterator[Chunk]:
+def chunks_in(source: Source, resolver: Resolver) -> Iterator[Chunk]:
+    """Read a file in chunks. There are none if its catalogue is of no use to the run."""
+
     def wanted_profile(head: str) -> Profile | None:
         profile = resolver.settings_for(source.absolute, head).profile
         is_wanted = source.link_spaces is None or profile.link_space in source.link_spaces

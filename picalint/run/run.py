@@ -1,7 +1,7 @@
 """One run over a project's files: scan them, review them, perhaps fix them."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING, Literal
 
@@ -20,7 +20,7 @@ from picalint.project.plugins import take_failures
 from picalint.project.reading import failures_named, open_reader
 from picalint.project.resolver import Project, Resolver
 from picalint.run.baseline_coverage import Coverage
-from picalint.run.batches import Source
+from picalint.run.batches import Source, chunks_in
 from picalint.run.scanning import Progress, scan_sources
 from picalint.run.sources import Sources
 
@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from picalint.collection.references import References
     from picalint.fixes.apply import Fixer
     from picalint.project.baseline import Baseline
+    from picalint.run.working_copies import WorkingCopies
 
 
 class Run:
@@ -55,6 +56,7 @@ class Run:
         """How many findings the baselines accepted in the last review."""
         self.covers_roots = False
         self._has_collection = False
+        self._sources: list[Source] = []
         self._plugin_failures: dict[str, PicalintError] = {}
 
     @property
@@ -72,10 +74,13 @@ class Run:
         jobs: int | None = 1,
         progress: Progress | None = None,
         may_use_disk: bool = False,
+        copies: "WorkingCopies | None" = None,
     ) -> None:
         """Read and check the files at these paths. `content` stands in for the one file named.
 
         With `may_use_disk`, a large run goes on in temporary files, and nothing can be fixed.
+        With `copies`, the checked files are kept there as they are read, and their fixes are
+        meant for those copies.
         """
         found = Sources(self.resolver)
         found.add_checked(paths, force_exclude)
@@ -90,6 +95,11 @@ class Run:
         piped = {
             it.path: self._chunks_of(it, content) for it in sources if content and it.is_checked
         }
+        for source in sources:
+            if copies and source.is_checked:
+                chunks = piped.get(source.path) or chunks_in(source, self.resolver)
+                piped[source.path] = copies.record(source.path, chunks)
+        self._sources = sources
         self.storage, errors, self._plugin_failures = scan_sources(
             sources,
             self.resolver,
@@ -109,6 +119,18 @@ class Run:
             from picalint.run.references import consult
 
             self.unread += consult(self.references, self.files, self.summaries_of, self.checked)
+
+    def scan_again(self, chunks: Mapping[str, Iterator[Chunk]], jobs: int | None) -> None:
+        """Scan the same files once more, with these chunks in the place of the checked ones."""
+        sources = [source for source in self._sources if source.path in self.files]
+        self.storage = Storage({})  # The old scans must not take memory beside the new ones.
+        self.storage, errors, failures = scan_sources(
+            sources, self.resolver, jobs=jobs, piped=chunks, may_use_disk=True
+        )
+        self._plugin_failures |= failures
+        for path, error in errors.items():
+            if path in self.checked:
+                raise error
 
     def _with_wanted_link_spaces(self, sources: list[Source]) -> list[Source]:
         """A neighbour is of no use if its catalogue shares no IDNs with that of a checked file."""

@@ -40,7 +40,7 @@ def scan_sources(
     """`jobs` is the most processes to use, or None for as many as there are cores."""
     piped = piped or {}
     sizes = [
-        _SIZE_OF_A_PIPE if source.path in piped else size
+        _SIZE_OF_A_PIPE if source.path in piped and not os.path.isfile(source.absolute) else size
         for source, size in zip(sources, sizes_of(sources), strict=True)
     ]
     total, done, bytes_in_memory = sum(sizes), 0, 0

@@ -48,7 +48,9 @@ SCRIPT_LABELS = {
     "filter": Text("Filter", "Filter"),
     "copiedOne": Text("Copied 1 IDN.", "1 IDN kopiert."),
     "copied": Text("Copied {count} IDNs.", "{count} IDNs kopiert."),
-    "withoutIdn": Text("Left out for lack of an IDN: {records}.", "Ohne IDN, fehlt: {records}."),
+    "withoutIdn": Text(
+        "Left out for lack of an IDN: {records}.", "Ausgelassen, da ohne IDN: {records}."
+    ),
     "copyByHand": Text(
         "The browser refuses to copy. Press Ctrl+C to copy the selected IDNs.",
         "Der Browser kopiert nicht selbst. Strg+C kopiert die markierten IDNs.",

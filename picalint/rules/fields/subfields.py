@@ -212,8 +212,8 @@ def unrepeatable_subfield(field: Field, profile: Profile) -> Problems:
         earlier = first.setdefault(definition.code, subfield)
         if earlier is not subfield:
             message = Text(
-                "The subfield “{name}”{code} may stand only once in field {tag}",
-                "Das Unterfeld „{name}“{code} darf in Feld {tag} nur einmal stehen",
+                "{name}{code} may stand only once in field {tag}",
+                "{name}{code} darf in Feld {tag} nur einmal stehen",
             ).format(
                 name=definition.name,
                 code=f" (`${definition.code}`)" if field.format.is_plus else "",

@@ -177,12 +177,11 @@ def _recoding(
         wants_note = relationship.link or (
             relationship.label and relationship.label.note and relationship.value("title")
         )
-        code = ("n" if wants_note else "t") + subfield.code
-        return (
-            None
-            if relationship.value("note" if wants_note else "title")
-            else replace(marker, sign + code, safe=False)
-        )
+        if relationship.value("note" if wants_note else "title"):
+            return None
+        missing = sign + ("n" if wants_note else "t")
+        title = Text("Start the word with `{marker}`", "`{marker}` vor das Wort setzen")
+        return Repair(title.format(marker=missing), False, ((marker, missing + subfield.code),))
     if is_likely_text(relationship.field, subfield):
         return None
     code = "l" if subfield.code == "a" else subfield.code.swapcase()
