@@ -29,6 +29,37 @@ class Pair(NamedTuple):
             return False
         return self.source.profile.record_types.misfit(self.target.record_type[:3]) is not None
 
+    @property
+    def title_change(self) -> "TitleChange | None":
+        """This is none unless the label has a direction, and any links back agree with it."""
+        label = self.link.label
+        if not label or not label.direction:
+            return None
+        if any(not back.label or back.label.name != label.reciprocal for back in self.back_links):
+            return None
+        reciprocal = self.source.profile.labels[label.reciprocal]
+        if label.direction == "s":
+            return TitleChange(self.source, self.target, label.ends, reciprocal.starts)
+        return TitleChange(self.target, self.source, reciprocal.ends, label.starts)
+
+
+class TitleChange(NamedTuple):
+    """This is a pair from a title history, seen the same way from either end."""
+
+    earlier: Summary
+    later: Summary
+    ends_earlier: bool
+    """The earlier title ended with the change, as in a continuation or an absorption."""
+    starts_later: bool
+    """The later title began with the change, as in a continuation or a split."""
+
+    @property
+    def is_backwards(self) -> bool:
+        """Tell whether a title that began with the change is older than the one before it."""
+        return self.starts_later and 0 < (self.later.first_year or 0) < (
+            self.earlier.first_year or 0
+        )
+
 
 class Redirect(NamedTuple):
     """This says into which record a link's target was merged."""

@@ -14,6 +14,7 @@ _TYPE_IN_BRACKETS = re.compile(r"\[(T[a-z][a-z0-9]{1,2})\](?= *$|[$ƒ][^at][^\[]
 # K10plus shows no type, but puts a person's years between asterisks: `Muster, Rita *1906-1958*`.
 _PERSON_WITH_YEARS = re.compile(r"[^/:*,]+, [^/:*]+ \*[0-9]{3,4}-[0-9]{0,4}\* ; ID: gnd/")
 _ISSN = re.compile(r"(?:ISSN: |[$ƒ]I)([0-9]{4}-[0-9]{3}[0-9X])")
+_YEAR_OF_BIRTH = re.compile(r"[$ƒ]E([0-9]{4})(?![^$ƒ])|\*([0-9]{4})-")
 _PERSON = "Tp"
 
 
@@ -22,6 +23,7 @@ class Expansion(NamedTuple):
 
     record_type: str
     issn: str
+    year_of_birth: int | None
 
 
 def read_expansion(line: str, idn: str) -> Expansion | None:
@@ -30,8 +32,11 @@ def read_expansion(line: str, idn: str) -> Expansion | None:
     record_type = _type_in(shown)
     if not record_type:
         return None
+    if record_type.startswith(_PERSON):
+        born = _YEAR_OF_BIRTH.search(shown)
+        return Expansion(record_type, "", int(born[1] or born[2]) if born else None)
     issn = _ISSN.search(shown)
-    return Expansion(record_type, issn[1] if issn else "")
+    return Expansion(record_type, issn[1] if issn else "", None)
 
 
 def _type_in(shown: str) -> str:

@@ -44,6 +44,8 @@ class Label(NamedTuple):
     target_forms: str = ""
     continues: bool = False
     ends: bool = False
+    starts: bool = False
+    concurrent: bool = False
     own_number: bool = False
     numbered: bool = False
     replaces: tuple[str, ...] = ()

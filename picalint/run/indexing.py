@@ -1,4 +1,4 @@
-"""Reading the records of dumps into a store."""
+"""This module reads the records of dumps into a store."""
 
 import os
 import stat
@@ -19,7 +19,7 @@ from picalint.formats.plain import PLAIN
 from picalint.formats.reader import Reader, ReadRecord
 from picalint.formats.source_map import Damage, Transcript
 from picalint.messages import Text
-from picalint.profiles.detection import UNKNOWN, detect_catalogue
+from picalint.profiles.detection import detect_catalogue
 from picalint.profiles.loader import load_profile
 from picalint.profiles.marc import MARC_PROFILE
 from picalint.profiles.model import Profile
@@ -57,13 +57,13 @@ class Indexer:
 
     writer: StoreWriter
     profile: Profile | None = None
-    """For all PICA files; else each file's content tells."""
+    """PICA files are read with this profile. Without one, each file's content tells."""
     encoding: str | None = None
     progress: Callable[[int], None] | None = None
-    """Is told how many bytes of the present file are done."""
+    """This is told how many bytes of the present file are done."""
     faults: int = 0
     named: list[PicalintError] = field(default_factory=list)
-    """The first faults."""
+    """These are the first faults."""
 
     def add(self, path: str, pipe: BinaryIO | None = None, *, dated: bool = True) -> None:
         try:
@@ -121,6 +121,8 @@ class Indexer:
         if cause := _fault_of(record):
             self._count(origin.path, Damage(item.number, item.line or None, cause))
         elif record.lines_by_tag:
+            if record.guest and not record.guest.is_misplaced:
+                origin = origin._replace(profile=record.profile.name)
             self.writer.add(
                 origin, _essentials(record), _title_of(record), subtitle=_subtitle_of(record)
             )
@@ -147,16 +149,10 @@ def _sound_records(reader: Reader, profile: Profile) -> Iterator[ReadRecord | Da
 
 def _profile_for(sample: str, configured: Profile | None) -> Profile:
     """Return a file's profile. Titles and authority records never share one."""
-    detected = _detected(sample)
+    detected = load_profile(detect_catalogue(sample))
     if configured and configured.is_authority == detected.is_authority:
         return configured
     return detected
-
-
-def _detected(sample: str) -> Profile:
-    """The German National Library's own records have no profile, and share the ZDB's IDNs."""
-    name = detect_catalogue(sample)
-    return load_profile(MARC_PROFILE if name == UNKNOWN else name)
 
 
 def _fault_of(record: Record) -> Text | None:
@@ -174,7 +170,7 @@ def _fault_of(record: Record) -> Text | None:
 
 
 def _essentials(record: Record) -> Summary:
-    """Without holdings, and without the fields that have no role, which nothing asks for."""
+    """Summarise a record without its holdings and the fields that have no role, which go unused."""
     tags = _tags_with_role(record.profile)
     kept = [
         line.raw
@@ -197,6 +193,6 @@ def _subtitle_of(record: Record) -> str:
 
 
 def _title_of(record: Record) -> str:
-    """With its section, which is all that tells many series apart."""
+    """Return the title with its section, which is all that tells many series apart."""
     sections = (it.value for one in record.fields_with("section") for it in one.subfields)
     return " ".join((title_of(record), *sections))

@@ -50,3 +50,11 @@ def test_a_damaged_neighbour_gets_one_note(project):
     assert note.startswith("Left out of the link check: neighbour.dat: record 1")
     assert note.endswith("(the first of 150 faults)")
     assert result.returncode == 0
+
+
+def test_a_second_catalogue_within_one_dump_replaces_nothing(project):
+    serials = [record(B), *(record(idn(at)) for at in range(10, 20))]
+    project.write("mixed.ref", "\n".join([*serials, BOOK]))
+    assert "Replaced" not in project.run("index", "mixed.ref", "-o", "all.index").err
+    project.write("a.pica3", SUPPLEMENT)
+    assert project.codes("--reference", "all.index") == ["LNK001"]

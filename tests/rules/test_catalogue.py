@@ -128,6 +128,8 @@ LNK018 wrong-kind-of-target error
 LNK019 reproduction-reversed warning
 LNK020 same-language warning
 LNK021 relation-in-both-directions warning
+LNK022 never-concurrent warning
+LNK023 creator-born-later warning
 CFG001 bad-suppression warning
 """
 each_rule = pytest.mark.parametrize("rule", BUILT_IN_RULES.values(), ids=BUILT_IN_RULES)

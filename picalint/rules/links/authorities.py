@@ -1,17 +1,20 @@
-"""This rule compares the relations that two authority records have for each other."""
+"""These rules compare a link with what the authority record at its other end says."""
 
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 from picalint.collection.collection import Collection
-from picalint.collection.places import Place
-from picalint.collection.summary import Summary
+from picalint.collection.places import Place, at_idn, at_link
+from picalint.collection.summary import AnyLink, Summary
 from picalint.engine.problems import between
 from picalint.engine.rule import Basis, Phase, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.tables import read_table
+from picalint.profiles.target_kinds import is_wrong_kind, kind_of
+from picalint.records.dates import year_of
 
 _RELATION_CODE = "4"
+_YEARS_OF_LIFE = "datl"
 _EXAMPLE = (
     "005 Tb1\n110 Hafenverein\n510 !300000022!$4nach\n797 300000014\n\n"
     "005 Tb1\n110 Hafenbund\n510 !300000014!$4{code}\n797 300000022"
@@ -84,3 +87,80 @@ def _codes(record: Summary) -> dict[str, dict[str, Place]]:
                 place = Place(record, field, subfield.value_span)
                 found.setdefault(link.target, {}).setdefault(subfield.value, place)
     return found
+
+
+_BOOK = (
+    "0500 Aau\n1100 1958\n1500 ger\n"
+    "3000 !{idn}!Muster, Rita *{born}-* ; ID: gnd/{idn}$BVerfasserIn$4aut\n"
+    "4000 Knotenkunde$deine Einführung"
+)
+
+LNK023 = Rule(
+    "LNK023",
+    "creator-born-later",
+    Severity.WARNING,
+    summary=Text(
+        "The creator was born after the title was published.",
+        "Der geistige Schöpfer wurde erst nach dem Erscheinen des Titels geboren.",
+    ),
+    reason=Text(
+        "The link most likely leads to a namesake. The year of birth comes from the authority"
+        " record, or else from the link's expansion. Serials and multipart works are not judged.",
+        "Wahrscheinlich führt die Verknüpfung zu einer gleichnamigen Person. Das Geburtsjahr stammt"
+        " aus dem Normdatensatz, sonst aus der Expansion. Fortlaufende Ressourcen und mehrteilige"
+        " Monografien werden nicht beurteilt.",
+    ),
+    wrong=_BOOK.format(idn="300000014", born="1969"),
+    right=_BOOK.format(idn="300000022", born="1921"),
+    basis=Basis.INFERENCE,
+    phase=Phase.LINKS,
+)
+
+_BORN_LATER = Text(
+    "{source} was published in {year}, but its creator {target} was born in {born}",
+    "{source} erschien {year}, aber der geistige Schöpfer {target} wurde {born} geboren",
+)
+_BORN_LATER_BY_EXPANSION = Text(
+    "By the expansion, the creator was born in {born}, but the title was published in {year}",
+    "Laut Expansion wurde der geistige Schöpfer {born} geboren, der Titel erschien aber {year}",
+)
+
+
+@LNK023.on_links
+def creator_born_later(collection: Collection) -> Problems:
+    for source, link in collection.own_links():
+        target = collection.target_of(source, link) if source.first_year else None
+        if not target or not _is_creator_of_one_year(source, link, target.record_type):
+            continue
+        born = _year_of_birth(target)
+        if born and born > (source.first_year or 0) and not collection.redirect_of(source, link):
+            message = _BORN_LATER.format(
+                source=source.name, year=source.first_year, target=target.name, born=born
+            )
+            yield between((at_link(source, link), at_idn(target)), message)
+
+
+@LNK023.on_links
+def creator_born_later_by_expansion(collection: Collection) -> Problems:
+    for source, link, expansion in collection.expanded_links:
+        born, year = expansion.year_of_birth, source.first_year
+        if born and year and born > year:
+            if _is_creator_of_one_year(source, link, expansion.record_type):
+                message = _BORN_LATER_BY_EXPANSION.format(born=born, year=year)
+                yield between((at_link(source, link),), message)
+
+
+def _is_creator_of_one_year(source: Summary, link: AnyLink, target_type: str) -> bool:
+    """Tell whether a link names the creator of a title that appeared all at once."""
+    definition = source.profile.fields[link.tag]
+    if definition.role != "creator" or is_wrong_kind(target_type, definition):
+        return False
+    kind = kind_of(source.record_type)
+    return kind is not None and kind.name in ("single", "article") and not source.last_year
+
+
+def _year_of_birth(person: Summary) -> int | None:
+    for field in person.record.fields_with("time"):
+        if any(it.code == _RELATION_CODE and it.value == _YEARS_OF_LIFE for it in field.subfields):
+            return year_of(field.subfield("first-year"))
+    return None

@@ -1,6 +1,6 @@
 """These rules check that a title ends when another takes its place."""
 
-from picalint.collection.collection import Collection, Pair
+from picalint.collection.collection import Collection, Pair, TitleChange
 from picalint.collection.places import at_dates, at_idn, at_link
 from picalint.collection.summary import Summary
 from picalint.engine.problems import between
@@ -46,16 +46,16 @@ def open_with_successor(collection: Collection) -> Problems:
         links = [link for link in record.links if link.label and link.label.ends]
         if not links or not links[0].label:
             continue
-        pairs = [
-            it for link in links[:_MOST_SUCCESSORS] if (it := collection.pair_of(record, link))
-        ]
-        if not _is_open(record) or _may_go_on(record, links[0]):
+        found = (collection.pair_of(record, link) for link in links[:_MOST_SUCCESSORS])
+        pairs = [pair for pair in found if pair]
+        if not all(map(_is_undisputed, pairs)) or _may_go_on(record, links[0]):
             continue
-        if any(_starts_earlier(pair.target, record) for pair in pairs):
+        if not _is_open(record):
             continue
         message = Text(
-            "{title} has `{label}`, but is still open: give it its last year",
-            "{title} hat `{label}`, ist aber nicht abgeschlossen: letztes Jahr ergänzen",
+            "{title} has `{label}`, but is still open: add its last year, or correct the label",
+            "{title} hat `{label}`, ist aber nicht abgeschlossen: letztes Jahr ergänzen oder"
+            " Kennzeichnung berichtigen",
         ).format(title=record.name, label=links[0].label.name)
         yield between((at_dates(record), *(at_idn(pair.target) for pair in pairs)), message)
 
@@ -64,30 +64,29 @@ def open_with_successor(collection: Collection) -> Problems:
 def open_by_its_successor(collection: Collection) -> Problems:
     """Report from the later title what the check above can't see or may not report."""
     for pair in collection.pairs:
-        later, link, earlier, _ = pair
-        if earlier.last_year or later.reference or not link.label or not _has_ended_target(pair):
+        later, link, earlier, back_links = pair
+        if not link.label or link.label.direction != "f" or earlier.last_year or later.reference:
             continue
-        if earlier.reference:
-            # Without a link back, the reference is simply older than the change.
-            is_due = any(back.label and back.label.ends for back in pair.back_links)
-        else:
-            is_due = not pair.back_links and not any(
-                it.label and it.label.ends for it in earlier.links
-            )
-        if is_due and _is_open(earlier) and not _starts_earlier(later, earlier):
-            if not _may_go_on(later, link):
-                message = Text(
-                    "{later} is `{label}` {earlier}, which is still open: give that its last year",
-                    "{later} ist `{label}` {earlier}; dieser Titel ist aber nicht abgeschlossen:"
-                    " dort letztes Jahr ergänzen",
-                ).format(later=later.name, label=link.label.name, earlier=earlier.name)
-                yield between((at_link(later, link), at_dates(earlier)), message)
+        change = pair.title_change
+        if not change or not change.ends_earlier or not _is_undisputed(pair):
+            continue
+        if earlier.reference and not back_links:
+            continue  # The reference is simply older than the change.
+        if not earlier.reference and any(it.label and it.label.ends for it in earlier.links):
+            continue
+        if _is_open(earlier) and not _may_go_on(later, link):
+            message = Text(
+                "{later} has `{label}` for {earlier}, which is still open: add its last year",
+                "{later} hat `{label}` für {earlier}; dieser Titel ist aber nicht abgeschlossen:"
+                " dort letztes Jahr ergänzen",
+            ).format(later=later.name, label=link.label.name, earlier=earlier.name)
+            yield between((at_link(later, link), at_dates(earlier)), message)
 
 
-def _has_ended_target(pair: Pair) -> bool:
-    label = pair.link.label
-    reciprocal = pair.source.profile.labels.get(label.reciprocal) if label else None
-    return reciprocal is not None and reciprocal.ends
+def _is_undisputed(pair: Pair) -> bool:
+    """Tell whether neither the link back nor the years contradict the label, as others report."""
+    change = pair.title_change
+    return change is not None and not change.is_backwards
 
 
 def _is_open(record: Summary) -> bool:
@@ -109,26 +108,23 @@ def _may_go_on(record: Summary, link: Link) -> bool:
     return bool(link.years) and not link.years.endswith("-") and "-" in link.years
 
 
-def _starts_earlier(later: Summary, earlier: Summary) -> bool:
-    """Tell whether the directions seem to be swapped, which LNK007 reports."""
-    return 0 < (later.first_year or 0) < (earlier.first_year or 0)
-
-
 LNK015 = Rule(
     "LNK015",
     "succession-overlap",
     Severity.WARNING,
     summary=Text(
-        "A title ends years after its continuation began.",
-        "Ein Titel endet Jahre nach dem Beginn seiner Fortsetzung.",
+        "A title goes on for years after another took its place.",
+        "Ein Titel erscheint noch Jahre, nachdem ein anderer an seine Stelle trat.",
     ),
     reason=Text(
         "A continuation starts where the earlier title ends, give or take two years. If they"
         " overlap for longer, the new record kept the first year of the old one, a year is"
-        " mistyped, or the later title split off: `Abgespalten von`.",
+        " mistyped, or the later title split off: `Abgespalten von`. Likewise, a title doesn't"
+        " outlive the one that absorbed it.",
         "Eine Fortsetzung beginnt, wo der frühere Titel endet, mit zwei Jahren Spielraum."
         " Überschneiden sie sich länger, hat der neue Datensatz das Anfangsjahr des alten behalten,"
-        " ein Jahr ist vertippt, oder der spätere Titel ist ein Ableger: `Abgespalten von`.",
+        " ein Jahr ist vertippt, oder der spätere Titel ist ein Ableger: `Abgespalten von`. Ebenso"
+        " überlebt kein Titel den, in dem er aufging.",
     ),
     wrong="0100 300000014\n0500 Abxz\n1100 1962$b2015\n4000 Ebbe\n"
     "4244 s#Fortgesetzt durch!300000022!\n\n"
@@ -141,40 +137,48 @@ LNK015 = Rule(
 )
 
 
+_STARTS_TOO_EARLY = Text(
+    "{earlier} ends in {last}, but its successor {later} starts as early as {year}",
+    "{earlier} endet {last}, aber der Nachfolger {later} beginnt schon {year}",
+)
+_ENDS_TOO_EARLY = Text(
+    "{earlier} ends in {last}, but its successor {later} ends as early as {year}",
+    "{earlier} endet {last}, aber der Nachfolger {later} endet schon {year}",
+)
+
+
 @LNK015.on_links
 def succession_overlap(collection: Collection) -> Problems:
     for pair in collection.pairs:
-        source, link, target, back_links = pair
-        if not link.label or not link.label.continues:
+        change = pair.title_change
+        if not change or not change.ends_earlier or change.is_backwards:
             continue
-        earlier, later = (source, target) if link.label.direction == "s" else (target, source)
-        if not _overlap(earlier, later) or _may_go_on(source, link):
+        earlier, later = change.earlier, change.later
+        year = later.first_year if change.starts_later else later.last_year
+        if not year or not earlier.last_year or earlier.last_year - year <= _LONGEST_OVERLAP:
             continue
-        # Any other link back is a fault of its own, or tells a longer story.
-        if any(not back.label or back.label.name != link.label.reciprocal for back in back_links):
-            continue
-        if any(_may_go_on(target, back) for back in back_links):
-            continue
-        message = Text(
-            "{earlier} ends in {last}, but its continuation {later} starts as early as {first}",
-            "{earlier} endet {last}, aber die Fortsetzung {later} beginnt schon {first}",
-        ).format(
-            earlier=earlier.name, last=earlier.last_year, later=later.name, first=later.first_year
-        )
-        yield between((at_dates(later), at_dates(earlier)), message)._replace(is_mutual=True)
+        links = [(pair.source, pair.link), *((pair.target, back) for back in pair.back_links)]
+        if _has_comparable_years(change) and not any(_may_go_on(*it) for it in links):
+            message = (_STARTS_TOO_EARLY if change.starts_later else _ENDS_TOO_EARLY).format(
+                earlier=earlier.name, last=earlier.last_year, later=later.name, year=year
+            )
+            yield between((at_dates(later), at_dates(earlier)), message)._replace(is_mutual=True)
 
 
-def _overlap(earlier: Summary, later: Summary) -> bool:
-    if not earlier.last_year or not later.first_year or _starts_earlier(later, earlier):
-        return False
-    if earlier.last_year - later.first_year <= _LONGEST_OVERLAP:
-        return False
+def _has_comparable_years(change: TitleChange) -> bool:
+    titles = change.earlier, change.later
     # A printed title may be continued by the online edition that it has had for years.
-    if earlier.physical_form != later.physical_form:
+    if change.earlier.physical_form != change.later.physical_form:
         return False
-    if not all(title.is_serial and title.has_own_dates for title in (earlier, later)):
-        return False
-    # If a numbering tells another story than 1100, the fault is within that record.
-    starts = [it.first.distance(later.first_year) for it in numberings_of(later.record) if it.first]
-    ends = [it.last.distance(earlier.last_year) for it in numberings_of(earlier.record) if it.last]
-    return all(abs(distance) <= _LONGEST_OVERLAP for distance in starts + ends)
+    return all(it.is_serial and it.has_own_dates and has_sure_years(it) for it in titles)
+
+
+def has_sure_years(title: Summary) -> bool:
+    """Tell whether the numberings agree with 1100. If not, the fault is within the record."""
+    for numbering in numberings_of(title.record):
+        ends = (numbering.first, title.first_year), (numbering.last, title.last_year)
+        if any(
+            years and year and abs(years.distance(year)) > _LONGEST_OVERLAP for years, year in ends
+        ):
+            return False
+    return True

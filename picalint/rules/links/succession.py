@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterator
 
 from picalint.collection.collection import Collection
-from picalint.collection.places import Place, at_idn, at_link, relationship_of
+from picalint.collection.places import Place, at_both_ends, at_idn, at_link, relationship_of
 from picalint.collection.succession import Step
+from picalint.collection.summary import Summary
 from picalint.engine.problems import between
 from picalint.engine.rule import Basis, Phase, Problems, Rule, Severity
 from picalint.messages import Text
+from picalint.rules.links.endings import has_sure_years
 
 _NAMED_IN_MESSAGE = 5
 
@@ -76,18 +78,36 @@ def succession_dates(collection: Collection) -> Problems:
         earlier, later = steps[0][:2]
         years = [year for step in steps for year in _years_in_note(step)]
         is_resumed = any(year >= (earlier.first_year or 0) for year in years)
-        if is_resumed or not (earlier.has_own_dates and later.has_own_dates):
+        if not is_resumed and (message := _starts_too_early(earlier, later)):
+            yield between(tuple(_places(steps)), message)
+
+
+@LNK007.on_links
+def split_or_merger_dates(collection: Collection) -> Problems:
+    """Report the other titles that begin with a change: those that a split or merger made."""
+    for pair in collection.pairs:
+        if not pair.link.label or pair.link.label.continues or pair.link.years:
             continue
-        message = Text(
-            "{later} starts in {later_year}, before {earlier} ({earlier_year}), which it continues",
-            "{later} beginnt {later_year}, vor dem fortgesetzten Titel {earlier} ({earlier_year})",
-        ).format(
-            earlier=earlier.name,
-            later=later.name,
-            earlier_year=earlier.first_year,
-            later_year=later.first_year,
-        )
-        yield between(tuple(_places(steps)), message)
+        change = pair.title_change
+        if not change or not change.is_backwards or any(back.years for back in pair.back_links):
+            continue
+        if message := _starts_too_early(change.earlier, change.later):
+            yield between(at_both_ends(pair), message)._replace(is_mutual=True)
+
+
+def _starts_too_early(earlier: Summary, later: Summary) -> Text | None:
+    """Return the message, unless the first year of either title can't be trusted."""
+    if not all(title.has_own_dates and has_sure_years(title) for title in (earlier, later)):
+        return None
+    return Text(
+        "{later} starts in {later_year}, before {earlier} ({earlier_year}), which it continues",
+        "{later} beginnt {later_year}, vor dem fortgesetzten Titel {earlier} ({earlier_year})",
+    ).format(
+        earlier=earlier.name,
+        later=later.name,
+        earlier_year=earlier.first_year,
+        later_year=later.first_year,
+    )
 
 
 def _years_in_note(step: Step) -> list[int]:

@@ -58,8 +58,8 @@ def target_not_zdb(collection: Collection) -> Problems:
 
 @LNK008.on_links
 def expansion_not_zdb(collection: Collection) -> Problems:
-    for source, link, (record_type, _) in collection.expanded_links:
-        types = source.profile.record_types
+    for source, link, expansion in collection.expanded_links:
+        record_type, types = expansion.record_type, source.profile.record_types
         if not isinstance(link, Link) or link.is_old_practice or types.is_own(record_type):
             continue
         kind = kind_of(record_type)

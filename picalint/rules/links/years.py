@@ -1,9 +1,9 @@
-"""These rules compare the years in `$n` with the other end of the link and with both titles."""
+"""These rules compare the years in `$n` and those of the two titles that a link joins."""
 
 from functools import lru_cache
 
 from picalint.collection.collection import Collection, Pair
-from picalint.collection.places import at_idn, at_years
+from picalint.collection.places import at_both_ends, at_idn, at_years
 from picalint.collection.summary import Summary
 from picalint.engine.problems import Problem, Repair, between
 from picalint.engine.rule import Basis, Phase, Problems, Rule, Severity
@@ -13,6 +13,9 @@ from picalint.records.relationships.periods import Period, read_period
 
 # The issues of one year may appear in the next, or in the year before.
 _TOLERANCE = 1
+_LONGEST_GAP = 3
+_PRINT_AND_ONLINE = ("A", "O")
+_ARTICLE = "s"
 
 _EXAMPLE = (
     "0100 300000014\n0500 Abxz\n1100 1990$b2019\n4000 Seewind\n"
@@ -210,3 +213,65 @@ def _outside_life(period: Period, title: Summary) -> tuple[Text, int, int] | Non
     if is_late and life.last and end.earliest > life.last + _TOLERANCE:
         return _AFTER_END, end.latest, life.last
     return None
+
+
+_APART = (
+    "0100 300000014\n0500 Abxz\n1100 {years}\n4000 Seewind\n4242 Supplement!300000022!\n\n"
+    "0100 300000022\n0500 Abxz\n1100 2016\n4000 Gezeitenkalender\n4241 Supplement zu!300000014!"
+)
+
+LNK022 = Rule(
+    "LNK022",
+    "never-concurrent",
+    Severity.WARNING,
+    summary=Text(
+        "Two titles that belong together never appeared at the same time.",
+        "Zwei Titel, die zusammengehören, sind nie gleichzeitig erschienen.",
+    ),
+    reason=Text(
+        "A supplement, a parallel edition or an article appears while its journal does. If more"
+        " than three years lie between them, the link most likely leads to an earlier or later"
+        " title of that journal. Reproductions, microforms and discs are not judged.",
+        "Eine Beilage, eine parallele Ausgabe oder ein Aufsatz erscheint, solange die Zeitschrift"
+        " erscheint. Liegen mehr als drei Jahre dazwischen, führt die Verknüpfung wahrscheinlich zu"
+        " einem früheren oder späteren Titel der Zeitschrift. Reproduktionen, Mikroformen und"
+        " Datenträger werden nicht beurteilt.",
+    ),
+    wrong=_APART.format(years="1950$b1970"),
+    right=_APART.format(years="1971"),
+    basis=Basis.INFERENCE,
+    phase=Phase.LINKS,
+)
+
+
+@LNK022.on_links
+def never_concurrent(collection: Collection) -> Problems:
+    for pair in collection.pairs:
+        source, link, target, back_links = pair
+        if not link.label or not link.label.concurrent:
+            continue
+        # With years in `$n`, LNK013 says more exactly what is wrong.
+        if link.years or any(back.years for back in back_links):
+            continue
+        for earlier, later in (source, target), (target, source):
+            if gap := _gap_between(earlier, later):
+                message = Text(
+                    "{earlier} ends in {last}, but {later} starts only in {first}",
+                    "{earlier} endet {last}, aber {later} beginnt erst {first}",
+                ).format(earlier=earlier.name, last=gap[0], later=later.name, first=gap[1])
+                yield between(at_both_ends(pair), message)._replace(is_mutual=True)
+
+
+def _gap_between(earlier: Summary, later: Summary) -> tuple[int, int] | None:
+    """Return the last year of one title and the first of another, if they lie far apart."""
+    is_article = earlier.record_type[1:2] == _ARTICLE
+    last = earlier.last_year or (earlier.first_year if is_article else None)
+    if not last or not later.first_year or later.first_year - last <= _LONGEST_GAP:
+        return None
+    for title in earlier, later:
+        if not title.is_serial and title.record_type[1:2] != _ARTICLE:
+            return None
+        if title.physical_form not in _PRINT_AND_ONLINE or not title.has_own_dates:
+            return None
+    last, first = last if is_article else earlier.life.last, later.life.first
+    return (last, first) if last and first and first - last > _LONGEST_GAP else None
