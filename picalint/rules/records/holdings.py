@@ -32,8 +32,8 @@ def _has_holdings(record: Record) -> bool:
 
 @REC003.on_holdings()
 def repeated_field_of_copy(copy: Copy, profile: Profile) -> Problems:
-    """A project's schema has its own check, and without a copy's first line nothing is sure."""
-    if profile.recipe.schema or copy.number is None:
+    """Without a copy's first line, it isn't sure that two fields belong to the same copy."""
+    if copy.number is None:
         return
     repeated = [
         copy.field(lines[1].index)

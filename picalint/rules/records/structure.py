@@ -11,6 +11,7 @@ from picalint.profiles.model import Profile
 from picalint.records import damage
 from picalint.records.field import Field
 from picalint.records.field_group import FieldGroup
+from picalint.records.holdings import Copy
 from picalint.records.record import Record
 
 REC001 = Rule(
@@ -141,8 +142,13 @@ def _repeated_in(group: FieldGroup) -> Iterator[Field]:
     for tag in profile.single_tags.intersection(group.lines_by_tag):
         field = profile.fields[tag] if profile.recipe.schema else tag
         tags_by_field.setdefault(field, []).append(tag)
+    # The same tag twice in a numbered copy has a check of its own, in `holdings.py`.
+    is_copy = isinstance(group, Copy) and group.number is not None
     for tags in tags_by_field.values():
-        if len(tags) > 1 or len(group.lines_by_tag[tags[0]]) > 1:
+        if is_copy:
+            firsts = sorted(group.lines_by_tag[tag][0].index for tag in tags)
+            yield from repetitions(map(group.field, firsts)) if len(firsts) > 1 else ()
+        elif len(tags) > 1 or len(group.lines_by_tag[tags[0]]) > 1:
             yield from repetitions(group.fields(*tags))
 
 

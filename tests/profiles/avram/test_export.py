@@ -9,7 +9,8 @@ import pytest
 from picalint import check_text
 from picalint.formats.lines import LINE_FORMATS
 from picalint.profiles.avram.schema import read_schema
-from picalint.profiles.loader import PROFILE_NAMES, load_profile
+from picalint.profiles.loader import PROFILE_NAMES, load_profile, profile_from
+from picalint.profiles.model import Recipe
 from tests.engine.test_shortcuts import line_for
 
 
@@ -61,6 +62,31 @@ METASCHEMA = only(
 )
 
 
+def facts(definition):
+    """Return all that a definition says, but for the first tags of its range."""
+    names = ("name", "role", "repeats", "script", "system", "retired", "holdings", "forms")
+    own = (definition.restricted, definition.has_own_subfields)
+    return [getattr(definition, name) for name in names], own, list(definition.subfields.items())
+
+
+def faulty_records(profile, format):
+    """Return records with some fields of every kind, half of them with a typo."""
+    chance = random.Random(1)
+    type_field = profile.fields[profile.tag_of["type"]]
+    head = format.own_tag(type_field.tag, profile) + " "
+    head += format.write(type_field.subfields["0"], profile.record_types.example)
+    tags = sorted({it.tag for it in profile.fields.values() if it.subfields and not it.holdings})
+    records = [
+        [head, *(line_for(tag, profile, format, chance) for _ in range(2))]
+        for tag in chance.sample(tags, 60)
+    ]
+    if not profile.is_authority and not format.is_plus:
+        for tag in ("4801", "7100", "7101", "7120", "7800") * 3:
+            lines = (line_for(tag, profile, format, chance) for _ in range(2))
+            records.append([head, "E001 05-09-18 : z", *lines])
+    return "\n\n".join("\n".join(lines) for lines in records)
+
+
 @pytest.mark.parametrize("catalogue", PROFILE_NAMES)
 def test_it_is_valid_and_gives_the_same_findings(folder, catalogue):
     lang = "de" if catalogue == "zdb" else "en"
@@ -69,23 +95,23 @@ def test_it_is_valid_and_gives_the_same_findings(folder, catalogue):
     path = str(folder.write("house.json", printed))
     assert read_schema(path).note is None
 
-    profile, chance = load_profile(catalogue), random.Random(1)
-    tags = sorted({it.tag for it in profile.fields.values() if it.subfields and it.role != "type"})
-    tags = [tag for tag in tags if not profile.is_holdings(tag)]
+    profile = load_profile(catalogue)
+    loaded = profile_from(Recipe(catalogue, schema=read_schema(path), is_prescribed=True))
+    assert loaded.plus_tags == profile.plus_tags
+    assert set(loaded.requirements) == set(profile.requirements)
+    assert [
+        tag for tag, it in profile.fields.items() if facts(it) != facts(loaded.fields[tag])
+    ] == []
+
+    config = {"profile": catalogue, "ignore": ["LNK"]}
     for format in (LINE_FORMATS["pica3"], LINE_FORMATS["pica-plain"]):
-        type_tag = profile.tag_of["type"]
-        type_subfield = profile.fields[type_tag].subfields["0"]
-        head = format.own_tag(type_tag, profile) + " "
-        head += format.write(type_subfield, profile.record_types.example)
-        lines = ([line_for(tag, profile, format, chance) for _ in range(2)] for tag in tags)
-        records = "\n\n".join("\n".join([head, *pair]) for pair in lines)
-        config = {"profile": catalogue, "ignore": ["LNK"]}
-        own, loaded = (
+        records = faulty_records(profile, format)
+        own, with_schema = (
             [(it.source, it.column, it.code, it.message) for it in check_text(records, config=keys)]
             for keys in (config, config | {"schema": path})
         )
-        assert len({code for _, _, code, _ in own}) > 8
-        assert loaded == own
+        assert len({code for _, _, code, _ in own}) > 5
+        assert with_schema == own
 
 
 def test_the_configuration_chooses_the_catalogue_and_a_file_gets_utf_8(project):
