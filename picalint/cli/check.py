@@ -42,11 +42,10 @@ _GATE = Text("exit status", "Exit-Status")
 _RULES = Text("RULES", "REGELN")
 _PICA_PATCH = "pica-patch"
 _NO_FIXES = Text(
-    "Dumps and gzipped files get findings only: {paths}. `--diff --output-format pica-patch` gives"
-    " their fixes, and `picalint convert --to pica-plain` makes a file that can be fixed.",
-    "Abzüge und gzip-Dateien werden nur geprüft: {paths}. `--diff --output-format pica-patch`"
-    " liefert ihre Korrekturen; `picalint convert --to pica-plain` erzeugt eine korrigierbare"
-    " Datei.",
+    "Because of their format, these files get findings only: {paths}. `picalint convert --to"
+    " pica-plain` makes a file that can be fixed.",
+    "Wegen ihres Formats werden diese Dateien nur geprüft: {paths}. `picalint convert --to"
+    " pica-plain` erzeugt eine Datei, die sich korrigieren lässt.",
 )
 
 
