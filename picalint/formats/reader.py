@@ -1,4 +1,4 @@
-"""The one way from a file, a pipe or a text to records, for every command, the server and the API.
+"""This is the one way from a file, a pipe or a text to records, for all of picalint.
 
     reader = Reader(file)
     profile = load_profile(detect_catalogue(reader.head))
@@ -43,14 +43,14 @@ UNDECODABLE = Text(
 
 
 class ReadRecord(NamedTuple):
-    """A record, with the transcript that knows its number and its place in the file."""
+    """This is a record, with the transcript that knows its number and its place in the file."""
 
     transcript: Transcript
     record: Record
 
 
 class Reader:
-    """A file, a pipe or a text, recognised by its content. Its records can be read once."""
+    """A reader recognises a file, a pipe or a text by its content, and reads its records once."""
 
     def __init__(
         self, source: BinaryIO | str, encoding: str | None = None, start: bytes = b""
@@ -74,7 +74,7 @@ class Reader:
 
     @property
     def takes_fixes(self) -> bool:
-        """Whether the rules see the text as the file has it, so that a fix can be written back."""
+        """This is true if the rules see the text as the file has it, so that fixes can be made."""
         return not self.format.is_transcribed and not self.content.is_gzipped
 
     @property
