@@ -49,6 +49,7 @@ class Transcriber:
         self._anchors = array("q")
         self._inexact: list[tuple[int, Text]] = []
         self._offset = 0
+        self._reason: Text | None = None
         self._start_line(line)
 
     def start_field(self, tag: str, occurrence: str, line: int, column: int) -> None:
@@ -142,7 +143,7 @@ class Transcriber:
         self._first_offset, self._first_anchor = self._offset, len(self._anchors)
         self._is_sound = True
         self._skips_value = False
-        self._reason: Text | None = None
+        self._reason = None
 
     def _write(self, text: str, line: int, column: int) -> None:
         if self._offset - self._first_offset <= LINE_LIMIT:

@@ -3,7 +3,8 @@
 import pytest
 
 from picalint.conversion.records import convert_record
-from picalint.formats.lines import format_of, read_record
+from picalint.formats.detect import format_of
+from picalint.formats.lines import read_record
 from picalint.profiles.loader import load_profile
 from tests.support import A, B
 
