@@ -13,7 +13,7 @@ from picalint.records.spans import Span
 from picalint.rules.records.places import countries_by_place
 
 _SURNAME, _FORENAME = "a", "d"
-_PERSON_ROLES = ("name", "variant-name", "creator", "contributor")
+_PERSON_ROLES = ("name", "creator", "contributor")
 _TWO_NAMES = re.compile(r"[^\W\d]{2,}(?:-[^\W\d]+)?(?: [^\W\d]{2,}(?:-[^\W\d]+)?){1,2}")
 _YEAR_AT_END = re.compile(r", *(\[?©? ?(?:1[5-9]|20)[0-9]{2}\]?-?)$")
 _PUBLISHING_HOUSE = re.compile(r"[Vv]erlag\b")

@@ -9,6 +9,7 @@ from picalint.messages import Text
 from picalint.profiles.model import Label
 from picalint.profiles.target_kinds import is_wrong_kind, kind_of, kinds_taken_by
 from picalint.records.relationships.links import Link
+from picalint.rules.records.authority_relations import code_of_another_field
 
 _PRINT = "A"
 
@@ -52,7 +53,7 @@ def wrong_kind_of_target(collection: Collection) -> Problems:
         target = collection.target_of(source, link)
         if not target or not is_wrong_kind(target.record_type, source.profile.fields[link.tag]):
             continue
-        if not collection.redirect_of(source, link):
+        if not collection.redirect_of(source, link) and not _has_wrong_tag(source, link):
             message = _wording(_WRONG_KIND, source, link, target.record_type)
             yield between((at_link(source, link), at_idn(target)), message)
 
@@ -60,9 +61,16 @@ def wrong_kind_of_target(collection: Collection) -> Problems:
 @LNK018.on_links
 def wrong_kind_in_expansion(collection: Collection) -> Problems:
     for source, link, expansion in collection.expanded_links:
-        if is_wrong_kind(expansion.record_type, source.profile.fields[link.tag]):
+        is_wrong = is_wrong_kind(expansion.record_type, source.profile.fields[link.tag])
+        if is_wrong and not _has_wrong_tag(source, link):
             message = _wording(_WRONG_KIND_BY_EXPANSION, source, link, expansion.record_type)
             yield between((at_link(source, link),), message)
+
+
+def _has_wrong_tag(source: Summary, link: AnyLink) -> bool:
+    """Tell whether the field's own code shows that its tag is wrong, which is reported as that."""
+    field = at_link(source, link).field
+    return field.role == "relation" and any(code_of_another_field(field, source.profile))
 
 
 def _wording(message: Text, source: Summary, link: AnyLink, record_type: str) -> Text:

@@ -10,6 +10,7 @@ from picalint.profiles.codes import languages
 from picalint.profiles.model import Profile
 from picalint.records.relationships.languages import language_codes
 from picalint.records.relationships.links import Link
+from picalint.rules.records.physical_forms import is_form_in_doubt
 
 LNK003 = Rule(
     "LNK003",
@@ -43,6 +44,8 @@ LNK003 = Rule(
 def carrier_mismatch(collection: Collection) -> Problems:
     for source, link, target, _ in collection.pairs:
         if not link.carrier or not _is_other_form(link, target.physical_form, source.profile):
+            continue
+        if not target.reference and is_form_in_doubt(target.record):
             continue
         message = Text(
             "The link from {source} says `{carrier}`, but record {target} has {tag} `{type}`",

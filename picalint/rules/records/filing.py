@@ -13,6 +13,7 @@ from picalint.records.record import Record
 from picalint.records.spans import Span
 
 _START = re.compile(r"""@?["„»]?([^\W\d]+)( |['’])(?=["„»]?(\w+))""")
+_NON_FILING_START = "\x98"
 _ELIDED_ARTICLES = ("l", "un")
 # In a record of several languages, `An` or `De` may as well be a word of the other one.
 _SHORTEST_SURE_ARTICLE = 3
@@ -54,6 +55,9 @@ def missing_filing_mark(record: Record, profile: Profile) -> Problems:
     for field in intact_fields(record, "title", "section"):
         title = next(iter(field.with_role("title", "filing")), None)
         if not title or "@" in title.value[1:]:
+            continue
+        # MARC's own mark is reported as an invisible character.
+        if _NON_FILING_START in field.raw:
             continue
         start = _START.match(field.text, *title.value_span)
         if start and _is_article(*start.groups(), record=record):

@@ -14,6 +14,10 @@ from picalint.records.spans import Span
 
 _RDA_HEAD = "0501 Text$btxt\n0502 ohne Hilfsmittel zu benutzen$bn\n0503 Band$bnc\n1100 2016\n"
 
+# Records that K10plus loaded or converted by machine keep the extent as their source gave it.
+_LOADED_TYPES = re.compile("..[nxBNX]")
+_PHYSICAL_DESCRIPTION = ("extent", "illustrations")
+
 REC015 = Rule(
     "REC015",
     "pre-rda-wording",
@@ -53,6 +57,8 @@ def pre_rda_wording(record: Record, profile: Profile) -> Problems:
     if not record.claims_rda:
         return
     for role, wordings in _wordings().items():
+        if role in _PHYSICAL_DESCRIPTION and _LOADED_TYPES.fullmatch(record.type):
+            continue
         for line in record.lines_by_tag.get(profile.tag_of[role], ()):
             if any(pattern.search(line.text) for pattern, _ in wordings):
                 yield from _old_wording(record.field(line.index))

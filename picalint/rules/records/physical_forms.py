@@ -52,7 +52,10 @@ REC009 = Rule(
 
 def mismatch(record: Record, field: Field, span: Span, starts: list[str]) -> Problem:
     """Return the problem of something that goes only with record types that start so."""
-    listed = Text(*(word.join(f"`{it}`" for it in starts) for word in (" or ", " oder ")))
+    *others, last = (f"`{start}`" for start in starts)
+    listed = Text(last, last)
+    if others:
+        listed = Text(f"{', '.join(others)} or {last}", f"{', '.join(others)} oder {last}")
     message = Text(
         "`{typed}` goes with a record type that starts with {forms}, but {tag} is `{type}`",
         "`{typed}` gehört zu einer Satzart, die mit {forms} beginnt, aber {tag} ist `{type}`",
@@ -89,6 +92,15 @@ def _tags_with_forms(profile: Profile) -> list[str]:
     """Return the tags that may show a physical form, with the carrier as the surest sign first."""
     restricted = [tag for tag, definition in profile.fields.items() if definition.forms]
     return profile.tags_with("carrier", "media", "codes", *_signs_by_role()) + restricted
+
+
+def is_form_in_doubt(record: Record) -> bool:
+    """Tell whether a record's own carriers contradict its type. Other rules then distrust that."""
+    lines = record.lines_by_tag.get(record.profile.tag_of["carrier"], ())
+    physical = record.type[:1]
+    if not lines or physical not in _known_forms():
+        return False
+    return all(_misfits(line.text, physical, record.profile, record.format) for line in lines)
 
 
 @REC009.on_record()

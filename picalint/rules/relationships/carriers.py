@@ -10,6 +10,7 @@ from picalint.records.record import Record
 from picalint.records.relationships.notes import carrier_meant
 from picalint.records.relationships.relationship import Relationship, read_relationship
 from picalint.records.remarks import is_reproduction, issns_in, remarks_of
+from picalint.rules.records.physical_forms import is_form_in_doubt
 from picalint.rules.syntax.lines import continues_below
 from picalint.similar import nearest
 
@@ -172,7 +173,7 @@ def same_carrier(record: Record, profile: Profile) -> Problems:
             )
             # Among books, `Online-Ausgabe, EPUB` names another edition on the same carrier.
             is_qualified = profile.has_open_lists and relationship.validity is not None
-            if is_qualified or _is_imported(record):
+            if is_qualified or _is_imported(record) or is_form_in_doubt(record):
                 continue
             if not (form == "O" and _is_special_online_edition(record)):
                 yield Problem(field, span, message.format(carrier=own.name))
