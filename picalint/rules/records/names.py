@@ -44,6 +44,8 @@ REC016 = Rule(
 def second_creator(record: Record, profile: Profile) -> Problems:
     if sum(len(record.lines_by_tag.get(tag, ())) for tag in profile.tags_with("creator")) < 2:
         return
+    if record.is_pre_rda:
+        return  # The older rules for archives name a person and a body side by side.
     creators = [field for field in record.fields_with("creator") if not field.is_empty]
     for field in creators[1:]:
         first = creators[0]
