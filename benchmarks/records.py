@@ -23,9 +23,9 @@ _ELSEWHERE = (
     "4242 Supplement",
     "4242 Supplement$n{year}-",
     "4249 Index",
-    "4248 Parallele Sprachausgabe$nenglisch",
+    "4248 Parallele Sprachausgabe$nspanisch",
     "4244 f#Darin aufgegangen",
-    "4256 Elektronische Reproduktion",
+    "4255 Nachgedruckt als",
 )
 _FAULTS = ("4241 Beilage zu", "4242 Suplement", "4242 Supplement $n{year} - {end}")
 

@@ -121,8 +121,6 @@ class Indexer:
         if cause := _fault_of(record):
             self._count(origin.path, Damage(item.number, item.line or None, cause))
         elif record.lines_by_tag:
-            if record.guest and not record.guest.is_misplaced:
-                origin = origin._replace(profile=record.profile.name)
             self.writer.add(
                 origin, _essentials(record), _title_of(record), subtitle=_subtitle_of(record)
             )
