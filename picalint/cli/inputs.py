@@ -57,7 +57,8 @@ def make_resolver(
         resolver = Resolver(options._replace(overrides=parse_config(keys, rules)), rules)
     except UnknownRuleError:
         # The command line may select a house rule, which only a configuration knows.
-        paths = [*map(os.path.abspath, arguments.paths), _first_folder(arguments)]
+        named = [arguments.stdin_filename] if arguments.stdin_filename else arguments.paths
+        paths = [os.path.abspath(path) for path in named or ["."]]
         searching = Resolver(options, rules)
         searching.meet_projects(paths)
         selection = parse_config(keys, searching.known_rules)

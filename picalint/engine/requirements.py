@@ -19,6 +19,8 @@ from picalint.records.record import Record
 from picalint.records.spans import Span
 from picalint.similar import nearest
 
+_MOST_CACHED_LINES = 500
+
 _MISSING = {
     TITLE_LEVEL: Text(
         "The record lacks field {tag} ({name})", "Dem Datensatz fehlt Feld {tag} ({name})"
@@ -92,6 +94,34 @@ class _Target:
         return [field for field in map(group.field, places) if not field.is_empty]
 
 
+class _ConditionCheck:
+    """This tests a condition, and caches the answer by line: most ask for one of a few types."""
+
+    def __init__(self, condition: Condition, profile: Profile) -> None:
+        self._pattern = condition.pattern
+        self._target = _Target([condition.path], profile)
+        self._answers: dict[str, bool] = {}
+
+    def holds(self, around: FieldGroup) -> bool:
+        if len(self._answers) > _MOST_CACHED_LINES:
+            self._answers = {}
+        answers = self._answers
+        for group in _groups(self._target.level, around):
+            for tag in group.lines_by_tag.keys() & self._target.tags:
+                for line in group.lines_by_tag[tag]:
+                    if line.raw not in answers:
+                        answers[line.raw] = self._is_met_by(group.field(line.index))
+                    if answers[line.raw]:
+                        return True
+        return False
+
+    def _is_met_by(self, field: Field) -> bool:
+        if not self._pattern and not self._target.path.code:
+            return not field.is_empty
+        values = (subfield.value for subfield in self._target.path.subfields_of(field))
+        return not field.is_empty and any(map(pattern_test(self._pattern), filter(None, values)))
+
+
 class RequirementCheck:
     """This is a requirement with its paths resolved for one catalogue."""
 
@@ -102,10 +132,8 @@ class RequirementCheck:
         self.profile = profile
         self.target = _Target(requirement.paths, profile)
         self._missing = requirement.message or missing or _MISSING[self.target.level]
-        self._conditions = {
-            condition: _Target([condition.path], profile)
-            for condition in requirement.when + requirement.unless
-        }
+        self._when = [_ConditionCheck(condition, profile) for condition in requirement.when]
+        self._unless = [_ConditionCheck(condition, profile) for condition in requirement.unless]
         self._codes = {_composed(it.code) for it in requirement.codes}
         self._judges_values = bool(requirement.pattern or requirement.codes)
         self._is_met_by_any_field = requirement.repeatable and not (
@@ -121,9 +149,10 @@ class RequirementCheck:
 
     def applies_to(self, group: FieldGroup) -> bool:
         """Tell whether the conditions hold for a record, a library or a copy."""
-        if not all(self._holds(condition, group) for condition in self.requirement.when):
-            return False
-        return not any(self._holds(condition, group) for condition in self.requirement.unless)
+        for condition in self._when:
+            if not condition.holds(group):
+                return False
+        return not any(condition.holds(group) for condition in self._unless)
 
     def _problems_in(self, group: FieldGroup, record: Record) -> list[Problem]:
         # Most records are settled by their tags, without reading any field.
@@ -134,17 +163,6 @@ class RequirementCheck:
         if self.requirement.required and self.applies_to(group):
             return self._missing_field(group, record)
         return []
-
-    def _holds(self, condition: Condition, around: FieldGroup) -> bool:
-        target = self._conditions[condition]
-        for group in _groups(target.level, around):
-            for field in target.fields_in(group):
-                if not condition.pattern and not target.path.code:
-                    return True
-                for subfield in target.path.subfields_of(field):
-                    if subfield.value and pattern_test(condition.pattern)(subfield.value):
-                        return True
-        return False
 
     def _missing_field(self, group: FieldGroup, record: Record) -> list[Problem]:
         tag = self.target.path.tags[0]

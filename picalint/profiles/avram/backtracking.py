@@ -11,9 +11,11 @@ from picalint.messages import Text
 
 # An open-ended repetition is reckoned to run this many rounds.
 _ROUNDS = 100
+_LONG_VALUE = 1000
+_FEW_CHARACTERS = 20
 _MOST_WAYS = 10_000_000
 _MOST_COMPARED_BRANCHES = 1000
-_COUNTS = {"*": (0, _ROUNDS), "+": (1, _ROUNDS), "?": (0, 1)}
+_COUNTS = {"*": (0, _ROUNDS), "+": (1, 1 + _ROUNDS), "?": (0, 1)}
 _COUNT = re.compile(r"\{([0-9]+)(,?)([0-9]*)\}\??")
 _POSITIONS = ("^", r"(?a:\b)", r"(?a:\B)")
 _END = frozenset([""])
@@ -53,7 +55,7 @@ def slowness_of(tokens: list[str]) -> Text | None:
         for branch in _Parser(tokens).branches():
             # Without `^`, the search starts anew at each character.
             starts = 1 if tokens[0] == "^" else _ROUNDS
-            if starts * _ways_through(branch, frozenset()) > _MOST_WAYS:
+            if starts * _ways_through(branch, frozenset()) >= _MOST_WAYS:
                 return _TOO_OPEN
     except _NestedRepetitionError:
         return _NESTED
@@ -119,9 +121,19 @@ def _ways_through_part(part: _Part, following: _Characters) -> int:
         ways **= min(part.most, _ROUNDS)
         if ways > _MOST_WAYS:
             raise _NestedRepetitionError
-    if own_start & following:
-        ways *= min(part.most - part.least + 1, _ROUNDS)
-    return ways
+    return ways * _ways_to_stop(part, own_start, following)
+
+
+def _ways_to_stop(part: _Part, own_start: _Characters, following: _Characters) -> int:
+    """Estimate after how many of a part's rounds the rest of the pattern is tried."""
+    shared = own_start & following
+    if not shared:
+        return 1
+    if part.most - part.least < _ROUNDS:
+        return part.most - part.least + 1
+    # `.*;` stops only at each semicolon, but `.*\w` and `a*a` at nearly every character.
+    is_dense = shared == own_start or len(shared) > _FEW_CHARACTERS
+    return _LONG_VALUE if is_dense else _ROUNDS
 
 
 def _ways_through_group(group: _Part, following: _Characters) -> int:

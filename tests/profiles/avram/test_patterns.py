@@ -20,6 +20,8 @@ from picalint.profiles.avram.patterns import pattern_test
         (r"^([A-Z][a-z]+ ?)+$", "Ebbe Flut", "Aa" * 500 + "!"),
         (r"^(\w+ )*\w+$", "a b", "a " * 500),
         (r".*See.*wind.*", "Der Seewind", "Landwind"),
+        (r"See.*wind.*\d", "Seewind 2", "Seewind"),
+        (r"^.+ : .+ / .+$", "a : b / c", "a : b"),
         (r"^[\w.]+@[\w.]+\.\w+$", "a@example.org", "a@example"),
         (r"^\p{Lu}\p{Ll}+$", "O\u0308de", "öde"),
         (r"^[\p{L}\d]+\P{L}$", "Öl2.", "Öl"),
@@ -31,7 +33,7 @@ from picalint.profiles.avram.patterns import pattern_test
         (r"^(?i:öl)$", "ÖL", "OL"),
         (r"^a{,2}[\D]\/$", "a{,2}ä/", "aaä/"),
     ],
-    ids=range(20),
+    ids=range(22),
 )
 def test_a_pattern_is_read_as_in_javascript_and_never_hangs(pattern, passing, failing):
     test = pattern_test(pattern)
@@ -52,9 +54,10 @@ def test_invalid_patterns(pattern):
         *("^(a+)+$", r"(\w+\s?)*$", "^(a|a)*$", "^(a|ab|b)+$", "^(.+, )+$", "^(?i:a|A)+$"),
         *("^(a?){999999999}$", "^(a{1,9}){1,9}$", "^(?=(a+)+$)", r"^(\p{L}|я)+$"),
         *(".*a.*a.*a.*a.*a.*b", "a?" * 30 + "a" * 30, "(a|a)" * 30 + "b"),
+        *("(a|ab)*(a|ab)+(a|ab)+!", r"\w+.*\w+.*!", "a*a*a*b"),
         *(r"(a)\1", "(" * 999, "a" * 10001),
     ],
-    ids=range(16),
+    ids=range(19),
 )
 def test_slow_patterns(pattern):
     with pytest.raises(PicalintError, match="can be very slow"):
