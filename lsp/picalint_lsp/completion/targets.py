@@ -9,6 +9,7 @@ from picalint.collection.store import title_words
 from picalint.collection.summary import Summary
 from picalint.messages import printable
 from picalint.profiles.definitions import FieldDefinition, SubfieldDefinition
+from picalint.profiles.target_kinds import is_wrong_kind
 from picalint.records.field import Field
 from picalint.records.identifiers import is_idn
 from picalint.records.relationships.notes import carrier_meant
@@ -133,6 +134,7 @@ def _rank(
         links_back = bool(own and own.idn and any(it.target == own.idn for it in record.links))
         is_ruled_out = not fits and bool(carrier or record.profile.is_authority)
         return (
+            is_wrong_kind(record.record_type, definition),
             is_ruled_out,
             -len(words.intersection(title)),
             not links_back,

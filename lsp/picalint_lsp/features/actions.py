@@ -78,9 +78,9 @@ def _findings_in(request: Request, where: types.Range) -> list[Finding]:
 
     Columns can't select them: Neovim sends columns in bytes, whatever was agreed.
     """
-    workspace, document = request.workspace, request.document
+    document = request.document
     first, last = where.start.line + 1, where.end.line + 1
-    findings = [it for it in workspace.findings(document) if first <= it.line <= last]
+    findings = [it for it in request.reviewer.findings(document) if first <= it.line <= last]
     offset = document.offset(where.start) + 1
     findings.sort(key=lambda it: not (it.line == first and it.column <= offset <= it.end_column))
     return findings[:_MOST_FINDINGS]

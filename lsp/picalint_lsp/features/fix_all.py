@@ -39,7 +39,7 @@ def _fixed(request: Request) -> Fixer:
         def lines_of(path: str) -> list[str]:
             return lines if path == name else workspace.lines_of(path)
 
-        found = workspace.findings_in(document, lines, files)
+        found = request.reviewer.findings_in(document, lines, files)
         safe = [it for it in found if is_applicable(it, False, {name})]
         return [it for it in without_guesses(safe, lines_of, request.lang) if it.fix]
 

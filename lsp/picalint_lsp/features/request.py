@@ -11,6 +11,7 @@ from picalint.records.spans import Span
 from picalint_lsp.protocol.client import Client
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.link_targets import Targets
+from picalint_lsp.workspace.reviewer import Reviewer
 from picalint_lsp.workspace.workspace import Workspace
 
 
@@ -42,6 +43,7 @@ class Request:
     """This holds what every feature needs to answer about a document. Lines count from 0."""
 
     workspace: Workspace
+    reviewer: Reviewer
     document: Document
     client: Client
     profile: Profile

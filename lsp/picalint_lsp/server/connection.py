@@ -25,6 +25,7 @@ from picalint_lsp.server.publisher import Publisher
 from picalint_lsp.server.reference_loader import ReferenceLoader
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.projects import Projects
+from picalint_lsp.workspace.reviewer import Reviewer
 from picalint_lsp.workspace.workspace import Workspace
 
 
@@ -55,8 +56,9 @@ class Server(LanguageServer):
         )
         self.projects = Projects(Resolver(Options(), load_rules().rules), self.complain)
         self.records = Workspace(self.projects)
-        self.reference_loader = ReferenceLoader(self.records, self._show_news, self._warn)
-        self.publisher = Publisher(self.records, self._send)
+        self.reviewer = Reviewer(self.records)
+        self.reference_loader = ReferenceLoader(self.records, self._after_answers, self._warn)
+        self.publisher = Publisher(self.records, self.reviewer, self._send)
         self.was_shut_down = False
         self._shown: set[str] = set()
         self._still_broken: set[str] = set()
@@ -111,9 +113,10 @@ class Server(LanguageServer):
     def did_open(self, item: types.TextDocumentItem) -> None:
         if known := self.records.document(item.uri):
             self.publisher.held.add(known)
+            self.reviewer.forget(known)
         document = Document(item.uri, item.version, item.text, self.columns)
         document.look_at_encoding()
-        self.records.documents[key_of(item.uri)] = document
+        self.records.documents[document.key] = document
         # No client reports every change on disk, so opening a file is a time to look.
         self.watcher.refresh()
         self.publisher.held.add(document)
@@ -128,7 +131,7 @@ class Server(LanguageServer):
             texts = (change.text for change in params.content_changes)
             if document.encoding.better or any(it[1:] and not it.isascii() for it in texts):
                 document.look_at_encoding()
-            self.publisher.schedule(document)
+            self.publisher.schedule_edited(document)
             self.reference_loader.ask_soon()
 
     def did_report_encoding(self, uri: str, name: str) -> None:
@@ -138,6 +141,7 @@ class Server(LanguageServer):
 
     def did_close(self, uri: str) -> None:
         if document := self.records.documents.pop(key_of(uri), None):
+            self.reviewer.forget(document)
             self.publisher.withdraw(document)
             self.watcher.refresh()
 
@@ -174,10 +178,14 @@ class Server(LanguageServer):
             self._show_news()
         self._sources = sources
 
+    def _after_answers(self) -> None:
+        self.reviewer.forget_links()
+        self._show_news()
+
     def _show_news(self) -> None:
         """Renew the diagnostics and hints, because other records are known than before."""
         self.publisher.schedule()
-        if self.client.refreshes_hints:
+        if self.client.refreshes_hints and self.records.documents:
             self.workspace_inlay_hint_refresh(None)
 
     async def _release(self, document: Document) -> None:

@@ -9,6 +9,7 @@ from picalint.project.plugins import take_failures
 from picalint_lsp.features.diagnostics import DiagnosticWriter
 from picalint_lsp.features.status import status_of
 from picalint_lsp.workspace.documents import Document
+from picalint_lsp.workspace.reviewer import Reviewer
 from picalint_lsp.workspace.workspace import Workspace
 
 # Just long enough to take a backlog of edits as one.
@@ -17,9 +18,13 @@ _DEBOUNCE_SECONDS = 0.002
 
 class Publisher:
     def __init__(
-        self, workspace: Workspace, send: Callable[[types.PublishDiagnosticsParams], object]
+        self,
+        workspace: Workspace,
+        reviewer: Reviewer,
+        send: Callable[[types.PublishDiagnosticsParams], object],
     ) -> None:
         self.workspace = workspace
+        self.reviewer = reviewer
         self.send = send
         self.report: Callable[[object], None] | None = None
         """This sends a document's status. It is None if the editor shows no status."""
@@ -67,10 +72,10 @@ class Publisher:
 
     def _publish(self, document: Document) -> None:
         workspace = self.workspace
-        findings = workspace.findings(document)
+        findings = self.reviewer.findings(document)
         if document in self._edited:
             self._edited.remove(document)
-            self._due |= dict.fromkeys(workspace.affected_by(document))
+            self._due |= dict.fromkeys(self.reviewer.affected_by(document))
             self._wait(_DEBOUNCE_SECONDS)
         writer = DiagnosticWriter(document, workspace)
         params = types.PublishDiagnosticsParams(

@@ -74,7 +74,6 @@ class ReferenceLoader:
                 self._task = asyncio.create_task(self._ask_when_quiet())
 
     def _connect(self) -> None:
-        self.workspace.forget_links()
         is_on, url = self._online
         self._catalogues = self._gave_up_at = None
         try:
@@ -83,6 +82,7 @@ class ReferenceLoader:
             self.workspace.projects.complain(error)
         for references in self.workspace.references.values():
             references.online = self._catalogues
+        self.on_news()
 
     async def _ask_when_quiet(self) -> None:
         while self._due_at:
@@ -122,5 +122,4 @@ class ReferenceLoader:
             self._gave_up_at = time.monotonic()
             self.warn(PicalintError(catalogues.notices[0]))
         if references.answers(idns, profile) != known:
-            self.workspace.forget_links()
             self.on_news()

@@ -88,7 +88,14 @@ def _request(server: Server, uri: str) -> Request | None:
     if not document or document.is_transcribed:
         return None
     settings = server.records.scanned(document).settings
-    return Request(server.records, document, server.client, settings.profile, settings.lang)
+    return Request(
+        workspace=server.records,
+        reviewer=server.reviewer,
+        document=document,
+        client=server.client,
+        profile=settings.profile,
+        lang=settings.lang,
+    )
 
 
 def _for_open_document(server: Server, handler: Callable[[Request, Any], Any]) -> Any:

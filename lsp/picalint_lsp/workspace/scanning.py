@@ -35,7 +35,7 @@ class Block:
 
 
 class DocumentScan:
-    """Scans a document again after a change. Only the records whose text changed are checked."""
+    """This scans a document again after a change, and checks only the records that changed."""
 
     def __init__(self, path: str) -> None:
         self.path = path

@@ -7,7 +7,7 @@ from picalint import check_text
 from picalint_lsp.features.diagnostics import for_editor
 from tests.plugin_support import install_plugin
 from tests.properties import PIECES
-from tests.support import HEAD, ROOT, A, B, record
+from tests.support import HEAD, ROOT, A, B, idn, record
 
 FAULTY = HEAD + f"4241 Beilage zu!{B}!\n"
 LINKING = record(A, f"4242 Supplement!{B}!")
@@ -75,6 +75,27 @@ async def test_an_edit_updates_the_other_end_and_closing_goes_back_to_the_file(e
     await editor.shows("a.pica3", "LNK001")
     editor.change_on_disk("b.pica3", record(B, f"4241 Supplement zu!{A}!"))
     await editor.shows("a.pica3")
+
+
+async def test_an_edit_reaches_each_tab_that_sees_it(start, project):
+    project.write("picalint.toml", 'exclude = ["draft.pica3"]')
+    texts = {"a": LINKING, "draft": record(idn(9), f"4242 Supplement!{B}!"), "b": record(B)}
+    for name, text in texts.items():
+        project.write(f"{name}.pica3", text)
+    editor = await start()
+    for name, text in texts.items():
+        editor.open(f"{name}.pica3", text)
+        await editor.shows(f"{name}.pica3", "LNK001")
+
+    def other_end_line(name):
+        (diagnostic,) = editor.client.diagnostics[editor.uri(name)]
+        return diagnostic.related_information[0].location.range.start.line
+
+    editor.edit("b.pica3", 0, 0, "\n\n")
+    await editor.until(lambda: other_end_line("a.pica3") == other_end_line("draft.pica3") == 2)
+    editor.replace("b.pica3", "Abxz", "Aau")  # In K10plus, its number means another record.
+    await editor.shows("a.pica3")
+    await editor.shows("draft.pica3")
 
 
 async def test_opening_a_file_finds_changes_that_nobody_reported(editor, project):
