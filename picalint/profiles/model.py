@@ -216,6 +216,8 @@ class Profile:
         return TagsByRole((it.role, it.tag) for it in reversed(self.fields.values()) if it.role)
 
     def tags_with(self, *roles: str) -> list[str]:
+        if len(roles) == 1:
+            return self._tags_by_role.get(roles[0], [])
         return [tag for role in roles for tag in self._tags_by_role.get(role, ())]
 
     @cached_property

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from picalint.profiles.definitions import FieldDefinition, SubfieldDefinition
@@ -70,7 +70,7 @@ class FieldContent(NamedTuple):
     gaps: Sequence[Span] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Field:
     """A field is a line that has been split into subfields.
 
@@ -195,11 +195,8 @@ class Format(ABC):
 
     def read_field(self, raw: str, profile: Profile, index: int = 0) -> Field:
         """Split a line into its tag and subfields. This never fails, whatever it holds."""
-        text, anchors = characters.as_meant(raw)
-        tag, start = self.read_tag(text)
-        pica3_tag = self.pica3_tag(tag, profile, text[start:])
-        definition = profile.fields.get(pica3_tag)
-        content = self.read_content(text, start, definition) if tag else FieldContent()
+        split = _split_cached if len(raw) <= _LONGEST_CACHED_LINE else _split
+        text, anchors, tag, pica3_tag, start, definition, content = split(raw, self, profile)
         return Field(
             raw, index, text, anchors, self, profile, tag, pica3_tag, start, definition, *content
         )
@@ -259,6 +256,22 @@ class Format(ABC):
 
     def unescape(self, typed: str) -> str:
         return typed.replace("$$", "$") if self.sign == "$" else typed
+
+
+def _split(
+    raw: str, format: Format, profile: Profile
+) -> tuple[str, Sequence[characters.Anchor], str, str, int, FieldDefinition | None, FieldContent]:
+    text, anchors = characters.as_meant(raw)
+    tag, start = format.read_tag(text)
+    pica3_tag = format.pica3_tag(tag, profile, text[start:])
+    definition = profile.fields.get(pica3_tag)
+    content = format.read_content(text, start, definition) if tag else FieldContent()
+    return text, anchors, tag, pica3_tag, start, definition, content
+
+
+# Short lines such as `0500 Abvz` recur in most records, and many rules ask for them.
+_LONGEST_CACHED_LINE = 200
+_split_cached = lru_cache(maxsize=8192)(_split)
 
 
 def occurrence_of(start_tag: str) -> str:

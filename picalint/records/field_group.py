@@ -1,8 +1,7 @@
 """Asking for fields and values, which works alike for a record, a library and a copy."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
-from operator import attrgetter
+from collections.abc import Collection, Iterator
 
 from picalint.profiles.model import Profile
 from picalint.records.field import Field
@@ -25,11 +24,11 @@ class FieldGroup(ABC):
     def fields(self, *tags: str) -> Iterator[Field]:
         """Return the group's own fields with these tags in their order, or all of them."""
         wanted = {it for tag in tags for it in pica3_tags_of(tag, self.profile)}
-        return self._fields_under(wanted if tags else set(self.lines_by_tag))
+        return self._fields_under(wanted if tags else self.lines_by_tag)
 
     def fields_with(self, *roles: str) -> Iterator[Field]:
         """Return the fields that have one of these roles, such as `title`."""
-        return self._fields_under(self.lines_by_tag.keys() & self.profile.tags_with(*roles))
+        return self._fields_under(self.profile.tags_with(*roles))
 
     def find(self, path: str) -> list[Field]:
         """Return the fields that a path names. In a record, they may be those of its holdings."""
@@ -41,8 +40,7 @@ class FieldGroup(ABC):
         parsed = parse_path(path, self.profile)
         return [it.value for field in self.find(path) for it in parsed.subfields_of(field)]
 
-    def _fields_under(self, tags: set[str]) -> Iterator[Field]:
-        lines = [line for tag in tags for line in self.lines_by_tag.get(tag, ())]
-        if len(tags) > 1:
-            lines.sort(key=attrgetter("index"))
-        return (self.field(line.index) for line in lines)
+    def _fields_under(self, tags: Collection[str]) -> Iterator[Field]:
+        by_tag = self.lines_by_tag
+        indexes = [line.index for tag in by_tag.keys() & tags for line in by_tag[tag]]
+        return map(self.field, sorted(indexes))

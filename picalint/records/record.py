@@ -63,7 +63,8 @@ class Record(FieldGroup):
     @cached_property
     def libraries(self) -> list[Library]:
         """These are the libraries that have holdings in the record, each with its copies."""
-        return read_libraries(self)
+        has_holdings = sum(map(len, self.lines_by_tag.values())) < len(self.lines)
+        return read_libraries(self) if has_holdings else []
 
     @property
     def holdings(self) -> list[Copy]:
