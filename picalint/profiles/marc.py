@@ -1,4 +1,4 @@
-"""Reads how a catalogue's records are mapped from MARC 21, and where it serves them."""
+"""This module reads how a catalogue's records are mapped from MARC 21."""
 
 import tomllib
 from collections.abc import Mapping

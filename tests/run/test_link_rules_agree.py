@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from tests.lsp.editor import Editor
 from tests.run.test_on_disk import same_on_disk  # noqa: F401
 from tests.support import idn, record
 
@@ -69,3 +70,16 @@ def test_one_file_and_references_miss_nothing_that_the_whole_run_finds_in_it(pro
         assert whole <= link_findings(project, "--reference", "b.pica3", "--reference", "gnd.pica3")
         seen |= {code for code, _, _ in whole}
     assert len(seen) >= len(NEW_RULES) - 1
+
+
+async def test_the_editor_finds_what_the_command_does(project):
+    write(project, 0)
+    expected = project.codes("a.pica3")
+    assert {"LNK017", "LNK018"} <= set(expected)
+    editor = Editor(project)
+    await editor.start()
+    try:
+        editor.open("a.pica3", project.read("a.pica3"))
+        await editor.shows("a.pica3", *expected)
+    finally:
+        await editor.stop()

@@ -1,5 +1,7 @@
 """These rules check that a title ends when another takes its place."""
 
+from functools import lru_cache
+
 from picalint.collection.collection import Collection, Pair, TitleChange
 from picalint.collection.places import at_dates, at_idn, at_link
 from picalint.collection.summary import Summary
@@ -48,7 +50,7 @@ def open_with_successor(collection: Collection) -> Problems:
             continue
         found = (collection.pair_of(record, link) for link in links[:_MOST_SUCCESSORS])
         pairs = [pair for pair in found if pair]
-        if not all(map(_is_undisputed, pairs)) or _may_go_on(record, links[0]):
+        if not all(map(_is_undisputed, pairs)) or _may_go_on(record, links[0], collection):
             continue
         if not _is_open(record):
             continue
@@ -74,7 +76,7 @@ def open_by_its_successor(collection: Collection) -> Problems:
             continue  # The reference is simply older than the change.
         if not earlier.reference and any(it.label and it.label.ends for it in earlier.links):
             continue
-        if _is_open(earlier) and not _may_go_on(later, link):
+        if _is_open(earlier) and not _may_go_on(later, link, collection):
             message = Text(
                 "{later} has `{label}` for {earlier}, which is still open: add its last year",
                 "{later} hat `{label}` für {earlier}; dieser Titel ist aber nicht abgeschlossen:"
@@ -98,11 +100,11 @@ def _is_open(record: Summary) -> bool:
     return record.record.claims_rda and record.has_own_dates
 
 
-def _may_go_on(record: Summary, link: Link) -> bool:
+def _may_go_on(record: Summary, link: Link, collection: Collection) -> bool:
     """Tell whether a title may have been resumed, so that it both precedes and follows another."""
     if not link.label:
         return False
-    others = (it.label for it in record.links if it.label and it.target == link.target)
+    others = (it.label for it in collection.links(record, link.target) if it.label)
     if link.target and any(it.direction not in ("", link.label.direction) for it in others):
         return True
     return bool(link.years) and not link.years.endswith("-") and "-" in link.years
@@ -158,7 +160,7 @@ def succession_overlap(collection: Collection) -> Problems:
         if not year or not earlier.last_year or earlier.last_year - year <= _LONGEST_OVERLAP:
             continue
         links = [(pair.source, pair.link), *((pair.target, back) for back in pair.back_links)]
-        if _has_comparable_years(change) and not any(_may_go_on(*it) for it in links):
+        if _has_comparable_years(change) and not any(_may_go_on(*it, collection) for it in links):
             message = (_STARTS_TOO_EARLY if change.starts_later else _ENDS_TOO_EARLY).format(
                 earlier=earlier.name, last=earlier.last_year, later=later.name, year=year
             )
@@ -173,6 +175,7 @@ def _has_comparable_years(change: TitleChange) -> bool:
     return all(it.is_serial and it.has_own_dates and has_sure_years(it) for it in titles)
 
 
+@lru_cache(maxsize=256)
 def has_sure_years(title: Summary) -> bool:
     """Tell whether the numberings agree with 1100. If not, the fault is within the record."""
     for numbering in numberings_of(title.record):

@@ -1,9 +1,9 @@
 """These rules check that a link leads to the kind of record that its field and label call for."""
 
 from picalint.collection.collection import Collection, Pair
-from picalint.collection.places import at_idn, at_label, at_link
+from picalint.collection.places import Place, at_idn, at_label, at_link, relationship_of
 from picalint.collection.summary import AnyLink, Summary
-from picalint.engine.problems import between
+from picalint.engine.problems import Problem, between, replace
 from picalint.engine.rule import Basis, Phase, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Label
@@ -88,11 +88,6 @@ def _wording(message: Text, source: Summary, link: AnyLink, record_type: str) ->
     )
 
 
-_REPRODUCTION = (
-    "0100 300000014\n0500 Abxz\n4000 Seewind\n4256 Elektronische Reproduktion{print}!300000022!\n\n"
-    "0100 300000022\n0500 Obxz\n4000 Seewind\n4256 Elektronische Reproduktion{online}!300000014!"
-)
-
 LNK019 = Rule(
     "LNK019",
     "reproduction-reversed",
@@ -107,8 +102,12 @@ LNK019 = Rule(
         "Das Original hat `Elektronische Reproduktion`, das Digitalisat `Elektronische Reproduktion"
         " von`. Hier sind die beiden vertauscht.",
     ),
-    wrong=_REPRODUCTION.format(print=" von", online=""),
-    right=_REPRODUCTION.format(print="", online=" von"),
+    fix=Text(
+        "Unsafe: writes the other label, unless the link back has to change too.",
+        "Unsicher: setzt die andere Kennzeichnung, außer die Gegenverknüpfung ist auch falsch.",
+    ),
+    wrong="4256 Elektronische Reproduktion von!300000022!--Obxz--: Seewind",
+    right="4256 Elektronische Reproduktion!300000022!--Obxz--: Seewind",
     basis=Basis.INFERENCE,
     phase=Phase.LINKS,
 )
@@ -136,7 +135,7 @@ def reversed_with_target(collection: Collection) -> Problems:
             places = at_label(source, link), at_label(target, answers[0])
             yield between(places, message)._replace(is_mutual=True)
         elif not back_links or source.profile.has_open_lists:
-            yield between((at_label(source, link), at_idn(target)), message)
+            yield _turning(source, link, message, at_idn(target))
 
 
 @LNK019.on_links
@@ -151,12 +150,23 @@ def reversed_without_target(collection: Collection) -> Problems:
             continue
         if (source, link.place) in shown:
             if message := _reversal(source, link, shown[source, link.place]):
-                yield between((at_label(source, link),), _BY_EXPANSION.format(message=message))
+                yield _turning(source, link, _BY_EXPANSION.format(message=message))
         elif not link.label.target_forms and source.physical_form == _PRINT:
             # A sketchy record may not mean its type, so only a full one counts without the target.
             if not collection.with_idn(link.target) and source.record.claims_rda:
                 message = _PRINTED_COPY.format(label=link.label.reciprocal)
-                yield between((at_label(source, link),), message)
+                yield _turning(source, link, message)
+
+
+def _turning(source: Summary, link: Link, message: Text, *other_end: Place) -> Problem:
+    """Return the problem at a label, with the repair that writes its reciprocal."""
+    relationship = relationship_of(source, link)
+    place = Place(source, relationship.field, relationship.typed_label.value_span)
+    repair = None
+    # Its twin in another script would keep the old label.
+    if link.label and not relationship.field.prefix:
+        repair = replace(place.span, link.label.reciprocal, safe=False)._replace(at=place)
+    return between((place, *other_end), message, repair)
 
 
 def is_reversed(pair: Pair) -> bool:

@@ -63,7 +63,10 @@ def years_differ(collection: Collection) -> Problems:
             " `{other}`",
         ).format(source=source.name, years=link.years, target=target.name, other=back.years)
         places = at_years(source, link), at_years(target, back)
-        yield between(places, message, _agreement(pair, back))._replace(is_mutual=True)
+        repair = _agreement(pair, back)
+        if repair and repair.at and repair.at.record is target:
+            places = places[1], places[0]
+        yield between(places, message, repair)._replace(is_mutual=True)
 
 
 def _dated_answer(pair: Pair) -> Link | None:
@@ -256,8 +259,10 @@ def never_concurrent(collection: Collection) -> Problems:
         for earlier, later in (source, target), (target, source):
             if gap := _gap_between(earlier, later):
                 message = Text(
-                    "{earlier} ends in {last}, but {later} starts only in {first}",
-                    "{earlier} endet {last}, aber {later} beginnt erst {first}",
+                    "{earlier} ends in {last}, but {later} starts only in {first}; is an earlier"
+                    " or later title meant?",
+                    "{earlier} endet {last}, aber {later} beginnt erst {first}; ist ein früherer"
+                    " oder späterer Titel gemeint?",
                 ).format(earlier=earlier.name, last=gap[0], later=later.name, first=gap[1])
                 yield between(at_both_ends(pair), message)._replace(is_mutual=True)
 
