@@ -166,8 +166,8 @@ class LinkArguments(InputArguments):
     )
     online: bool = switch(
         _CATALOGUE,
-        "ask the ZDB for the targets that nothing else knows; sends their IDNs",
-        "die ZDB nach sonst unbekannten Zielen fragen; sendet deren IDNs",
+        "ask the ZDB or K10plus for targets that nothing else knows; sends their IDNs",
+        "ZDB oder K10plus nach sonst unbekannten Zielen fragen; sendet deren IDNs",
     )
     sru_url: str | None = value(
         _CATALOGUE,

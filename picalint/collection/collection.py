@@ -139,6 +139,10 @@ class Collection:
         """Tell whether a record has this IDN, or had it before it was merged into another."""
         return idn in self._titles or idn in self._authorities or idn in self._by_former_idn
 
+    @property
+    def has_authorities(self) -> bool:
+        return bool(self._authorities)
+
     @cached_property
     def has_redirects(self) -> bool:
         return bool(self._by_former_idn) or any(record.redirected_to for record in self.records)
@@ -192,8 +196,9 @@ class Collection:
     def expanded_links(self) -> list[ExpandedLink]:
         """These are the links to unknown records whose expansion shows the target's type."""
         found = []
+        known = {"", *self._titles, *self._authorities, *self._by_former_idn}
         for source in self._judged:
-            links = [it for it in source.all_links if it.target and not self.is_known(it.target)]
+            links = [link for link in source.all_links if link.target not in known]
             lines = source.text.split("\n") if links else []
             for link in links:
                 if expansion := read_expansion(lines[link.place], link.target):

@@ -35,7 +35,7 @@ def read_expansion(line: str, idn: str) -> Expansion | None:
     if record_type.startswith(_PERSON):
         born = _YEAR_OF_BIRTH.search(shown)
         return Expansion(record_type, "", int(born[1] or born[2]) if born else None)
-    issn = _ISSN.search(shown)
+    issn = _ISSN.search(shown) if "I" in shown else None
     return Expansion(record_type, issn[1] if issn else "", None)
 
 
@@ -49,6 +49,6 @@ def _type_in(shown: str) -> str:
         if work := _WORK_IN_COPY.search(shown):
             return work[1]
         return "" if _TITLE_IN_COPY.search(shown) else match[1]
-    if match := _TYPE_IN_BRACKETS.search(shown):
+    if "[T" in shown and (match := _TYPE_IN_BRACKETS.search(shown)):
         return match[1]
-    return _PERSON if _PERSON_WITH_YEARS.match(shown) else ""
+    return _PERSON if "*" in shown and _PERSON_WITH_YEARS.match(shown) else ""

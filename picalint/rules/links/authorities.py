@@ -55,6 +55,8 @@ def _one_way_relations() -> dict[str, _OneWay]:
 
 @LNK021.on_links
 def relation_in_both_directions(collection: Collection) -> Problems:
+    if not collection.has_authorities:
+        return
     for source, link in collection.own_links():
         target = collection.target_of(source, link) if source.is_authority else None
         if not target or target is source or source.idn not in _targets(target):
@@ -128,6 +130,8 @@ _BORN_LATER_BY_EXPANSION = Text(
 
 @LNK023.on_links
 def creator_born_later(collection: Collection) -> Problems:
+    if not collection.has_authorities:
+        return
     for source, link in collection.own_links():
         target = collection.target_of(source, link) if source.first_year else None
         if not target or not _is_creator_of_one_year(source, link, target.record_type):

@@ -62,6 +62,8 @@ _SHARED_BY_EXPANSION = Text(
 def shared_with_target(collection: Collection) -> Problems:
     for pair in collection.pairs:
         source, link, target, _ = pair
+        if source.is_serial and not (source.issns and target.issns):
+            continue
         if not _needs_own_number(source, link, target.physical_form):
             continue
         if shared := _shared_issn(pair) or _shared_isbn(pair):

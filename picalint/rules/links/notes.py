@@ -186,13 +186,19 @@ def own_language_in_note(collection: Collection) -> Problems:
         if link.languages[0] not in source.profile.words.common_languages:
             continue
         named = list(language_codes(source.profile).get(link.languages[0], ()))
-        if named == source.languages:
+        if len(named) == 1 and _mentions_language(source, named[0]) and named == source.languages:
             message = Text(
                 "This record is itself in `{code}`: name the language of the other edition",
                 "Dieser Datensatz hat selbst die Sprache `{code}`: Sprache der anderen Ausgabe"
                 " nennen",
             ).format(code=named[0])
             yield between((at_leads(source, link, "language"),), message)
+
+
+def _mentions_language(record: Summary, code: str) -> bool:
+    """Tell from the text alone whether the field of languages may have a code."""
+    tag = record.format.own_tag(record.profile.tag_of["languages"], record.profile)
+    return code in record.text.partition(f"\n{tag}")[2].partition("\n")[0]
 
 
 @LNK020.on_links
