@@ -28,3 +28,8 @@ def only_field(group: FieldGroup, role: str) -> Field | None:
         return None
     field = group.field(lines[0].index)
     return field if is_intact(field) else None
+
+
+def texts_with(group: FieldGroup, role: str) -> list[str]:
+    """Return the unparsed lines of the first tag with this role, for a quick look at them."""
+    return [line.text for line in group.lines_by_tag.get(group.profile.tag_of[role], ())]

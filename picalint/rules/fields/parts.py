@@ -1,13 +1,14 @@
 """These rules report the parts of a name or an imprint that stand in the wrong subfield."""
 
 import re
+from functools import cache
 
 from picalint.engine.problems import Problem
 from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.records.field import Field
-from picalint.records.intact import is_intact
+from picalint.records.intact import is_intact, texts_with
 from picalint.records.record import Record
 from picalint.records.spans import Span
 from picalint.rules.records.places import countries_by_place
@@ -17,6 +18,9 @@ _PERSON_ROLES = ("name", "creator", "contributor")
 _TWO_NAMES = re.compile(r"[^\W\d]{2,}(?:-[^\W\d]+)?(?: [^\W\d]{2,}(?:-[^\W\d]+)?){1,2}")
 _YEAR_AT_END = re.compile(r", *(\[?©? ?(?:1[5-9]|20)[0-9]{2}\]?-?)$")
 _PUBLISHING_HOUSE = re.compile(r"[Vv]erlag\b")
+_YEAR_OR_PUBLISHER_IN_PLACE = re.compile(
+    r"\S+ (?:.*[0-9]{4}|(?:(?! : |[$ƒ]n).)*erlag\b|(?!\w|[$ƒ]p).*erlag\b)"
+)
 
 FLD016 = Rule(
     "FLD016",
@@ -39,14 +43,22 @@ FLD016 = Rule(
 )
 
 
+@cache
+def _tags_of_persons(profile: Profile) -> list[str]:
+    """Return the tags of the names that have a forename after a comma."""
+    return [
+        tag
+        for tag in profile.tags_with(*_PERSON_ROLES)
+        if (forename := profile.fields[tag].subfields.get(_FORENAME))
+        if any(marker.before == ", " for marker in forename.markers)
+    ]
+
+
 @FLD016.on_record(of_any_kind=True)
 def uninverted_name(record: Record, profile: Profile) -> Problems:
     sign_of_forename = record.format.sign + _FORENAME if record.format.is_plus else ","
-    for tag in record.lines_by_tag.keys() & profile.tags_with(*_PERSON_ROLES):
-        forename = profile.fields[tag].subfields.get(_FORENAME)
-        if not forename or not any(marker.before == ", " for marker in forename.markers):
-            continue
-        for line in record.lines_by_tag[tag]:
+    for tag in _tags_of_persons(profile):
+        for line in record.lines_by_tag.get(tag, ()):
             if sign_of_forename not in line.text:
                 yield from _whole_name_as_surname(record.field(line.index))
 
@@ -87,7 +99,11 @@ FLD017 = Rule(
 )
 
 
-@FLD017.on_record()
+def _may_be_mixed_up(record: Record) -> bool:
+    return any(map(_YEAR_OR_PUBLISHER_IN_PLACE.match, texts_with(record, "publication")))
+
+
+@FLD017.on_record(_may_be_mixed_up)
 def imprint_parts(record: Record, profile: Profile) -> Problems:
     for field in record.fields_with("publication"):
         place, publisher = field.subfield("place"), field.subfield("publisher")

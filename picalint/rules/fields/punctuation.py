@@ -1,14 +1,14 @@
 """These rules report punctuation and blanks that don't belong in a title."""
 
 import re
+from functools import cache
 
 from picalint.engine.problems import Problem, Repair
 from picalint.engine.rule import SAFE_FIX, UNSAFE_FIX, Basis, Problems, Rule, Severity
 from picalint.messages import Text
-from picalint.profiles.definitions import SubfieldDefinition
 from picalint.profiles.model import Profile
 from picalint.records.field import Field
-from picalint.records.intact import intact_fields
+from picalint.records.intact import intact_fields, texts_with
 from picalint.records.record import Record
 from picalint.records.spans import Span
 
@@ -40,8 +40,9 @@ FLD013 = Rule(
 
 @FLD013.on_record()
 def foreign_punctuation(record: Record, profile: Profile) -> Problems:
-    definition = profile.fields.get(profile.tag_of["title"])
-    if not definition or not _has_dollar_marker(definition.subfields.get("d")):
+    if not _marks_titles_with_dollars(profile):
+        return
+    if not any(sign in text for text in texts_with(record, "title") for sign in _PUNCTUATION):
         return
     for field in intact_fields(record, "title"):
         if changes := _markers_for_punctuation(field):
@@ -54,7 +55,10 @@ def foreign_punctuation(record: Record, profile: Profile) -> Problems:
             yield Problem(field, span, message, Repair(title, safe=False, changes=changes))
 
 
-def _has_dollar_marker(definition: SubfieldDefinition | None) -> bool:
+@cache
+def _marks_titles_with_dollars(profile: Profile) -> bool:
+    title = profile.fields.get(profile.tag_of["title"])
+    definition = title.subfields.get("d") if title else None
     return bool(definition and definition.markers and definition.markers[0].is_dollar)
 
 

@@ -9,10 +9,13 @@ from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.records import identifiers
 from picalint.records.field import Field, Subfield
-from picalint.records.intact import intact_fields, only_field
+from picalint.records.intact import intact_fields, only_field, texts_with
 from picalint.records.record import Record
+from picalint.rules.records.gates import has_field, is_authority
 
 _DOI_ADDRESS = re.compile(r"(?i)https?://(?:dx\.)?doi\.org/(10\.[^%\s]+)")
+# These are the digits of an ISSN or ISBN, perhaps without its check digit or a subfield's code.
+_NUMBER = re.compile(r"(?<![$ƒ])[0-9][0-9-]{6,}")
 
 ID008 = Rule(
     "ID008",
@@ -48,7 +51,7 @@ def _bare(number: str) -> str:
     return number.replace("-", "").upper()
 
 
-@ID008.on_record(of_any_kind=True)
+@ID008.on_record(is_authority, of_any_kind=True)
 def gnd_number_against_uri(record: Record, profile: Profile) -> Problems:
     uri, field = only_field(record, "uri"), only_field(record, "gnd-number")
     if not uri or not field or len(field.subfields) < 2:
@@ -73,7 +76,7 @@ def zdb_number_against_first_number(record: Record, profile: Profile) -> Problem
         yield _differs(field, field.subfields[-1], typed, own, number)
 
 
-@ID008.on_record()
+@ID008.on_record(has_field("doi"))
 def doi_against_address(record: Record, profile: Profile) -> Problems:
     """One address that agrees is enough, since the others may be those of parts or copies."""
     own = intact_fields(record, "doi")
@@ -112,7 +115,15 @@ ID009 = Rule(
 )
 
 
-@ID009.on_record()
+def _repeats_own_number(record: Record) -> bool:
+    for text in texts_with(record, "issn") + texts_with(record, "isbn"):
+        number = _NUMBER.search(text, len("2010 "))
+        if number and record.text.replace("-", "").count(number[0].replace("-", "")) > 1:
+            return True
+    return False
+
+
+@ID009.on_record(_repeats_own_number)
 def own_number_for_other_edition(record: Record, profile: Profile) -> Problems:
     own: dict[str, Field] = {}
     for field in record.fields_with("issn", "isbn"):

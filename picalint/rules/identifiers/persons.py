@@ -35,10 +35,13 @@ ID007 = Rule(
 )
 
 
-@ID007.on_record(of_any_kind=True)
+def _names_scheme(record: Record) -> bool:
+    text = record.text.lower()
+    return "orcid" in text or "isni" in text
+
+
+@ID007.on_record(_names_scheme, of_any_kind=True)
 def orcid_or_isni(record: Record, profile: Profile) -> Problems:
-    if not any(scheme in record.text for scheme in (*_SCHEMES, *_SCHEMES.values())):
-        return
     for field in intact_fields(record, "other-number", "creator", "contributor"):
         for before, subfield in zip((None, *field.subfields), field.subfields, strict=False):
             yield from _faulty_number(field, subfield, before)

@@ -16,6 +16,7 @@ from picalint.records.spans import Span
 from picalint.rules.fields.syntax import FLD003
 from picalint.rules.fields.values import BACKWARDS, FLD008
 from picalint.rules.records.dates import IN_FUTURE
+from picalint.rules.records.gates import is_authority
 
 _DATE = r"(?:([0-9X]{1,2})\.([0-9X]{1,2})\.)?([12][0-9]{3}|[3-9][0-9]{2})"
 _ONE_DATE = re.compile(_DATE)
@@ -127,7 +128,7 @@ REC019 = Rule(
 )
 
 
-@REC019.on_record(of_any_kind=True)
+@REC019.on_record(is_authority, of_any_kind=True)
 def authority_dates(record: Record, profile: Profile) -> Problems:
     """Report only the first fault, since one wrong year disagrees with all others."""
     periods = [_read_period(field) for field in intact_fields(record, "time")]

@@ -13,6 +13,7 @@ from picalint.records.field import Field, Subfield
 from picalint.records.intact import intact_fields
 from picalint.records.record import Record
 from picalint.records.spans import Span
+from picalint.rules.records.gates import is_authority
 from picalint.rules.records.names import FLD012
 from picalint.rules.records.physical_forms import REC009, mismatch
 from picalint.rules.relationships.purpose import REL018, REL019
@@ -76,7 +77,7 @@ def code_of_another_field(field: Field, profile: Profile) -> Problems:
         yield Problem(field, code.value_span, message)
 
 
-@REC009.on_record(of_any_kind=True)
+@REC009.on_record(is_authority, of_any_kind=True)
 def entity_mismatch(record: Record, profile: Profile) -> Problems:
     """Report only the first, and none where the type is at odds with the preferred name too."""
     entity = record.type[1:2]
@@ -117,7 +118,7 @@ def _bound_to_entities(record: Record) -> Iterator[tuple[Field, Span, str]]:
                 yield field, code.value_span, place.entities
 
 
-@REL018.on_record(of_any_kind=True)
+@REL018.on_record(is_authority, of_any_kind=True)
 def duplicate_relation(record: Record, profile: Profile) -> Problems:
     seen: set[tuple[str, ...]] = set()
     single: set[str] = set()
@@ -142,7 +143,7 @@ def duplicate_relation(record: Record, profile: Profile) -> Problems:
             single.add(code.value)
 
 
-@REL019.on_record(of_any_kind=True)
+@REL019.on_record(is_authority, of_any_kind=True)
 def relation_to_itself(record: Record, profile: Profile) -> Problems:
     if not profile.is_authority or not record.idn:
         return

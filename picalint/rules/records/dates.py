@@ -13,6 +13,7 @@ from picalint.records import dates
 from picalint.records.dates import Ending, Numbering, Years
 from picalint.records.field import Field, Subfield
 from picalint.records.intact import only_field
+from picalint.records.plain_dates import has_plain_dates
 from picalint.records.record import Record
 from picalint.records.spans import Span
 from picalint.rules.fields.values import BACKWARDS, FLD008
@@ -92,7 +93,11 @@ def statement_of(field: Field | None, *, is_coded: bool) -> Statement | None:
     return None if numbering.backwards else Statement(field.tag, field, field.span, numbering)
 
 
-@REC012.on_record()
+def _may_have_faulty_dates(record: Record) -> bool:
+    return not has_plain_dates(record)
+
+
+@REC012.on_record(_may_have_faulty_dates)
 def dates_disagree(record: Record, profile: Profile) -> Problems:
     """Report only the first disagreement, since one wrong year disagrees with all others."""
     for problem in _disagreements(record):
@@ -280,7 +285,7 @@ def _left_open(here: Statement, there: Statement) -> Problem:
     return Problem(here.field, here.span, _LEFT_OPEN.format(here=here.name, there=there.name))
 
 
-@REC008.on_record()
+@REC008.on_record(_may_have_faulty_dates)
 def published_in_future(record: Record, profile: Profile) -> Problems:
     field = only_field(record, "dates")
     if not field:
@@ -295,8 +300,14 @@ def published_in_future(record: Record, profile: Profile) -> Problems:
 IN_FUTURE = Text("The year {year} lies in the future", "Das Jahr {year} liegt in der Zukunft")
 
 
-@FLD008.on_field(where=with_role("numbering", "holdings-text"), in_holdings=True)
-def numbering_runs_backwards(field: Field, profile: Profile) -> Problems:
+@FLD008.on_record(_may_have_faulty_dates)
+def numbering_runs_backwards(record: Record, profile: Profile) -> Problems:
+    for field in record.fields_with("numbering"):
+        yield from text_runs_backwards(field, profile)
+
+
+@FLD008.on_field(where=with_role("holdings-text"), in_holdings=True)
+def text_runs_backwards(field: Field, profile: Profile) -> Problems:
     for subfield in field.subfields:
         if subfield.code == "a":
             yield from _backwards(field, subfield)
@@ -305,13 +316,13 @@ def numbering_runs_backwards(field: Field, profile: Profile) -> Problems:
 @FLD008.on_record()
 def period_runs_backwards(record: Record, profile: Profile) -> Problems:
     """Look at the years that an earlier title or publisher held for, and at an article's pages."""
-    for tag in profile.tags_with(*_PERIOD_CODES):
-        for line in record.lines_by_tag.get(tag, ()):
+    for role in _PERIOD_CODES:
+        for line in record.lines_by_tag.get(profile.tag_of[role], ()):
             if "-" not in line.text:
                 continue
             field = record.field(line.index)
             for subfield in field.subfields:
-                if subfield.code in _PERIOD_CODES[field.role]:
+                if subfield.code in _PERIOD_CODES[role]:
                     yield from _backwards(field, subfield)
 
 

@@ -8,11 +8,12 @@ from picalint.engine.rule import UNSAFE_FIX, Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.profiles.tables import read_table
-from picalint.records.intact import intact_fields, only_field
+from picalint.records.intact import intact_fields, only_field, texts_with
 from picalint.records.record import Record
 from picalint.records.spans import Span
 
 _START = re.compile(r"""@?["„»]?([^\W\d]+)( |['’])(?=["„»]?(\w+))""")
+_PLAIN_START = re.compile(r"\S+ (?:[$ƒ]a)?(\w+)(?:( @)|[ ,.-]|$)")
 _NON_FILING_START = "\x98"
 _ELIDED_ARTICLES = ("l", "un")
 # In a record of several languages, `An` or `De` may as well be a word of the other one.
@@ -50,7 +51,23 @@ def _words_by_language(table: str) -> dict[str, set[str]]:
     return found
 
 
-@REC013.on_record()
+@cache
+def _all_articles() -> frozenset[str]:
+    return frozenset(
+        word for words in _words_by_language("articles.tsv").values() for word in words
+    )
+
+
+def _may_lack_mark(record: Record) -> bool:
+    """Most titles plainly start with a word that is no article, or is followed by the mark."""
+    for text in texts_with(record, "title") + texts_with(record, "section"):
+        start = _PLAIN_START.match(text)
+        if not start or (start[1].lower() in _all_articles() and not start[2]):
+            return True
+    return False
+
+
+@REC013.on_record(_may_lack_mark)
 def missing_filing_mark(record: Record, profile: Profile) -> Problems:
     for field in intact_fields(record, "title", "section"):
         title = next(iter(field.with_role("title", "filing")), None)
@@ -82,7 +99,7 @@ def _is_article(word: str, joiner: str, following: str, *, record: Record) -> bo
     if len(word) == 1 and joiner == " " and (len(following) == 1 or following.isdigit()):
         return False
     articles = _words_by_language("articles.tsv")
-    if not any(article in words for words in articles.values()):
+    if article not in _all_articles():
         return False
     languages = _languages(record)
     if len(languages) > 1 and len(article) < _SHORTEST_SURE_ARTICLE:

@@ -33,7 +33,7 @@ REC023 = Rule(
 )
 
 
-@REC023.on_record()
+@REC023.on_record(lambda record: "Erschein" in record.text)
 def frequency_mismatch(record: Record, profile: Profile) -> Problems:
     for line in record.lines_by_tag.get(profile.tag_of["remark"], ()):
         if "Erschein" not in line.text or not (coded := only_field(record, "frequency")):

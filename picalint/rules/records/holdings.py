@@ -10,7 +10,6 @@ from picalint.records import dates
 from picalint.records.dates import Ending, Life
 from picalint.records.holdings import Copy
 from picalint.records.intact import intact_fields, only_field
-from picalint.records.line import Kind
 from picalint.records.record import Record
 from picalint.rules.records.dates import (
     IN_FUTURE,
@@ -19,15 +18,12 @@ from picalint.rules.records.dates import (
     shown,
     statement_of,
 )
+from picalint.rules.records.gates import may_have_holdings
 from picalint.rules.records.structure import REC003
 
 # A library may file an issue under the year before or after the one that the title gives it.
 _SLACK_IN_YEARS = 1
 _UNKNOWN_LIFE = Life(first=None, last=None, ending=Ending.UNSURE)
-
-
-def _has_holdings(record: Record) -> bool:
-    return any(line.kind is Kind.HOLDINGS for line in record.lines)
 
 
 @REC003.on_holdings()
@@ -81,7 +77,7 @@ REC020 = Rule(
 )
 
 
-@REC020.on_record(_has_holdings)
+@REC020.on_record(may_have_holdings)
 def holdings_dates(record: Record, profile: Profile) -> Problems:
     """A fault of the title would show in every copy, so each kind is reported once."""
     life = _sure_life(record)
@@ -156,7 +152,7 @@ REC021 = Rule(
 )
 
 
-@REC021.on_record(_has_holdings)
+@REC021.on_record(may_have_holdings)
 def duplicate_copy(record: Record, profile: Profile) -> Problems:
     for library in record.libraries:
         seen: set[tuple[object, ...]] = set()

@@ -14,6 +14,7 @@ from picalint.records.record import Record
 from picalint.records.spans import Span
 from picalint.records.terms import ANY_TERM, codes_for
 from picalint.rules.fields.lost_markers import lost_markers
+from picalint.rules.records.gates import has_field
 
 _TERM, _CODE = "B", "4"
 _RDA_RECORD = (
@@ -40,7 +41,7 @@ REC016 = Rule(
 )
 
 
-@REC016.on_record()
+@REC016.on_record(has_field("creator"))
 def second_creator(record: Record, profile: Profile) -> Problems:
     if sum(len(record.lines_by_tag.get(tag, ())) for tag in profile.tags_with("creator")) < 2:
         return
@@ -161,7 +162,7 @@ def _contributor_roles() -> frozenset[str]:
     return frozenset(code for row in read_table("contributor-roles.tsv") for code in row[0].split())
 
 
-@FLD012.on_record()
+@FLD012.on_record(has_field("creator"))
 def contributor_as_creator(record: Record, profile: Profile) -> Problems:
     for field in intact_fields(record, "creator"):
         codes = [subfield for subfield in field.subfields if subfield.code == _CODE]

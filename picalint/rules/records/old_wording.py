@@ -52,15 +52,24 @@ def _wordings() -> dict[str, list[tuple[re.Pattern[str], str]]]:
     return found
 
 
+@cache
+def _any_wording() -> dict[str, re.Pattern[str]]:
+    """Return one pattern for all old wordings of a field, which is quicker than one for each."""
+    return {
+        role: re.compile("|".join(pattern.pattern for pattern, _ in wordings))
+        for role, wordings in _wordings().items()
+    }
+
+
 @REC015.on_record()
 def pre_rda_wording(record: Record, profile: Profile) -> Problems:
     if not record.claims_rda:
         return
-    for role, wordings in _wordings().items():
+    for role, any_wording in _any_wording().items():
         if role in _PHYSICAL_DESCRIPTION and _LOADED_TYPES.fullmatch(record.type):
             continue
         for line in record.lines_by_tag.get(profile.tag_of[role], ()):
-            if any(pattern.search(line.text) for pattern, _ in wordings):
+            if any_wording.search(line.text):
                 yield from _old_wording(record.field(line.index))
 
 

@@ -110,6 +110,12 @@ def form_mismatch(record: Record, profile: Profile) -> Problems:
     for tag in _tags_with_forms(profile) if physical in _known_forms() else ():
         if not (lines := record.lines_by_tag.get(tag)):
             continue
+        # Before RDA, an online copy of a printed title kept that one's size.
+        if record.is_pre_rda and profile.fields[tag].role == "dimensions":
+            continue
+        signs = _signs_by_role().get(profile.fields[tag].role)
+        if signs and not any(pattern.search(it.text) for pattern, _ in signs for it in lines):
+            continue
         misfits = [it for it in lines if _misfits(it.text, physical, profile, record.format)]
         one_fits = len(misfits) < len(lines) and profile.fields[tag].role in _REPEATED_ROLES
         if misfits and not one_fits:

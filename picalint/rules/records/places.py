@@ -1,5 +1,6 @@
 """This rule reports a country of publication that none of the places lies in."""
 
+import re
 from functools import cache
 
 from picalint.engine.problems import Problem
@@ -13,6 +14,7 @@ from picalint.records.record import Record
 
 # Borders have moved, and 1700 may give the country of the time.
 _FIRST_YEAR_OF_TODAYS_BORDERS = "1946"
+_PLAIN_PLACE = re.compile(r"\S+ (?:[$ƒ]p)?(\w+)(?: [:;] \w|[$ƒ][np]|$)")
 
 REC022 = Rule(
     "REC022",
@@ -43,7 +45,19 @@ def countries_by_place() -> dict[str, list[str]]:
     return {place: countries.split() for countries, places in rows for place in places.split("|")}
 
 
-@REC022.on_record()
+def _may_mismatch(record: Record) -> bool:
+    """Mostly the first place is not a well-known one, or its country's code is there."""
+    codes_given = record.first_text("countries")
+    if not codes_given or record.is_pre_rda:
+        return False
+    first = _PLAIN_PLACE.match(record.first_text("publication"))
+    if not first:
+        return True
+    countries = countries_by_place().get(first[1])
+    return bool(countries) and not any(country in codes_given for country in countries or ())
+
+
+@REC022.on_record(_may_mismatch)
 def country_mismatch(record: Record, profile: Profile) -> Problems:
     field = only_field(record, "countries")
     given = field.with_role("country") if field else []

@@ -1,5 +1,7 @@
 """These rules report codes, fields and titles that a record gives twice."""
 
+import re
+
 from picalint.engine.problems import Problem, Repair, removal, remove_field
 from picalint.engine.rule import Basis, Problems, Rule, Severity, by_table
 from picalint.messages import Text
@@ -8,13 +10,15 @@ from picalint.profiles.model import Profile
 from picalint.records.field import Field
 from picalint.records.intact import intact_fields, is_intact, only_field
 from picalint.records.record import Record
-from picalint.records.titles import without_filing_mark
+from picalint.rules.records.gates import is_authority
 
 # Machines load notes and subject headings twice, which does no harm and is no cataloguer's doing.
 _TYPED_ROLES = (
     *("content", "carrier", "isbn", "issn", "parallel-issn", "contributor", "section", "address"),
     *("publication", "extent", "variant-title", "earlier-title", "variant-name", "time"),
 )
+
+_FIRST_WORDS = re.compile(r"\S+ (?:[$ƒ]a)?((?:[^\Wƒ]| )+)")
 
 FLD015 = Rule(
     "FLD015",
@@ -79,12 +83,14 @@ REC017 = Rule(
 )
 
 
+_TWICE = Text(
+    "Field {tag} stands twice with the same content",
+    "Feld {tag} steht zweimal mit demselben Inhalt",
+)
+
+
 @REC017.on_record(of_any_kind=True)
 def duplicate_field(record: Record, profile: Profile) -> Problems:
-    message = Text(
-        "Field {tag} stands twice with the same content",
-        "Feld {tag} steht zweimal mit demselben Inhalt",
-    )
     for tag, lines in record.lines_by_tag.items():
         if len(lines) < 2 or not (definition := profile.fields.get(tag)):
             continue
@@ -95,7 +101,7 @@ def duplicate_field(record: Record, profile: Profile) -> Problems:
             if line.text in seen and is_intact(field := record.field(line.index)):
                 if not field.prefix and not record.precedes_malformed_line(line.index):
                     repair = remove_field(safe=False)
-                    yield Problem(field, field.span, message.format(tag=field.tag), repair)
+                    yield Problem(field, field.span, _TWICE.format(tag=field.tag), repair)
             seen.add(line.text)
 
 
@@ -124,7 +130,7 @@ _SAME = Text(
 )
 
 
-@REC018.on_record(of_any_kind=True)
+@REC018.on_record(is_authority, of_any_kind=True)
 def variant_name_is_preferred(record: Record, profile: Profile) -> Problems:
     if not profile.is_authority:
         return
@@ -137,20 +143,27 @@ def variant_name_is_preferred(record: Record, profile: Profile) -> Problems:
                 break
 
 
-@REC018.on_record()
+def _may_repeat_title(record: Record) -> bool:
+    """A variant that is the title also holds the title's first words."""
+    title = record.first_text("title")
+    start = _FIRST_WORDS.match(title)
+    for tag in record.profile.tags_with("variant-title", "earlier-title"):
+        for line in record.lines_by_tag.get(tag, ()):
+            if not start or start[1].rstrip(" ") in line.text:
+                return True
+    return False
+
+
+@REC018.on_record(_may_repeat_title)
 def variant_title_is_title(record: Record, profile: Profile) -> Problems:
     """A title may return to an earlier wording, so only a lone earlier title is compared."""
     field = only_field(record, "title")
     title = field.subfield("title") if field else None
     if not field or not title or profile.tag_of["section"] in record.lines_by_tag:
         return
-    words = without_filing_mark(title.value)
-    last_word = words.rpartition(" ")[2]
     for tag in profile.tags_with("variant-title", "earlier-title"):
         lines = record.lines_by_tag.get(tag, ())
         for line in lines:
-            if last_word not in line.text:
-                continue
             variant = record.field(line.index)
             may_explain = len(lines if variant.role == "earlier-title" else variant.subfields) > 1
             for subfield in () if may_explain else variant.subfields:

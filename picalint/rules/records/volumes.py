@@ -10,6 +10,7 @@ from picalint.profiles.model import Profile
 from picalint.records.field import Field, Subfield
 from picalint.records.intact import intact_fields
 from picalint.records.record import Record
+from picalint.rules.records.gates import has_field
 
 _NUMBERING = "l"
 # The link in 4160 goes with the statement in 4150, and that in 4181 with 4171.
@@ -42,7 +43,7 @@ _DIFFERS = Text(
 )
 
 
-@REC024.on_record()
+@REC024.on_record(has_field("volume-link"))
 def volume_mismatch(record: Record, profile: Profile) -> Problems:
     for link in intact_fields(record, "volume-link"):
         if numbering := _numbering(link):

@@ -10,6 +10,7 @@ from picalint.records import damage
 from picalint.records.line import Kind, Line
 from picalint.records.record import Record
 from picalint.records.spans import Span
+from picalint.rules.records.gates import may_have_holdings
 
 # From here on, libraries and older systems use the tags of the title for fields of their own.
 _FIRST_TAG_OF_LIBRARIES = "6000"
@@ -73,7 +74,7 @@ SYN012 = Rule(
 )
 
 
-@SYN012.on_record()
+@SYN012.on_record(may_have_holdings)
 def title_field_in_holdings(record: Record, profile: Profile) -> Problems:
     message = Text(
         "Field {tag} belongs to the title: move it above the holdings",
