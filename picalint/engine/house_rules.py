@@ -9,6 +9,7 @@ from picalint.engine.rule import Rule, Severity
 from picalint.formats.detect import format_of
 from picalint.formats.splitting import split_records
 from picalint.messages import Text
+from picalint.profiles.avram.patterns import pattern_test
 from picalint.profiles.model import Profile
 from picalint.profiles.requirements import Requirement
 from picalint.records.paths import parse_path
@@ -77,7 +78,9 @@ class HouseRule(Rule):
             requirement, catalogues = self.entry.requirement, self.entry.catalogues
             is_meant = profile.name in catalogues or not catalogues
             fits = not any(why_lacking(path, profile) for path in requirement.all_paths)
-            check = RequirementCheck(requirement, profile) if is_meant and fits else None
+            check = None
+            if is_meant and fits:
+                check = RequirementCheck(requirement, profile, read_pattern=pattern_test)
             self._checks[profile] = check
         return self._checks[profile]
 

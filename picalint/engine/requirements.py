@@ -1,13 +1,13 @@
 """This module is the one interpreter of requirements: a profile's, a schema's and house rules'."""
 
+import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from picalint.engine.problems import Problem, Repair, replace
 from picalint.engine.rule import Problems, Rule
 from picalint.messages import Text
-from picalint.profiles.avram.patterns import pattern_test
 from picalint.profiles.model import Profile
 from picalint.profiles.requirements import Condition, Requirement
 from picalint.records.field import COPY_LEVEL, LOCAL_LEVEL, TITLE_LEVEL, Field, Subfield
@@ -41,6 +41,14 @@ _REPEATED = Text("{name} ({tag}) may stand only once", "{name} ({tag}) darf nur 
 _WRONG_VALUE = Text(
     "`{value}` is not allowed here for {name}", "`{value}` ist hier für {name} nicht erlaubt"
 )
+
+
+_PatternReader = Callable[[str], Callable[[str], object]]
+
+
+def _own_pattern(pattern: str) -> Callable[[str], object]:
+    """Read a pattern of a profile. Unlike a user's, it needs no translation and no guard."""
+    return lambda value: re.search(pattern, _composed(value))
 
 
 def follow_requirements(rule: Rule, missing: Text | None = None) -> None:
@@ -97,8 +105,11 @@ class _Target:
 class _ConditionCheck:
     """This tests a condition, and caches the answer by line: most ask for one of a few types."""
 
-    def __init__(self, condition: Condition, profile: Profile) -> None:
+    def __init__(
+        self, condition: Condition, profile: Profile, read_pattern: _PatternReader
+    ) -> None:
         self._pattern = condition.pattern
+        self._matches = read_pattern(condition.pattern)
         self._target = _Target([condition.path], profile)
         self._answers: dict[str, bool] = {}
 
@@ -119,21 +130,26 @@ class _ConditionCheck:
         if not self._pattern and not self._target.path.code:
             return not field.is_empty
         values = (subfield.value for subfield in self._target.path.subfields_of(field))
-        return not field.is_empty and any(map(pattern_test(self._pattern), filter(None, values)))
+        return not field.is_empty and any(map(self._matches, filter(None, values)))
 
 
 class RequirementCheck:
     """This is a requirement with its paths resolved for one catalogue."""
 
     def __init__(
-        self, requirement: Requirement, profile: Profile, missing: Text | None = None
+        self,
+        requirement: Requirement,
+        profile: Profile,
+        missing: Text | None = None,
+        read_pattern: _PatternReader = _own_pattern,
     ) -> None:
         self.requirement = requirement
         self.profile = profile
         self.target = _Target(requirement.paths, profile)
         self._missing = requirement.message or missing or _MISSING[self.target.level]
-        self._when = [_ConditionCheck(condition, profile) for condition in requirement.when]
-        self._unless = [_ConditionCheck(condition, profile) for condition in requirement.unless]
+        self._when = [_ConditionCheck(it, profile, read_pattern) for it in requirement.when]
+        self._unless = [_ConditionCheck(it, profile, read_pattern) for it in requirement.unless]
+        self._matches = read_pattern(requirement.pattern)
         self._codes = {_composed(it.code) for it in requirement.codes}
         self._judges_values = bool(requirement.pattern or requirement.codes)
         self._is_met_by_any_field = requirement.repeatable and not (
@@ -216,7 +232,7 @@ class RequirementCheck:
     def _fits(self, value: str) -> bool:
         if self._codes and _composed(value) not in self._codes:
             return False
-        return pattern_test(self.requirement.pattern)(value)
+        return bool(self._matches(value))
 
     def _repair(self, field: Field, subfield: Subfield) -> Repair | None:
         """Offer the one listed code that differs only in upper and lower case."""

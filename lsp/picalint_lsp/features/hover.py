@@ -180,9 +180,8 @@ def _subfield(request: Request, cursor: Cursor) -> _Answer | None:
     if meaning := _meaning(subfield, cursor, lang):
         return subfield.span, [f"{subfield.value}: {meaning}", *about]
     if shape := definition.shape:
-        about.append(
-            _EXAMPLE.format(description=shape.description, example=shape.example).get(lang)
-        )
+        with_example = _EXAMPLE.format(description=shape.description, example=shape.example)
+        about.append((with_example if shape.example else shape.description).get(lang))
     return subfield.span, about
 
 

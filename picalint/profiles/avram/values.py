@@ -118,7 +118,7 @@ def _explicit_codes(node: Node) -> dict[str, Code] | None:
 
 
 class ComposedCodes(dict[str, Code]):
-    """Codes that are also found by their decomposed spelling, which downloads have."""
+    """These codes are also found by their decomposed spelling, which downloads have."""
 
     def __contains__(self, code: object) -> bool:
         return super().__contains__(unicodedata.normalize("NFC", str(code)))
