@@ -1,0 +1,97 @@
+"""This module makes the fields of a new record from an old one, as a derivation's parts say."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+
+from picalint.profiles.derivations import Part
+from picalint.profiles.tables import read_table
+from picalint.records.field import Field
+from picalint.records.record import Record
+from picalint.refactoring.drafts import Subfields, gap, subfields_of, write_field
+
+_PLACEHOLDER = re.compile(r"\{([a-z-]+)\}")
+
+
+def new_fields(old: Record, parts: Sequence[Part], known: Mapping[str, str]) -> list[str]:
+    """Return the new record's lines in no order. `known` has the values for some of the gaps."""
+    by_tag: dict[str, list[str]] = {}
+    for field in old.fields():
+        if _is_copied(field, parts) and (line := _copy(field, parts, old)):
+            by_tag.setdefault(field.pica3_tag, []).append(line)
+    for part in parts:
+        for tag, subfields in _read(part.write, known, old):
+            by_tag[tag] = [write_field(tag, subfields, old)]
+        for tag, subfields in _read(part.add, known, old):
+            copied = [old.format.read_field(line, old.profile) for line in by_tag.get(tag, [])]
+            before = [subfield for field in copied for subfield in subfields_of(field)]
+            by_tag[tag] = [write_field(tag, [*before, *subfields], old)]
+    # The later parts are the more special ones, so their defaults come first.
+    for part in reversed(parts):
+        for tag, subfields in _read(part.default, known, old):
+            by_tag.setdefault(tag, [write_field(tag, subfields, old)])
+    return [line for lines in by_tag.values() for line in lines]
+
+
+def _read(
+    templates: Sequence[str], known: Mapping[str, str], old: Record
+) -> Iterator[tuple[str, Subfields]]:
+    """Yield the tag and subfields of each field of a part that the record's profile has."""
+
+    def filled(value: str) -> str:
+        return _PLACEHOLDER.sub(lambda name: known.get(name[1]) or gap(name[1]), value)
+
+    for template in templates:
+        tag, *subfields = template.split("$")
+        if tag.strip() in old.profile.fields:
+            yield tag.strip(), [(subfield[0], filled(subfield[1:])) for subfield in subfields]
+
+
+def _is_copied(field: Field, parts: Sequence[Part]) -> bool:
+    if not field.definition or field.definition.retired or field.is_empty:
+        return False
+    if not any(part.copies(field.pica3_tag) for part in parts):
+        return False
+    return not any(
+        subfield.code == code and re.fullmatch(pattern, subfield.value)
+        for part in parts
+        for code, pattern in _for_field(part.omit, field)
+        for subfield in field.subfields
+    )
+
+
+def _for_field(entries: Sequence[Sequence[str]], field: Field) -> list[tuple[str, str]]:
+    """Return the subfield code and the argument of each entry that is about this field."""
+    return [(code, argument) for tag, code, argument in entries if tag == field.pica3_tag]
+
+
+def _copy(field: Field, parts: Sequence[Part], old: Record) -> str:
+    """Return the field's line, as it was typed unless something in it has to change."""
+    subfields = original = subfields_of(field)
+    if not all(code for code, _ in original):
+        return field.raw
+    for part in parts:
+        for code, pattern in _for_field(part.keep_values, field):
+            subfields = [it for it in subfields if it[0] != code or re.fullmatch(pattern, it[1])]
+        for code, new_code in _for_field(part.recode, field):
+            subfields = _recoded(subfields, code, new_code)
+    subfields = [(code, _in_rda_wording(value, field.role)) for code, value in subfields]
+    if subfields == original:
+        return field.raw
+    subfields = [(code, value) for code, value in subfields if value]
+    return write_field(field.pica3_tag, subfields, old) if subfields else ""
+
+
+def _recoded(subfields: Subfields, code: str, new_code: str) -> list[tuple[str, str]]:
+    moved = [value for its_code, value in subfields if its_code == code]
+    others = [subfield for subfield in subfields if subfield[0] != code]
+    if moved and new_code and all(its_code != new_code for its_code, _ in others):
+        others.append((new_code, " ; ".join(moved)))
+    return others
+
+
+def _in_rda_wording(value: str, role: str) -> str:
+    """Spell out or drop what only the older rules have, such as `[S.l.]` and `[u.a.]`."""
+    for its_role, pattern, *right in read_table("old-wording.tsv"):
+        if its_role == role:
+            value = re.sub(pattern if right else f" ?(?:{pattern})", "".join(right), value)
+    return value
