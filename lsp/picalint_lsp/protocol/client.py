@@ -39,6 +39,10 @@ class Client(NamedTuple):
     """This command lets the user choose the document's catalogue."""
     edit_command: str | None
     """This command opens another file in its encoding, edits it, and tells the user."""
+    edits_command: str | None
+    """This command does the same for several files, as one step that can be undone."""
+    derive_command: str | None
+    """This command asks what it needs to know, and writes a related record with its gaps."""
     utf8_command: str | None
     """This command saves a document as UTF-8."""
     reopen_command: str | None
@@ -66,6 +70,8 @@ def read_client(params: types.InitializeParams) -> Client:
         suggest_command=options.get("suggestCommand"),
         profile_command=options.get("profileCommand"),
         edit_command=options.get("editCommand"),
+        edits_command=options.get("editsCommand"),
+        derive_command=options.get("deriveCommand"),
         utf8_command=options.get("utf8Command"),
         reopen_command=options.get("reopenCommand"),
         shows_status=bool(options.get("reportsDocuments")),
