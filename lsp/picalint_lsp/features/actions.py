@@ -13,6 +13,7 @@ from picalint.rules.records.catalogues import REC010
 from picalint.rules.records.codes import REC004
 from picalint.rules.syntax.lines import SYN009
 from picalint.rules.syntax.unsavable import SYN013
+from picalint_lsp.features import related_records
 from picalint_lsp.features.diagnostics import DiagnosticWriter
 from picalint_lsp.features.file_edits import file_edits
 from picalint_lsp.features.fix_all import fix_all
@@ -37,6 +38,9 @@ def code_actions(request: Request, params: types.CodeActionParams) -> list[types
     only, actions = params.context.only, []
     if _is_wanted(types.CodeActionKind.QuickFix, only):
         actions += _quick_fixes(request, params.range)
+    if _is_wanted(related_records.KIND, only):
+        line = params.range.start.line
+        actions += related_records.actions(request, line, is_asked_for=bool(only))
     # An editor asks by itself at every move of the cursor, and that is no time to fix a whole file.
     is_automatic = params.context.trigger_kind == types.CodeActionTriggerKind.Automatic
     if _is_wanted(FIX_ALL, only) and (only or not is_automatic):

@@ -9,12 +9,13 @@ from lsprotocol import types
 from picalint_lsp.completion import items
 from picalint_lsp.completion.labels import label_table
 from picalint_lsp.completion.templates import templates
-from picalint_lsp.features import actions, hover, navigation, semantic_tokens, symbols
+from picalint_lsp.features import actions, hover, navigation, related_records, semantic_tokens, symbols
 from picalint_lsp.features.other_format import other_format
 from picalint_lsp.features.request import Request
 from picalint_lsp.features.status import catalogue_name, recognised_format
 from picalint_lsp.protocol.uris import path_of
 from picalint_lsp.server.connection import Server
+from picalint_lsp.server.refactoring_routes import add_refactorings
 
 _DOCUMENT_REQUESTS: list[tuple[str, Callable[[Request, Any], Any], object]] = [
     (
@@ -25,7 +26,7 @@ _DOCUMENT_REQUESTS: list[tuple[str, Callable[[Request, Any], Any], object]] = [
     (
         types.TEXT_DOCUMENT_CODE_ACTION,
         actions.code_actions,
-        types.CodeActionOptions(code_action_kinds=[types.CodeActionKind.QuickFix, actions.FIX_ALL]),
+        types.CodeActionOptions(code_action_kinds=[types.CodeActionKind.QuickFix, related_records.KIND, actions.FIX_ALL]),
     ),
     (
         types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE,
@@ -44,6 +45,7 @@ _DOCUMENT_REQUESTS: list[tuple[str, Callable[[Request, Any], Any], object]] = [
 def create_server() -> Server:
     server = Server()
     _follow_the_editor(server)
+    add_refactorings(server, lambda uri: _request(server, uri))
     for method, handler, options in _DOCUMENT_REQUESTS:
         server.feature(method, options)(_for_open_document(server, handler))
 
