@@ -88,7 +88,9 @@ def _refuse_conflicts(
     # One record may be there twice, as in PICA3 and in PICA+. Then both copies are renamed.
     for other in owners[1:]:
         if not _have_one_title(owners[0], other):
-            raise PicalintError(_AMBIGUOUS.format(idn=old, title=owners[0].title, other=other.title))
+            raise PicalintError(
+                _AMBIGUOUS.format(idn=old, title=owners[0].title, other=other.title)
+            )
     # A reference may well have this very record under its right IDN.
     if in_reference and owners and not _have_one_title(owners[0], in_reference):
         raise PicalintError(_TAKEN.format(idn=new, title=in_reference.title))

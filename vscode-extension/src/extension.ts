@@ -1,11 +1,13 @@
 import * as vscode from "vscode";
 
+import { editFiles } from "./collection-edits";
 import { guardEncodings, reopen, saveAsUtf8 } from "./encoding";
 import { fixAll, fixOnSave } from "./fix-all";
 import { chooseLabel, suggestInOpenLink } from "./labels";
 import { editOtherFile } from "./other-files";
 import { OTHER_FORM_SCHEME, OtherFormView } from "./other-format";
 import { recogniseRecords } from "./recognition";
+import { newRelatedRecord } from "./related-records";
 import { isRecords, Server } from "./server";
 import { Settings } from "./settings";
 import { chooseCatalogue, showStatus } from "./status";
@@ -22,9 +24,11 @@ export function activate(context: vscode.ExtensionContext): void {
   const commands = {
     chooseCatalogue: () => chooseCatalogue(server, settings),
     chooseLabel: () => chooseLabel(server),
+    editFiles,
     editOtherFile,
     fixAll: () => fixAll(server),
     newRecord: () => newRecord(server),
+    newRelatedRecord: (chosen?: { line?: number; name?: string }) => newRelatedRecord(server, chosen),
     reopen,
     restart: () => server.restart(),
     saveAsUtf8,

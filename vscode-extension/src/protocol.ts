@@ -30,6 +30,28 @@ export interface FileEdits {
   edits: TextEdit[];
 }
 
+export interface CollectionEdits {
+  files: FileEdits[];
+  /** These sentences are for the user. */
+  remarks: string[];
+}
+
+export interface SuccessorYears {
+  earliest: number;
+  latest: number;
+  likely: number;
+  /** Whether the old title has its last year already. */
+  hasEnded: boolean;
+}
+
+export interface Derivation {
+  name: string;
+  title: string;
+  /** The tag and label with which the new record links to the old one. */
+  label: string;
+  years?: SuccessorYears;
+}
+
 export interface LabelRow {
   tag: string;
   label: string;
@@ -55,9 +77,13 @@ interface Line {
   line: number;
 }
 
+export const DERIVATIONS = new RequestType<Line, Derivation[], void>("picalint/derivations");
+/** The last edit of the record's own file is a snippet. */
+export const DERIVE = new RequestType<Line & { name: string; year?: number; lastYear?: number }, CollectionEdits, void>("picalint/derive");
 export const DOCUMENT = new NotificationType<DocumentState>("picalint/document");
 export const ENCODING = new NotificationType<{ uri: string; encoding: string }>("picalint/encoding");
 export const LABELS = new RequestType<Line, LabelRow[], void>("picalint/labels");
 export const OTHER_FORM = new RequestType<Line, OtherForm | null, void>("picalint/otherForm");
 export const RECOGNISE = new RequestType<{ uri: string; text: string }, { form: Form | null }, void>("picalint/recognise");
+export const RENAME = new RequestType<Line & { character: number; newName: string }, CollectionEdits, void>("picalint/rename");
 export const TEMPLATES = new RequestType<{ uri?: string }, Template[], void>("picalint/templates");

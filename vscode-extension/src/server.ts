@@ -15,6 +15,7 @@ import { explainFailure, explainMissing } from "./start-errors";
 import { completionMiddleware, SUGGEST } from "./completion";
 import { type Command, findServer } from "./launch";
 import { DOCUMENT, type DocumentState } from "./protocol";
+import { renameMiddleware } from "./rename";
 import { programChoice, type Settings } from "./settings";
 
 /** One language for PICA3 and PICA+, since only the content tells them apart. */
@@ -132,12 +133,14 @@ export class Server {
       {
         documentSelector: SCHEMES.map((scheme) => ({ scheme, language: LANGUAGE })),
         outputChannel: this.log,
-        middleware: completionMiddleware,
+        middleware: { ...completionMiddleware, ...renameMiddleware(this) },
         initializationOptions: () => ({
           ...this.settings.forServer(),
           suggestCommand: SUGGEST,
           profileCommand: "picalint.chooseCatalogue",
           editCommand: "picalint.editOtherFile",
+          editsCommand: "picalint.editFiles",
+          deriveCommand: "picalint.newRelatedRecord",
           utf8Command: "picalint.saveAsUtf8",
           reopenCommand: "picalint.reopen",
           reportsDocuments: true,

@@ -10,6 +10,7 @@ import { filesAsPeopleHaveThem } from "./editor/files";
 import { linkingRecords } from "./editor/linking";
 import { firstSteps } from "./editor/newcomer";
 import { BOOK, ONLINE, PARENT, PRINT } from "./editor/records";
+import { refactoringRecords } from "./editor/refactoring";
 import { referencesAndTheCatalogue } from "./editor/references";
 import { typingRecords } from "./editor/typing";
 
@@ -64,6 +65,7 @@ describe("VS Code", () => {
   describe("typing records", () => typingRecords(editor));
   describe("first steps", () => firstSteps(editor));
   describe("keeping characters", () => keepingCharacters(editor));
+  describe("refactoring records", () => refactoringRecords(editor));
   describe("files as people have them", () => filesAsPeopleHaveThem(editor));
   describe("references and the catalogue", () => referencesAndTheCatalogue(editor));
 });

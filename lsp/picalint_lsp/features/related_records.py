@@ -69,7 +69,9 @@ def actions(request: Request, line: int, *, is_asked_for: bool) -> list[types.Co
     for derivation in derivations_for(record):
         title = _NEW.format(title=derivation.title).get(request.lang)
         argument = {"uri": request.document.uri, "line": line, "name": derivation.name}
-        command = types.Command(title, request.client.derive_command or COMMAND, arguments=[argument])
+        command = types.Command(
+            title, request.client.derive_command or COMMAND, arguments=[argument]
+        )
         found.append(types.CodeAction(title, KIND, command=command))
     return found
 
@@ -98,7 +100,7 @@ def _linking_back(request: Request, record: Summary) -> types.CodeAction | None:
 
 
 def offers(request: Request, line: int) -> list[dict[str, object]]:
-    """Return what can be derived from the record at or above this line, and the years to ask for."""
+    """Return what can be derived from the record at or above this line, with years to ask for."""
     old = _old_record(request, line)
     found: list[dict[str, object]] = []
     for derivation in derivations_for(old):

@@ -9,7 +9,14 @@ from lsprotocol import types
 from picalint_lsp.completion import items
 from picalint_lsp.completion.labels import label_table
 from picalint_lsp.completion.templates import templates
-from picalint_lsp.features import actions, hover, navigation, related_records, semantic_tokens, symbols
+from picalint_lsp.features import (
+    actions,
+    hover,
+    navigation,
+    related_records,
+    semantic_tokens,
+    symbols,
+)
 from picalint_lsp.features.other_format import other_format
 from picalint_lsp.features.request import Request
 from picalint_lsp.features.status import catalogue_name, recognised_format
@@ -26,7 +33,9 @@ _DOCUMENT_REQUESTS: list[tuple[str, Callable[[Request, Any], Any], object]] = [
     (
         types.TEXT_DOCUMENT_CODE_ACTION,
         actions.code_actions,
-        types.CodeActionOptions(code_action_kinds=[types.CodeActionKind.QuickFix, related_records.KIND, actions.FIX_ALL]),
+        types.CodeActionOptions(
+            code_action_kinds=[types.CodeActionKind.QuickFix, related_records.KIND, actions.FIX_ALL]
+        ),
     ),
     (
         types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE,
