@@ -12,13 +12,14 @@ from picalint.engine.settings import Settings
 from picalint.engine.storage import Storage
 from picalint.errors import about, with_count
 from picalint.fixes.apply import Fixer
+from picalint.formats.chunks import chunks_of
 from picalint.formats.reader import Reader
 from picalint.formats.source_map import Damage
 from picalint.messages import Text
 from picalint.project.config import parse_config
 from picalint.project.files import checked_encoding
 from picalint.project.plugins import load_rules, take_failures
-from picalint.project.reading import open_reader
+from picalint.project.reading import failures_named, open_reader
 from picalint.project.resolver import Options, Project, Resolver
 from picalint.records.line import Kind
 from picalint.records.record import Record
@@ -42,19 +43,22 @@ class FixResult(NamedTuple):
 
 def check_text(text: str, *, path: str = "<text>", config: Keys = None) -> list[Finding]:
     """Return the findings in a text by itself. No file is read; `path` only names it."""
-    body = text.removeprefix(_BYTE_ORDER_MARK)
-    return _review_text(_scan_text(body, path, _settings_for(path, Reader(body).head, config)))
+    reader = Reader(text.removeprefix(_BYTE_ORDER_MARK))
+    settings = _settings_for(path, reader.head, config)
+    with failures_named(path):
+        chunks = list(chunks_of(reader, settings.profile))
+    scan = checker_for(settings).scan_chunks(path, chunks)
+    return _review_alone({path: ScannedFile(settings, scan)})
 
 
 def fix_text(
     text: str, *, unsafe: bool = False, path: str = "<text>", config: Keys = None
 ) -> FixResult:
+    """Return the text with its fixes made. A format that takes no fixes comes back as it is."""
     body = text.removeprefix(_BYTE_ORDER_MARK)
-    reader = Reader(body)
-    if not reader.takes_fixes:
-        return FixResult(text, 0, check_text(text, path=path, config=config))
-    files = _scan_text(body, path, _settings_for(path, reader.head, config))
-    fixer = Fixer(files, lambda: _review_text(files), lambda _: body, {path})
+    settings = _settings_for(path, Reader(body).head, config)
+    files = {path: ScannedFile(settings, checker_for(settings).scan_text(path, body))}
+    fixer = Fixer(files, lambda: _review_alone(files), lambda _: body, {path})
     findings = fixer.run(unsafe)
     mark = text[: len(text) - len(body)]
     return FixResult(mark + fixer.texts.get(path, body), fixer.counts.total(), findings)
@@ -114,14 +118,11 @@ def _settings_for(path: str, head: str, config: Keys) -> Settings:
     return _projects[key].settings_for(os.path.abspath(path), head)
 
 
-def _scan_text(text: str, path: str, settings: Settings) -> dict[str, ScannedFile]:
-    scan = checker_for(settings).scan_text(path, text)
-    for error in scan.errors(path):
-        raise error
-    return {path: ScannedFile(settings, scan)}
-
-
-def _review_text(files: dict[str, ScannedFile]) -> list[Finding]:
+def _review_alone(files: dict[str, ScannedFile]) -> list[Finding]:
+    """Review a text without any other file. Damage and faulty plugins raise an error."""
+    for path, file in files.items():
+        for error in file.scan.errors(path):
+            raise error
     for error in (*load_rules().errors, *take_failures().values()):
         raise error
     return list(Review(Storage(files), files.keys(), sees_all_links=False).findings())

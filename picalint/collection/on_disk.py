@@ -1,4 +1,4 @@
-"""A collection that is too large for memory: kept in a store, and seen a window at a time."""
+"""A collection that is too large for memory is kept in a store, and seen a window at a time."""
 
 import pickle
 from collections.abc import Container, Iterable, Iterator
@@ -18,12 +18,12 @@ WINDOW_BYTES = 8_000_000
 
 
 class CollectionOnDisk:
-    """Of one catalogue. All records are added before the first is asked for."""
+    """This holds the records of one link space. All are added before any is asked for."""
 
     def __init__(self, profile: Profile) -> None:
         self._profile = profile
         self._ids: dict[str, range] = {}
-        """Of each file's records."""
+        """These are the numbers in the store of each file's records."""
         self._starts, self._size = [1], 0
         """The first record of each window, and the bytes in the last."""
         with temporary_writer() as writer:
@@ -49,7 +49,7 @@ class CollectionOnDisk:
     def windows(
         self, paths: Container[str], checked: Container[str], references: References | None
     ) -> Iterator[tuple[set[Summary], Collection]]:
-        """Each record of these paths once, in a collection with all that link rules ask of it."""
+        """Yield each record of these paths once, in a collection with all that link rules need."""
         references = references or References(())
 
         def successors(idns: set[str]) -> set[str]:

@@ -1,4 +1,4 @@
-"""Checking a file record by record. `Checker.check_record` shows the whole way to a finding."""
+"""The checker goes through a file record by record. `check_record` leads to the findings."""
 
 from collections.abc import Iterable
 from functools import lru_cache

@@ -1,4 +1,4 @@
-"""Running the field checks on one line."""
+"""This module runs the field checks on one line."""
 
 from bisect import bisect_left
 

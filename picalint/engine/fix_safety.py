@@ -1,4 +1,4 @@
-"""Withholding the repairs that would do harm, whichever rule offers them."""
+"""This module withholds the repairs that would do harm, whichever rule offers them."""
 
 from collections.abc import Callable
 

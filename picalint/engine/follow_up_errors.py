@@ -1,4 +1,4 @@
-"""One fault gives one finding: dropping the problems that only follow from another."""
+"""One fault gives one finding, so this module drops the problems that only follow from another."""
 
 from collections.abc import Callable, Iterator
 from itertools import groupby, islice

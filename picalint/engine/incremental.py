@@ -1,4 +1,4 @@
-"""Checking a file again after a change, for each round of `--fix` and each edit in the editor.
+"""This module checks a file again after a change: a round of `--fix`, or an edit in the editor.
 
 A record's findings follow from its text alone, so those of an unchanged record are only moved.
 """
@@ -15,7 +15,7 @@ _LINE = attrgetter("line")
 
 
 class EarlierScan:
-    """The scan of an earlier text of a file, made with the same settings."""
+    """This wraps the scan of an earlier text of a file, which was made with the same settings."""
 
     def __init__(self, scan: Scan) -> None:
         self._findings = scan.findings

@@ -1,4 +1,4 @@
-"""Running the link rules over all files, and choosing the end that each finding shows at."""
+"""This module runs the link rules, and chooses the end at which each finding shows."""
 
 from collections.abc import Iterable, Iterator, Mapping, Set
 from operator import attrgetter

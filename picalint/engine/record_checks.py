@@ -1,4 +1,4 @@
-"""Running all checks that need just one record: those of its fields, and those of the whole."""
+"""This module runs all checks that need just one record: those of its fields, and of the whole."""
 
 from collections.abc import Callable
 

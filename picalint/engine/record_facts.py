@@ -1,4 +1,4 @@
-"""What a report says about the record that a finding stands in."""
+"""This module collects what a report says about the record that a finding stands in."""
 
 import re
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""What applies to one file: profile, rules and language."""
+"""Settings are what applies to one file: its profile, its rules and the language."""
 
 from collections.abc import Callable, Iterable, Mapping
 
@@ -9,7 +9,7 @@ ALL = "ALL"
 
 
 class Settings:
-    """Compared by identity, so that it can be the key of a cache."""
+    """Settings are compared by identity, so that they can be the key of a cache."""
 
     def __init__(
         self,
@@ -22,12 +22,12 @@ class Settings:
     ) -> None:
         self.profile = profile
         self.rules = rules
-        """Every known rule by code, those of plugins included."""
+        """These are all known rules by their codes, including plugins and house rules."""
         self.severities = severities
-        """The rules that are switched on."""
+        """These are the rules that are switched on, each with its severity."""
         self.lang = lang
         self.detects_catalogue = detects_catalogue
-        """Whether the project leaves the profile to each file's content."""
+        """This is true if the project leaves the profile to each file's content."""
         self.for_catalogue = for_catalogue
         """This returns the settings for a record of the named catalogue in the same file."""
 
@@ -41,7 +41,7 @@ class Settings:
 
 
 def specificity(selector: str, rule: Rule) -> int | None:
-    """How exactly a code, prefix or name picks out a rule; none if it doesn't."""
+    """Return how exactly a code, prefix or name picks out a rule, or None if it doesn't."""
     prefix = selector.upper()
     if prefix == rule.code or selector.lower() == rule.name:
         return len(rule.code)
@@ -60,7 +60,7 @@ def matching(selectors: Iterable[str], rules: Iterable[Rule]) -> set[str]:
 def apply_selection(
     enabled: set[str], select: Iterable[str], ignore: Iterable[str], rules: Iterable[Rule]
 ) -> set[str]:
-    """The more exact selector wins, and `ignore` wins a tie."""
+    """Return the codes that are on. The more exact selector wins, and `ignore` a tie."""
     result = set(enabled)
     choices = [(it, False) for it in select] + [(it, True) for it in ignore]
     for rule in rules:

@@ -1,4 +1,4 @@
-"""Ways to skip work without changing a result, and the one switch that turns them all off.
+"""Shortcuts skip work without changing a result. One switch turns them all off.
 
 There are four. Equal lines are checked once. A record check may name a quick test with `when`.
 And a field check that says `shortcuts=True` is spared two kinds of line, for which it promises:

@@ -1,1 +1,1 @@
-"""One run over many files: which to read, reading them in batches, and what comes of it."""
+"""This package does one run over many files: it chooses them, reads them, and gives the result."""

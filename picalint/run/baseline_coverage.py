@@ -1,4 +1,4 @@
-"""Which entries of a baseline a run can tell to be no longer needed."""
+"""This module decides which entries of a baseline a run can tell to be no longer needed."""
 
 from collections.abc import Callable, Container, Iterable, Set
 from typing import TYPE_CHECKING, NamedTuple
@@ -17,9 +17,9 @@ class Coverage(NamedTuple):
     summaries_of: Callable[[str], Iterable[Summary]]
     checked: Set[str]
     checks_all: bool
-    """Whether every file of the collection was checked."""
+    """This is true if every file of the collection was checked."""
     knows_all: bool
-    """Whether every file was at least read."""
+    """This is true if every file of the collection was at least read."""
 
     def judge_for(self, baseline: "Baseline") -> "Judge":
         """An entry counts as judged only if its rule ran wherever its record may be."""

@@ -1,4 +1,4 @@
-"""Dividing files into batches of similar size, and scanning one batch."""
+"""This module divides files into batches of similar size, and scans one batch."""
 
 import os
 from collections.abc import Iterator, Mapping

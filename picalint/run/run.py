@@ -1,4 +1,4 @@
-"""One run over a project's files: scan them, review them, perhaps fix them."""
+"""A run scans a project's files, reviews them, and perhaps fixes them."""
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
@@ -43,17 +43,17 @@ class Run:
         self.checked: set[str] = set()
         self.errors: list[PicalintError] = []
         self.unread: list[PicalintError] = []
-        """About files that only the link rules wanted."""
+        """These errors are about files that only the link rules wanted."""
         self.originals: dict[str, FileContent] = {}
-        """Texts given in place of a file, and files read for fixing."""
+        """These are the texts given in place of a file, and the files read for fixing."""
         self.unsure: dict[str, Encoding] = {}
-        """The files whose encoding is only guessed."""
+        """These are the files whose encoding is only guessed."""
         self._fixed_texts: dict[str, str] = {}
         self.baselines: dict[str, Baseline] = {}
         self._baseline_paths: dict[str, str | None] = {}
-        """For each file."""
+        """This names the baseline of each file, if it has one."""
         self.hidden = 0
-        """How many findings the baselines accepted in the last review."""
+        """The baselines accepted this many findings in the last review."""
         self.covers_roots = False
         self._has_collection = False
         self._sources: list[Source] = []
@@ -250,7 +250,10 @@ class Run:
         return list((take_failures() | self._plugin_failures).values())
 
     def fix(self, unsafe: bool) -> tuple["Fixer", list[Finding]]:
-        """Fixes in memory. Returns the new texts and the findings that remain in them."""
+        """Fix the files in memory.
+
+        Return the fixer with the new texts, and the remaining findings.
+        """
         from picalint.fixes.apply import Fixer
 
         fixer = Fixer(self.files, self.review, self.read, self.checked)

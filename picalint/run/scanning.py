@@ -1,4 +1,4 @@
-"""Scanning many files, in this process or in workers, with the same result in the same order."""
+"""This module scans many files, in this process or in workers, always with the same result."""
 
 import os
 from collections.abc import Callable, Iterator, Mapping

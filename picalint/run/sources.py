@@ -1,4 +1,4 @@
-"""From the paths that a user names to the files to check, and the rest of their collection."""
+"""This module leads from the paths that a user names to the files to check and their neighbours."""
 
 import os
 from collections.abc import Iterable
@@ -17,13 +17,13 @@ class Sources:
         self.resolver = resolver
         self.errors: list[PicalintError] = []
         self.unread: list[PicalintError] = []
-        """About folders that only the link rules wanted."""
+        """These errors are about folders that only the link rules wanted."""
         self.projects: set[Project] = set()
-        """Those of the checked files."""
+        """These are the projects of the checked files."""
         self.covers_roots = False
-        """Whether whole collections are checked, and not only some of their files."""
+        """This is true if whole collections are checked, and not only some of their files."""
         self.roots: set[str | None] = set()
-        """Of the collections of the checked files. None stands for files outside any project."""
+        """These are the root folders of the checked files. None stands for no project."""
         self._finder = Finder(resolver)
         self._here = os.getcwd()
         self._by_real_path: dict[str, Source] = {}
@@ -50,7 +50,9 @@ class Sources:
         self.covers_roots = all(self._was_searched(root or self._here) for root in self.roots)
 
     def add_collection(self, always: bool) -> bool:
-        """All record files under the roots, if a link rule needs them. Tells if all are known."""
+        """Add all record files under the roots if a link rule needs them, and tell whether all
+        files are then known.
+        """
         is_wanted = always or any(project.has_link_rules for project in self.projects)
         # Unless the options rule it out, another project's link rules may concern these files.
         if not is_wanted and not self.resolver.without_root.has_link_rules:
@@ -68,7 +70,7 @@ class Sources:
         return None not in self.roots
 
     def _is_excluded(self, path: str, is_folder: bool) -> bool:
-        """Also by an outer configuration, which keeps a search from here out of its folder."""
+        """Tell whether a path is excluded, also by a configuration in a folder above it."""
         parent = os.path.dirname(path)
         steps = [(path, is_folder), *((it, True) for it in folders_between(self._here, parent))]
         project_of = self.resolver.project_of
@@ -78,14 +80,14 @@ class Sources:
         return any(folder == it or below(folder, it) for it in self._searched)
 
     def in_order(self) -> list[Source]:
-        """By path, so that `earlier` means the same whichever files are checked."""
+        """Return the files by path, so that "earlier" means the same whichever are checked."""
         # A reference is only asked, even if it is named or lies in another project's folder.
         references = {key for project in self.projects for key in project.reference_keys}
         sources = (it for key, it in self._by_real_path.items() if key not in references)
         return sorted(sources, key=lambda source: source.absolute)
 
     def as_named(self) -> list[Source]:
-        """In the order of the command line, and by path within a folder."""
+        """Return the files in the order of the command line, and by path within a folder."""
         return list(self._by_real_path.values())
 
     def _add_all(self, found: list[str], is_checked: bool) -> None:

@@ -1,4 +1,4 @@
-"""Worker processes. They are spawned on every system, so Windows runs the code that is tested."""
+"""Workers are spawned processes on every system, so Windows runs the code that is tested."""
 
 import atexit
 import gc

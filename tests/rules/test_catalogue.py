@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from picalint import check_text, fix_text
+from picalint.engine.rule import Phase
 from picalint.profiles.loader import load_profile
 from picalint.rules import BUILT_IN_RULES
 from tests.support import ROOT, A, B, codes, fixed, record, with_head
@@ -209,3 +210,13 @@ def test_each_label_is_answered_by_its_reciprocal(label):
 def test_a_finding_marks_the_exact_characters(line, marked):
     finding = check_text(with_head(line))[-1]
     assert line[finding.column - 1 : finding.end_column - 1] == marked
+
+
+def test_a_rule_has_the_phase_of_its_family():
+    phases = {
+        "LNK": {Phase.LINKS},
+        "CFG": {Phase.COMMENTS},
+        "SYN": set(list(Phase)[: Phase.CONTENT]),
+    }
+    for rule in BUILT_IN_RULES.values():
+        assert rule.phase in phases.get(rule.family, {Phase.CONTENT}), rule.code
