@@ -41,7 +41,9 @@ def scan_in_workers(
     sys.setswitchinterval(0.0002)
     context = multiprocessing.get_context("spawn")
     workers = min(workers, _MOST_WORKERS)
-    pool = ProcessPoolExecutor(workers, context, initializer=_start, initargs=(resolver.options,))
+    pool = ProcessPoolExecutor(
+        workers, context, initializer=_start, initargs=(resolver.options, gc.get_threshold()[0])
+    )
     pending: deque[tuple[Batch, Future[BatchResult]]] = deque()
     try:
         for batch in batches:
@@ -73,11 +75,11 @@ def _submit(pool: ProcessPoolExecutor, batch: Batch) -> Future[BatchResult]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start(options: Options) -> None:
+def _start(options: Options, collection_threshold: int) -> None:
     global _resolver
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    gc.disable()
+    gc.set_threshold(collection_threshold)
     atexit.register(os._exit, 0)  # The run waits for its workers, and freeing only takes time.
     _resolver = Resolver(options, load_rules().rules)
 
