@@ -142,8 +142,8 @@ def _repeated_in(group: FieldGroup) -> Iterator[Field]:
     for tag in profile.single_tags.intersection(group.lines_by_tag):
         field = profile.fields[tag] if profile.recipe.schema else tag
         tags_by_field.setdefault(field, []).append(tag)
-    # The same tag twice in a numbered copy has a check of its own, in `holdings.py`.
-    is_copy = isinstance(group, Copy) and group.number is not None
+    # The same tag twice in a numbered copy of a title has a check of its own, in `holdings.py`.
+    is_copy = isinstance(group, Copy) and group.number is not None and group.record.lines_by_tag
     for tags in tags_by_field.values():
         if is_copy:
             firsts = sorted(group.lines_by_tag[tag][0].index for tag in tags)

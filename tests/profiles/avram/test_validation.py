@@ -69,6 +69,7 @@ LINK = {"099X": {"subfields": {"9": {"pattern": "^1"}}}}
         (HOLDINGS, LIBRARY + "209A/01 $aklein$x00", ["FLD006"]),
         (HOLDINGS, LIBRARY + "209A/01 $aA 1$qx$x00", ["FLD001"]),
         (HOLDINGS, LIBRARY + "209A/01 $x00", ["FLD003"]),
+        ({"200A": {}}, "200A/001 $a1\n200A/001 $a2", ["REC003"]),
         (SUBJECTS, "002@ $0Aau\n041A $ax\n041A/01 $ay", []),
         (SUBJECTS, "002@ $0Aau\n041A/01 $ax\n041A/01 $ay", ["REC003"]),
         ({"099X": {}}, "099X $ax\n101@ $a20\n237A/01 $ax", []),
