@@ -173,7 +173,7 @@ def term_in_place_of_code(field: Field, subfield: Subfield, code: str) -> Proble
     """Return the problem of a word that stands where its code belongs, as in `1800 monatlich`."""
     message = Text(
         "This takes a code, not a word: write `{code}` for `{typed}`",
-        "Hier steht ein Code, kein Wort: `{code}` statt `{typed}` schreiben",
+        "Hier muss ein Code stehen: `{code}` statt `{typed}` schreiben",
     ).format(typed=subfield.value, code=code)
     span = subfield.value_span
     return Problem(field, span, message, replace(span, code, safe=False))

@@ -134,7 +134,8 @@ def restricted_label(record: Record, profile: Profile) -> Problems:
         if (label := link.label) and (label.link_only or label.target or label.forms):
             relationship = read_relationship(record.field(link.place), profile)
             if message := _restriction(label, link, relationship, record.type[:1]):
-                tag, forms = record.own_tag(profile.tag_of["type"]), ", ".join(label.forms)
+                tag = record.own_tag(profile.tag_of["type"])
+                forms = Text(" or ".join(label.forms), " oder ".join(label.forms))
                 message = message.format(
                     label=label.name, target=label.target, tag=tag, forms=forms
                 )
@@ -170,9 +171,8 @@ def _restriction(label: Label, link: Link, relationship: Relationship, form: str
         )
     if label.forms and form.isupper() and form not in label.forms:
         return Text(
-            "`{label}` is used only in records whose {tag} starts with one of {forms}",
-            "`{label}` wird nur in Datensätzen verwendet, deren {tag} mit einem von {forms}"
-            " beginnt",
+            "`{label}` is used only in records whose {tag} starts with {forms}",
+            "`{label}` wird nur in Datensätzen verwendet, deren {tag} mit {forms} beginnt",
         )
     return None
 
