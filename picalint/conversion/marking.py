@@ -56,13 +56,17 @@ def _prefix_length(subfields: Subfields, definition: FieldDefinition) -> int:
     codes = [code for code, _ in subfields[:3]]
     if "T" in definition.subfields and not definition.script:
         return 0
-    if definition.script and codes[:1] == ["L"]:
+    if definition.script and codes[:1] == ["L"] and "L" not in definition.subfields:
         return 1  # The GND gives a language without a script.
     return next((len(it) for it in _PREFIXES if codes[: len(it)] == it), 0)
 
 
 def _markers_of(code: str, definition: FieldDefinition) -> tuple[Marker, ...]:
     return its.markers if (its := definition.subfields.get(code)) else ()
+
+
+def _first_unmarked_code(definition: FieldDefinition) -> str:
+    return next((it.code for it in definition.subfields.values() if UNMARKED in it.markers), "")
 
 
 def _ways_to_write(subfields: Subfields, definition: FieldDefinition) -> Iterator[str]:
@@ -78,7 +82,11 @@ def _ways_to_write(subfields: Subfields, definition: FieldDefinition) -> Iterato
             choices.append([value])
             continue
         markers = _choices(code, definition, code in seen, is_open)
-        if not choices:  # A field had better not start with a blank.
+        if not choices:
+            # Only a leading blank calls for the code here. Else the catalogue takes it for text.
+            if code == _first_unmarked_code(definition) and not value.startswith(" "):
+                markers = [it for it in markers if it in _markers_of(code, definition)]
+            # A field had better not start with a blank.
             markers.sort(key=lambda it: it.before.startswith(" "))
         choices.append([it.before + PICA3.escape(value) + it.after for it in markers])
         seen.add(code)

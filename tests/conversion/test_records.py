@@ -103,6 +103,7 @@ def test_an_expansion_is_parted_from_the_link_and_the_fields_own_subfields(catal
         ("4000 Ebbe\n4025 ", "pica-plain", "021A $aEbbe", "is empty"),
         ("203@/01 $0123", "pica3", "", "starts a copy"),
         ("021A $aEbbe\x1fFlut", "pica-normalized", "", "U+001F"),
+        ("017A $ala;ra", "pica3", "0600 la;ra", "reads as `$ala$ara`"),
         ("021A $aEbbe ", "pica3", "4000 Ebbe ", "loses the blank"),
         ("041A ƒ9102946493653.00", "pica3", "5100 !102946493!653.00", "or 1029464936"),
         ("[0023] Kiel", "pica-plain", "101@ $d[0023] Kiel", "names no ILN"),

@@ -94,3 +94,10 @@ def test_with_the_example_of_each_rule():
             assert codes_in(plain, catalogue) == codes_in(pica3, catalogue), rule.code
             compared.append(rule.code)
     assert len(compared) > 50
+
+
+def test_with_a_copy_that_has_no_shelf_mark():
+    plain = "002@ $0Abxz\n021A $aSeewind\n208@/01 $a23-12-02$bx\n209A/01 $di$ln$x00"
+    converted = convert_record(read_record(plain, load_profile("zdb"), PLAIN), "pica3")
+    assert converted.text.endswith("7100  @ i % n\n")
+    assert codes_in(converted.text) == codes_in(plain) == []

@@ -72,10 +72,16 @@ def grammar_of(definition: FieldDefinition | None) -> Grammar:
     )
 
 
-def starts_with_own_blank(text: str, start: int, grammar: Grammar) -> bool:
-    """Tell whether the second blank after the tag is part of a marker, as in `5500  |a|Sailing`."""
-    stop = grammar.stops.match(text, start - 1) if text.endswith("  ", 0, start) else None
-    return stop is not None and stop[0][-1] != " "
+def starts_with_own_blank(text: str, start: int, definition: FieldDefinition | None) -> bool:
+    """Tell whether the second blank after the tag is part of a marker, as in `5500  |a|Sailing`.
+
+    A marker between blanks is left over from an entry mask, except in holdings: `7100  @ i` gives
+    the loan status of a copy without a shelf mark.
+    """
+    if not text.endswith("  ", 0, start):
+        return False
+    stop = grammar_of(definition).stops.match(text, start - 1)
+    return stop is not None and (stop[0][-1] != " " or bool(definition and definition.holdings))
 
 
 class MarkerReader:
@@ -84,6 +90,7 @@ class MarkerReader:
     def __init__(self, text: str, start: int, definition: FieldDefinition | None) -> None:
         self.text = text
         self.position = start
+        self.definition = definition
         self.grammar = grammar_of(definition)
         self.roles = definition.roles if definition else {}
         self.is_relationship = "label" in self.roles
@@ -102,7 +109,7 @@ class MarkerReader:
         if self.is_relationship:
             self._direction()
             self._value(self.roles["label"], UNMARKED)
-        elif starts_with_own_blank(self.text, self.position, self.grammar):
+        elif starts_with_own_blank(self.text, self.position, self.definition):
             self.position -= 1
         while self.position < len(self.text):
             self._subfield()
