@@ -12,6 +12,7 @@ from picalint.profiles.model import Label
 from picalint.records.field import Field
 from picalint.records.relationships.labels import Standing
 from picalint.records.relationships.links import Link
+from picalint.records.relationships.notes import carrier_meant
 from picalint.records.relationships.periods import read_period
 from picalint.records.relationships.relationship import Relationship
 from picalint.refactoring.drafts import gap, prefix_of, write_field, write_roles
@@ -102,7 +103,11 @@ def as_text(old: Summary, new_form: str, targets: Targets, *, keeps_years: bool)
 
 def names_form(relationship: OldRelationship, form: str) -> bool:
     """Tell whether the target is an edition in this physical form, such as `O` for online."""
-    carrier = relationship.typed.profile.carriers.get(relationship.leads)
+    if relationship.label.note != "carrier":
+        return False
+    profile, typed = relationship.typed.profile, relationship.leads
+    tolerating = (carrier for carrier in profile.carriers.values() if typed in carrier.tolerated)
+    carrier = carrier_meant(typed, profile)[0] or next(tolerating, None)
     return carrier is not None and carrier.forms == form
 
 

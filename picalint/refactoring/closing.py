@@ -84,8 +84,9 @@ def _closing_coded(title: Summary, field: Field, last_year: int) -> Iterator[Edi
         for marker in last.markers:
             if marker.is_dollar == has_dollars:
                 written = marker.before + str(last_year)
-    place = Place(title, field, Span(runs_on.span.start, len(field.text)))
-    yield replacing(place, written)
+    # The blank that stands as the value of `$6` goes with it.
+    edit = replacing(Place(title, field, runs_on.span), written)
+    yield edit._replace(end_column=len(field.raw) + 1)
 
 
 def _closing_text(title: Summary, field: Field, last_year: int) -> Iterator[Edit]:

@@ -7,6 +7,7 @@ from picalint.profiles.derivations import Part
 from picalint.profiles.tables import read_table
 from picalint.records.field import Field
 from picalint.records.record import Record
+from picalint.records.terms import ANY_TERM, codes_for
 from picalint.refactoring.drafts import Subfields, gap, subfields_of, write_field
 
 _PLACEHOLDER = re.compile(r"\{([a-z-]+)\}")
@@ -29,7 +30,7 @@ def new_fields(old: Record, parts: Sequence[Part], known: Mapping[str, str]) -> 
     for part in reversed(parts):
         for tag, subfields in _read(part.default, known, old):
             by_tag.setdefault(tag, [write_field(tag, subfields, old)])
-    return [line for lines in by_tag.values() for line in lines]
+    return list(dict.fromkeys(line for lines in by_tag.values() for line in lines))
 
 
 def _read(
@@ -69,6 +70,8 @@ def _copy(field: Field, parts: Sequence[Part], old: Record) -> str:
     subfields = original = subfields_of(field)
     if not all(code for code, _ in original):
         return field.raw
+    if field.role in ("creator", "contributor"):
+        return _with_whole_relators(field)
     for part in parts:
         for code, pattern in _for_field(part.keep_values, field):
             subfields = [it for it in subfields if it[0] != code or re.fullmatch(pattern, it[1])]
@@ -79,6 +82,34 @@ def _copy(field: Field, parts: Sequence[Part], old: Record) -> str:
         return field.raw
     subfields = [(code, value) for code, value in subfields if value]
     return write_field(field.pica3_tag, subfields, old) if subfields else ""
+
+
+def _with_whole_relators(field: Field) -> str:
+    """Return a name's line with both term and code of each relator, as RDA wants them.
+
+    An old term that has no code, such as `Hrsg.`, gives way to gaps for both.
+    """
+    known = field.definition.subfields if field.definition else {}
+    for_term = next((it for it in known.values() if it.term_for), None)
+    if not for_term or not (listed := known[for_term.term_for].codes):
+        return field.raw
+    for_code = known[for_term.term_for]
+    typed = [it for it in field.subfields if it.code in (for_term.code, for_code.code)]
+    if len({subfield.code for subfield in typed}) != 1:
+        return field.raw
+    line = field.text
+    for subfield in reversed(typed):
+        name = f"relator {field.index} {subfield.span.start}"
+        term, code = gap(f"{name} term"), gap(f"{name} code")
+        if subfield.code == for_code.code:
+            entry = listed.codes.get(subfield.value)
+            terms = [it for it in entry.terms if it != ANY_TERM] if entry else []
+            term, code = next(iter(terms), term), subfield.value
+        elif codes := codes_for(subfield.value, listed):
+            term, code = subfield.value, codes[0]
+        pair = field.format.write(for_term, term) + field.format.write(for_code, code)
+        line = line[: subfield.span.start] + pair + line[subfield.span.end :]
+    return line
 
 
 def _recoded(subfields: Subfields, code: str, new_code: str) -> list[tuple[str, str]]:

@@ -154,10 +154,11 @@ def _years_of_change(old: Summary, year: int | None, last_year: int | None) -> t
 
 def _close(old: Summary, last_year: int, edits: list[Edit]) -> list[Text]:
     """Add the edits that end the old title, and return what there is to say about them."""
-    remarks = []
-    if of_title := list(closing.closing_title(old, last_year)):
-        tag = old.record.own_tag(old.profile.tag_of["numbering"])
-        remarks.append(_CLOSED.format(year=last_year, tag=tag))
+    of_title = list(closing.closing_title(old, last_year))
+    if not of_title:
+        return []
+    tag = old.record.own_tag(old.profile.tag_of["numbering"])
+    remarks = [_CLOSED.format(year=last_year, tag=tag)]
     if of_holdings := list(closing.closing_holdings(old, last_year)):
         remarks.append(_HOLDINGS_CLOSED.format(year=last_year))
     edits += of_title + of_holdings
@@ -165,9 +166,9 @@ def _close(old: Summary, last_year: int, edits: list[Edit]) -> list[Text]:
 
 
 def _has_ended(old: Summary) -> bool:
-    relationships, _ = carrying.read_relationships(old)
     if old.life.ending is dates.Ending.OPEN:
         return False
+    relationships, _ = carrying.read_relationships(old)
     has_successor = any(it.label.ends for it in relationships)
     return has_successor or closing.stated_last_year(old.record) is not None
 
