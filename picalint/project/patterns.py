@@ -45,7 +45,12 @@ def lenient_patterns(lines: Iterable[str]) -> Matcher:
 
 
 def _compile(patterns: Iterable[str]) -> Matcher:
-    from pathspec import GitIgnoreSpec  # Slow to import, and most runs have no such pattern.
+    patterns = list(patterns)
+    # Most runs have only patterns such as `*.pica3`, and pathspec takes a tenth of their time.
+    if all(re.fullmatch(r"\*\.\w+", pattern) for pattern in patterns):
+        endings = tuple(_comparable(pattern[1:]) for pattern in patterns)
+        return lambda path: _comparable(path).endswith(endings) or None
+    from pathspec import GitIgnoreSpec
 
     try:
         spec = GitIgnoreSpec.from_lines(map(_comparable, patterns))

@@ -1,11 +1,11 @@
 """This module loads rules from installed packages. No checked folder can add one."""
 
+import os
 import re
 import sys
 from collections.abc import Callable, Iterable
-from contextlib import redirect_stdout
+from contextlib import redirect_stdout, suppress
 from functools import cache
-from importlib.metadata import entry_points
 from typing import Any, NamedTuple
 
 from picalint.engine.problems import LineChange, Problem
@@ -36,6 +36,10 @@ class RuleSet(NamedTuple):
 @cache
 def load_rules() -> RuleSet:
     rules, errors = dict(BUILT_IN_RULES), []
+    if not _is_any_plugin_installed():
+        return RuleSet(rules, [])
+    from importlib.metadata import entry_points
+
     for entry in sorted(entry_points(group=ENTRY_POINT_GROUP), key=lambda it: it.name):
         try:
             with redirect_stdout(sys.stderr):
@@ -56,6 +60,19 @@ def take_failures() -> dict[str, PicalintError]:
     failures = dict(_failures)
     _failures.clear()
     return failures
+
+
+def _is_any_plugin_installed() -> bool:
+    """Look without `importlib.metadata`, whose import puts a small run past the speed guard."""
+    for folder in sys.path:
+        with suppress(OSError):
+            for name in os.listdir(folder or "."):
+                if name.endswith((".dist-info", ".egg-info")):
+                    path = os.path.join(folder, name, "entry_points.txt")
+                    with suppress(OSError), open(path, "rb") as file:
+                        if f"[{ENTRY_POINT_GROUP}]".encode() in file.read():
+                            return True
+    return False
 
 
 def _check_rules(offered: list[Any], known: dict[str, Rule]) -> None:
