@@ -1,6 +1,7 @@
 """This module runs the field checks on one line."""
 
 from bisect import bisect_left
+from typing import NamedTuple
 
 from picalint.engine.follow_up_errors import first_in_line, worth_reporting
 from picalint.engine.problems import Problem
@@ -10,6 +11,14 @@ from picalint.profiles.model import Profile
 from picalint.records.dollar_signs import splits_word
 from picalint.records.field import Format
 from picalint.records.paths import pica3_tags_of
+
+
+class _Checks(NamedTuple):
+    """These are the checks of one tag."""
+
+    all: list[FieldCheck]
+    with_shortcuts: list[FieldCheck]
+    without_shortcuts: list[FieldCheck]
 
 
 class FieldChecker:
@@ -25,23 +34,21 @@ class FieldChecker:
             LineShortcuts(profile, format, self._run_opted_in) if uses_shortcuts else None
         )
         self._cache: dict[str, FieldProblems] = {}
-        self._checks_by_tag: dict[str, tuple[list[FieldCheck], list[FieldCheck]]] = {}
+        self._checks_by_tag: dict[str, _Checks] = {}
 
     def problems(self, line: str, tag: str) -> FieldProblems:
         """Return the problems of a line with this PICA3 tag, before any rule's excuse applies."""
         # A field check sees nothing but its line, so equal lines have equal problems.
         if (cached := self._cache.get(line)) is not None:
             return cached
-        checks, without_shortcuts = self._checks_for(tag)
+        checks = self._checks_by_tag.get(tag) or self._select(tag)
         if not self._shortcuts:
-            return self._run(checks, line)
-        found = (
-            self._shortcuts.problems(line, tag) if len(checks) > len(without_shortcuts) else None
-        )
-        if found is None or (found and without_shortcuts):
-            found = self._run(checks, line) if checks else ()
-        elif without_shortcuts:
-            found = self._run(without_shortcuts, line)
+            return self._run(checks.all, line)
+        found = self._shortcuts.problems(line, tag) if checks.with_shortcuts else None
+        if found is None or (found and checks.without_shortcuts):
+            found = self._run(checks.all, line) if checks.all else ()
+        elif checks.without_shortcuts:
+            found = self._run(checks.without_shortcuts, line)
         if len(self._cache) > MOST_CACHED_LINES:
             self._cache.clear()
         self._cache[line] = found
@@ -61,14 +68,15 @@ class FieldChecker:
         return found
 
     def _run_opted_in(self, line: str, tag: str) -> FieldProblems:
-        checks, _ = self._checks_for(tag)
-        return self._run([check for check in checks if check.shortcuts], line)
+        return self._run(self._checks_by_tag[tag].with_shortcuts, line)
 
-    def _checks_for(self, tag: str) -> tuple[list[FieldCheck], list[FieldCheck]]:
-        """Return all checks of a tag, and those among them that take no shortcuts."""
-        if tag not in self._checks_by_tag:
-            checks = [check for check in self._checks if self._applies(check, tag)]
-            self._checks_by_tag[tag] = checks, [check for check in checks if not check.shortcuts]
+    def _select(self, tag: str) -> _Checks:
+        checks = [check for check in self._checks if self._applies(check, tag)]
+        self._checks_by_tag[tag] = _Checks(
+            all=checks,
+            with_shortcuts=[check for check in checks if check.shortcuts],
+            without_shortcuts=[check for check in checks if not check.shortcuts],
+        )
         return self._checks_by_tag[tag]
 
     def _applies(self, check: FieldCheck, tag: str) -> bool:

@@ -32,7 +32,7 @@ class RecordChecker:
 
     def problems(self, record: Record) -> list[RuleProblem]:
         found = self._field_problems(record) + self._record_problems(record)
-        return self._as_reported(found, record)
+        return self._as_reported(found, record) if found else found
 
     def line_problems(self, record: Record, index: int, text: str) -> list[RuleProblem]:
         """Return the problems that the field checks would find if a line had this text."""
@@ -53,10 +53,10 @@ class RecordChecker:
         return [it for it in handed_over if it.rule in self._selected]
 
     def _field_problems(self, record: Record) -> list[RuleProblem]:
-        found = []
+        found, title_field = [], Kind.FIELD
         for line in record.lines:
             if line.tag:
-                checker = self._title_fields if line.kind is Kind.FIELD else self._holdings
+                checker = self._title_fields if line.kind is title_field else self._holdings
                 for rule, problem in checker.problems(line.raw, line.tag):
                     if not rule.is_excused(record, line, problem):
                         found.append(RuleProblem(rule, problem, line))

@@ -40,11 +40,10 @@ class Record(FieldGroup):
         self._fields: dict[int, Field] = {}
         self.computed: dict[object, Any] = {}
         """This keeps the results of functions that are marked `once_per_record`."""
-        for line in self.lines:
-            if line.kind is Kind.FIELD:
-                self.lines_by_tag.setdefault(line.tag, []).append(line)
-            if line.is_unusual:
-                self.unusual.append(self.field(line.index))
+        self.repeated_tags: set[str] = set()
+        """These tags stand on more than one title field."""
+        self.has_holdings = False
+        self._sort_lines()
         self.type = self.first_value("type")
         idn = self.first_value("idn")
         self.idn = idn.upper() if idn not in UNFILLED else self._idn_of_header()
@@ -55,6 +54,19 @@ class Record(FieldGroup):
         self.is_pre_rda = not (self.claims_rda or self.holds_two_records) and self._is_old()
         self.links = [] if self.holds_two_records else self._read_links()
 
+    def _sort_lines(self) -> None:
+        by_tag, title_field = self.lines_by_tag, Kind.FIELD
+        for line in self.lines:
+            if line.kind is not title_field:
+                self.has_holdings = self.has_holdings or line.kind is Kind.HOLDINGS
+            elif line.tag in by_tag:
+                by_tag[line.tag].append(line)
+                self.repeated_tags.add(line.tag)
+            else:
+                by_tag[line.tag] = [line]
+            if line.is_unusual:
+                self.unusual.append(self.field(line.index))
+
     def field(self, index: int) -> Field:
         if index not in self._fields:
             self._fields[index] = self.format.read_field(self.lines[index].raw, self.profile, index)
@@ -63,12 +75,13 @@ class Record(FieldGroup):
     @cached_property
     def libraries(self) -> list[Library]:
         """These are the libraries that have holdings in the record, each with its copies."""
-        has_holdings = sum(map(len, self.lines_by_tag.values())) < len(self.lines)
-        return read_libraries(self) if has_holdings else []
+        return read_libraries(self) if self.has_holdings else []
 
     @property
     def holdings(self) -> list[Copy]:
         """These are the copies of all libraries."""
+        if not self.has_holdings:
+            return []
         return [copy for library in self.libraries for copy in library.copies]
 
     @property

@@ -123,8 +123,7 @@ def repeated_field(record: Record, profile: Profile) -> Problems:
 
 
 def _repeats_a_single_tag(record: Record) -> bool:
-    repeated = [tag for tag, lines in record.lines_by_tag.items() if len(lines) > 1]
-    return not record.profile.single_tags.isdisjoint(repeated)
+    return not record.profile.single_tags.isdisjoint(record.repeated_tags)
 
 
 def _groups(record: Record) -> list[FieldGroup]:
