@@ -27,7 +27,8 @@ const PROBE = "import json, sys; print(json.dumps([sys.version_info[:2], sys.exe
 export async function findServer(choice: Choice, home: string, log: Log): Promise<Command | undefined> {
   if (choice.serverPath) {
     const version = await output({ command: choice.serverPath, args: ["--version"] }, home, log);
-    return version === undefined ? undefined : { command: choice.serverPath, args: ["--stdio"] };
+    // A program that names no version is no server, and starting it would bring a flood of errors.
+    return version?.trim() ? { command: choice.serverPath, args: ["--stdio"] } : undefined;
   }
   const candidates = choice.interpreter ? [{ command: choice.interpreter, args: [] }] : usualPythons(home);
   for (const candidate of candidates) {

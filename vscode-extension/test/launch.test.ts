@@ -60,3 +60,8 @@ test("an installed server goes before any interpreter", async () => {
   const { found } = await search({ "picalint-lsp": "echo 1", python3: python(12) }, { serverPath: "picalint-lsp" });
   assert.deepEqual(found, { command: "picalint-lsp", args: ["--stdio"] });
 });
+
+test("a program that names no version is no server", async () => {
+  const { found } = await search({ "picalint-lsp": "true" }, { serverPath: "picalint-lsp" });
+  assert.equal(found, undefined);
+});
