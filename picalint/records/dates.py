@@ -18,7 +18,7 @@ from picalint.records.spans import Span
 _YEAR = r"(?:1[5-9][0-9]{2}|20[0-9]{2})"
 _YEARS = re.compile(rf"(?<![0-9])({_YEAR})(?:\]?/\[?([0-9]{{4}}|[0-9]{{2}}))?(?![0-9])")
 _ISSUE_WORD = re.compile(r"(?i)\b(?:nr|no|nummer|number|heft|h|issue|stück|n°)\.? *\[?$")
-_SEPARATORS = re.compile(r"\([^()]*\)|[;–—-]")
+_SEPARATORS = re.compile(r"\([^()]*\)|[;=–—-]")
 _CEASED = re.compile(
     r"(?i)[;,. ]*(?:damit +)?(?:ersch(?:einen|\.)? *eingest(?:ellt|\.)?"
     r"|mehr nicht ersch(?:ienen|\.)?)[. ]*$"
@@ -122,9 +122,6 @@ def read_numbering(text: str) -> Numbering:
     runs = [[years_in(text, *piece) for piece in run] for run in _split_runs(text)]
     is_open = _OPEN_END.search(text) is not None
     last_run = runs[-1]
-    # A parallel numbering without years, as in `1971 - 1972 = Nr. 1-6`, hides no end.
-    if len(last_run) > 2 and not last_run[-1] and "=" in text.rpartition(";")[2]:
-        last_run = last_run[:-1]
     if is_open:
         ending = Ending.OPEN
     elif ceased or (len(last_run) > 1 and last_run[0] and last_run[-1]):
@@ -132,7 +129,7 @@ def read_numbering(text: str) -> Numbering:
     else:
         ending = Ending.UNSURE
     return Numbering(
-        first=runs[0][0],
+        first=_first_issue(runs[0]),
         last=None if is_open else last_run[-1],
         ending=ending,
         dated=tuple(years for run in runs for years in run if years),
@@ -143,18 +140,33 @@ def read_numbering(text: str) -> Numbering:
 
 
 def _split_runs(text: str) -> list[list[Span]]:
-    """Cut the text at `;` into runs, and each run at its dashes. Parentheses stay whole."""
+    """Cut the text at `;` into runs, and each run at its dashes. Parentheses stay whole.
+
+    A parallel numbering after a whole run, as in `1971 - 1972 = Nr. 1501-1700`, is left out.
+    """
     runs: list[list[Span]] = [[]]
-    start = 0
+    start, is_parallel = 0, False
     for separator in _SEPARATORS.finditer(text):
-        if separator[0].startswith("("):
+        sign = separator[0]
+        if sign.startswith("(") or (sign == "=" and not runs[-1]):
             continue
-        runs[-1].append(Span(start, separator.start()))
+        if not is_parallel:
+            runs[-1].append(Span(start, separator.start()))
         start = separator.end()
-        if separator[0] == ";":
+        is_parallel = sign != ";" and (is_parallel or sign == "=")
+        if sign == ";":
             runs.append([])
-    runs[-1].append(Span(start, len(text)))
+    if not is_parallel:
+        runs[-1].append(Span(start, len(text)))
     return runs
+
+
+def _first_issue(run: list[Years | None]) -> Years | None:
+    """The first of several dashes may lie within an issue's years, as in `2001-2010 (2012)-`."""
+    first, second = (*run, None)[:2]
+    if len(run) > 2 and first and second and first.earliest <= second.latest:
+        return Years(first.earliest, second.latest, Span(first.span.start, second.span.end))
+    return first
 
 
 def _backwards(runs: list[list[Years | None]]) -> tuple[Years, Years] | None:
@@ -232,10 +244,12 @@ def is_serial(record: Record) -> bool:
     return record.type[1:2] in _SERIAL_KINDS
 
 
-def is_reproduction(record: Record) -> bool:
+def may_be_reproduction(record: Record) -> bool:
     """Tell whether 1100 may give the years of a reproduction, and not those of its original."""
     profile = record.profile
     codes = [it.value for field in record.fields_with("codes") for it in field.subfields]
+    if profile.tag_of["reproduction-date"] in record.lines_by_tag:
+        return True
     if profile.words.digitised in codes or record.type.startswith("E"):
         return True
     if any(profile.fields[tag].forms for tag in record.lines_by_tag if tag in profile.fields):

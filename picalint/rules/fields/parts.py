@@ -15,7 +15,8 @@ from picalint.rules.records.places import countries_by_place
 
 _SURNAME, _FORENAME = "a", "d"
 _PERSON_ROLES = ("name", "creator", "contributor")
-_TWO_NAMES = re.compile(r"[^\W\d]{2,}(?:-[^\W\d]+)?(?: [^\W\d]{2,}(?:-[^\W\d]+)?){1,2}")
+# A shorter first word may be an article, as in `Le Corbusier`.
+_TWO_NAMES = re.compile(r"[^\W\d]{3,}(?:-[^\W\d]+)?(?: [^\W\d]{2,}(?:-[^\W\d]+)?){1,2}")
 _YEAR_AT_END = re.compile(r", *(\[?©? ?(?:1[5-9]|20)[0-9]{2}\]?-?)$")
 _PUBLISHING_HOUSE = re.compile(r"[Vv]erlag\b")
 _YEAR_OR_PUBLISHER_IN_PLACE = re.compile(

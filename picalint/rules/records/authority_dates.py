@@ -22,6 +22,7 @@ _DATE = r"(?:([0-9X]{1,2})\.([0-9X]{1,2})\.)?([12][0-9]{3}|[3-9][0-9]{2})"
 _ONE_DATE = re.compile(_DATE)
 _HYPHENATED = re.compile(rf"{_DATE}(?P<dash> *[–-] *)(?={_DATE}$|$)")
 _LONGEST_LIFE = 125
+_FIRST_YEAR_OF_OTHER_CALENDARS = 2300
 _YEARS_OF_LIFE, _DAYS_OF_LIFE, _ACTIVE, _EVENT = "datl", "datx", "datw", "datv"
 # Families, gods and legendary figures live longer.
 _MORTALS = ("piz", "pik", "pip")
@@ -149,7 +150,7 @@ def authority_dates(record: Record, profile: Profile) -> Problems:
 def _in_future(lives: list[_Period]) -> Iterator[Problem]:
     for life in lives:
         for date in filter(None, (life.start, life.end)):
-            if date.year < 2100 and dates.is_in_future(date.year):
+            if date.year < _FIRST_YEAR_OF_OTHER_CALENDARS and dates.is_in_future(date.year):
                 message = IN_FUTURE.format(year=date.year)
                 yield Problem(life.field, date.subfield.value_span, message)
 

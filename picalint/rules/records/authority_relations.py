@@ -65,10 +65,11 @@ def code_of_another_field(field: Field, profile: Profile) -> Problems:
                 "`{code}` ({meaning}) gehört in Feld {tags}, nicht in {tag}",
             )
             tags = "/".join(field.format.own_tag(tag, profile) for tag in place.tags)
-        elif not place and field.role == "time":
+        elif not place and field.role != "relation":
             message = Text(
-                "`{code}` ({meaning}) is no kind of date, which {tag} needs",
-                "`{code}` ({meaning}) ist keine Art von Zeitangabe, wie {tag} sie braucht",
+                "`{code}` ({meaning}) is a relation to another record, and doesn't go in {tag}",
+                "`{code}` ({meaning}) bezeichnet eine Beziehung zu einem anderen Datensatz und"
+                " gehört nicht in {tag}",
             )
             tags = ""
         else:

@@ -125,7 +125,7 @@ def _disagreements(record: Record) -> Iterator[Problem]:
     numbering = numbering or statement_of(only_field(record, "place-in-host"), is_coded=True)
     if published and numbering:
         for problem in _against_numbering(published, numbering, note):
-            if not dates.is_reproduction(record):
+            if not dates.may_be_reproduction(record):
                 yield problem
 
 
@@ -218,7 +218,7 @@ def _other_volume(coded: Statement, text: Statement) -> Iterator[Problem]:
 def _starts(numbering: Numbering) -> list[Years]:
     """Return the years that may count as the start, since runs need not be in order."""
     earliest = min(numbering.dated, key=lambda years: years.earliest)
-    return [numbering.dated[0], earliest]
+    return [numbering.first or earliest, earliest]
 
 
 def _ends(numbering: Numbering) -> list[Years]:

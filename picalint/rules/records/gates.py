@@ -6,6 +6,8 @@ from functools import cache
 from picalint.profiles.model import Profile
 from picalint.records.record import Record
 
+_STATUS_OF_LOADED_RECORDS = "nxBNX"
+
 
 @cache
 def has_field(role: str) -> Callable[[Record], bool]:
@@ -16,6 +18,11 @@ def has_field(role: str) -> Callable[[Record], bool]:
         return frozenset(profile.tags_with(role))
 
     return lambda record: not record.lines_by_tag.keys().isdisjoint(tags_in(record.profile))
+
+
+def is_loaded_by_machine(record: Record) -> bool:
+    """Tell whether K10plus took the record over, with the description that its source gave it."""
+    return len(record.type) == len("Aan") and record.type[2] in _STATUS_OF_LOADED_RECORDS
 
 
 def is_authority(record: Record) -> bool:

@@ -101,7 +101,9 @@ def _sure_life(record: Record) -> Life:
     if any(it.is_in_doubt or it.backwards for it in dates.numberings_of(record)):
         return _UNKNOWN_LIFE
     # A reproduction's 1100 may be later than all that a library holds.
-    if dates.is_reproduction(record) and not any(it.dated for it in dates.numberings_of(record)):
+    if dates.may_be_reproduction(record) and not any(
+        it.dated for it in dates.numberings_of(record)
+    ):
         return _UNKNOWN_LIFE
     return dates.life_of(record)
 

@@ -11,11 +11,10 @@ from picalint.profiles.tables import read_table
 from picalint.records.field import Field
 from picalint.records.record import Record
 from picalint.records.spans import Span
+from picalint.rules.records.gates import is_loaded_by_machine
 
 _RDA_HEAD = "0501 Text$btxt\n0502 ohne Hilfsmittel zu benutzen$bn\n0503 Band$bnc\n1100 2016\n"
 
-# Records that K10plus loaded or converted by machine keep the extent as their source gave it.
-_LOADED_TYPES = re.compile("..[nxBNX]")
 _PHYSICAL_DESCRIPTION = ("extent", "illustrations")
 
 REC015 = Rule(
@@ -66,7 +65,7 @@ def pre_rda_wording(record: Record, profile: Profile) -> Problems:
     if not record.claims_rda:
         return
     for role, any_wording in _any_wording().items():
-        if role in _PHYSICAL_DESCRIPTION and _LOADED_TYPES.fullmatch(record.type):
+        if role in _PHYSICAL_DESCRIPTION and is_loaded_by_machine(record):
             continue
         for line in record.lines_by_tag.get(profile.tag_of[role], ()):
             if any_wording.search(line.text):

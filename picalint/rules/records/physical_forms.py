@@ -10,10 +10,12 @@ from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Profile
 from picalint.profiles.tables import read_table
+from picalint.records.dates import may_be_reproduction
 from picalint.records.field import Field, Format
 from picalint.records.record import Record
 from picalint.records.spans import Span
 from picalint.records.terms import codes_for
+from picalint.rules.records.gates import is_loaded_by_machine
 
 # A record may describe several carriers, so one of these fields that fits is enough.
 _REPEATED_ROLES = ("media", "carrier", "electronic-codes", "extent")
@@ -110,20 +112,24 @@ def form_mismatch(record: Record, profile: Profile) -> Problems:
     for tag in _tags_with_forms(profile) if physical in _known_forms() else ():
         if not (lines := record.lines_by_tag.get(tag)):
             continue
-        # Before RDA, an online copy of a printed title kept that one's size.
-        if record.is_pre_rda and profile.fields[tag].role == "dimensions":
-            continue
         signs = _signs_by_role().get(profile.fields[tag].role)
         if signs and not any(pattern.search(it.text) for pattern, _ in signs for it in lines):
             continue
         misfits = [it for it in lines if _misfits(it.text, physical, profile, record.format)]
         one_fits = len(misfits) < len(lines) and profile.fields[tag].role in _REPEATED_ROLES
-        if misfits and not one_fits:
+        if misfits and not one_fits and not _may_describe_original(record, tag):
             field = record.field(misfits[0].index)
             for span, forms in _clashes(field, physical):
                 yield mismatch(record, field, span, list(forms))
                 return
     yield from _media_against_carrier(record)
+
+
+def _may_describe_original(record: Record, tag: str) -> bool:
+    """Tell whether an online record may keep this field of the printed title that it copies."""
+    if record.type[0] != "O" or record.profile.fields[tag].role not in ("extent", "dimensions"):
+        return False
+    return record.is_pre_rda or is_loaded_by_machine(record) or may_be_reproduction(record)
 
 
 def _media_against_carrier(record: Record) -> Problems:

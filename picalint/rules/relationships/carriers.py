@@ -175,6 +175,9 @@ def same_carrier(record: Record, profile: Profile) -> Problems:
             is_qualified = profile.has_open_lists and relationship.validity is not None
             if is_qualified or _is_imported(record) or is_form_in_doubt(record):
                 continue
+            # A link to the record itself is reported as that.
+            if link.target and link.target == record.idn:
+                continue
             if not (form == "O" and _is_special_online_edition(record)):
                 yield Problem(field, span, message.format(carrier=own.name))
 
