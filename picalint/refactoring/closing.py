@@ -29,7 +29,7 @@ def stated_last_year(record: Record) -> int | None:
 def latest_named_year(record: Record) -> int | None:
     """Return the latest year in which the title is known to have appeared."""
     years = [years.latest for it in dates.numberings_of(record) for years in it.dated]
-    if not years or not dates.is_reproduction(record):
+    if not years or not dates.may_be_reproduction(record):
         firsts = (dates.year_of(it.subfield("first-year")) for it in record.fields_with("dates"))
         years += filter(None, firsts)
     return max(years, default=None)
