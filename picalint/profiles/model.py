@@ -50,7 +50,7 @@ class Label(NamedTuple):
     numbered: bool = False
     replaces: tuple[str, ...] = ()
     old: tuple[str, ...] = ()
-    slips: tuple[str, ...] = ()
+    mistakes: tuple[str, ...] = ()
 
     @property
     def has_conditions(self) -> bool:

@@ -69,7 +69,7 @@ def _label(
     profile, format = place.profile, place.format
     head = write_head(label._replace(direction="") if has_direction else label, "", profile, format)
     documentation = label.meaning.get(place.lang)
-    words = (label.name, head, *label.replaces, *label.old, *label.slips)
+    words = (label.name, head, *label.replaces, *label.old, *label.mistakes)
     word = next((it for it in words if fold(it).startswith(fold(typed))), label.name)
     if word not in (label.name, head):
         documentation += " " + _INSTEAD_OF.format(word=word).get(place.lang)

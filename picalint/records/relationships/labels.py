@@ -80,7 +80,7 @@ def nearest_label(typed: str, direction: str, label_list: LabelList, guess: bool
     by_word = {
         word: label
         for label in labels or label_list.labels.values()
-        for word in (label.name, *label.slips, *label.replaces)
+        for word in (label.name, *label.mistakes, *label.replaces)
     }
     word = nearest(typed, by_word, within=3)
     if not word and guess:

@@ -129,7 +129,7 @@ def _respelling(relationship: Relationship, meant: Label) -> Repair | None:
     # The label may go on behind a dollar sign.
     if any(it.code and not it.definition for it in relationship.subfields):
         return None
-    if typed in meant.slips:
+    if typed in meant.mistakes:
         return replace(span, meant.name, safe=False)
     return guess(span, typed, meant.name) if _is_likely(relationship, meant) else None
 
