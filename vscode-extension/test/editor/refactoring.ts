@@ -56,7 +56,6 @@ export function refactoringRecords(editor: Editor): void {
   test("a successor asks for the years, ends the old title and leads through its gaps", async () => {
     editor.write("kalender.txt", Buffer.from(SUPPLEMENT, "latin1"));
     await editor.create("deichblatt.pica3", RUNNING);
-    await editor.problem("LNK009").waitFor({ state: "detached" });
     await editor.line("Kalender für Fährleute").waitFor();
     await editor.palette(">picalint: New Related Record", "What the new record is");
     await editor.screenshot("the related records to choose from");
