@@ -41,6 +41,13 @@ export function refactoringRecords(editor: Editor): void {
   const press = (key: string) => editor.page.keyboard.press(key);
   const clearNotifications = () => editor.palette(">Notifications: Clear All Notifications");
 
+  async function fillGaps(...values: string[]): Promise<void> {
+    for (const value of values) {
+      await editor.type(value);
+      await press("Tab");
+    }
+  }
+
   async function rename(idn: string): Promise<void> {
     await press("F2");
     await editor.page.locator(".rename-box input:focus").waitFor();
@@ -70,7 +77,7 @@ export function refactoringRecords(editor: Editor): void {
     await editor.line("4000 ++").waitFor();
     await editor.notification("has no IDN yet");
     await editor.screenshot("a successor with its gaps");
-    await editor.type("Deich und Düne\tHeft 1 (2020)\t");
+    await fillGaps("Deich und Düne", "Heft 1 (2020)");
     await editor.saves("deichblatt.pica3", `${ENDED}\n${SUCCESSOR}`);
     await (await editor.notification("not saved yet: kalender.txt")).getByRole("button", { name: "Save" }).click();
     await eventually(() => assert.equal(editor.read("kalender.txt", "latin1"), SUPPLEMENT.replace("2005-", "2005-2019")));
@@ -95,7 +102,7 @@ export function refactoringRecords(editor: Editor): void {
     await (await editor.offerFixes("New related record: online edition")).hover();
     await press("Enter");
     await editor.line("1100 ++").waitFor();
-    await editor.type("2021\t2021\thttps://example.org/deich\t");
+    await fillGaps("2021", "2021", "https://example.org/deich");
     await press("Control+S");
     await eventually(() => assert.match(editor.read("deichblatt.pica3"), /4085 =u https:\/\/example.org\/deich=x H\n/));
     assert.match(editor.read("deichblatt.pica3"), /1100 2021\n[^]*4024 \$j2021\$6\n4025 2021-\n/);
