@@ -159,7 +159,9 @@ def test_neither_record_has_a_finding_once_the_gaps_are_filled(profile, text, na
     text = in_format(text, format, profile)
     assert findings(text, profile) == []
     old, result = derived(text, name, 2023 if has_ended else 2020, profile=profile)
-    assert findings(f"{old}\n{result.draft.text()}\n", profile), "an open gap is reported"
+    unfilled = result.draft.text()
+    reported = {source for _, source in findings(f"{old}\n{unfilled}\n", profile)}
+    assert reported == {line for line in unfilled.split("\n") if "++" in line}
     new = filled(result)
     if has_ended and name == "successor":
         new = new.replace("(2020)", "(2023)")

@@ -14,6 +14,8 @@ from picalint.rules.syntax.lines import EMPTY_FIELD, SYN003
 
 # After a single letter, as in `C ++`, it is part of a name.
 _CURSOR_IN_TEXT = re.compile(r"(?:[^+]*(?:[^\s+]{2}|[.:]) )?(\+\+)(?: [^+]*)?")
+# A numbering may lack its first or its last issue, as `++-` and `Heft 1-++` do.
+_CURSOR_IN_NUMBERING = re.compile(r"(?:[^+]*-)?(\+\+)(?:-.*)?")
 
 _NO_VALUE = Text(
     "`{typed}` has no value: fill it in or remove it",
@@ -62,5 +64,7 @@ def _bare_marker(field: Field, subfield: Subfield) -> Problem:
 def _cursor(field: Field, subfield: Subfield) -> Iterator[Problem]:
     is_title = field.role == "title" or subfield.role in ("title", "filing")
     match = _CURSOR_IN_TEXT.fullmatch(field.text, *subfield.value_span)
+    if not match and field.role == "numbering":
+        match = _CURSOR_IN_NUMBERING.fullmatch(field.text, *subfield.value_span)
     if match and (subfield.value == CURSOR or not is_title):
         yield Problem(field, Span(*match.span(1)), _CURSOR_LEFT)
