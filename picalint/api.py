@@ -73,7 +73,7 @@ def check_file(path: str | os.PathLike[str], *, encoding: str | None = None) -> 
 def fix_file(
     path: str | os.PathLike[str], *, unsafe: bool = False, encoding: str | None = None
 ) -> FixResult:
-    """Fixes a file in place, as `picalint check --fix PATH` does."""
+    """Fix a file in place, as `picalint check --fix PATH` does."""
     run = _scan_file(path, encoding)
     fixer, findings = run.fix(unsafe)
     run.write(fixer)

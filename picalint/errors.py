@@ -1,4 +1,4 @@
-"""The one exception that picalint raises for faults that its user can mend."""
+"""This module defines the one exception that picalint raises for faults that a user can mend."""
 
 import errno
 import sys
@@ -28,7 +28,7 @@ _SHARING_VIOLATION = 32
 
 
 class PicalintError(Exception):
-    """Bad usage, bad configuration, or a file that can't be read or written."""
+    """The usage or the configuration is wrong, or a file can't be read or written."""
 
     def __init__(self, text: Text) -> None:
         super().__init__(text)
@@ -39,7 +39,7 @@ class PicalintError(Exception):
 
 
 def about(path: str, cause: Text) -> PicalintError:
-    """An error that names the file it is about."""
+    """Return an error that names the file it is about."""
     return PicalintError(
         Text("{path}: {cause}", "{path}: {cause}").format(path=verbatim(path), cause=cause)
     )
@@ -61,7 +61,7 @@ def reason_of(error: OSError, path: str | None = None) -> Text:
 
 
 def _is_held_open(path: str) -> bool:
-    """Windows says `access denied` for that too. Asking to have the file alone tells them apart."""
+    """Return whether another program holds the file, for which Windows says `access denied` too."""
     if sys.platform == "win32":
         import _winapi
 

@@ -156,7 +156,7 @@ def run(arguments: Arguments, console: Console) -> int:
 
 
 def _working_copies(arguments: Arguments) -> "WorkingCopies | None":
-    """Returns where the records are fixed for patches, which leave the files as they are."""
+    """Return where the records are fixed for patches, which leave the files as they are."""
     if arguments.output_format != _PICA_PATCH:
         return None
     from picalint.run.working_copies import WorkingCopies

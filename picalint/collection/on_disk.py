@@ -25,7 +25,7 @@ class CollectionOnDisk:
         self._ids: dict[str, range] = {}
         """These are the numbers in the store of each file's records."""
         self._starts, self._size = [1], 0
-        """The first record of each window, and the bytes in the last."""
+        """These are the first record of each window, and the number of bytes in the last window."""
         with temporary_writer() as writer:
             self._writer = writer
 

@@ -26,7 +26,7 @@ CREATE INDEX positions ON pages (path, line, column, code);
 
 
 class FindingsOnDisk(FindingList):
-    """Findings in a temporary database. Iterating gives them in the order of their adding."""
+    """This keeps findings in a temporary database, and yields them in the order of their adding."""
 
     def __init__(self) -> None:
         with temporary_space():

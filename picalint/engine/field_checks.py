@@ -22,7 +22,7 @@ class _Checks(NamedTuple):
 
 
 class FieldChecker:
-    """Runs some field checks on the lines of one catalogue in one format."""
+    """A field checker runs some field checks on the lines of one catalogue in one format."""
 
     def __init__(
         self, checks: list[FieldCheck], profile: Profile, format: Format, uses_shortcuts: bool

@@ -1,4 +1,4 @@
-"""Findings and their fixes, as reports, the server and the API get them.
+"""This module defines findings and their fixes, as reports, the server and the API get them.
 
 Lines and columns count from 1, in code points, and an end is exclusive.
 """
@@ -31,15 +31,18 @@ class Fix(NamedTuple):
 
 
 class Correction(NamedTuple):
-    """What a fix makes of a field, for people who type it. Findings in dumps have it too."""
+    """A correction shows a fixed field to people who type it. Findings in dumps have one too."""
 
     title: str
     safe: bool
     field: str
-    """The field as the fix leaves it, or the field that it adds. Empty if it removes the field."""
+    """This is the field after the fix, or the one that it adds.
+
+    It is empty if the fix removes it.
+    """
     adds_field: bool = False
     other_record: str = ""
-    """The IDN or title of the record to change, if that is not the finding's own."""
+    """This is the IDN or title of the record to change, if that is not the finding's own."""
 
 
 class Location(NamedTuple):
@@ -68,7 +71,7 @@ class LinkOrigin(NamedTuple):
 
 
 class Finding(NamedTuple):
-    """One fault at its place in a file, worded in the user's language."""
+    """A finding is one fault at its place in a file, worded in the user's language."""
 
     path: str
     line: int

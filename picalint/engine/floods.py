@@ -14,7 +14,7 @@ _MOST_WITHIN_A_FILE = 20
 
 @dataclass
 class _Group:
-    """The findings of one rule between two files or folders."""
+    """A flood is the findings of one rule between two files or folders."""
 
     most: int
     count: int = 0

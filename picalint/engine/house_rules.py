@@ -47,7 +47,7 @@ class HouseRuleEntry(NamedTuple):
 
 
 class HouseRule(Rule):
-    """Its wording comes from a user, and so must never be taken for markup."""
+    """A house rule's wording comes from a user, and so must never be taken for markup."""
 
     is_house_rule = True
 

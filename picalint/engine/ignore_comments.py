@@ -99,7 +99,7 @@ def _has_more_to_say(it: Suppression) -> bool:
 
 
 class Silencer:
-    """Applies the ignore comments of one file, and remembers which silenced something."""
+    """A silencer applies the ignore comments of one file, and remembers which were of use."""
 
     def __init__(self, path: str, suppressions: list[Suppression], settings: Settings) -> None:
         self.path = path

@@ -30,7 +30,7 @@ class LinkProblem(NamedTuple):
 
 
 class LinkChecker:
-    """Finds the faults between records, as far as they show in the `checked` files."""
+    """A link checker finds the faults between records that show in the `checked` files."""
 
     def __init__(
         self,

@@ -14,7 +14,7 @@ from picalint.records.record import Record
 
 
 class Locator:
-    """Turns the problems of one record into findings. The record starts at `line` of its file."""
+    """A locator turns the problems of the record that starts at `line` into findings."""
 
     def __init__(self, record: Record, path: str, line: int, lang: str) -> None:
         self._record = record
@@ -69,7 +69,7 @@ class Locator:
 
 
 def _correction(fix: Fix, repair: Repair, record: Record, path: str, first_line: int) -> Correction:
-    """Applies a fix to the lines that it touches, in a record that starts at `first_line`."""
+    """Apply a fix to the lines that it touches, in a record that starts at `first_line`."""
     other_record = ""
     if repair.at and (repair.at.record.path, repair.at.record.line) != (path, first_line):
         summary = repair.at.record
@@ -151,7 +151,7 @@ def _location_of(place: Place) -> Location:
 
 
 def _in_reference(record: Summary) -> str:
-    """Users can't open that record, and its title tells them whether they meant it."""
+    """Name a reference's record with its title, since users can't open it to see what it is."""
     source = printable(record.reference)
     return f'"{quoted(record.title).en}" in {source}' if record.title else source
 

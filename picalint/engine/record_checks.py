@@ -14,7 +14,7 @@ _ChecksByGate = dict[Callable[[Record], object] | None, list[RecordCheck]]
 
 
 class RecordChecker:
-    """Runs some rules on the records of one catalogue in one format."""
+    """A record checker runs some rules on the records of one catalogue in one format."""
 
     def __init__(
         self, rules: list[Rule], profile: Profile, format: Format, uses_shortcuts: bool

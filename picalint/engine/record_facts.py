@@ -16,21 +16,22 @@ _IN_HEADER = {
 
 
 class RecordFacts(NamedTuple):
-    """What people know a record by, besides its IDN. A fact that it lacks is empty."""
+    """People know a record by these facts, besides its IDN. A fact that it lacks is empty."""
 
     line: int
-    """The record's first line as the rules count, which tells it from others in its file."""
+    """This is the record's first line as the rules count, which tells it from others in its file.
+    """
     title: str
     number: str
-    """The record's ZDB number."""
+    """This is the record's ZDB number."""
     created_by: str
-    """The code of the library that entered the record."""
+    """This is the code of the library that entered the record."""
     changed_by: str
-    """The code of the library that changed the record last."""
+    """This is the code of the library that changed the record last."""
 
 
 def facts_of(record: Record, line: int) -> RecordFacts | None:
-    """Returns the facts of a record that starts at this line, or None for text without a field."""
+    """Return the facts of a record that starts at this line, or None for text without a field."""
     if not record.lines_by_tag:
         return None
     return RecordFacts(
@@ -43,7 +44,7 @@ def facts_of(record: Record, line: int) -> RecordFacts | None:
 
 
 def _library(record: Record, role: str) -> str:
-    """Reads a library's code from the stamp with this role, or from the header of a download."""
+    """Read a library's code from the stamp with this role, or from the header of a download."""
     found = _IN_FIELD.match(record.value(record.profile.tag_of[role]))
     if not found and (header := record.header("Eingabe:")):
         found = _IN_HEADER[role].search(header.text)

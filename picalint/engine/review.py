@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class Review:
-    """Joins the findings within records with those between them, for the `checked` files.
+    """A review joins the findings within records with those between them, in `checked` files.
 
     The storage holds the whole collection in the order of its paths. `sees_all_links` says that no
     file of it is missing, so that a comment on a link rule can be known to silence nothing.

@@ -50,10 +50,11 @@ SEVERITY_NAMES = {
 
 
 class Phase(IntEnum):
-    """What a rule looks at. A fault of an earlier phase can cause or hide those of later ones.
+    """A phase says what a rule looks at.
 
-    The engine knows no rule by its code. It decides by the phase which findings only follow from
-    a damaged record, and which fixes are made first.
+    A fault of an earlier phase can cause or hide those of later ones. The engine knows no rule by
+    its code. It decides by the phase which findings only follow from a damaged record, and which
+    fixes are made first.
     """
 
     FILE = 0
@@ -73,7 +74,7 @@ class Phase(IntEnum):
 
 
 class Basis(Enum):
-    """What a rule rests on."""
+    """The basis says what a rule rests on."""
 
     PAGES = Text("the ZDB's format pages", "die Formatbeschreibung der ZDB")
     SCHEMA = Text("the ZDB's schema and pick-lists", "Schema und Auswahllisten der ZDB")
@@ -83,7 +84,7 @@ class Basis(Enum):
 
 
 class FieldCheck(NamedTuple):
-    """A check with the arguments of `Rule.on_field`."""
+    """This holds a check, and the arguments that `Rule.on_field` was given for it."""
 
     rule: "Rule"
     check: CheckField
@@ -94,7 +95,7 @@ class FieldCheck(NamedTuple):
 
 
 class RecordCheck(NamedTuple):
-    """A check with the arguments of `Rule.on_record`."""
+    """This holds a check, and the arguments that `Rule.on_record` was given for it."""
 
     rule: "Rule"
     check: CheckRecord
@@ -103,7 +104,7 @@ class RecordCheck(NamedTuple):
 
 
 class RuleProblem(NamedTuple):
-    """A problem, with the rule that found it and the line of the record that it stands in."""
+    """This is a problem, with the rule that found it and the record's line that it stands in."""
 
     rule: "Rule"
     problem: Problem
@@ -130,7 +131,7 @@ def by_table(definition: FieldDefinition) -> bool:
 
 
 class Rule:
-    """One kind of fault. The examples `wrong` and `right` are shown to users and run as tests."""
+    """A rule is one kind of fault. Its examples `wrong` and `right` are shown, and run as tests."""
 
     is_house_rule = False
 

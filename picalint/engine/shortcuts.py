@@ -35,7 +35,7 @@ def are_on() -> bool:
 
 
 class LineShortcuts:
-    """Tells what the field checks with `shortcuts=True` find in a line, without running them."""
+    """This tells what the checks with `shortcuts=True` find in a line, without running them."""
 
     def __init__(self, profile: Profile, format: Format, run: Callable[[str, str], FieldProblems]):
         """`run` is given a line and its tag, and runs those checks on it."""

@@ -19,7 +19,7 @@ Window = tuple[Container[Summary] | None, Collection]
 
 
 class FindingList:
-    """Findings that come in any order, and are asked for file by file."""
+    """This list takes findings in any order, and gives them back file by file."""
 
     def __init__(self) -> None:
         self._by_path: dict[str, list[Finding]] = {}
@@ -33,7 +33,7 @@ class FindingList:
 
 
 class Storage:
-    """The scanned files of a run, by their paths."""
+    """A storage holds the scanned files of a run by their paths."""
 
     def __init__(self, files: dict[str, ScannedFile]) -> None:
         self.files = files

@@ -26,7 +26,7 @@ def stage_of(finding: Finding, files: dict[str, ScannedFile]) -> Phase:
 
 
 class Fixer:
-    """Applies fixes to texts, and keeps the scans in `files` in step with them."""
+    """A fixer applies fixes to texts, and keeps the scans in `files` in step with them."""
 
     def __init__(
         self,

@@ -1,1 +1,1 @@
-"""Reading and writing the formats of PICA. Reading starts in `reader`."""
+"""This package reads and writes the formats of PICA. Reading starts in `reader`."""

@@ -1,4 +1,4 @@
-"""Reading annotated PICA Plain, such as PICA Patch: a mark and a blank stand before each field."""
+"""This module reads annotated Plain, such as PICA Patch, which has a mark before each field."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Grouping a file's records into chunks, each of which one process checks at a time."""
+"""This module groups a file's records into chunks. A process checks one chunk at a time."""
 
 from collections.abc import Iterator
 from typing import NamedTuple

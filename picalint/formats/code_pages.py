@@ -1,7 +1,8 @@
-"""Guessing the code page of bytes, by how much each reading looks like catalogue text.
+"""This module guesses a code page, by how much each reading looks like catalogue text.
 
-Every character beyond ASCII costs what it is unlikely between its neighbours: `Küste` nothing,
-`K³ste` and `KŸste` much. General detectors need far more text than the one umlaut of a record.
+Each character beyond ASCII costs more the less likely it is between its neighbours: `Küste` costs
+nothing, `K³ste` and `KŸste` much. General detectors need far more text than the one umlaut of a
+record.
 """
 
 import re

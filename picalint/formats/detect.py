@@ -1,4 +1,4 @@
-"""Telling from the start of a file which format it has, and whether it holds records at all."""
+"""This module tells from a file's start which format it has, and whether it holds records."""
 
 import re
 from enum import Enum, auto

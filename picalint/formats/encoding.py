@@ -1,4 +1,4 @@
-"""Detecting the encoding of a file, and converting to and from it without losing a byte."""
+"""This module detects a file's encoding, and converts to and from it without losing a byte."""
 
 import codecs
 import re

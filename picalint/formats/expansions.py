@@ -1,4 +1,4 @@
-"""Finding what the catalogue shows of a link's target: in `$8`, glued to `$9`, or as a copy."""
+"""This module finds a link's expansion in PICA+: in `$8`, glued to `$9`, or as a copy."""
 
 import re
 from collections.abc import Sequence

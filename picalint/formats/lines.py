@@ -1,4 +1,4 @@
-"""Tells which format a text with one field per line has, and reads each record as what it is."""
+"""This module tells PICA3, PICA Plain and downloads apart, and reads each record as what it is."""
 
 from picalint.formats.detect import format_of
 from picalint.formats.pica3 import PICA3
@@ -12,7 +12,7 @@ LINE_FORMATS = {format.name: format for format in (PICA3, PLAIN, DOWNLOAD)}
 
 
 def read_record(text: str, profile: Profile, format: Format) -> Record:
-    """Reads one record of a file, even if it has another format or catalogue than the file."""
+    """Read one record of a file, even if it has another format or catalogue than the file."""
     record = Record(text, profile, format)
     # WinIBW appends each download to the same file, in whichever format is on the screen.
     if not record.lines_by_tag and (own_format := format_of(text)) is not format:

@@ -1,4 +1,4 @@
-"""Streaming MARC 21 records from ISO 2709 or MARCXML. A bad record doesn't hide the next."""
+"""This module streams MARC 21 from ISO 2709 or MARCXML. A bad record doesn't hide the next."""
 
 import codecs
 import logging

@@ -1,4 +1,4 @@
-"""Transcribing a MARC 21 record to PICA Plain, as far as links need it."""
+"""This module transcribes a MARC 21 record to PICA Plain, as far as links need it."""
 
 import re
 import unicodedata

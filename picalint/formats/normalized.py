@@ -1,4 +1,4 @@
-"""Reading normalized and binary PICA+, which differ only in the character that ends a record."""
+"""This module reads normalized and binary PICA+, which differ only in what ends a record."""
 
 import re
 from collections.abc import Iterable, Iterator

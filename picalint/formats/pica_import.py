@@ -1,4 +1,4 @@
-"""Reading the import format of CBS: U+001D opens a record, and U+001E each line with a field."""
+"""This module reads CBS's import format: U+001D opens a record, and U+001E each field's line."""
 
 from collections.abc import Iterable, Iterator
 

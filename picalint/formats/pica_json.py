@@ -1,6 +1,7 @@
-"""Reading PICA JSON: a record is an array of fields such as `["021A", null, "a", "Title"]`.
+"""This module reads PICA JSON, whose fields are arrays such as `["021A", null, "a", "Title"]`.
 
-The records may follow one another, or stand in an array, or each in an object as Catmandu has it.
+A record is an array of fields. The records may follow one another, or stand in an array, or each in
+an object as Catmandu has it.
 """
 
 import json

@@ -1,4 +1,4 @@
-"""Reading what `pica print` of pica-rs writes: `021A $a Title $d Subtitle`.
+"""This module reads what `pica print` of pica-rs writes: `021A $a Title $d Subtitle`.
 
 It differs from PICA Plain in the blanks around each marker, and it doesn't double a dollar sign.
 """

@@ -1,4 +1,4 @@
-"""Reading PICA XML and PicaPlus-xml, which name the same things differently, at any depth."""
+"""This module reads PICA XML and PicaPlus-xml, however deep the records lie in a document."""
 
 import re
 from collections.abc import Iterable, Iterator

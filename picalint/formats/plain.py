@@ -1,4 +1,4 @@
-"""Splitting the fields of PICA Plain, and of WinIBW's downloads with `ƒ`, into subfields."""
+"""This module splits the fields of PICA Plain, and of downloads with `ƒ`, into subfields."""
 
 import re
 from functools import cache

@@ -1,4 +1,4 @@
-"""Rejoining a record that stray blank lines have split into pieces.
+"""This module rejoins a record that stray blank lines have split into pieces.
 
 The blank lines stay in the record's text, where a rule reports them.
 """

@@ -1,4 +1,4 @@
-"""Reading gives each record's text with its place in the file, or a report of damage."""
+"""This module defines a record's text with its place in the file, and a report of damage."""
 
 from bisect import bisect_right
 from collections.abc import Sequence

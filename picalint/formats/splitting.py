@@ -1,4 +1,4 @@
-"""Cutting text into lines and records, also when it arrives in pieces."""
+"""This module cuts text into lines and records, also when it arrives in pieces."""
 
 import re
 from collections.abc import Iterable, Iterator

@@ -1,4 +1,4 @@
-"""Writing one record out as PICA Plain, while noting where each part stands in the file."""
+"""This module writes a record out as PICA Plain, and notes where each part stands in the file."""
 
 import re
 from array import array

@@ -1,4 +1,4 @@
-"""Reading a file's bytes in blocks of bounded size, and unpacking them if they are gzipped."""
+"""This module reads a file's bytes in blocks, and unpacks them if they are gzipped."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress

@@ -1,4 +1,4 @@
-"""Parsing XML record by record: no entity is expanded, and a broken record costs only itself."""
+"""This module parses XML record by record. It expands no entity, and skips a broken record."""
 
 import codecs
 import re

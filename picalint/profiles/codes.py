@@ -1,4 +1,4 @@
-"""Reads the lists of codes, and the shapes that values must have."""
+"""This module reads the lists of codes, and the shapes that values must have."""
 
 import re
 from functools import cache
@@ -47,7 +47,7 @@ def is_language_code(code: str) -> bool:
 
 
 def language_by_any_code(code: str) -> Language | None:
-    """Finds a language also by its two-letter or its terminology code, such as `de` or `deu`."""
+    """Find a language also by its two-letter or its terminology code, such as `de` or `deu`."""
     for language in languages().values():
         if code == language.code or code in language.other_codes:
             return language
@@ -59,7 +59,7 @@ def countries() -> dict[str, Code]:
 
 
 def is_country_code(code: str) -> bool:
-    """Returns whether a code is listed, or is a region of a country whose regions are not."""
+    """Return whether a code is listed, or is a region of a country whose regions are not."""
     if code in countries():
         return True
     region = re.fullmatch("(X[A-Z]-[A-Z]{2})-[A-Z0-9]{1,3}", code)
@@ -69,7 +69,7 @@ def is_country_code(code: str) -> bool:
 
 
 def country_meant(code: str) -> str | None:
-    """Returns the listed code that differs only in case or continent, or has a usual alias."""
+    """Return the listed code that differs only in case or continent, or has a usual alias."""
     if code.upper() in countries():
         return code.upper()
     country = re.sub("^X[A-Z]-?", "", code.upper())
@@ -94,7 +94,7 @@ def is_script_code(code: str) -> bool:
 
 @cache
 def letters_of(code: str) -> re.Pattern[str] | None:
-    """Returns a pattern for one character of a script, if Unicode says which those are."""
+    """Return a pattern for one character of a script, if Unicode says which those are."""
     script = scripts().get(code)
     if not script or not script.ranges:
         return None
@@ -112,7 +112,7 @@ def shapes() -> dict[str, Shape]:
 
 @cache
 def code_list(catalogue: str, name: str, is_open: bool = False) -> CodeList:
-    """Returns a list with the rows that all catalogues share, and the catalogue's own on top."""
+    """Return a list with the rows that all catalogues share, and the catalogue's own on top."""
     tables = inherited_files(catalogue, "codes.tsv")
     if is_standard_list(name):
         tables.insert(0, f"{_SHARED_LISTS[name]}.tsv")
@@ -123,7 +123,7 @@ def code_list(catalogue: str, name: str, is_open: bool = False) -> CodeList:
 
 
 def is_standard_list(name: str) -> bool:
-    """Returns whether a code list comes from a public standard, so that we know it whole."""
+    """Return whether a code list comes from a public standard, so that we know it whole."""
     return name in _SHARED_LISTS
 
 

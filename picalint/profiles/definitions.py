@@ -1,4 +1,4 @@
-"""Defines what a catalogue says about one field and its subfields."""
+"""This module defines what a catalogue says about one field and its subfields."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from picalint.messages import Text
 
 
 class Marker(NamedTuple):
-    """Holds what PICA3 puts around a value: `$n` before it, `*` after it, `!` on both sides."""
+    """A marker is what PICA3 puts around a value: `$n` before, `*` after, `!` on both sides."""
 
     before: str = ""
     after: str = ""
@@ -34,7 +34,7 @@ class Code(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CodeList:
-    """Holds the codes that a subfield takes."""
+    """A code list holds the codes that a subfield takes."""
 
     name: str
     codes: Mapping[str, Code]
@@ -97,7 +97,7 @@ class SubfieldDefinition(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FieldDefinition:
-    """Holds what a catalogue's table says about a field."""
+    """A definition holds what a catalogue's table says about a field."""
 
     tag: str
     """This is the PICA3 tag, or the first of a range. A field without one has its PICA+ tag."""
@@ -128,10 +128,10 @@ class FieldDefinition:
 
     @cached_property
     def subfields(self) -> dict[str, SubfieldDefinition]:
-        """Returns the subfields by their code, in the order in which they are typed."""
+        """Return the subfields by their code, in the order in which they are typed."""
         return self.read_subfields()
 
     @cached_property
     def roles(self) -> dict[str, SubfieldDefinition]:
-        """Maps each role to the first subfield that has it."""
+        """Map each role to the first subfield that has it."""
         return {it.role: it for it in reversed(self.subfields.values()) if it.role}

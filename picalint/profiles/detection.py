@@ -1,4 +1,4 @@
-"""Tells from the text of a file or a record which catalogue it is from.
+"""This module tells from the text of a file or a record which catalogue it is from.
 
 Each catalogue's `signs.tsv` gives points for lines that speak for it. A record votes for the
 catalogue with the most points, and the votes decide for the file, so no one odd record can.
@@ -26,7 +26,7 @@ _RECORD_END = re.compile(r"\n[ \t]*(?:\n|(?=SET:))")
 
 @dataclass(frozen=True, eq=False)
 class _Sign:
-    """Describes a line that speaks for some catalogues."""
+    """A sign describes a line that speaks for some catalogues."""
 
     pattern: str
     unless: list[str]
@@ -35,15 +35,15 @@ class _Sign:
 
 
 class Evidence(NamedTuple):
-    """Holds what the signs in one record say."""
+    """The evidence is what the signs in one record say."""
 
     points: Counter[str]
     is_decisive: bool
-    """Whether the record has a sign that only one catalogue writes."""
+    """If so, the record has a sign that only one catalogue writes."""
 
     @property
     def leaders(self) -> list[str]:
-        """Returns the catalogues with the most points by rank, or none if too little tells."""
+        """Return the catalogues with the most points by rank, or none if too little tells."""
         most = max(self.points.values(), default=0)
         if most < _FEWEST_POINTS:
             return []
@@ -51,12 +51,12 @@ class Evidence(NamedTuple):
 
     @property
     def likeliest(self) -> str | None:
-        """Returns the first catalogue with the most points, however few they are."""
+        """Return the first catalogue with the most points, however few they are."""
         return max(catalogue_names(), key=lambda name: self.points[name]) if self.points else None
 
 
 def detect_catalogue(text: str, expects_other: bool = False) -> str:
-    """Returns the catalogue of a file in PICA3, PICA Plain or a download.
+    """Return the catalogue of a file in PICA3, PICA Plain or a download.
 
     Where too little tells, it is the first catalogue, unless the project `expects_other`.
     """
@@ -78,7 +78,7 @@ def detect_catalogue(text: str, expects_other: bool = False) -> str:
 
 
 def _votes(records: list[Evidence]) -> Counter[str]:
-    """Counts for each catalogue the records in which it leads.
+    """Count for each catalogue the records in which it leads.
 
     Not every record shows its catalogue's decisive sign: many of hebis look like those of
     K10plus. So from the second record with such a sign on, each counts twice.
@@ -99,7 +99,7 @@ def _has_only_odd_types(sample: str, fewest: int) -> bool:
 
 
 def evidence_in(record: str) -> Evidence:
-    """Adds up the signs in one record. Each counts once, as one habit of a cataloguer."""
+    """Add up the signs in one record. Each counts once, as one habit of a cataloguer."""
     record = "\n" + _plain(record)
     signs = _signs_by_tag()
     points: Counter[str] = Counter()
@@ -126,7 +126,7 @@ def _plain(sample: str) -> str:
 
 @cache
 def _signs_by_tag() -> dict[str, list[_Sign]]:
-    """Returns the signs of all catalogues. One that several share is tested only once."""
+    """Return the signs of all catalogues. One that several share is tested only once."""
     signs: dict[tuple[str, str, str], _Sign] = {}
     for name in catalogue_names():
         for tags, pattern, points, *rest in _sign_rows(name):
@@ -141,7 +141,7 @@ def _signs_by_tag() -> dict[str, list[_Sign]]:
 
 
 def _sign_rows(catalogue: str) -> list[list[str]]:
-    """Returns a catalogue's signs. Its own replace the inherited ones with the same tags."""
+    """Return a catalogue's signs. Its own replace the inherited ones with the same tags."""
     rows: list[list[str]] = []
     for table in inherited_files(catalogue, "signs.tsv"):
         own = read_table(table)

@@ -1,4 +1,4 @@
-"""Reads a catalogue's `fields.tsv`, whose head explains its columns."""
+"""This module reads a catalogue's `fields.tsv`, whose head explains its columns."""
 
 import re
 from collections.abc import Iterator
@@ -22,7 +22,7 @@ _NO_PICA3_TAG = "-"
 
 
 def read_fields(catalogue: str) -> Iterator[tuple[str, str, FieldDefinition]]:
-    """Yields each PICA3 tag with its PICA+ tag and its definition, which a range of tags shares."""
+    """Yield each PICA3 tag with its PICA+ tag and its definition, which a range of tags shares."""
     for line, subfield_lines in _entries(catalogue):
         tags, plus_tags, listed, german, *english = line.split("\t")
         pairs = _tag_pairs(tags, plus_tags)
@@ -45,7 +45,7 @@ def read_fields(catalogue: str) -> Iterator[tuple[str, str, FieldDefinition]]:
 
 
 def _entries(catalogue: str) -> list[tuple[str, str]]:
-    """Returns each field's line with those of its subfields, in the order of the tags.
+    """Return each field's line with those of its subfields, in the order of the tags.
 
     A field replaces an inherited one with the same tags. With `like=3000`, it starts with the
     subfields of that field, and its own subfields replace or follow them.
@@ -64,7 +64,7 @@ def _entries(catalogue: str) -> list[tuple[str, str]]:
 
 
 def _tag_pairs(tags: str, plus_tags: str) -> list[tuple[str, str]]:
-    """Pairs the tags of a field's line: `3111-3118` goes with `029F/01-08`, and `/00` is none.
+    """Pair the tags of a field's line: `3111-3118` goes with `029F/01-08`, and `/00` is none.
 
     Tags that don't count up by one are listed, with a blank between them.
     """

@@ -1,4 +1,4 @@
-"""Loads a profile, with a project's own fields, labels and carriers."""
+"""This module loads a profile, with a project's own fields, labels and carriers."""
 
 import re
 import unicodedata
@@ -28,13 +28,13 @@ AUTO = "auto"
 
 
 def load_profile(name: str) -> Profile:
-    """Returns a catalogue's profile as it ships, without anything that a project adds."""
+    """Return a catalogue's profile as it ships, without anything that a project adds."""
     return profile_from(Recipe(name))
 
 
 @cache
 def profile_from(recipe: Recipe) -> Profile:
-    """Returns the profile that a recipe describes.
+    """Return the profile that a recipe describes.
 
     Added labels have no reciprocal and added carriers no physical form, so link rules pass them.
     """

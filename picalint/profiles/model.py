@@ -1,4 +1,4 @@
-"""Defines the types that a profile is loaded into. `data/base/profile.toml` explains the keys."""
+"""This module defines the types of a profile. `data/base/profile.toml` explains the keys."""
 
 import unicodedata
 from collections.abc import Callable
@@ -19,7 +19,7 @@ _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "…": "...", " ":
 
 @lru_cache(maxsize=1024)
 def fold(label: str) -> str:
-    """Returns one key for labels that differ only in case, blanks, a last colon, `…` or umlauts."""
+    """Return one key for labels that differ only in case, blanks, a last colon, `…` or umlauts."""
     return unicodedata.normalize("NFC", label).lower().translate(_UMLAUTS).removesuffix(":")
 
 
@@ -58,7 +58,7 @@ class Label(NamedTuple):
 
 
 class LabelList(NamedTuple):
-    """Holds the labels of one relationship field."""
+    """A label list holds the labels of one relationship field."""
 
     tag: str
     labels: dict[str, Label]
@@ -100,17 +100,17 @@ class RecordTypes(NamedTuple):
     """This regular expression fits the types of records that a machine loaded or converted."""
 
     def is_own(self, record_type: str) -> bool:
-        """Returns whether a type is unfilled or has this catalogue's mark, however faulty it is."""
+        """Return whether a type is unfilled or has this catalogue's mark, however faulty it is."""
         if self.mark in record_type[2:4] or record_type in ("", "++"):
             return True
         return record_type[-1].lower() == self.mark
 
     def is_valid(self, record_type: str) -> bool:
-        """Returns whether a type has a sound length, and a known character in each position."""
+        """Return whether a type has a sound length, and a known character in each position."""
         return self.shortest <= len(record_type) <= self.longest and not self.misfit(record_type)
 
     def misfit(self, record_type: str) -> tuple[int, list[str]] | None:
-        """Returns the first position with a wrong character, and those that may stand there."""
+        """Return the first position with a wrong character, and those that may stand there."""
         for place, position in enumerate(type_positions(self.catalogue)[: len(record_type)]):
             first = record_type[0]
             allowed = [it for it in position.meanings if first in self.only_after.get(it, first)]
@@ -120,7 +120,7 @@ class RecordTypes(NamedTuple):
 
 
 class Words(NamedTuple):
-    """Holds the words that rules look for in notes and remarks."""
+    """These are the words that rules look for in notes and remarks."""
 
     date_words: frozenset[str]
     common_languages: dict[str, list[str]]
@@ -132,7 +132,7 @@ class Words(NamedTuple):
 
 
 class Guest(NamedTuple):
-    """Says how a record of another catalogue is checked when it stands in a file of this one."""
+    """This says how a record of another catalogue is checked in a file of this one."""
 
     profile: str
     rules: tuple[str, ...] = ()
@@ -144,7 +144,7 @@ class Guest(NamedTuple):
 
 
 class Recipe(NamedTuple):
-    """Holds all that a profile is made from: a catalogue's name, and what a project adds."""
+    """A recipe is all that a profile is made from: a catalogue's name and a project's additions."""
 
     name: str
     extra_fields: tuple[str, ...] = ()
@@ -158,7 +158,7 @@ class Recipe(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Profile:
-    """Holds the facts of one catalogue."""
+    """A profile holds the facts of one catalogue."""
 
     name: str
     title: Text
@@ -190,13 +190,13 @@ class Profile:
     marc: dict[str, Any]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Pickles only the recipe, so that another process loads its own copy once."""
+        """Pickle only the recipe, so that another process loads its own copy once."""
         from picalint.profiles.loader import profile_from
 
         return profile_from, (self.recipe,)
 
     def is_holdings(self, tag: str) -> bool:
-        """Returns whether a field belongs to the holdings, wherever in a record it stands."""
+        """Return whether a field belongs to the holdings, wherever in a record it stands."""
         definition = self.fields.get(tag)
         return bool((definition and definition.holdings) or self.has_holdings_range(tag))
 
@@ -207,12 +207,12 @@ class Profile:
 
     @cached_property
     def pica3_tags(self) -> dict[str, str]:
-        """Maps each PICA+ tag to its PICA3 tag, or to the first if several share it."""
+        """Map each PICA+ tag to its PICA3 tag, or to the first if several share it."""
         return {plus_tag: tag for tag, plus_tag in reversed(self.plus_tags.items())}
 
     @cached_property
     def tag_of(self) -> "TagsByRole":
-        """Maps each role to the first tag that has it, as in `profile.tag_of["title"]`."""
+        """Map each role to the first tag that has it, as in `profile.tag_of["title"]`."""
         return TagsByRole((it.role, it.tag) for it in reversed(self.fields.values()) if it.role)
 
     def tags_with(self, *roles: str) -> list[str]:
@@ -233,7 +233,7 @@ class Profile:
 
     @cached_property
     def reserved_targets(self) -> frozenset[str]:
-        """Returns the IDNs that have a label of their own, such as that of the portal ZEFYS."""
+        """Return the IDNs that have a label of their own, such as that of the portal ZEFYS."""
         return frozenset(label.target for label in self.labels.values() if label.target)
 
     def label_with_note(self, note: str) -> Label:
@@ -248,5 +248,5 @@ class Profile:
 
 class TagsByRole(dict[str, str]):
     def __missing__(self, role: str) -> str:
-        """Returns a tag that no record has, so that rules need not ask whether a role exists."""
+        """Return a tag that no record has, so that rules need not ask whether a role exists."""
         return "none"

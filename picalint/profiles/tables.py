@@ -1,4 +1,4 @@
-"""Reads the data files that ship with the package."""
+"""This module reads the data files that ship with the package."""
 
 import os
 
@@ -9,23 +9,23 @@ _FOLDER = os.path.join(os.path.dirname(__file__), "data")
 
 
 def data_folders() -> list[str]:
-    """Returns the names of the base and of each catalogue's folder."""
+    """Return the names of the base and of each catalogue's folder."""
     return os.listdir(_FOLDER)
 
 
 def has_data(name: str) -> bool:
-    """Returns whether a data file exists. A catalogue may leave out those that it inherits."""
+    """Return whether a data file exists. A catalogue may leave out those that it inherits."""
     return os.path.isfile(os.path.join(_FOLDER, name))
 
 
 def read_data(name: str) -> str:
-    """Returns the text of a data file, named like `zdb/fields.tsv`."""
+    """Return the text of a data file, named like `zdb/fields.tsv`."""
     with open(os.path.join(_FOLDER, name), encoding="utf-8") as file:
         return file.read()
 
 
 def read_table(name: str) -> list[list[str]]:
-    """Returns the rows of a tab-separated file, without comments and empty lines.
+    """Return the rows of a tab-separated file, without comments and empty lines.
 
     A name without a folder, such as `articles.tsv`, means a table that all catalogues share.
     """

@@ -1,4 +1,4 @@
-"""The shapes of a PICA+ tag and of a subfield code, as parts of regular expressions."""
+"""These parts of regular expressions match a PICA+ tag and a subfield code."""
 
 PLUS_TAG = r"[012][0-9]{2}[A-Z@]"
 """This matches a tag without an occurrence, such as `021A`. Its first digit is the level."""

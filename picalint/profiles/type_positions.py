@@ -1,4 +1,4 @@
-"""Reads what each position of a record type means."""
+"""This module reads what each position of a record type means."""
 
 from functools import cache
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""Deciding by its content whether a file holds records, where its name leaves that open."""
+"""This module decides by its content whether a file holds records, if its name doesn't tell."""
 
 import os
 

@@ -1,4 +1,4 @@
-"""Finding the record files in folders."""
+"""This module finds the record files in folders."""
 
 import os
 from collections.abc import Iterator

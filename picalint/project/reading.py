@@ -1,4 +1,4 @@
-"""Opening a file or a pipe for the reader, so that every failure names the file."""
+"""This module opens a file or a pipe for the reader, so that every failure names the file."""
 
 import io
 import os

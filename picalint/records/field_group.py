@@ -1,4 +1,4 @@
-"""Asking for fields and values, which works alike for a record, a library and a copy."""
+"""A record, a library and a copy are all asked for their fields and values in the same way."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator
@@ -10,7 +10,7 @@ from picalint.records.paths import parse_path, pica3_tags_of
 
 
 class FieldGroup(ABC):
-    """Lines that belong together. A tag that is asked for may be of PICA3 or of PICA+."""
+    """A group is lines that belong together. It takes tags of both PICA3 and PICA+."""
 
     profile: Profile
     lines: list[Line]

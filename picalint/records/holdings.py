@@ -1,4 +1,4 @@
-"""The holdings of a record: the libraries that have the title, and their copies of it."""
+"""A record's holdings are the libraries that have the title, and their copies of it."""
 
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -14,7 +14,7 @@ LIBRARY_START = "101@"
 
 
 class _Part(FieldGroup):
-    """Some lines of a record. Their `index` is their place in the whole record."""
+    """These are some lines of a record. Their `index` is their place in the whole record."""
 
     def __init__(self, record: "Record") -> None:
         self.record = record
@@ -31,7 +31,7 @@ class _Part(FieldGroup):
 
 
 class Library(_Part):
-    """One library's local fields, which hold for all of its `copies`. There may be none."""
+    """A library has local fields, perhaps none, which hold for all of its `copies`."""
 
     def __init__(self, record: "Record") -> None:
         super().__init__(record)
@@ -41,7 +41,7 @@ class Library(_Part):
 
 
 class Copy(_Part):
-    """One copy, which is a small record of its own."""
+    """A copy is a small record of its own."""
 
     def __init__(self, library: Library, number: int | None) -> None:
         super().__init__(library.record)

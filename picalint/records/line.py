@@ -1,4 +1,4 @@
-"""The lines of a record, each sorted as a title field, holdings, a header or a comment."""
+"""This module sorts the lines of a record into title fields, holdings, headers and comments."""
 
 import re
 from collections.abc import Callable
@@ -16,7 +16,7 @@ _HEAD_LENGTH = len("4000 S")
 
 
 class Kind(Enum):
-    """What a line of a record is."""
+    """The kind says what a line of a record is."""
 
     FIELD = "field"
     """The line is a field of the title, or of an authority record."""
@@ -30,7 +30,7 @@ class Kind(Enum):
 
 @dataclass(slots=True, eq=False)
 class Line:
-    """One line of a record. `Record.field` splits it into subfields when a rule asks for them."""
+    """This is one line of a record. `Record.field` splits it into subfields when a rule asks."""
 
     index: int
     """This is the line's place in its record, counted from 0."""

@@ -1,4 +1,4 @@
-"""Finds the records that are from another catalogue than their file, and reads them anew."""
+"""This module finds the records from another catalogue than their file's, and reads them anew."""
 
 import re
 from functools import lru_cache
@@ -11,7 +11,7 @@ from picalint.records.record import Record
 
 
 def in_own_catalogue(record: Record) -> Record:
-    """Takes a record that was read with its file's profile, and returns it with its own."""
+    """Take a record that was read with its file's profile, and return it with its own."""
     profile = record.profile
     if profile.authority and _looks_like_authority(record, profile.authority):
         leaders = evidence_in(record.text).leaders
@@ -44,7 +44,7 @@ def _looks_like_authority(record: Record, authority: Guest) -> bool:
 
 @lru_cache(maxsize=1024)
 def _is_own_type(profile: Profile, record_type: str) -> bool:
-    """Returns whether the type alone shows that a record is from its file's catalogue."""
+    """Return whether the type alone shows that a record is from its file's catalogue."""
     types = profile.record_types
     if types.mark:
         return types.is_own(record_type)
@@ -62,7 +62,7 @@ def _evidence_of_type(record_type: str) -> Evidence:
 
 
 def _among_authorities(record: Record) -> Record:
-    """Reads a title or an address as what it is, and leaves a broken authority record alone."""
+    """Read a title or an address as what it is, and leave a broken authority record alone."""
     evidence = evidence_in(record.text)
     leaders = evidence.leaders
     if record.profile.recipe.is_prescribed or not leaders or record.profile.name in leaders:
@@ -75,7 +75,7 @@ def _among_authorities(record: Record) -> Record:
 
 
 def _among_titles(record: Record) -> Record:
-    """Reads a title with another catalogue's type, or with a mistyped one."""
+    """Read a title with another catalogue's type, or with a mistyped one."""
     profile = record.profile
     recipe, has_mark = profile.recipe, bool(profile.record_types.mark)
     evidence = evidence_in(record.text)
@@ -93,7 +93,7 @@ def _among_titles(record: Record) -> Record:
 
 
 def _read_as(record: Record, guest: Guest) -> Record:
-    """Reads a record with another catalogue's profile, to which the project adds the same."""
+    """Read a record with another catalogue's profile, to which the project adds the same."""
     host = record.profile
     if guest.profile == host.name:
         return record

@@ -1,4 +1,4 @@
-"""Paths such as `4085$u` or `009Q$u`, which name a field and perhaps one of its subfields."""
+"""A path such as `4085$u` or `009Q$u` names a field, and perhaps one of its subfields."""
 
 import re
 from functools import lru_cache
@@ -21,7 +21,7 @@ _NO_PATH = Text(
 
 
 class FieldPath(NamedTuple):
-    """A path, resolved for one catalogue."""
+    """This is a path that has been resolved for one catalogue."""
 
     tags: tuple[str, ...]
     """These are the PICA3 tags that it names. `209A` names 7100 and the tags after it."""

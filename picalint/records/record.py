@@ -1,4 +1,4 @@
-"""A record: a sequence of lines, with its title fields, holdings and comments as views of them."""
+"""A record is a sequence of lines. Its title fields, holdings and comments are views of them."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -19,7 +19,7 @@ _Result = TypeVar("_Result")
 
 
 class Record(FieldGroup):
-    """One record in any format. Reading it never fails and loses nothing, whatever it holds."""
+    """A record may have any format. Reading it never fails and loses nothing, whatever it holds."""
 
     def __init__(
         self, text: str, profile: Profile, format: Format, guest: Guest | None = None

@@ -1,4 +1,4 @@
-"""The built-in rules. Each family of codes has a folder, and every module in it is loaded."""
+"""This package holds the built-in rules. Every module in the folder of a family is loaded."""
 
 import pkgutil
 from importlib import import_module

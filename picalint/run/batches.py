@@ -20,7 +20,7 @@ _GROWTH_OF_GZIP = 6
 
 
 class Source(NamedTuple):
-    """A file that a run reads."""
+    """A source is a file that a run reads."""
 
     path: str
     """Reports show the file under this path."""

@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
 
 class Run:
-    """Files that can't be read or written end up in `errors`; the others go on."""
+    """A run notes in `errors` each file that can't be read or written, and goes on."""
 
     def __init__(self, resolver: Resolver, online: "OnlineCatalogues | None" = None) -> None:
         self.resolver = resolver
@@ -272,7 +272,7 @@ class Run:
         return encode_like(path, self.originals[path], text, self._encoding)
 
     def write(self, fixer: "Fixer") -> bool:
-        """Returns whether every file was written. One that wasn't counts as not fixed."""
+        """Return whether every file was written. One that wasn't counts as not fixed."""
         errors_before = len(self.errors)
         for path, text in self.changed(fixer).items():
             try:

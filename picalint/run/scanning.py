@@ -37,7 +37,7 @@ def scan_sources(
     piped: Mapping[str, Iterator[Chunk]] | None = None,
     may_use_disk: bool = False,
 ) -> Scanned:
-    """`jobs` is the most processes to use, or None for as many as there are cores."""
+    """Scan the files with at most `jobs` processes, or with one for each core if that is None."""
     piped = piped or {}
     sizes = [
         _SIZE_OF_A_PIPE if source.path in piped and not os.path.isfile(source.absolute) else size

@@ -20,7 +20,7 @@ _LINE = attrgetter("line")
 
 
 class Block:
-    """The lines of one record in a document, even if none of them is a field yet."""
+    """A block is the lines of one record in a document, even if none of them is a field yet."""
 
     def __init__(self, line: int, text: str, profile: Profile, format: Format) -> None:
         self.line = line

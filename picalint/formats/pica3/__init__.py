@@ -1,4 +1,4 @@
-"""Reading PICA3, the format in which cataloguers type records."""
+"""This package reads PICA3, the format in which cataloguers type records."""
 
 import re
 from functools import cache

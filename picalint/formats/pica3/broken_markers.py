@@ -1,4 +1,4 @@
-"""Finding markers that are read as text, because they are cut short or have lost their `$`."""
+"""This module finds markers that are read as text, since they are cut short or lack their `$`."""
 
 import re
 from functools import cache

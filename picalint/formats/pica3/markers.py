@@ -1,4 +1,4 @@
-"""Splitting PICA3 fields into subfields, by the markers of their definition."""
+"""This module splits PICA3 fields into subfields, by the markers of their definition."""
 
 import re
 from functools import cache

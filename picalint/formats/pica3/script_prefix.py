@@ -1,4 +1,4 @@
-"""Reading `$T01$ULatn%%`, however badly it is typed."""
+"""This module reads a script prefix such as `$T01$ULatn%%`, however badly it is typed."""
 
 import re
 

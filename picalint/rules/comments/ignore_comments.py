@@ -1,4 +1,4 @@
-"""Ignore comments. The engine judges them, because it alone knows what they silenced."""
+"""The engine runs these rules on ignore comments, because it alone knows what they silenced."""
 
 from picalint.engine.rule import Phase, Rule, Severity
 from picalint.messages import Text

@@ -1,4 +1,4 @@
-"""Reports where our knowledge of a catalogue ends: it has no profile, or its tables have a gap."""
+"""These checks report where our knowledge ends: a catalogue has no profile, or a table a gap."""
 
 from picalint.engine.problems import Problem
 from picalint.engine.rule import Basis, Problems, Rule, Severity
@@ -126,7 +126,7 @@ def code_not_in_table(problem: Problem, record: Record) -> Problem | None:
 
 @REC011.in_place_of(REC004)
 def type_not_in_table(problem: Problem, record: Record) -> Problem | None:
-    """Takes an unknown letter in a type of sound length for a code that we lack."""
+    """Take an unknown letter in a type of sound length for a code that we lack."""
     field, types = problem.field, record.profile.record_types
     is_misplaced = record.guest is not None and record.guest.is_misplaced
     has_sound_length = types.shortest <= len(record.type) <= types.longest
@@ -141,14 +141,14 @@ def type_not_in_table(problem: Problem, record: Record) -> Problem | None:
 
 
 def _gap(problem: Problem, record: Record, gap: Text, about: str) -> Problem | None:
-    """Words a problem as a gap in our tables, if the record's catalogue has accepted it."""
+    """Word a problem as a gap in our tables, if the record's catalogue has accepted it."""
     if record.profile.recipe.schema or not _has_stamps(record):
         return None
     return Problem(problem.field, problem.span, _NOT_IN_TABLE.format(gap=gap), about=about)
 
 
 def _has_stamps(record: Record) -> bool:
-    """Returns whether a record is as its catalogue stored it, with the dates of both stamps."""
+    """Return whether a record is as its catalogue stored it, with the dates of both stamps."""
     stamps = (record.first_value("created"), record.first_value("changed"))
     return record.format.is_plus and all(stamps)
 
@@ -161,12 +161,12 @@ def _marked_subfield(problem: Problem) -> Subfield | None:
 
 
 def _tag_in_table(field: Field) -> str:
-    """Returns one tag for a range of fields that the table defines together."""
+    """Return one tag for a range of fields that the table defines together."""
     return field.definition.plus_tag if field.definition else field.tag
 
 
 def _may_be_unlisted_code(subfield: Subfield, record: Record) -> bool:
-    """Returns whether a value is missing from a list that only the catalogue knows whole."""
+    """Return whether a value is missing from a list that only the catalogue knows whole."""
     if subfield.role == "country":
         # Old records have the bare code of ISO 3166. The continent is the catalogue's addition.
         meant = codes.country_meant(subfield.value)

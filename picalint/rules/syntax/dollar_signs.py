@@ -1,4 +1,4 @@
-"""A dollar sign in PICA Plain that is neither doubled nor followed by a subfield's code."""
+"""This check reports a `$` in PICA Plain that is neither doubled nor followed by a code."""
 
 import re
 
