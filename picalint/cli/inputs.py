@@ -141,8 +141,9 @@ def scan_input(
         protect_records(output, [*run.files, *references])
     for note in resolver.take_notes():
         console.note(note)
-    for notice in run.online.notices if run.online else ():
-        console.warn(notice)
+    if run.online:
+        for notice in run.online.notices:
+            console.warn(notice)
     for note in unsure_notes({path: it for path, it in run.unsure.items() if path in run.checked}):
         console.note(note)
     return run, stdin

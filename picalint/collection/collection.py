@@ -113,9 +113,6 @@ class Collection:
     def with_issn(self, issn: str) -> list[Summary]:
         return self._by_issn.get(issn, [])
 
-    def is_first_in_its_file(self, record: Summary) -> bool:
-        return self._first_by_path.get(record.path) is record
-
     def all_links(self) -> Iterator[tuple[Summary, Link]]:
         """Yield every relationship field with its record."""
         return ((source, link) for source in self.records for link in source.links)
@@ -251,7 +248,3 @@ class Collection:
             for issn in set(record.issns):
                 found.setdefault(issn, []).append(record)
         return found
-
-    @cached_property
-    def _first_by_path(self) -> dict[str, Summary]:
-        return {it.path: it for it in reversed(self.records)}

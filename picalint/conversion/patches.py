@@ -79,9 +79,10 @@ def patch_between(
     if doubts:
         return Patch(obstacle=_UNKNOWN_FIELD.format(loss=doubts[0].text))
     marked = [(_COMPARE, idn_line), *_marked_lines(in_title, old_lines, new_lines)]
-    for mark, line in marked if is_encoding_guessed else ():
-        if mark == _REMOVE and not line.isascii():
-            return Patch(obstacle=_GUESSED_ENCODING.format(field=line))
+    if is_encoding_guessed:
+        for mark, line in marked:
+            if mark == _REMOVE and not line.isascii():
+                return Patch(obstacle=_GUESSED_ENCODING.format(field=line))
     marked.sort(key=lambda it: (it[1].partition(" ")[0], _MARKS.index(it[0])))
     text = "".join(f"{mark} {line}\n" for mark, line in marked)
     return Patch(text, changes_holdings=changes_holdings)

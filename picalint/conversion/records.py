@@ -175,7 +175,9 @@ def _read(place: int, line: str, sign: str) -> StoredField:
 
 
 def _if_writable(stored: StoredField, writer: Writer) -> StoredField:
-    for _, value in stored.field.subfields if stored.field else ():
+    if not stored.field:
+        return stored
+    for _, value in stored.field.subfields:
         if _UNDECODED.search(value):
             return StoredField(stored.place, loss=losses.BAD_BYTES)
         if bad := writer.unwritable.search(value):

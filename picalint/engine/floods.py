@@ -13,7 +13,7 @@ _MOST_WITHIN_A_FILE = 20
 
 
 @dataclass
-class _Group:
+class _Flood:
     """A flood is the findings of one rule between two files or folders."""
 
     most: int
@@ -32,14 +32,14 @@ def without_floods(
     findings: Iterable[Finding], files: Mapping[str, ScannedFile]
 ) -> Iterator[Finding]:
     """Where a rule has wording for a flood, replace many findings between two files with one."""
-    groups: dict[tuple[str, str, str], _Group] = {}
+    groups: dict[tuple[str, str, str], _Flood] = {}
     for finding in findings:
         if not finding.related or not files[finding.path].settings.rules[finding.code].flood:
             yield finding
             continue
         here, there = _without_common_end(finding.path, finding.related.path)
         most = _MOST_WITHIN_A_FILE if here == there else _MOST_BETWEEN_FILES
-        groups.setdefault((finding.code, here, there), _Group(most)).add(finding)
+        groups.setdefault((finding.code, here, there), _Flood(most)).add(finding)
     for (code, here, there), group in groups.items():
         first = group.kept[0]
         settings = files[first.path].settings

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterator
 
-from picalint.exports.graph import Edge, Graph, Kind, Node
+from picalint.exports.graph import Edge, Graph, TitleKind, TitleNode
 from picalint.exports.rows import Status
 from picalint.messages import Text, printable
 
@@ -13,9 +13,9 @@ _RED, _BLUE, _GREY, _YELLOW = "#c62828", "#e3edf7", "#757575", "#fff6d5"
 _ONE_SIDED = Text("one-sided", "einseitig")
 
 _DOT_NODES = {
-    Kind.RECORD: "",
-    Kind.ELSEWHERE: f', style=rounded, color="{_GREY}"',
-    Kind.TEXT: f', shape=note, style="filled,dashed", fillcolor="{_YELLOW}"',
+    TitleKind.RECORD: "",
+    TitleKind.ELSEWHERE: f', style=rounded, color="{_GREY}"',
+    TitleKind.TEXT: f', shape=note, style="filled,dashed", fillcolor="{_YELLOW}"',
 }
 _DOT_EDGES = {
     Status.ONE_SIDED: f', style=dashed, color="{_RED}", fontcolor="{_RED}"',
@@ -45,7 +45,7 @@ def _dot_text(lines: list[str]) -> str:
 def as_mermaid(graph: Graph, lang: str) -> Iterator[str]:
     yield "flowchart LR\n"
     for node in graph.nodes:
-        opening, closing = ("[/", "/]") if node.kind is Kind.TEXT else ("(", ")")
+        opening, closing = ("[/", "/]") if node.kind is TitleKind.TEXT else ("(", ")")
         text = _mermaid_text(_node_lines(node))
         yield f"  {node.name}{opening}{text}{closing}:::{node.kind.value}\n"
     for edge in graph.edges:
@@ -74,7 +74,7 @@ def _mermaid_text(lines: list[str]) -> str:
     return '"' + "<br/>".join(escaped).replace("#36;#36;", "#36;#8203;#36;#8203;") + '"'
 
 
-def _node_lines(node: Node) -> list[str]:
+def _node_lines(node: TitleNode) -> list[str]:
     return _wrapped(node.title) + _wrapped(node.idn) or ["?"]
 
 

@@ -22,14 +22,14 @@ class Skipped(NamedTuple):
     reason: Text
 
 
-class Script(NamedTuple):
+class FieldScript(NamedTuple):
     number: str
     code: str
 
 
 class Title(NamedTuple):
     field: Field
-    script: Script | None
+    script: FieldScript | None
     text: str
 
 
@@ -84,9 +84,9 @@ def as_typed(field: Field, span: Span) -> str:
     return field.format.unescape(field.raw_text(span))
 
 
-def script_of(prefix: ScriptPrefix | None) -> Script | None:
+def script_of(prefix: ScriptPrefix | None) -> FieldScript | None:
     if prefix and prefix.number and prefix.script:
-        return Script(prefix.number.value, prefix.script.value)
+        return FieldScript(prefix.number.value, prefix.script.value)
     return None
 
 

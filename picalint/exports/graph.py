@@ -9,18 +9,18 @@ from picalint.exports.rows import Row, Status
 from picalint.profiles.model import Profile
 
 
-class Kind(Enum):
+class TitleKind(Enum):
     RECORD = "record"
     ELSEWHERE = "elsewhere"
     """The title is linked to, but is not in the collection."""
     TEXT = "text"
 
 
-class Node(NamedTuple):
+class TitleNode(NamedTuple):
     name: str
     title: str
     idn: str
-    kind: Kind
+    kind: TitleKind
 
 
 class Edge(NamedTuple):
@@ -34,25 +34,25 @@ class Edge(NamedTuple):
 
 
 class Graph(NamedTuple):
-    nodes: list[Node]
+    nodes: list[TitleNode]
     edges: list[Edge]
 
 
 def build_graph(rows: list[Row], collection: Collection, profile: Profile) -> Graph:
-    nodes: dict[object, Node] = {}
+    nodes: dict[object, TitleNode] = {}
 
-    def node(key: object, title: str, idn: str, kind: Kind) -> str:
-        return nodes.setdefault(key, Node(f"n{len(nodes) + 1}", title, idn, kind)).name
+    def node(key: object, title: str, idn: str, kind: TitleKind) -> str:
+        return nodes.setdefault(key, TitleNode(f"n{len(nodes) + 1}", title, idn, kind)).name
 
     edges: dict[object, Edge] = {}
     for row in _one_per_relationship(rows, collection):
         source = row.source
-        start = node(source.idn or source, source.title, source.idn or "", Kind.RECORD)
+        start = node(source.idn or source, source.title, source.idn or "", TitleKind.RECORD)
         if row.target:
-            kind = Kind.RECORD if collection.with_idn(row.target) else Kind.ELSEWHERE
+            kind = TitleKind.RECORD if collection.with_idn(row.target) else TitleKind.ELSEWHERE
             end = node(row.target, row.target_title, row.target, kind)
         else:
-            end = node((Kind.TEXT, row.target_title), row.target_title, "", Kind.TEXT)
+            end = node((TitleKind.TEXT, row.target_title), row.target_title, "", TitleKind.TEXT)
         edge = _edge(row, start, end, profile)
         edges.setdefault(edge[:3], edge)
     return Graph(list(nodes.values()), list(edges.values()))

@@ -9,7 +9,7 @@ import pymarc
 from picalint.exports.extract import (
     NO_MAPPING,
     Extract,
-    Script,
+    FieldScript,
     Skipped,
     Title,
     as_typed,
@@ -39,7 +39,7 @@ class _Mapped(NamedTuple):
     tag: str
     indicators: str
     subfields: list[tuple[str, str]]
-    script: Script | None
+    script: FieldScript | None
     source: str
 
 

@@ -2,7 +2,7 @@
 
 from typing import BinaryIO
 
-from picalint.exports.extract import Extract, Script, Skipped, as_typed, script_of
+from picalint.exports.extract import Extract, FieldScript, Skipped, as_typed, script_of
 from picalint.profiles.model import Profile
 from picalint.records.relationships.relationship import Relationship
 
@@ -35,7 +35,7 @@ def _line(tag: str, subfields: _Subfields) -> str:
     return f"{tag} {content}\n" if content else ""
 
 
-def _prefix(script: Script | None) -> _Subfields:
+def _prefix(script: FieldScript | None) -> _Subfields:
     return [("T", script.number), ("U", script.code)] if script else []
 
 

@@ -40,19 +40,20 @@ def chunks_of(reader: Reader, profile: Profile | None) -> Iterator[Chunk]:
     """
     chunk, size, next_line = _empty_chunk(reader, profile), 0, 1
     is_foreign = reader.format.foreign_name and not reader.content.failure
-    for item in () if is_foreign else reader.transcripts(profile):
-        if size > CHUNK_SIZE or len(chunk.damage) > _MOST_DAMAGE:
-            yield chunk
-            chunk, size = _empty_chunk(reader, profile), 0
-        if isinstance(item, Transcript):
-            line = next_line if item.anchors else item.line
-            chunk.records.append((line, item))
-            size += len(item.text) + len("\n\n")
-            next_line = line + item.text.count("\n") + 2
-        elif chunk.takes_fixes:
-            raise PicalintError(item.cause)
-        else:
-            chunk.damage.append(item)
+    if not is_foreign:
+        for item in reader.transcripts(profile):
+            if size > CHUNK_SIZE or len(chunk.damage) > _MOST_DAMAGE:
+                yield chunk
+                chunk, size = _empty_chunk(reader, profile), 0
+            if isinstance(item, Transcript):
+                line = next_line if item.anchors else item.line
+                chunk.records.append((line, item))
+                size += len(item.text) + len("\n\n")
+                next_line = line + item.text.count("\n") + 2
+            elif chunk.takes_fixes:
+                raise PicalintError(item.cause)
+            else:
+                chunk.damage.append(item)
     yield chunk
 
 

@@ -61,7 +61,9 @@ def profile_from(recipe: Recipe) -> Profile:
     }
     labels = {name: it for listed in relationships.values() for name, it in listed.labels.items()}
     for tag, names in recipe.extra_labels:
-        for name in _composed(names) if tag in relationships else ():
+        if tag not in relationships:
+            continue
+        for name in _composed(names):
             relationships[tag].labels.setdefault(name, Label(name, tag))
     carriers = {name: Carrier(name, **_arguments(it)) for name, it in data["carriers"].items()}
     for name in _composed(recipe.extra_carriers):

@@ -27,7 +27,7 @@ _ODD_CHARACTER = re.compile(f"[{_INVISIBLE}{_LOST}{_ACTS_AS_BLANK}]")
 _MOJIBAKE_START = re.compile(f"[\xc2-\xf4]{_TRAIL}")
 _COMPOSED = frozenset([*map(chr, range(0x20, 0x7F)), *"äöüÄÖÜßéèêëáàâçíìîïñóòôøúùûåæÉčřłńćęąőű"])
 
-Slip = tuple[int, int, str]
+Typo = tuple[int, int, str]
 """These are the start and end of a stretch as it was typed, and the text that was meant."""
 Anchor = tuple[int, int, int, int]
 """These are the start and end of a stretch as it was meant, and then as it was typed."""
@@ -72,9 +72,9 @@ def hidden_signs(text: str) -> dict[int, str]:
     }
 
 
-def mojibake(text: str) -> list[Slip]:
+def mojibake(text: str) -> list[Typo]:
     """Return the stretches of UTF-8 that were read as Windows-1252, such as `Ã¼` for `ü`."""
-    slips = []
+    typos = []
     certain = False
     for match in _pattern(f"(?:{_SEQUENCE})+").finditer(text):
         try:
@@ -84,8 +84,8 @@ def mojibake(text: str) -> list[Slip]:
         sure = _is_surely_mojibake(match[0], meant, text[match.start() - 1 : match.start()])
         certain = certain or sure
         if sure or meant < "\u0250":
-            slips.append((match.start(), match.end(), meant))
-    return slips if certain else []
+            typos.append((match.start(), match.end(), meant))
+    return typos if certain else []
 
 
 def _is_surely_mojibake(shown: str, meant: str, before: str) -> bool:
@@ -105,7 +105,7 @@ def as_meant(raw: str) -> tuple[str, Sequence[Anchor]]:
         return raw.rstrip(" "), ()
     pieces, anchors = [], []
     position = length = 0
-    for start, end, meant in _slips(raw):
+    for start, end, meant in _typos(raw):
         length += start - position
         anchors.append((length, length + len(meant), start, end))
         pieces += [raw[position:start], meant]
@@ -114,24 +114,24 @@ def as_meant(raw: str) -> tuple[str, Sequence[Anchor]]:
     return ("".join(pieces) + raw[position:]).rstrip(" "), anchors
 
 
-def _slips(text: str) -> list[Slip]:
+def _typos(text: str) -> list[Typo]:
     """Return every stretch that reads differently from how it is typed, in order."""
     if is_clean(text):
-        return [] if text.isascii() else list(_small_slips(text, 0, len(text)))
-    found: list[Slip] = []
+        return [] if text.isascii() else list(_small_typos(text, 0, len(text)))
+    found: list[Typo] = []
     position = 0
     for start, end, meant in mojibake(text):
-        found.extend(_small_slips(text, position, start))
+        found.extend(_small_typos(text, position, start))
         if meant[0] in "\u0300\u0301\u0302\u0308\u030c" and start > position:
             if not found or found[-1][1] < start:
                 start, meant = start - 1, text[start - 1] + meant
         found.append((start, end, unicodedata.normalize("NFC", meant).replace("\xa0", " ")))
         position = end
-    found.extend(_small_slips(text, position, len(text)))
+    found.extend(_small_typos(text, position, len(text)))
     return found
 
 
-def _small_slips(text: str, start: int, end: int) -> Iterator[Slip]:
+def _small_typos(text: str, start: int, end: int) -> Iterator[Typo]:
     pattern = _pattern(f"([{_INVISIBLE}{_ACTS_AS_BLANK}]+)|.[{_COMBINING}]{{1,30}}")
     for match in pattern.finditer(text, start, end):
         meant = visible_part(match[0]) if match[1] else unicodedata.normalize("NFC", match[0])

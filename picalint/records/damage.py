@@ -161,8 +161,10 @@ def _signs_of_glue(profile: Profile) -> tuple[re.Pattern[str], list[str]]:
 
 @once_per_record
 def glues(record: Record) -> list[Glue]:
+    if not may_be_glued(record):
+        return []
     found: dict[tuple[int, int], Glue] = {}
-    for it in record.lines if may_be_glued(record) else ():
+    for it in record.lines:
         if not it.is_title_field:
             continue
         index, line = it.index, it.raw

@@ -17,6 +17,7 @@ def follows_free_text(field: Field, subfield: Subfield) -> bool:
     return subfield.span.start in _starts_after_free_text(field)
 
 
+# Rules ask about each subfield, which would take quadratic time in a long field.
 @lru_cache(maxsize=4)
 def _starts_after_free_text(field: Field) -> set[int]:
     starts = set()

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 LIBRARY_START = "101@"
 
 
-class _Part(FieldGroup):
+class _HoldingsGroup(FieldGroup):
     """These are some lines of a record. Their `index` is their place in the whole record."""
 
     def __init__(self, record: "Record") -> None:
@@ -30,7 +30,7 @@ class _Part(FieldGroup):
         self.lines_by_tag.setdefault(line.tag, []).append(line)
 
 
-class Library(_Part):
+class Library(_HoldingsGroup):
     """A library has local fields, perhaps none, which hold for all of its `copies`."""
 
     def __init__(self, record: "Record") -> None:
@@ -40,7 +40,7 @@ class Library(_Part):
         """In PICA3, this is the line such as `[ILN: 22]` that stands for the field 101@."""
 
 
-class Copy(_Part):
+class Copy(_HoldingsGroup):
     """A copy is a small record of its own."""
 
     def __init__(self, library: Library, number: int | None) -> None:

@@ -14,7 +14,7 @@ _OBEYED = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u
 _LINE_TEXT = re.compile(r"[^\t\r\n]+")
 
 
-class Patch(NamedTuple):
+class EncodedDiff(NamedTuple):
     data: bytes
     applies: bool
 
@@ -24,7 +24,7 @@ def shown_diff(lines: Iterable[str], encoding: str) -> bytes:
     return re.sub("\r\n?", "\n", text).encode(encoding, "backslashreplace")
 
 
-def patch(lines: Iterator[str], encoding: Encoding, to_pipe: bool) -> Patch:
+def patch(lines: Iterator[str], encoding: Encoding, to_pipe: bool) -> EncodedDiff:
     """Return a diff in the file's own bytes, or else in UTF-8 that is only good for reading."""
     header, *hunks = lines
     body = "".join(_with_mark(hunks) if encoding.mark else hunks)
@@ -33,8 +33,8 @@ def patch(lines: Iterator[str], encoding: Encoding, to_pipe: bool) -> Patch:
     if is_bytewise:
         with suppress(UnicodeError):
             data = inert(header).encode() + safe.encode(encoding.codec, encoding.errors)
-            return Patch(data, applies=safe == body)
-    return Patch(shown_diff([header, *hunks], "utf-8"), applies=False)
+            return EncodedDiff(data, applies=safe == body)
+    return EncodedDiff(shown_diff([header, *hunks], "utf-8"), applies=False)
 
 
 def _with_mark(hunks: list[str]) -> Iterator[str]:

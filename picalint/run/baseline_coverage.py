@@ -27,12 +27,14 @@ class Coverage(NamedTuple):
         by_record: dict[str, list[Container[str]]] = {}
         wanted = {entry.record for entry in baseline.entries}
         has_files = any(entry.file for entry in baseline.entries)
-        for path, (settings, _) in self.files.items() if wanted else ():
-            codes = settings.severities if path in self.checked else ()
-            if has_files and path in self.checked:
-                by_file[baseline.file_key(path)] = codes
-            for key in wanted.intersection(record_key(it.key) for it in self.summaries_of(path)):
-                by_record.setdefault(key, []).append(codes)
+        if wanted:
+            for path, (settings, _) in self.files.items():
+                codes = settings.severities if path in self.checked else ()
+                if has_files and path in self.checked:
+                    by_file[baseline.file_key(path)] = codes
+                keys = (record_key(it.key) for it in self.summaries_of(path))
+                for key in wanted.intersection(keys):
+                    by_record.setdefault(key, []).append(codes)
         in_use = {self.files[path].settings for path in self.checked}
 
         link_codes = {

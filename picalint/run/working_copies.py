@@ -17,7 +17,7 @@ from picalint.formats.encoding import UTF_8
 from picalint.formats.source_map import Transcript
 
 
-class Part(NamedTuple):
+class StoredChunk(NamedTuple):
     """This is one chunk of a working copy."""
 
     chunk: Chunk
@@ -43,20 +43,22 @@ class WorkingCopies:
             transcripts = [transcript._replace(anchors=()) for _, transcript in given.records]
             records, next_line = _numbered(transcripts, next_line)
             chunk = given._replace(records=records, encoding=UTF_8, line_end="\n", takes_fixes=True)
-            self._add(path, Part(chunk._replace(damage=[]), {}, given.encoding.is_unsure))
+            self._add(path, StoredChunk(chunk._replace(damage=[]), {}, given.encoding.is_unsure))
             yield chunk
 
-    def parts(self, path: str) -> Iterator[Part]:
+    def parts(self, path: str) -> Iterator[StoredChunk]:
         for offset in self._offsets.get(path, ()):
             with temporary_space():
                 self._file.seek(offset)
-                part: Part = pickle.load(self._file)
+                part: StoredChunk = pickle.load(self._file)
             yield part
 
     def chunks(self, path: str) -> Iterator[Chunk]:
         return (part.chunk for part in self.parts(path))
 
-    def add_fixed(self, path: str, parts: Iterable[Part], findings: Iterable[Finding]) -> None:
+    def add_fixed(
+        self, path: str, parts: Iterable[StoredChunk], findings: Iterable[Finding]
+    ) -> None:
         """Keep the parts of an earlier copy with some fixes made.
 
         Each finding stands at the line where its fix starts, and they come in that order.
@@ -77,7 +79,7 @@ class WorkingCopies:
             records, next_line = _numbered(transcripts, next_line)
             self._add(path, part._replace(chunk=part.chunk._replace(records=records)))
 
-    def _add(self, path: str, part: Part) -> None:
+    def _add(self, path: str, part: StoredChunk) -> None:
         self._offsets.setdefault(path, []).append(self._end)
         with temporary_space():
             self._file.seek(self._end)

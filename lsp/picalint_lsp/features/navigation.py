@@ -41,8 +41,10 @@ def references(request: Request, params: types.ReferenceParams) -> list[types.Lo
     link = request.cursor(params.position).link
     own = request.record_at(params.position.line)
     idn = link.value.upper() if link else own.idn if own else None
+    if not idn:
+        return []
     places = []
-    for record in request.targets().local if idn else ():
+    for record in request.targets().local:
         if record.idn == idn and params.context.include_declaration:
             places.append(at_idn(record))
         places += [at_link(record, it) for it in record.links if it.target == idn]

@@ -81,8 +81,9 @@ def _idn_under_cursor(request: Request, position: types.Position) -> Place:
     if request.document.encoding.better:
         raise PicalintError(_MISREAD)
     record, offset = request.record_at(position.line), request.document.offset(position)
-    for place in idns_in_line(record, position.line + 1 - record.line) if record else ():
-        start, end = place.field.raw_span(place.span)
-        if start <= offset <= end:
-            return place
+    if record:
+        for place in idns_in_line(record, position.line + 1 - record.line):
+            start, end = place.field.raw_span(place.span)
+            if start <= offset <= end:
+                return place
     raise PicalintError(_NO_IDN_HERE)

@@ -70,9 +70,10 @@ class StrictProtocol(LanguageServerProtocol):
         if not isinstance(capabilities, dict) or self._is_understood(capabilities):
             return
         for group, members in list(capabilities.items()):
-            for name, value in list(members.items()) if isinstance(members, dict) else ():
-                if not self._is_understood({group: {name: value}}):
-                    del members[name]
+            if isinstance(members, dict):
+                for name, value in list(members.items()):
+                    if not self._is_understood({group: {name: value}}):
+                        del members[name]
             if not self._is_understood({group: members}):
                 del capabilities[group]
 

@@ -126,7 +126,9 @@ class Reviewer:
 
     def _without_unsavable_fix(self, finding: Finding) -> Finding:
         """Withhold a fix that would write a character which its file's encoding lacks."""
-        for edit in finding.fix.edits if finding.fix else ():
+        if not finding.fix:
+            return finding
+        for edit in finding.fix.edits:
             target = self._workspace.open_at(edit.path)
             if target and not can_hold(target.encoding.codec, edit.text):
                 return finding._replace(fix=None, correction=None)

@@ -48,15 +48,14 @@ def read_saved(
     found = Sources(resolver)
     found.add_checked([root] if os.path.isdir(root) else [])
     stamps = {source.absolute: stamp_of(source.absolute) for source in found.in_order()}
-    kept = {
-        path: file
-        for path, file in (old.files.items() if old else ())
-        if old
-        and stamps.get(path, ()) == old.stamps[path]
-        and file.settings is _settings_now(path, file, resolver)
-    }
-    if old and stamps == old.stamps and len(kept) == len(old.files):
-        return old
+    kept = {}
+    if old:
+        for path, file in old.files.items():
+            is_unchanged = stamps.get(path, ()) == old.stamps[path]
+            if is_unchanged and file.settings is _settings_now(path, file, resolver):
+                kept[path] = file
+        if stamps == old.stamps and len(kept) == len(old.files):
+            return old
     changed = [Source(path, path, is_checked=False) for path in stamps if path not in kept]
     scanned = scan_sources(changed, resolver, progress=progress)
     kept |= scanned.storage.files

@@ -52,7 +52,7 @@ def slowness_of(tokens: list[str]) -> Text | None:
     if not any(token == "|" or _count_of(token) for token in tokens):
         return None
     try:
-        for branch in _Parser(tokens).branches():
+        for branch in _PatternParser(tokens).branches():
             # Without `^`, the search starts anew at each character.
             starts = 1 if tokens[0] == "^" else _ROUNDS
             if starts * _ways_through(branch, frozenset()) >= _MOST_WAYS:
@@ -62,7 +62,7 @@ def slowness_of(tokens: list[str]) -> Text | None:
     return None
 
 
-class _Parser:
+class _PatternParser:
     def __init__(self, tokens: list[str]) -> None:
         self._tokens = [")", *reversed(tokens)]
         self._may_ignore_case = "(?i:" in tokens

@@ -24,7 +24,7 @@ from picalint.profiles.definitions import FieldDefinition, SubfieldDefinition
 _COPY_START = "208@"
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     """A row is one tag of a field table. The tags of a range share their definition."""
 
     tag: str
@@ -32,11 +32,11 @@ class Row(NamedTuple):
     definition: FieldDefinition
 
 
-def rows_of(catalogue: list[Row], schema: Schema, is_known: bool) -> list[Row]:
+def rows_of(catalogue: list[TableRow], schema: Schema, is_known: bool) -> list[TableRow]:
     """Return the schema's fields, and those of the catalogue that it leaves to the catalogue."""
     by_plus_tag = {row.plus_tag: row for row in reversed(catalogue)}
     claimed = {tag for field in schema.fields for tag, _ in field.tags}
-    found: dict[str, Row] = {}
+    found: dict[str, TableRow] = {}
     for field in schema.fields:
         for row in _rows_of_field(field, by_plus_tag, claimed, is_known):
             tag = row.plus_tag if row.tag in found else row.tag
@@ -56,8 +56,8 @@ def rows_of(catalogue: list[Row], schema: Schema, is_known: bool) -> list[Row]:
 
 
 def _rows_of_field(
-    field: SchemaField, by_plus_tag: dict[str, Row], claimed: set[str], is_known: bool
-) -> Iterator[Row]:
+    field: SchemaField, by_plus_tag: dict[str, TableRow], claimed: set[str], is_known: bool
+) -> Iterator[TableRow]:
     tags = [(tag, _as_in_catalogue(plus_tag, by_plus_tag)) for tag, plus_tag in field.tags]
     first_tag, first_plus_tag = tags[0]
     twin = by_plus_tag.get(first_plus_tag)
@@ -70,16 +70,20 @@ def _rows_of_field(
     for tag, plus_tag in tags:
         if not tag and twin and plus_tag in by_plus_tag:
             tag = by_plus_tag[plus_tag].tag
-        yield Row(tag or plus_tag, plus_tag, replace(definition) if counts_each_tag else definition)
+        yield TableRow(
+            tag or plus_tag, plus_tag, replace(definition) if counts_each_tag else definition
+        )
 
 
-def _as_in_catalogue(plus_tag: str, by_plus_tag: dict[str, Row]) -> str:
+def _as_in_catalogue(plus_tag: str, by_plus_tag: dict[str, TableRow]) -> str:
     """K10plus writes the counter `$x00` as `$x0` in some places of its schema."""
     padded = plus_tag.replace("$x", "$x0")
     return padded if padded in by_plus_tag else plus_tag
 
 
-def _with_all_relationships_or_none(found: list[Row], catalogue: list[Row]) -> list[Row]:
+def _with_all_relationships_or_none(
+    found: list[TableRow], catalogue: list[TableRow]
+) -> list[TableRow]:
     """Keep the relationship fields' role only if all have it: their labels name each other."""
     kept = {row.tag for row in found if row.definition.role == "relationship"}
     current = (row for row in catalogue if not row.definition.retired)
@@ -99,7 +103,7 @@ def _without_roles(definition: FieldDefinition) -> FieldDefinition:
     return replace(definition, role="", read_subfields=subfields.copy)
 
 
-def _definition(field: SchemaField, twin_row: Row | None, is_known: bool) -> FieldDefinition:
+def _definition(field: SchemaField, twin_row: TableRow | None, is_known: bool) -> FieldDefinition:
     tag, plus_tag = field.tags[0]
     twin = twin_row.definition if twin_row else None
     known_twin = twin if is_known else None

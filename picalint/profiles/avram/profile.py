@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 
 from picalint.messages import Text, printable
-from picalint.profiles.avram.fields import Row, rows_of
+from picalint.profiles.avram.fields import TableRow, rows_of
 from picalint.profiles.avram.schema import Schema
 from picalint.profiles.definitions import FieldDefinition
 from picalint.profiles.folders import Table
@@ -21,10 +21,10 @@ def with_schema(
     table: Iterable[tuple[str, str, FieldDefinition]],
     requirements: list[Requirement],
     schema: Schema,
-) -> tuple[Table, list[Row], list[Requirement]]:
+) -> tuple[Table, list[TableRow], list[Requirement]]:
     """Return the keys of `profile.toml`, the fields and the requirements as the schema has them."""
     is_known = "rules-with-schema" not in data
-    rows = rows_of([Row(*row) for row in table], schema, is_known)
+    rows = rows_of([TableRow(*row) for row in table], schema, is_known)
     name = printable(os.path.basename(schema.path))
     title_tags = "|".join(row.tag for row in rows if row.tag.isdigit() and row.plus_tag[0] == "0")
     starts_holdings = f"(?!(?:{title_tags})$)(?:{data['holdings']['start']})"
@@ -44,7 +44,7 @@ def with_schema(
     return data | changes, rows, own + kept
 
 
-def _own_requirements(rows: list[Row]) -> list[Requirement]:
+def _own_requirements(rows: list[TableRow]) -> list[Requirement]:
     """Return a requirement for each field or range that is required or deprecated."""
     tags_by_definition: dict[FieldDefinition, list[str]] = {}
     for row in rows:
@@ -61,7 +61,7 @@ def _own_requirements(rows: list[Row]) -> list[Requirement]:
 
 
 def _kept_requirements(
-    of_catalogue: list[Requirement], own: list[Requirement], rows: list[Row]
+    of_catalogue: list[Requirement], own: list[Requirement], rows: list[TableRow]
 ) -> list[Requirement]:
     """Return those of the catalogue's requirements on which the schema has no say of its own."""
     required = always_required(own)

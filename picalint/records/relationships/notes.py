@@ -68,10 +68,11 @@ def carrier_meant(typed: str, profile: Profile) -> tuple[Carrier | None, bool]:
 
 def _item(text: str, start: int, end: int, kind: str, profile: Profile) -> tuple[Token | None, int]:
     """Return the words up to the next separator or date, and the position at which to go on."""
-    for name in profile.carriers if kind == "carrier" else ():
-        after = text[start + len(name) : end][:1]
-        if text.startswith(name, start, end) and after in ("", ",", "."):
-            return Token(name, Span(start, start + len(name))), end
+    if kind == "carrier":
+        for name in profile.carriers:
+            after = text[start + len(name) : end][:1]
+            if text.startswith(name, start, end) and after in ("", ",", "."):
+                return Token(name, Span(start, start + len(name))), end
     stop = _ITEM_END.search(text, start, end)
     span = stripped(text, start, stop.start() if stop else end)
     words = text[span.start : span.end].lower().split(" ")

@@ -109,19 +109,20 @@ def is_form_in_doubt(record: Record) -> bool:
 def form_mismatch(record: Record, profile: Profile) -> Problems:
     """Report only the first, since a wrong type is the likely cause of them all."""
     physical = record.type[:1]
-    for tag in _tags_with_forms(profile) if physical in _known_forms() else ():
-        if not (lines := record.lines_by_tag.get(tag)):
-            continue
-        signs = _signs_by_role().get(profile.fields[tag].role)
-        if signs and not any(pattern.search(it.text) for pattern, _ in signs for it in lines):
-            continue
-        misfits = [it for it in lines if _misfits(it.text, physical, profile, record.format)]
-        one_fits = len(misfits) < len(lines) and profile.fields[tag].role in _REPEATED_ROLES
-        if misfits and not one_fits and not _may_describe_original(record, tag):
-            field = record.field(misfits[0].index)
-            for span, forms in _clashes(field, physical):
-                yield mismatch(record, field, span, list(forms))
-                return
+    if physical in _known_forms():
+        for tag in _tags_with_forms(profile):
+            if not (lines := record.lines_by_tag.get(tag)):
+                continue
+            signs = _signs_by_role().get(profile.fields[tag].role)
+            if signs and not any(pattern.search(it.text) for pattern, _ in signs for it in lines):
+                continue
+            misfits = [it for it in lines if _misfits(it.text, physical, profile, record.format)]
+            one_fits = len(misfits) < len(lines) and profile.fields[tag].role in _REPEATED_ROLES
+            if misfits and not one_fits and not _may_describe_original(record, tag):
+                field = record.field(misfits[0].index)
+                for span, forms in _clashes(field, physical):
+                    yield mismatch(record, field, span, list(forms))
+                    return
     yield from _media_against_carrier(record)
 
 

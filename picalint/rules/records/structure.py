@@ -96,7 +96,9 @@ def second_name(record: Record, profile: Profile) -> Problems:
             "Ein Datensatz hat nur einen bevorzugten Namen: {kept} oder {tag} behalten",
         )
         ranked = sorted(names.values(), key=lambda it: it.pica3_tag not in required)
-        for field in () if damage.is_in_doubt(record) else ranked[1:]:
+        if damage.is_in_doubt(record):
+            return
+        for field in ranked[1:]:
             yield Problem(field, field.tag_span, message.format(kept=ranked[0].tag, tag=field.tag))
 
 

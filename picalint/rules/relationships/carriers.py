@@ -162,7 +162,9 @@ REL020 = Rule(
 def same_carrier(record: Record, profile: Profile) -> Problems:
     # Two microforms of one title are common: a film and a fiche.
     form = record.type[:1]
-    for link in record.links if form in ("A", "O") else ():
+    if form not in ("A", "O"):
+        return
+    for link in record.links:
         if link.carrier and (own := profile.carriers[link.carrier]).usual and own.forms == form:
             field = record.field(link.place)
             relationship = read_relationship(field, profile)

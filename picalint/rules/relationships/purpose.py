@@ -236,7 +236,9 @@ REL023 = Rule(
 @REL023.on_record(_has_notable_links)
 def unnumbered_supplement(record: Record, profile: Profile) -> Problems:
     tag = profile.tag_of["numbering"]
-    for link in record.links if record.claims_rda and tag not in record.lines_by_tag else ():
+    if not record.claims_rda or tag in record.lines_by_tag:
+        return
+    for link in record.links:
         if link.label and link.label.numbered:
             message = Text(
                 "A supplement with a record of its own needs its own numbering in {tag}",

@@ -3,7 +3,6 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from functools import lru_cache
 
 from picalint.engine.problems import Problem, replace
 from picalint.engine.rule import Basis, Problems, Rule, Severity
@@ -11,7 +10,7 @@ from picalint.messages import Text
 from picalint.profiles import codes
 from picalint.profiles.model import Profile
 from picalint.records.field import Field, Format, ScriptPrefix
-from picalint.records.record import Record
+from picalint.records.record import Record, once_per_record
 from picalint.records.relationships.relationship import read_relationship
 from picalint.records.spans import Span, Token
 from picalint.similar import nearest
@@ -25,9 +24,9 @@ def _may_have_prefixes(record: Record) -> bool:
     return "%" in text or "ƒ" in text or _AFTER_DOLLAR.search(text) is not None
 
 
-@lru_cache(maxsize=1)
+@once_per_record
 def _candidates(record: Record) -> list[Field]:
-    """Return the fields that may have a prefix. The result is cached, as each rule asks for it."""
+    """Return the fields that may have a prefix."""
     return [
         record.field(line.index)
         for line in record.lines
