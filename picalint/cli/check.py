@@ -25,8 +25,8 @@ from picalint.messages import Text, verbatim
 from picalint.project.files import FileContent
 from picalint.project.plugins import load_rules
 from picalint.project.resolver import Resolver
+from picalint.reports.counts import FILES, FINDINGS, FIXES, RECORDS, counted
 from picalint.reports.report import FOR_READING, FORMATS, WITH_OVERVIEW, WITH_STATISTICS
-from picalint.reports.wording import FILES, FINDINGS, FIXES, RECORDS, counted
 from picalint.run.run import Run
 
 if TYPE_CHECKING:

@@ -14,8 +14,8 @@ from picalint.collection.store_writer import writing_store
 from picalint.errors import PicalintError, about
 from picalint.messages import Text, verbatim
 from picalint.profiles.loader import PROFILE_NAMES, load_profile
+from picalint.project.file_patterns import matching_paths
 from picalint.project.files import checked_encoding
-from picalint.project.patterns import matching_paths
 from picalint.run.indexing import Indexer
 
 _NO_INDEX = Text(

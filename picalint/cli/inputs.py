@@ -11,15 +11,15 @@ from picalint.cli.arguments import InputArguments, LinkArguments
 from picalint.cli.console import Console
 from picalint.errors import PicalintError, about
 from picalint.messages import Text, verbatim
-from picalint.project.by_content import OPEN_ENDINGS, has_open_ending, is_side_file
 from picalint.project.config import DEFAULT_INCLUDE, Config, Rules, UnknownRuleError, parse_config
+from picalint.project.content_detection import OPEN_ENDINGS, has_open_ending, is_side_file
+from picalint.project.file_patterns import matching_paths
 from picalint.project.files import (
     FileContent,
     checked_encoding,
     unsure_notes,
 )
 from picalint.project.locale import system_language
-from picalint.project.patterns import matching_paths
 from picalint.project.reading import read_piped
 from picalint.project.resolver import Options, Resolver
 from picalint.run.batches import profile_finder

@@ -9,8 +9,7 @@ from stat import S_ISREG
 from picalint.cli.console import Console, encoding_of, opened
 from picalint.fixes.apply import Fixer
 from picalint.messages import Text, printable, verbatim
-from picalint.reports.diff import unified_diff
-from picalint.reports.patch import patch, shown_diff
+from picalint.reports.diff import patch, shown_diff, unified_diff
 from picalint.run.patching import PatchedRecord
 from picalint.run.run import Run
 

@@ -11,6 +11,7 @@ from picalint.cli.console import Console, encoding_of, opened, wants_colour, wri
 from picalint.engine.findings import Finding
 from picalint.messages import Text
 from picalint.project.repository import from_repository_root
+from picalint.reports.counts import FINDINGS, counted
 from picalint.reports.report import (
     FOR_CI,
     FOR_READING,
@@ -23,7 +24,6 @@ from picalint.reports.report import (
 )
 from picalint.reports.summary import catalogues, summary
 from picalint.reports.terminal import inert
-from picalint.reports.wording import FINDINGS, counted
 from picalint.run.run import Run
 
 _STALE = Text(

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from picalint.collection.collection import Collection
-from picalint.collection.needs import FEW, needed_keys
+from picalint.collection.needed_records import FEW, needed_keys
 from picalint.collection.references import References
 from picalint.collection.store import Key, Store
 from picalint.collection.store_writer import SourceFile, temporary_space, temporary_writer

@@ -6,11 +6,11 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from picalint.collection.collection import Collection
-from picalint.collection.needs import FEW, needed_keys
+from picalint.collection.needed_records import FEW, needed_keys
 from picalint.collection.store import Key, Store, StoredRecord
 from picalint.collection.succession import continuations, followers
 from picalint.collection.summary import Summary, summarise
-from picalint.formats.lines import LINE_FORMATS, read_record
+from picalint.formats.line_formats import LINE_FORMATS, read_record
 from picalint.formats.plain import PLAIN
 from picalint.profiles.loader import PROFILE_NAMES, load_profile, profile_from
 from picalint.profiles.model import Profile

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from picalint.errors import PicalintError, about, unreadable
-from picalint.formats.lines import LINE_FORMATS
+from picalint.formats.line_formats import LINE_FORMATS
 from picalint.messages import Text, printable
 
 APPLICATION_ID = int.from_bytes(b"PICA")

@@ -7,7 +7,7 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import cache
 from typing import NamedTuple
 
-from picalint.collection.needs import keys_of
+from picalint.collection.needed_records import keys_of
 from picalint.collection.store import (
     APPLICATION_ID,
     FORMAT_VERSION,

@@ -18,7 +18,7 @@ from picalint.engine.settings import Settings, matching
 from picalint.engine.wrong_tags import with_one_per_wrong_tag
 from picalint.errors import PicalintError, about
 from picalint.formats.chunks import Chunk, chunks_of
-from picalint.formats.lines import read_record
+from picalint.formats.line_formats import read_record
 from picalint.formats.reader import Reader, record_of
 from picalint.messages import Text
 from picalint.profiles.model import Guest, Profile

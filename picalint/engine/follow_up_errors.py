@@ -7,9 +7,9 @@ from picalint.engine.fix_safety import deletes_text
 from picalint.engine.problems import LineChange, Problem
 from picalint.engine.rule import Phase, Problems, Rule, RuleProblem
 from picalint.records import characters, damage
+from picalint.records.reconstruction import undamaged_texts
 from picalint.records.record import Record
 from picalint.records.spans import Span
-from picalint.records.undamaged import undamaged_texts
 
 # Each finding quotes its line, so thousands in one long line would take quadratic time.
 _MOST_IN_A_LINE = 50

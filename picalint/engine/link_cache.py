@@ -1,14 +1,14 @@
 """After an edit in an editor, the link rules judge only the records that it can have affected.
 
-`collection/needs.py` says which records need each other, and a change affects only those. So this
-cache knows no rule. It changes no result: a test compares it with a full review.
+`collection/needed_records.py` says which records need each other, and a change affects only those.
+So this cache knows no rule. It changes no result: a test compares it with a full review.
 """
 
 from collections.abc import Iterator, Mapping, Set
 from dataclasses import replace
 from typing import NamedTuple
 
-from picalint.collection.changing import ChangingCollection
+from picalint.collection.mutable_collection import ChangingCollection
 from picalint.collection.places import Place
 from picalint.collection.references import References
 from picalint.collection.summary import Summary

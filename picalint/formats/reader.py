@@ -21,7 +21,7 @@ from picalint.errors import PicalintError
 from picalint.formats.annotated import read_annotated
 from picalint.formats.detect import HEAD_SIZE, FileFormat, detect_format, roughly_decoded
 from picalint.formats.encoding import BLOCK_SIZE, UTF_8, Encoding, detect
-from picalint.formats.lines import read_record
+from picalint.formats.line_formats import read_record
 from picalint.formats.pica_print import read_printed
 from picalint.formats.rejoining import rejoined
 from picalint.formats.source_map import Damage, Transcript

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
 
 from picalint.errors import PicalintError
-from picalint.formats.lines import read_record
+from picalint.formats.line_formats import read_record
 from picalint.formats.splitting import RECORD_LIMIT
 from picalint.profiles.model import Profile
 from picalint.records.field import Format

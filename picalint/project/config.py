@@ -12,8 +12,8 @@ from picalint.messages import LANGUAGES, Text
 from picalint.profiles.loader import AUTO, PROFILE_NAMES, load_profile
 from picalint.profiles.tags import FULL_PLUS_TAG
 from picalint.project import config_values as values
-from picalint.project.by_content import RECORD_ENDINGS
-from picalint.project.patterns import compile_patterns
+from picalint.project.content_detection import RECORD_ENDINGS
+from picalint.project.file_patterns import compile_patterns
 from picalint.similar import unknown_word
 
 if TYPE_CHECKING:

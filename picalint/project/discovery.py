@@ -4,8 +4,8 @@ import os
 from collections.abc import Iterator
 
 from picalint.errors import PicalintError, unreadable
-from picalint.project.by_content import is_side_file
-from picalint.project.patterns import Matcher, below, lenient_patterns
+from picalint.project.content_detection import is_side_file
+from picalint.project.file_patterns import Matcher, below, lenient_patterns
 from picalint.project.repository import is_repository, repository_of
 from picalint.project.resolver import Resolver
 

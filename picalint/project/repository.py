@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import cache
 
 from picalint.engine.findings import Finding
-from picalint.project.patterns import below
+from picalint.project.file_patterns import below
 
 # A checkout may be a plain download, without `.git`.
 _CHECKOUT_VARIABLES = ("GITHUB_WORKSPACE", "CI_PROJECT_DIR")

@@ -12,10 +12,10 @@ from picalint.profiles.detection import detect_catalogue
 from picalint.profiles.folders import UNKNOWN
 from picalint.profiles.loader import AUTO, PROFILE_NAMES, load_profile, profile_from
 from picalint.profiles.model import Profile, Recipe
-from picalint.project.by_content import has_open_ending, has_record_content
 from picalint.project.config import DEFAULT_INCLUDE, EMPTY_CONFIG, Config, Rules
 from picalint.project.config_files import config_in, read_config
-from picalint.project.patterns import below, compile_patterns, names_place
+from picalint.project.content_detection import has_open_ending, has_record_content
+from picalint.project.file_patterns import below, compile_patterns, names_place
 from picalint.project.repository import is_repository
 from picalint.rules import BUILT_IN_RULES
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from picalint.engine.findings import Finding
 from picalint.messages import Text, verbatim
 from picalint.records.identifiers import has_idn_form
+from picalint.reports.counts import FINDINGS, RECORDS, counted
 from picalint.reports.report import Report
 from picalint.reports.totals import by_record
-from picalint.reports.wording import FINDINGS, RECORDS, counted
 
 _NO_IDN = Text(
     "Not in the list: {records} with findings but no IDN, the first at {path}:{line}."

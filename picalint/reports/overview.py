@@ -8,10 +8,10 @@ from typing import NamedTuple
 from picalint.engine.findings import Finding
 from picalint.engine.rule import Severity
 from picalint.messages import Text
+from picalint.reports.counts import FILES, SEVERITY_NOUNS, by_severity, counted, number
 from picalint.reports.report import Report
 from picalint.reports.summary import catalogues
 from picalint.reports.totals import Totals, by_record, kept_counts
-from picalint.reports.wording import FILES, SEVERITY_NOUNS, by_severity, counted, number
 from picalint.reports.work_list import tag_at_fault
 from picalint.version import __version__
 

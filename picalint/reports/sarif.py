@@ -8,11 +8,11 @@ from urllib.parse import quote
 from picalint.engine.findings import Edit, Finding, Location
 from picalint.engine.rule import Rule, Severity
 from picalint.messages import Text
+from picalint.reports.counts import number
 from picalint.reports.explanation import explain
 from picalint.reports.fingerprints import fingerprints
 from picalint.reports.json import as_json
 from picalint.reports.report import Report, with_slashes
-from picalint.reports.wording import number
 from picalint.version import __version__
 
 _LEVELS = {Severity.ERROR: "error", Severity.WARNING: "warning", Severity.INFO: "note"}

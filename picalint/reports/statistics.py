@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from picalint.engine.findings import Finding
 from picalint.engine.rule import SEVERITY_NAMES, Severity
+from picalint.reports.counts import RECORDS, counted
 from picalint.reports.csv import csv_table
 from picalint.reports.json import json_array
 from picalint.reports.report import Report
 from picalint.reports.totals import Totals, by_record
-from picalint.reports.wording import RECORDS, counted
 
 _KEYS = ("code", "name", "severity", "count", "fixable", "records")
 

@@ -5,9 +5,7 @@ from collections.abc import Iterator
 
 from picalint.engine.rule import Severity
 from picalint.messages import Text
-from picalint.reports.report import Report
-from picalint.reports.totals import Totals, by_record
-from picalint.reports.wording import (
+from picalint.reports.counts import (
     FILES,
     FINDINGS,
     FIXES,
@@ -16,6 +14,8 @@ from picalint.reports.wording import (
     listed,
     percentage,
 )
+from picalint.reports.report import Report
+from picalint.reports.totals import Totals, by_record
 
 _MADE = Text("Made {fixes} in {files}.", "{fixes} in {files} ausgeführt.")
 _CHECKED = Text("Checked {files}: {findings}.", "{files} geprüft: {findings}.")

@@ -15,10 +15,10 @@ from picalint.engine.findings import Finding
 from picalint.engine.rule import SEVERITY_NAMES, Severity
 from picalint.messages import Text
 from picalint.reports import overview as headings
+from picalint.reports.counts import SEVERITY_NOUNS
 from picalint.reports.overview import Group, Overview
 from picalint.reports.report import MendedFinding, Report
 from picalint.reports.totals import within_limit
-from picalint.reports.wording import SEVERITY_NOUNS
 from picalint.reports.work_list import (
     NO_FACTS,
     MarkedField,

@@ -14,7 +14,7 @@ from picalint.collection.store_writer import SourceFile, StoreWriter
 from picalint.collection.summary import Summary, summarise
 from picalint.errors import PicalintError, about, unreadable
 from picalint.formats.detect import FileFormat
-from picalint.formats.lines import read_record
+from picalint.formats.line_formats import read_record
 from picalint.formats.plain import PLAIN
 from picalint.formats.reader import Reader, ReadRecord
 from picalint.formats.source_map import Damage, Transcript

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from picalint.errors import PicalintError
 from picalint.project.discovery import Finder, folders_between, shown
-from picalint.project.patterns import below
+from picalint.project.file_patterns import below
 from picalint.project.resolver import Project, Resolver
 from picalint.run.batches import Source
 

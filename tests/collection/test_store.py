@@ -8,7 +8,7 @@ from picalint.collection.store import Key, open_store
 from picalint.collection.store_writer import SourceFile, writing_store
 from picalint.collection.summary import summarise
 from picalint.errors import PicalintError
-from picalint.formats.lines import read_record
+from picalint.formats.line_formats import read_record
 from picalint.formats.pica3 import PICA3
 from picalint.profiles.loader import load_profile
 from tests.support import A, B, C, idn, record

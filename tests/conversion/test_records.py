@@ -4,7 +4,7 @@ import pytest
 
 from picalint.conversion.records import convert_record
 from picalint.formats.detect import format_of
-from picalint.formats.lines import read_record
+from picalint.formats.line_formats import read_record
 from picalint.profiles.loader import load_profile
 from tests.support import A, B
 

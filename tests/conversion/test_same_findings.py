@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from picalint import check_text
 from picalint.conversion.records import convert_record
 from picalint.engine.rule import Phase
-from picalint.formats.lines import read_record
+from picalint.formats.line_formats import read_record
 from picalint.formats.pica3 import PICA3
 from picalint.formats.plain import PLAIN
 from picalint.formats.writers import PlusField, plain_line

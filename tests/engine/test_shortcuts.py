@@ -10,7 +10,7 @@ from picalint import Problem, api, check_text
 from picalint.engine import shortcuts
 from picalint.engine.field_checks import FieldChecker
 from picalint.engine.plain_lines import plain_test
-from picalint.formats.lines import LINE_FORMATS
+from picalint.formats.line_formats import LINE_FORMATS
 from picalint.profiles.loader import load_profile
 from picalint.rules import BUILT_IN_RULES
 from tests.damage import damaged

@@ -3,7 +3,7 @@ import gzip
 import pytest
 
 from picalint.formats.detect import holds_records
-from picalint.project.by_content import has_record_content
+from picalint.project.content_detection import has_record_content
 from tests.support import HEAD, A
 
 PLAIN = f"002@ $0Abxz\n003@ $0{A}\n021A $aKüstenblätter\n"

@@ -3,7 +3,7 @@
 import pytest
 
 from picalint.formats.detect import format_of
-from picalint.formats.lines import read_record
+from picalint.formats.line_formats import read_record
 from picalint.profiles.loader import load_profile
 from picalint.records.dates import life_of, read_numbering
 

@@ -4,7 +4,7 @@ import pytest
 
 from picalint import PicalintError
 from picalint.formats.detect import format_of
-from picalint.formats.lines import read_record
+from picalint.formats.line_formats import read_record
 from picalint.profiles.loader import load_profile
 
 PICA3 = """\

@@ -6,8 +6,8 @@ import pytest
 
 from picalint import check_text
 from picalint.reports import sarif
+from picalint.reports.counts import percentage
 from picalint.reports.report import FORMATS
-from picalint.reports.wording import percentage
 from tests.support import HEAD, A, B, C, idn, record
 
 ERROR = "4241 Beilage zu$tEbbe"

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from picalint.formats.encoding import UTF_8, Encoding
-from picalint.reports.patch import patch, shown_diff
+from picalint.reports.diff import patch, shown_diff
 from tests.support import HEAD, A, needs
 
 FAULTY = HEAD + f"4201 Küste, Straße und Häfen\n4241 Beilage zu!{A}!\n"

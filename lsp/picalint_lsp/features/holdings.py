@@ -1,6 +1,6 @@
 """This module tells which copy a line belongs to, and what its coded holdings say in words."""
 
-from picalint.formats.lines import read_record
+from picalint.formats.line_formats import read_record
 from picalint.messages import Text
 from picalint.records.field import Field
 from picalint.records.holdings import Library

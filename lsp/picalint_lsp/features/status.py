@@ -4,7 +4,7 @@ import os
 
 from picalint.formats.detect import detect_format
 from picalint.profiles.loader import PROFILE_NAMES, load_profile
-from picalint.project.by_content import has_record_content
+from picalint.project.content_detection import has_record_content
 from picalint.rules.syntax.unsavable import unsavable_lines
 from picalint_lsp.protocol.uris import path_of
 from picalint_lsp.workspace.documents import Document

@@ -9,7 +9,7 @@ from picalint.engine.settings import Settings
 from picalint.errors import PicalintError
 from picalint.project.baseline import Baseline, read_baseline
 from picalint.project.discovery import Finder
-from picalint.project.patterns import below
+from picalint.project.file_patterns import below
 from picalint.project.resolver import Project, Resolver
 from picalint_lsp.workspace.documents import Document
 

@@ -9,7 +9,7 @@ from picalint.engine.checker import checker_for
 from picalint.engine.scans import ScannedFile
 from picalint.engine.settings import Settings
 from picalint.formats.chunks import Chunk, chunks_of
-from picalint.formats.lines import read_record
+from picalint.formats.line_formats import read_record
 from picalint.formats.pica3 import PICA3
 from picalint.formats.reader import Reader
 from picalint.profiles.model import Profile

@@ -6,7 +6,7 @@ from bisect import bisect_right
 from picalint.collection.references import References
 from picalint.engine.scans import Scan, ScannedFile
 from picalint.errors import PicalintError, about
-from picalint.project.patterns import below
+from picalint.project.file_patterns import below
 from picalint_lsp.protocol.uris import key_of
 from picalint_lsp.workspace.documents import Document
 from picalint_lsp.workspace.projects import Projects

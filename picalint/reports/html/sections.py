@@ -6,11 +6,11 @@ from collections.abc import Iterable, Sequence
 from picalint.engine.rule import Rule, Severity
 from picalint.messages import Text
 from picalint.reports import overview as headings
+from picalint.reports.counts import SEVERITY_NOUNS, number, percentage
 from picalint.reports.explanation import examples
 from picalint.reports.html.markup import escaped, prose
 from picalint.reports.overview import Group, Overview
 from picalint.reports.report import Report
-from picalint.reports.wording import SEVERITY_NOUNS, number, percentage
 
 _BARS_IN_VIEW = 6
 _MOST_BARS = 200

@@ -7,7 +7,7 @@ import jsonschema
 import pytest
 
 from picalint import check_text
-from picalint.formats.lines import LINE_FORMATS
+from picalint.formats.line_formats import LINE_FORMATS
 from picalint.profiles.avram.schema import read_schema
 from picalint.profiles.loader import PROFILE_NAMES, load_profile, profile_from
 from picalint.profiles.model import Recipe

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from picalint.collection.collection import Collection
-from picalint.collection.needs import keys_of, needed_keys
+from picalint.collection.needed_records import keys_of, needed_keys
 from picalint.collection.references import References
 from picalint.collection.store import Key
 from picalint.collection.succession import continuations, followers

@@ -3,7 +3,7 @@ import re
 
 import yaml
 
-from picalint.project.by_content import OPEN_ENDINGS
+from picalint.project.content_detection import OPEN_ENDINGS
 from tests.support import HEAD, ROOT, A, B, not_on_windows, record
 
 FAULTY = HEAD + f"4241 Beilage zu!{A}!\n"
