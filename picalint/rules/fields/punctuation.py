@@ -14,6 +14,9 @@ from picalint.records.spans import Span
 
 # The punctuation of the ISBD, with the code of the subfield that it starts.
 _PUNCTUATION = {" : ": "d", " / ": "h"}
+# A scale such as `1 : 25000`, or the years `1989 / 1990`, are one statement.
+_RATIO = re.compile(r"[0-9] [:/] [0-9]+(?:[ .][0-9]{3})*(?! \w|[0-9.])")
+_BETWEEN_PLACES = re.compile(" ; ")
 _BLANKS = re.compile(r"(?<=[^\s@]) {2,}(?=[^\s@])")
 
 FLD013 = Rule(
@@ -26,9 +29,11 @@ FLD013 = Rule(
     ),
     reason=Text(
         "In the ZDB, ` : ` and ` / ` are markers. K10plus writes `$d` and `$h`, and takes the signs"
-        " for text, so that all of it becomes the title proper.",
+        " for text, so that all of it becomes the title proper. Likewise, a further place follows"
+        " `$p`, not ` ; `.",
         "In der ZDB sind ` : ` und ` / ` Steuerzeichen. K10plus schreibt `$d` und `$h` und hält die"
-        " Zeichen für Text, sodass alles zum Haupttitel wird.",
+        " Zeichen für Text, sodass alles zum Haupttitel wird. Ebenso folgt ein weiterer Ort auf"
+        " `$p`, nicht auf ` ; `.",
     ),
     fix=UNSAFE_FIX,
     config='profile = "k10plus"',
@@ -46,13 +51,34 @@ def foreign_punctuation(record: Record, profile: Profile) -> Problems:
         return
     for field in intact_fields(record, "title"):
         if changes := _markers_for_punctuation(field):
-            span, right = changes[0]
-            message = Text(
-                "`{typed}` is text in this catalogue; the marker is `{right}`",
-                "`{typed}` ist in diesem Katalog Text; das Steuerzeichen lautet `{right}`",
-            ).format(typed=field.at(span), right=right)
-            title = Text("Write the markers", "Steuerzeichen schreiben")
-            yield Problem(field, span, message, Repair(title, safe=False, changes=changes))
+            yield _text_for_markers(field, changes)
+
+
+@FLD013.on_record()
+def semicolon_between_places(record: Record, profile: Profile) -> Problems:
+    """A field that also lacks the publisher's marker is reported for that."""
+    if not _marks_titles_with_dollars(profile):
+        return
+    if not any(" ; " in text for text in texts_with(record, "publication")):
+        return
+    for field in intact_fields(record, "publication"):
+        place = field.subfield("place")
+        if not place or " : " in place.value:
+            continue
+        marker = field.format.sign + place.code
+        signs = _BETWEEN_PLACES.finditer(field.text, *place.value_span)
+        if changes := tuple((Span(*sign.span()), marker) for sign in signs):
+            yield _text_for_markers(field, changes)
+
+
+def _text_for_markers(field: Field, changes: tuple[tuple[Span, str], ...]) -> Problem:
+    span, right = changes[0]
+    message = Text(
+        "`{typed}` is text in this catalogue; the marker is `{right}`",
+        "`{typed}` ist in diesem Katalog Text; das Steuerzeichen lautet `{right}`",
+    ).format(typed=field.at(span), right=right)
+    title = Text("Write the markers", "Steuerzeichen schreiben")
+    return Problem(field, span, message, Repair(title, safe=False, changes=changes))
 
 
 @cache
@@ -73,7 +99,7 @@ def _markers_for_punctuation(field: Field) -> tuple[tuple[Span, str], ...]:
             continue
         subfield = field.subfields[-1] if code == "h" else field.subfields[0]
         start = field.text.find(sign, subfield.value_span.start, min(end, subfield.value_span.end))
-        if start >= 0:
+        if start >= 0 and not _RATIO.match(field.text, start - 1):
             changes.append((Span(start, start + len(sign)), field.format.write(meant, "")))
             end = start
     return tuple(sorted(changes))

@@ -4,17 +4,21 @@ import re
 from collections.abc import Iterator
 
 from picalint.engine.problems import Problem
-from picalint.engine.rule import Basis, Problems, Rule, Severity, by_table
+from picalint.engine.rule import Basis, Problems, Rule, Severity, by_table, with_role
 from picalint.messages import Text
 from picalint.profiles.definitions import FieldDefinition
 from picalint.profiles.model import Profile
 from picalint.records.field import Field, Subfield
+from picalint.records.intact import is_intact
 from picalint.records.spans import Span
 from picalint.records.values import check_digit_fits, has_shape
+from picalint.rules.fields.syntax import FLD003
 
 # Outside these, a year is unknown, open or of another calendar.
 _YEARS = re.compile(r"(1[5-9][0-9]{2}|20[0-9]{2})(?:/([0-9]{2}|[0-9]{4}))?")
 _VOLUME = re.compile("[0-9]{1,3}")
+# `$0` stands for a gap, and `$6` for an open end.
+_ENDS_OF_RUNS = ("0", "6")
 _BOUNDS = ("first-volume", "first-year", "last-volume", "last-year")
 
 FLD006 = Rule(
@@ -115,6 +119,24 @@ def numbering_order(field: Field, profile: Profile) -> Problems:
             message = BACKWARDS.format(first=first.value, last=last.value)
             start, end = sorted((first.value_span, last.value_span))
             yield Problem(field, Span(start.start, end.end), message)
+
+
+@FLD003.on_field(
+    where=with_role("coded-numbering", "coded-holdings"), in_holdings=True, shortcuts=True
+)
+def second_start(field: Field, profile: Profile) -> Problems:
+    """Find an end that was typed with the markers of a start, as in `/v1/b1974/v35/b2008`."""
+    starts = list(field.with_role("first-year"))
+    if len(starts) != 2 or not is_intact(field):
+        return
+    if any(it.role.startswith("last") or it.code in _ENDS_OF_RUNS for it in field.subfields):
+        return
+    message = Text(
+        "`{typed}` is a second start: an end has markers of its own, and a gap its own sign",
+        "`{typed}` ist ein zweiter Beginn: Ein Ende hat eigene Steuerzeichen, eine Lücke ihr"
+        " eigenes Zeichen",
+    )
+    yield Problem(field, starts[1].span, message.format(typed=field.at(starts[1].span)))
 
 
 def _runs(field: Field) -> Iterator[dict[str, Subfield]]:

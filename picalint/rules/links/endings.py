@@ -46,6 +46,8 @@ def open_with_successor(collection: Collection) -> Problems:
         if record.last_year or record.reference:
             continue
         links = [link for link in record.links if link.label and link.label.ends]
+        # A link to the record itself is reported as that.
+        links = [link for link in links if link.target != record.idn]
         if not links or not links[0].label:
             continue
         found = (collection.pair_of(record, link) for link in links[:_MOST_SUCCESSORS])

@@ -11,6 +11,7 @@ from picalint.messages import Text
 from picalint.records.identifiers import is_isbn
 from picalint.records.relationships.links import Link
 from picalint.records.spans import Span
+from picalint.rules.identifiers.agreement import own_number_for_other_edition
 
 _EXAMPLE = (
     "0100 300000014\n0500 Abxz\n2010 3000-0017*\n4000 Seewind\n"
@@ -116,7 +117,14 @@ def _shared_isbn(pair: Pair) -> tuple[str, str] | None:
     if source.is_serial or not link.carrier or source.physical_form == target.physical_form:
         return None
     shared = _isbns(source).keys() & _isbns(target).keys()
-    return ("isbn", min(shared)) if shared else None
+    if not shared or _gives_own_isbn_away(source) or _gives_own_isbn_away(target):
+        return None
+    return "isbn", min(shared)
+
+
+def _gives_own_isbn_away(title: Summary) -> bool:
+    """Tell whether the record gives its number as another edition's, which is reported there."""
+    return any(own_number_for_other_edition(title.record, title.profile))
 
 
 def _isbns(record: Summary) -> dict[str, Place]:

@@ -4,12 +4,14 @@ from picalint.collection.collection import Collection, Pair
 from picalint.collection.places import Place, at_idn, at_label, at_link, relationship_of
 from picalint.collection.summary import AnyLink, Summary
 from picalint.engine.problems import Problem, between, replace
+from picalint.engine.requirements import checks_of
 from picalint.engine.rule import Basis, Phase, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles.model import Label
 from picalint.profiles.target_kinds import is_wrong_kind, kind_of, kinds_taken_by
 from picalint.records.relationships.links import Link
 from picalint.rules.records.authority_relations import code_of_another_field
+from picalint.rules.records.structure import REC001
 
 _PRINT = "A"
 
@@ -53,6 +55,8 @@ def wrong_kind_of_target(collection: Collection) -> Problems:
         target = collection.target_of(source, link)
         if not target or not is_wrong_kind(target.record_type, source.profile.fields[link.tag]):
             continue
+        if _has_wrong_type(target):
+            continue
         if not collection.redirect_of(source, link) and not _has_wrong_tag(source, link):
             message = _wording(_WRONG_KIND, source, link, target.record_type)
             yield between((at_link(source, link), at_idn(target)), message)
@@ -71,6 +75,16 @@ def _has_wrong_tag(source: Summary, link: AnyLink) -> bool:
     """Tell whether the field's own code shows that its tag is wrong, which is reported as that."""
     field = at_link(source, link).field
     return field.role == "relation" and any(code_of_another_field(field, source.profile))
+
+
+def _has_wrong_type(target: Summary) -> bool:
+    """Tell whether an authority record's own name belies its type, which is reported there."""
+    if not target.is_authority or target.reference:
+        return False
+    record = target.record
+    checks = [it for it in checks_of(REC001.code, target.profile) if it.applies_to(record)]
+    lacks_name = any(tag not in record.lines_by_tag for it in checks for tag in it.target.tags)
+    return lacks_name and any(record.fields_with("name"))
 
 
 def _wording(message: Text, source: Summary, link: AnyLink, record_type: str) -> Text:

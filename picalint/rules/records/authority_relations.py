@@ -46,6 +46,12 @@ def _entities_by_start() -> dict[tuple[str, str], str]:
     return {(tag, letter): entities for tag, letter, entities in read_table("gnd/entities.tsv")}
 
 
+@cache
+def _codes_not_for_persons() -> list[str]:
+    places = _places_by_code().items()
+    return [_CODE + code for code, place in places if place.entities and "p" not in place.entities]
+
+
 def _codes(field: Field) -> list[Subfield]:
     return [subfield for subfield in field.subfields if subfield.code == _CODE]
 
@@ -110,7 +116,7 @@ def _bound_to_entities(record: Record) -> Iterator[tuple[Field, Span, str]]:
         if not letter and tag in record.lines_by_tag and record.type[1] not in entities:
             field = next(record.fields(tag))
             yield field, field.tag_span, entities
-    if record.type[1] == "p" and _CODE + "datv" not in record.text:
+    if record.type[1] == "p" and not any(it in record.text for it in _codes_not_for_persons()):
         return
     for field in record.fields_with(*_ROLES_WITH_CODES):
         for code in _codes(field):

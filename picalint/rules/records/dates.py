@@ -23,14 +23,14 @@ from picalint.rules.records.codes import REC008
 _MOST_YEARS_LATE = 5
 _MOST_YEARS_EARLY = 2
 _BARE_YEARS = re.compile(r"[\[\]0-9 –-]+")
-# This finds `5.2016`, `Band 5 (2016)` and `5. Jahrgang (2016)`, but no issue as in `Nr. 5.2016`.
+# This finds `5.2016`, `Band 5 (2016)` and `5. Jahrgang, Heft 1 (Mai 2016)`, but not `Nr. 5.2016`.
 _VOLUME_WITH_YEAR = re.compile(
     r"(?:^|[;-]) *(?:(?:Band|Bd\.|Jahrgang|Jg\.|Volume|Vol\.) )?([0-9]{1,3})"
-    r"(?:\.|\. Jahrgang \(| \()([0-9]{4})"
+    r"(?:\.|(?:\. Jahrgang)?(?:, \w+\.? [0-9/]+)? \((?:[^\W\d]+ )?)([0-9]{4})"
 )
 _PAGES = re.compile(r"([0-9]{1,5})-([0-9]{1,5})")
 # These subfields give a period, by the role of their field.
-_PERIOD_CODES = {"earlier-title": ("b", "i"), "publication": ("h",), "place-in-host": ("h",)}
+PERIOD_CODES = {"earlier-title": ("b", "i"), "publication": ("h",), "place-in-host": ("h",)}
 
 REC012 = Rule(
     "REC012",
@@ -45,12 +45,13 @@ REC012 = Rule(
         " closed in one of them only, or a record was copied and one was forgotten. 1100 is also"
         " compared with its own `$n`, and in an article with 4070. An issue may appear up to five"
         " years after the year that it is about, or two years before it, and a reproduction has"
-        " years of its own.",
+        " years of its own. An earlier title or publisher must lie within the title's years.",
         "Diese Felder sagen der Suche, den Programmen und den Lesenden dasselbe. Meist wurde ein"
         " Titel nur in einem davon abgeschlossen, oder beim Kopieren eines Datensatzes wurde eines"
         " vergessen. 1100 wird auch mit seinem `$n` verglichen, bei einem Aufsatz mit 4070. Eine"
         " Ausgabe darf bis zu fünf Jahre nach oder zwei Jahre vor ihrem Berichtsjahr erscheinen,"
-        " und eine Reproduktion hat eigene Jahre.",
+        " und eine Reproduktion hat eigene Jahre. Ein früherer Titel oder Verlag muss in die Jahre"
+        " des Titels fallen.",
     ),
     fix=Text(
         "Unsafe: adds the last year to a 1100 that alone was left open.",
@@ -316,13 +317,13 @@ def text_runs_backwards(field: Field, profile: Profile) -> Problems:
 @FLD008.on_record()
 def period_runs_backwards(record: Record, profile: Profile) -> Problems:
     """Look at the years that an earlier title or publisher held for, and at an article's pages."""
-    for role in _PERIOD_CODES:
+    for role in PERIOD_CODES:
         for line in record.lines_by_tag.get(profile.tag_of[role], ()):
             if "-" not in line.text:
                 continue
             field = record.field(line.index)
             for subfield in field.subfields:
-                if subfield.code in _PERIOD_CODES[role]:
+                if subfield.code in PERIOD_CODES[role]:
                     yield from _backwards(field, subfield)
 
 

@@ -1,5 +1,6 @@
 """These rules look at a whole copy, and at the copies of one record together."""
 
+import re
 from collections.abc import Iterator
 
 from picalint.engine.problems import Problem
@@ -11,6 +12,7 @@ from picalint.records.dates import Ending, Life
 from picalint.records.holdings import Copy
 from picalint.records.intact import intact_fields, only_field
 from picalint.records.record import Record
+from picalint.rules.fields.syntax import FLD003
 from picalint.rules.records.dates import (
     IN_FUTURE,
     Statement,
@@ -23,6 +25,7 @@ from picalint.rules.records.structure import REC003
 
 # A library may file an issue under the year before or after the one that the title gives it.
 _SLACK_IN_YEARS = 1
+_DATE_ALONE = re.compile(r"(?:70[0-9]{2} |E[0-9]{3} |208@\S* [$ƒ]a)[0-9]{2}-[0-9]{2}-[0-9]{2}")
 _UNKNOWN_LIFE = Life(first=None, last=None, ending=Ending.UNSURE)
 
 
@@ -50,6 +53,19 @@ def repeated_field_of_copy(copy: Copy, profile: Profile) -> Problems:
         )
     for field in repeated[:1]:
         yield Problem(field, field.tag_span, message.format(tag=field.tag))
+
+
+@FLD003.on_holdings()
+def missing_selection_key(copy: Copy, profile: Profile) -> Problems:
+    for line in copy.lines:
+        if not _DATE_ALONE.fullmatch(line.text):
+            continue
+        field = copy.field(line.index)
+        message = Text(
+            "Field {tag} has a date, but lacks the selection key after it",
+            "Feld {tag} hat ein Datum, aber der Selektionsschlüssel dahinter fehlt",
+        )
+        yield Problem(field, field.value_span, message.format(tag=field.tag))
 
 
 REC020 = Rule(
@@ -80,7 +96,7 @@ REC020 = Rule(
 @REC020.on_record(may_have_holdings)
 def holdings_dates(record: Record, profile: Profile) -> Problems:
     """A fault of the title would show in every copy, so each kind is reported once."""
-    life = _sure_life(record)
+    life = sure_life(record)
     reported: set[str] = set()
     for copy in record.holdings:
         coded = statement_of(only_field(copy, "coded-holdings"), is_coded=True)
@@ -94,7 +110,7 @@ def holdings_dates(record: Record, profile: Profile) -> Problems:
             yield from list(compare_numberings(coded, text))[:1]
 
 
-def _sure_life(record: Record) -> Life:
+def sure_life(record: Record) -> Life:
     """Return the years of a serial, unless issues outside them may well exist."""
     if not dates.is_serial(record) or "?" in record.first_text("dates"):
         return _UNKNOWN_LIFE

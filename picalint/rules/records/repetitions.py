@@ -8,7 +8,9 @@ from picalint.messages import Text
 from picalint.profiles.definitions import FieldDefinition, SubfieldDefinition
 from picalint.profiles.model import Profile
 from picalint.records.field import Field
+from picalint.records.identifiers import IDN
 from picalint.records.intact import intact_fields, is_intact, only_field
+from picalint.records.line import Line
 from picalint.records.record import Record
 from picalint.rules.records.gates import is_authority
 
@@ -18,6 +20,8 @@ _TYPED_ROLES = (
     *("publication", "extent", "variant-title", "earlier-title", "variant-name", "time"),
 )
 
+_LINK = re.compile(rf"(?:!|[$ƒ]9)({IDN})")
+_RELATORS = re.compile(r"[$ƒ][B4]([^$ƒ]*)")
 _FIRST_WORDS = re.compile(r"\S+ (?:[$ƒ]a)?((?:[^\Wƒ]| )+)")
 
 FLD015 = Rule(
@@ -103,6 +107,30 @@ def duplicate_field(record: Record, profile: Profile) -> Problems:
                     repair = remove_field(safe=False)
                     yield Problem(field, field.span, _TWICE.format(tag=field.tag), repair)
             seen.add(line.text)
+
+
+@REC017.on_record()
+def duplicate_name(record: Record, profile: Profile) -> Problems:
+    """Find a name twice in one role, where tag or expansion make the lines differ."""
+    tags = profile.tags_with("creator", "contributor")
+    lines = [line for tag in tags for line in record.lines_by_tag.get(tag, ())]
+    if len(lines) < 2:
+        return
+    seen: dict[tuple[str, ...], Line] = {}
+    for line in lines:
+        # Namesakes may work together, so only linked names are compared.
+        if not (link := _LINK.search(line.text)):
+            continue
+        first = seen.setdefault((link[1], *_RELATORS.findall(line.text)), line)
+        if first.text == line.text or line.tag in profile.tags_with("creator"):
+            continue
+        field, earlier = record.field(line.index), record.field(first.index)
+        if is_intact(field) and not field.prefix and not earlier.prefix:
+            message = Text(
+                "This name already stands in {tag}, in the same role",
+                "Dieser Name steht schon in {tag}, in derselben Rolle",
+            )
+            yield Problem(field, field.span, message.format(tag=earlier.tag))
 
 
 REC018 = Rule(

@@ -1,5 +1,6 @@
 """These rules report fields that stand where nothing looks for them."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 
 from picalint.engine.problems import Problem, Repair
@@ -80,14 +81,29 @@ def title_field_in_holdings(record: Record, profile: Profile) -> Problems:
         "Field {tag} belongs to the title: move it above the holdings",
         "Feld {tag} gehört zum Titel: vor die Exemplardaten verschieben",
     )
+    find = _misplaced_in_plus if record.format.is_plus else _misplaced_in_pica3
+    for line in find(record):
+        field = record.field(line.index)
+        yield Problem(field, field.tag_span, message.format(tag=field.tag))
+
+
+def _misplaced_in_pica3(record: Record) -> Iterator[Line]:
+    profile = record.profile
     for above, line in pairwise(record.lines):
         if line.kind is not Kind.HOLDINGS or not _is_of_title(line, profile):
             continue
         # Where holdings were pasted into the title, all that follows them is one fault.
         is_sequel = above.kind is Kind.HOLDINGS and _is_of_title(above, profile)
         if line.tag in profile.relationships or not is_sequel:
-            field = record.field(line.index)
-            yield Problem(field, field.tag_span, message.format(tag=field.tag))
+            yield line
+
+
+def _misplaced_in_plus(record: Record) -> Iterator[Line]:
+    """The tag tells the level, so only the order of the levels can be wrong."""
+    for above, line in pairwise(record.lines):
+        if line.kind is Kind.FIELD and above.kind is Kind.HOLDINGS:
+            if _is_of_title(line, record.profile) and not record.holds_two_records:
+                yield line
 
 
 def _is_of_title(line: Line, profile: Profile) -> bool:
