@@ -7,6 +7,7 @@ import { ENCODING } from "./protocol";
 import { isRecords, type Server } from "./server";
 
 const MILLISECONDS_TO_CHECK = 500;
+const MILLISECONDS_TO_READ = 10_000;
 const NAMES: Record<string, string> = {
   windows1252: "Windows-1252",
   cp850: "DOS (CP 850)",
@@ -92,6 +93,7 @@ export async function saveAsUtf8(target: vscode.Uri | string): Promise<void> {
     }
     await vscode.workspace.fs.writeFile(document.uri, Buffer.from(document.getText(), "utf8"));
     await openIn(document.uri, "utf8");
+    vscode.window.setStatusBarMessage(vscode.l10n.t("Saved in UTF-8"), MILLISECONDS_TO_READ);
     await sleep(2 * MILLISECONDS_TO_CHECK);
   } finally {
     beingConverted.delete(document);

@@ -65,12 +65,13 @@ export class Settings {
       vscode.workspace.onDidRenameFiles(({ files }) =>
         this.remember(files.reduce((chosen, it) => renamed(chosen, it.oldUri, it.newUri), this.chosenProfiles())),
       ),
-      vscode.workspace.onDidSaveTextDocument((document) => this.inheritChoice(document)),
+      // This comes before the fixes on saving, which change the text and must know the catalogue.
+      vscode.workspace.onWillSaveTextDocument((event) => event.waitUntil(this.inheritChoice(event.document))),
       vscode.workspace.onDidCloseTextDocument((document) => this.forgetUntitled(document)),
     ];
   }
 
-  /** No event tells what "Save As" has saved. But the original is still open then, with the same text. */
+  /** No event tells what "Save As" is saving. But the original is still open then, with the same text. */
   private async inheritChoice(saved: vscode.TextDocument): Promise<void> {
     const chosen = this.chosenProfiles();
     const original = vscode.workspace.textDocuments.find((it) => it.uri.toString() in chosen && haveSameText(it, saved));

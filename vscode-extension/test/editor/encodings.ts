@@ -44,6 +44,7 @@ export function keepingCharacters(editor: Editor): void {
     const warning = await editor.notification("was saved with ?");
     await editor.screenshot("characters that saving loses");
     await warning.getByRole("button", { name: "Save as UTF-8" }).click();
+    await editor.status("Saved in UTF-8").waitFor();
     await eventually(() => assert.equal(editor.read("ziel.txt"), `${LINKED_BACK}4201 Periodizität in Łódź`));
     await editor.status("Save as UTF-8").waitFor({ state: "hidden" });
     await editor.type(".");
