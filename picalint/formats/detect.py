@@ -9,7 +9,7 @@ from picalint.formats.pica3 import PICA3
 from picalint.formats.pica_print import PRINTED_FIELD
 from picalint.formats.plain import DOWNLOAD, PLAIN
 from picalint.messages import Text
-from picalint.profiles.tables import read_table
+from picalint.profiles.data_files import read_table
 from picalint.profiles.tags import FULL_PLUS_TAG, PLUS_TAG
 from picalint.records.field import HEADER_STARTS, Format
 

@@ -5,9 +5,9 @@ from functools import cache
 from typing import NamedTuple
 
 from picalint.messages import Text
+from picalint.profiles.data_files import read_table
 from picalint.profiles.definitions import Code, CodeList, Shape
 from picalint.profiles.folders import inherited_files
-from picalint.profiles.tables import read_table
 
 _SHARED_LISTS = {
     "carrier-types": "rda-types",

@@ -6,8 +6,8 @@ from functools import cache
 from typing import NamedTuple
 
 from picalint.messages import Text
+from picalint.profiles.data_files import BASE, has_data, read_data
 from picalint.profiles.folders import Table
-from picalint.profiles.tables import BASE, has_data, read_data
 
 AS_TEXT = "as-text"
 RUNNING = "running"

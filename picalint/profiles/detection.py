@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
+from picalint.profiles.data_files import read_table
 from picalint.profiles.folders import UNKNOWN, catalogue_names, inherited_files
-from picalint.profiles.tables import read_table
 
 SAMPLE_LENGTH = 1 << 16
 # A typo or two in a fragment must not move it to another catalogue.

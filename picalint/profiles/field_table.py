@@ -6,6 +6,7 @@ from functools import partial
 
 from picalint.messages import Text
 from picalint.profiles.codes import code_list, shapes
+from picalint.profiles.data_files import read_data
 from picalint.profiles.definitions import (
     LINK_MARKER,
     FieldDefinition,
@@ -13,7 +14,6 @@ from picalint.profiles.definitions import (
     SubfieldDefinition,
 )
 from picalint.profiles.folders import inherited_files
-from picalint.profiles.tables import read_data
 
 _FIELD = re.compile(r"^([^\t#\n].*)((?:\n[\t#].*)*)", re.MULTILINE)
 _PLUS_RANGE = re.compile(r"(.*?)([0-9]{2})-[0-9]{2}")

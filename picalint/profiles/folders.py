@@ -4,7 +4,7 @@ import tomllib
 from functools import cache
 from typing import Any
 
-from picalint.profiles.tables import BASE, data_folders, has_data, read_data
+from picalint.profiles.data_files import BASE, data_folders, has_data, read_data
 
 UNKNOWN = "unknown"
 """This folder stands for every catalogue that has no folder of its own."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from picalint.profiles.tables import read_data
+from picalint.profiles.data_files import read_data
 
 MARC_PROFILE = "zdb"
 """This is the one catalogue whose MARC records are read."""

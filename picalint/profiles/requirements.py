@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from picalint.messages import Text
+from picalint.profiles.data_files import BASE, read_data
 from picalint.profiles.definitions import Code
 from picalint.profiles.folders import inherited_files
-from picalint.profiles.tables import BASE, read_data
 
 MISSING_FIELD = "REC001"
 """This rule reports the fields without which a catalogue saves no record."""

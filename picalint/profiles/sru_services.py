@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
-from picalint.profiles.tables import read_table
+from picalint.profiles.data_files import read_table
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,8 +5,8 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from picalint.messages import Text
+from picalint.profiles.data_files import read_table
 from picalint.profiles.definitions import FieldDefinition
-from picalint.profiles.tables import read_table
 
 TITLE = "title"
 AUTHORITY = "authority"

@@ -4,7 +4,7 @@ from functools import cache
 from typing import NamedTuple
 
 from picalint.messages import Text
-from picalint.profiles.tables import read_table
+from picalint.profiles.data_files import read_table
 
 
 class TypePosition(NamedTuple):

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
+from picalint.profiles.data_files import read_table
 from picalint.profiles.derivations import Part
-from picalint.profiles.tables import read_table
 from picalint.records.field import Field
 from picalint.records.record import Record
 from picalint.records.terms import ANY_TERM, codes_for

@@ -27,8 +27,8 @@ record-type = { example = "Hx", shortest = 2, longest = 2, mark = "", only-after
 }
 WITH_OTHER_DATA = """\
 import sys
-from picalint.profiles import tables
-tables._FOLDER = "data"
+from picalint.profiles import data_files
+data_files._FOLDER = "data"
 from picalint.cli.main import main
 sys.exit(main())
 """

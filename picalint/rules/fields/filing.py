@@ -6,8 +6,8 @@ from functools import cache
 from picalint.engine.problems import Problem, Repair
 from picalint.engine.rule import Basis, Problems, Rule, Severity, by_table, holding
 from picalint.messages import Text
+from picalint.profiles.data_files import read_table
 from picalint.profiles.model import Profile
-from picalint.profiles.tables import read_table
 from picalint.records.field import Field, Subfield
 from picalint.records.spans import Span
 

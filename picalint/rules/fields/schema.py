@@ -13,13 +13,13 @@ from picalint.records.field import Field, Subfield
 from picalint.records.spans import Span
 from picalint.records.values import has_shape
 from picalint.rules.fields.codes import FLD004
+from picalint.rules.fields.markers import FLD003, missing_subfields
 from picalint.rules.fields.subfields import (
     FLD001,
     FLD002,
     undefined_subfield,
     unrepeatable_subfield,
 )
-from picalint.rules.fields.syntax import FLD003, missing_subfields
 from picalint.rules.fields.values import FLD006
 
 _MOST_LISTED = 20

@@ -12,7 +12,7 @@ from picalint.records.field import Field, Subfield
 from picalint.records.intact import is_intact
 from picalint.records.spans import Span
 from picalint.records.values import check_digit_fits, has_shape
-from picalint.rules.fields.syntax import FLD003
+from picalint.rules.fields.markers import FLD003
 
 # Outside these, a year is unknown, open or of another calendar.
 _YEARS = re.compile(r"(1[5-9][0-9]{2}|20[0-9]{2})(?:/([0-9]{2}|[0-9]{4}))?")

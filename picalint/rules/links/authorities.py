@@ -9,7 +9,7 @@ from picalint.collection.summary import AnyLink, Summary
 from picalint.engine.problems import between
 from picalint.engine.rule import Basis, Phase, Problems, Rule, Severity
 from picalint.messages import Text
-from picalint.profiles.tables import read_table
+from picalint.profiles.data_files import read_table
 from picalint.profiles.target_kinds import is_wrong_kind, kind_of
 from picalint.records.dates import year_of
 

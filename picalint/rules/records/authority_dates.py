@@ -13,7 +13,7 @@ from picalint.records.field import Field, Subfield
 from picalint.records.intact import intact_fields
 from picalint.records.record import Record
 from picalint.records.spans import Span
-from picalint.rules.fields.syntax import FLD003
+from picalint.rules.fields.markers import FLD003
 from picalint.rules.fields.values import BACKWARDS, FLD008
 from picalint.rules.records.dates import IN_FUTURE
 from picalint.rules.records.gates import is_authority
@@ -176,13 +176,15 @@ def _lives_disagree(lives: list[_Period]) -> Iterator[Problem]:
         )
         second = in_years[1].field
         yield Problem(second, second.span, message.format(tag=second.tag))
-    for life in years if in_years else ():
-        if life.start and life.start.day:
-            message = Text(
-                "Exact dates have the code `{exact}`; the years already stand in the other {tag}",
-                "Genaue Daten haben den Code `{exact}`; die Jahre stehen schon in {tag}",
-            ).format(exact=_DAYS_OF_LIFE, tag=life.field.tag)
-            yield Problem(life.field, life.field.span, message)
+    if in_years:
+        for life in years:
+            if life.start and life.start.day:
+                message = Text(
+                    "Exact dates have the code `{exact}`; the years already stand in the"
+                    " other {tag}",
+                    "Genaue Daten haben den Code `{exact}`; die Jahre stehen schon in {tag}",
+                ).format(exact=_DAYS_OF_LIFE, tag=life.field.tag)
+                yield Problem(life.field, life.field.span, message)
     died = next((life.end for life in lives if life.kind == _DAYS_OF_LIFE and life.end), None)
     if died and len(years) == 1 and years[0].start and not years[0].field.subfield("last-year"):
         message = Text(

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from picalint.engine.problems import Problem, remove_field
 from picalint.engine.rule import Problems, with_role
 from picalint.messages import Text
+from picalint.profiles.data_files import read_table
 from picalint.profiles.model import Profile
-from picalint.profiles.tables import read_table
 from picalint.records.field import Field, Subfield
 from picalint.records.intact import intact_fields
 from picalint.records.record import Record

@@ -6,8 +6,8 @@ from functools import cache
 from picalint.engine.problems import Problem, Repair
 from picalint.engine.rule import UNSAFE_FIX, Basis, Problems, Rule, Severity
 from picalint.messages import Text
+from picalint.profiles.data_files import read_table
 from picalint.profiles.model import Profile
-from picalint.profiles.tables import read_table
 from picalint.records.field import Field
 from picalint.records.intact import intact_fields, is_intact, only_field, texts_with
 from picalint.records.record import Record

@@ -12,7 +12,7 @@ from picalint.records.dates import Ending, Life
 from picalint.records.holdings import Copy
 from picalint.records.intact import intact_fields, only_field
 from picalint.records.record import Record
-from picalint.rules.fields.syntax import FLD003
+from picalint.rules.fields.markers import FLD003
 from picalint.rules.records.dates import (
     IN_FUTURE,
     Statement,
@@ -174,7 +174,9 @@ REC021 = Rule(
 def duplicate_copy(record: Record, profile: Profile) -> Problems:
     for library in record.libraries:
         seen: set[tuple[object, ...]] = set()
-        for copy in library.copies if len(library.copies) > 1 else ():
+        if len(library.copies) < 2:
+            continue
+        for copy in library.copies:
             numbers = dict(_numbers_of(copy))
             yield from [problem for number, problem in numbers.items() if number in seen][:1]
             seen.update(numbers)

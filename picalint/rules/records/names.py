@@ -5,9 +5,9 @@ from functools import cache
 from picalint.engine.problems import Problem, Repair
 from picalint.engine.rule import UNSAFE_FIX, Basis, Problems, Rule, Severity
 from picalint.messages import Text
+from picalint.profiles.data_files import read_table
 from picalint.profiles.definitions import SubfieldDefinition
 from picalint.profiles.model import Profile
-from picalint.profiles.tables import read_table
 from picalint.records.field import Field, Subfield
 from picalint.records.intact import intact_fields, is_intact
 from picalint.records.record import Record

@@ -8,8 +8,8 @@ from itertools import pairwise
 from picalint.engine.problems import Problem
 from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
+from picalint.profiles.data_files import read_table
 from picalint.profiles.model import Profile
-from picalint.profiles.tables import read_table
 from picalint.records.dates import may_be_reproduction
 from picalint.records.field import Field, Format
 from picalint.records.record import Record

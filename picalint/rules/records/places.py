@@ -7,8 +7,8 @@ from picalint.engine.problems import Problem
 from picalint.engine.rule import Basis, Problems, Rule, Severity
 from picalint.messages import Text
 from picalint.profiles import codes
+from picalint.profiles.data_files import read_table
 from picalint.profiles.model import Profile
-from picalint.profiles.tables import read_table
 from picalint.records.intact import only_field
 from picalint.records.record import Record
 

@@ -194,6 +194,8 @@ def variant_title_is_title(record: Record, profile: Profile) -> Problems:
         for line in lines:
             variant = record.field(line.index)
             may_explain = len(lines if variant.role == "earlier-title" else variant.subfields) > 1
-            for subfield in () if may_explain else variant.subfields:
+            if may_explain:
+                continue
+            for subfield in variant.subfields:
                 if subfield.code == title.code and subfield.value == title.value:
                     yield Problem(variant, subfield.value_span, _SAME.format(tag=field.tag))
