@@ -17,8 +17,8 @@ Subfields = tuple[tuple[str, str], ...]
 
 _PLUS_LINE = re.compile(rf"[ \t\ufeff]*({FULL_PLUS_TAG})(?![/0-9])[ \t]*(.*)")
 _SUBFIELD = {
-    "$": re.compile(rf"\$({SUBFIELD_CODE})((?:[^$]+|\$\$|\$(?!{SUBFIELD_CODE}))*+)"),
-    "ƒ": re.compile(rf"ƒ({SUBFIELD_CODE})((?:[^ƒ]+|ƒ(?!{SUBFIELD_CODE}))*+)"),
+    "$": re.compile(rf"\$({SUBFIELD_CODE})((?>(?:[^$]+|\$\$|\$(?!{SUBFIELD_CODE}))*))"),
+    "ƒ": re.compile(rf"ƒ({SUBFIELD_CODE})((?>(?:[^ƒ]+|ƒ(?!{SUBFIELD_CODE}))*))"),
 }
 _FORENAME = Marker(", ")
 # PICA+ stores `Goethe, Johann Wolfgang$cvon` as it is spoken: forename, prefix, surname.

@@ -75,7 +75,7 @@ class _PatternBuilder:
                     return ""
                 pieces.append(piece)
             elif piece:
-                pieces.append(f"(?:{piece})?+")
+                pieces.append(f"(?>(?:{piece})?)")
             has_dollar = has_dollar or bool(usual and usual.is_dollar)
             has_unmarked = has_unmarked or usual == UNMARKED
         return "".join(pieces)
@@ -90,13 +90,15 @@ class _PatternBuilder:
             self.captured.append(it)
             return self._marked(it, first, "({})")
         piece = self._marked(it, first)
-        return f"{piece}(?:{self._marked(it, again)})*+" if it.repeats and again.before else piece
+        return (
+            f"{piece}(?>(?:{self._marked(it, again)})*)" if it.repeats and again.before else piece
+        )
 
     def _marked(self, it: SubfieldDefinition, marker: Marker, group: str = "(?:{})") -> str:
         forbidden = _FORBIDDEN[it.role]
         text = _COUNTS.get(it.role) or self._text(forbidden + marker.after[:1].strip())
         if "@" in forbidden:
-            text = rf"(?:[A-Za-z]++ @(?=\w))?+{text}"
+            text = rf"(?>(?:[A-Za-z]++ @(?=\w))?){text}"
         if not marker.before and self._takes_link:
             text = f"(?!{IDN}){text}"
         value = group.format(text) + "?" * it.may_be_empty
@@ -117,7 +119,7 @@ class _PatternBuilder:
         doubtful = f"[^{_ranges(_LATIN_1 - (_LATIN & starts - set(forbidden)))}]"
         other = f"{doubtful}(?<!(?={is_stop}|{_ODD_BEYOND_LATIN}).)"
         first = "(?!ƒ)" * (self.format.sign == "ƒ") + r"(?=[\w\"(\[.]|„)"
-        return f"{first}{word}(?:{other}{word})*+(?<=[^ :;/=,])"
+        return f"{first}{word}(?>(?:{other}{word})*)(?<=[^ :;/=,])"
 
 
 def _ranges(characters: Iterable[str]) -> str:

@@ -136,7 +136,7 @@ def detect_format(text: str) -> FileFormat:
     if not text[:1].isdigit():
         if found := _format_with_markup(text.lstrip("\ufeff \t\r\n")):
             return found
-        text = re.sub(r"\A(?:\s*+#.*)++", "", text)
+        text = re.sub(r"\A(?>(?:\s*+#.*)+)", "", text)
     return _format_with_lines(text[:SAMPLE_LENGTH].replace("\r\n", "\n").replace("\r", "\n"))
 
 

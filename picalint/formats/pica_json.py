@@ -14,13 +14,13 @@ from picalint.formats.splitting import cut_before
 from picalint.formats.transcriber import ADDED, REMOVED, UNDECODED, Transcriber
 from picalint.messages import Text
 
-_STRING = r'"(?:[^"\\]++|\\.)*+"'
+_STRING = r'"(?>(?:[^"\\]++|\\.)*)"'
 # A quotation mark inside a string is escaped, and the one that ends it is followed by punctuation.
 _RECORD_START = re.compile(r'\[\s{0,80}+\[\s{0,80}+"[^"\s,:\]}]')
 _RECORD_END = re.compile(r"\]\s*+\]")
 _SCALAR = re.compile(rf'{_STRING}|[^\s,\[\]"]+')
 _BETWEEN_RECORDS = re.compile(
-    rf"(?:[\s,\[\]{{}}\ufeff]++|{_STRING}\s*+:\s*+(?:{_STRING}|[\w.+-]++)?)*+"
+    rf"(?>(?:[\s,\[\]{{}}\ufeff]++|{_STRING}\s*+:\s*+(?:{_STRING}|[\w.+-]++)?)*)"
 )
 _PART_OF_STRING = re.compile(r"[^\\]+|\\u[dD][89abAB]..\\u[dD][c-fC-F]..|\\u....|\\.")
 _DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)

@@ -12,8 +12,8 @@ from picalint.records.spans import Span, Token, stripped
 _TAGGED = re.compile(rf" *({FULL_PLUS_TAG})(?: +|$|(?=[$ƒ]))")
 _OTHER_SIGN = {"$": "ƒ", "ƒ": "$"}
 _SUBFIELDS = {
-    "$": re.compile(r"(?:\$([^\W_])|(?!$))((?:[^$]+|\$\$|\$(?![^\W_]))*+)"),
-    "ƒ": re.compile(r"(?:ƒ([0-9A-Za-z])|(?!$))((?:[^ƒ]+|ƒ(?![0-9A-Za-z]))*+)"),
+    "$": re.compile(r"(?:\$([^\W_])|(?!$))((?>(?:[^$]+|\$\$|\$(?![^\W_]))*))"),
+    "ƒ": re.compile(r"(?:ƒ([0-9A-Za-z])|(?!$))((?>(?:[^ƒ]+|ƒ(?![0-9A-Za-z]))*))"),
 }
 
 
@@ -118,9 +118,9 @@ def _target_pattern(definition: FieldDefinition, sign: str) -> re.Pattern[str] |
     starts = "|".join(code for code in "7Yg" if code not in own)
     # Before the name, a copy may use the field's own codes, as `$B` for a year of death.
     up_to_name = "" if "a" in own else f"(?:.*(?<!{mark}){mark}a{value})?"
-    copy = f"{mark}(?:{starts}){value}{up_to_name}(?:{mark}[^{mark}{own}]{value})*+"
+    copy = f"{mark}(?:{starts}){value}{up_to_name}(?>(?:{mark}[^{mark}{own}]{value})*)"
     expansion = f"(?:{mark}{EXPANSION_CODE}{value}|{copy})?"
-    rest = f"(?:{mark}[{own}]{value})*+" if own else ""
+    rest = f"(?>(?:{mark}[{own}]{value})*)" if own else ""
     return re.compile(rf"((?>.*?{mark}9))([0-9]{{8,10}}[0-9X])({expansion})({rest})")
 
 
