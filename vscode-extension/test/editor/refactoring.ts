@@ -55,11 +55,6 @@ export function refactoringRecords(editor: Editor): void {
     await press("Enter");
   }
 
-  async function undoInAllFiles(): Promise<void> {
-    await press("Control+Z");
-    await editor.page.getByRole("button", { name: /^Undo in \d+ Files/ }).click();
-  }
-
   test("a successor asks for the years, ends the old title and leads through its gaps", async () => {
     editor.write("kalender.txt", Buffer.from(SUPPLEMENT, "latin1"));
     await editor.create("deichblatt.pica3", RUNNING);
@@ -75,11 +70,11 @@ export function refactoringRecords(editor: Editor): void {
     await editor.page.getByPlaceholder("In which year does the old title end?").waitFor();
     await press("Enter");
     await editor.line("4000 ++").waitFor();
-    await editor.notification("has no IDN yet");
+    await editor.notification("not saved yet: kalender.txt");
     await editor.screenshot("a successor with its gaps");
     await fillGaps("Deich und Düne", "Heft 1 (2020)");
     await editor.saves("deichblatt.pica3", `${ENDED}\n${SUCCESSOR}`);
-    await (await editor.notification("not saved yet: kalender.txt")).getByRole("button", { name: "Save" }).click();
+    await editor.palette(">File: Save All Files");
     await eventually(() => assert.equal(editor.read("kalender.txt", "latin1"), SUPPLEMENT.replace("2005-", "2005-2019")));
   });
 
@@ -93,7 +88,7 @@ export function refactoringRecords(editor: Editor): void {
     await press("Enter");
     await editor.line("4244 s#Fortgesetzt durch").waitFor();
     await editor.saves("deichblatt.pica3", SPLIT);
-    await (await editor.notification("not saved yet: kalender.txt")).getByRole("button", { name: "Save" }).click();
+    await editor.palette(">File: Save All Files");
     await eventually(() => assert.equal(editor.read("kalender.txt", "latin1"), SHARED_SUPPLEMENT));
   });
 
@@ -107,6 +102,26 @@ export function refactoringRecords(editor: Editor): void {
     await eventually(() => assert.match(editor.read("deichblatt.pica3"), /4085 =u https:\/\/example.org\/deich=x H\n/));
     assert.match(editor.read("deichblatt.pica3"), /1100 2021\n[^]*4024 \$j2021\$6\n4025 2021-\n/);
     await editor.screenshot("an online edition");
+    await clearNotifications();
+  });
+
+  test("one undo takes a successor back in both files", async () => {
+    const renumbered = (text: string) => text.replaceAll("300000510", "300000596").replaceAll("300000529", "30000057X");
+    editor.write("beilage.txt", Buffer.from(renumbered(SUPPLEMENT), "latin1"));
+    await editor.create("wattblatt.pica3", renumbered(RUNNING));
+    await editor.line("Kalender für Fährleute").waitFor();
+    await editor.palette(">picalint: New Related Record", "What the new record is");
+    await editor.type("succ\n");
+    await editor.page.getByText("In which year does the successor start?").waitFor();
+    await editor.type("2020\n");
+    await editor.page.getByPlaceholder("In which year does the old title end?").waitFor();
+    await press("Enter");
+    await editor.notification("not saved yet: beilage.txt");
+    await editor.open("wattblatt.pica3");
+    await press("Control+Z");
+    await editor.page.locator(".tab.dirty", { hasText: /beilage|wattblatt/ }).first().waitFor({ state: "detached" });
+    await editor.line("4025 1990-").waitFor();
+    assert.equal(await editor.line("4000 ++").count(), 0);
     await clearNotifications();
   });
 
@@ -131,7 +146,7 @@ export function refactoringRecords(editor: Editor): void {
     await editor.line("0100 300000561").waitFor();
     await editor.notification("sielpost.dat (its format takes no fixes)");
     await editor.screenshot("a renamed IDN");
-    await undoInAllFiles();
+    await press("Control+Z");
     await editor.line("0100 300000545").waitFor();
     await editor.palette(">File: Save All Files");
     await eventually(() => assert.equal(editor.read("gruesse.txt", "latin1"), LINKING));
