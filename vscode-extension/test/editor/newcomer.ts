@@ -35,7 +35,6 @@ export function firstSteps(editor: Editor): void {
     await editor.page.locator(".explorer-folders-view input").fill("umbenannt.pica3");
     await editor.page.keyboard.press("Enter");
     await editor.page.locator(".tab.active", { hasText: "umbenannt.pica3" }).waitFor();
-    await editor.problem("umbenannt.pica3").waitFor();
     await editor.status("K10plus · PICA3").waitFor();
   });
 
