@@ -3,6 +3,8 @@ FILES ?= examples/records
 CODE_SERVER_HOME ?= $(HOME)/.cache/picalint/code-server
 export WINE_HOME ?= $(HOME)/.cache/picalint/wine
 VENV ?= .venv
+# Arguments for pytest, such as a folder. Without any, all tests run.
+TESTS ?=
 BIN := $(VENV)/bin
 WINE := $(BIN)/python scripts/wine.py
 NPM := npm --prefix vscode-extension
@@ -19,7 +21,7 @@ run: $(VENV)/installed
 # The tests start the command hundreds of times, which is much quicker from bytecode.
 test: $(VENV)/installed-dev $(PICA_DATA)
 	$(BIN)/python -m compileall -q picalint lsp
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto $(TESTS)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
@@ -71,7 +73,7 @@ test-editors: vsix $(VENV)/installed-dev $(VENV)/installed-browser
 # These two need wine on the PATH.
 test-windows: test-vsix-windows $(VENV)/installed-wine $(PICA_DATA)
 	$(WINE) python -m compileall -q picalint lsp
-	$(WINE) python -m pytest -n auto
+	$(WINE) python -m pytest -n auto $(TESTS)
 
 # Its Python is not for shipping, so this extension stays out of dist.
 test-vsix-windows: bundled-server $(VENV)/installed-wine

@@ -13,6 +13,24 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+SLOW = (
+    "tests/conversion/test_round_trip.py",
+    "tests/engine/test_damaged_records.py",
+    "tests/engine/test_properties.py",
+    "tests/engine/test_shortcuts.py",
+    "tests/integration/",
+    "tests/lsp/completion/",
+    "tests/lsp/features/test_navigation.py",
+    "tests/lsp/test_holdings.py",
+)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.nodeid.startswith(SLOW):
+            item.add_marker(pytest.mark.slow)
+
 
 @pytest.fixture
 def folder(tmp_path):

@@ -26,8 +26,8 @@ HAUS001 = Rule(
 @HAUS001.on_field("4085")
 def plain_http(field: Field, profile: Profile) -> Iterator[Problem]:
     for subfield in field.subfields:
-        if subfield.code == "u" and subfield.value.startswith("http://"):
-            start = subfield.value_span.start
+        start = field.text.find("http://", *subfield.value_span)
+        if start >= 0:
             span = Span(start, start + len("http"))
             message = Text("Use https", "https verwenden")
             yield Problem(field, span, message, replace(span, "https", safe=False))

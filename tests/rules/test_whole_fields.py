@@ -85,7 +85,8 @@ def each(table):
 @pytest.mark.parametrize(("catalogue", "slip"), each(SLIPS), ids=str)
 def test_a_slip_gives_one_finding(catalogue, slip):
     line, code, mended = slip
-    text, config = record_with(catalogue, line), {"profile": catalogue}
+    # A line that claims RDA makes its record lack the fields that RDA requires.
+    text, config = record_with(catalogue, line), {"profile": catalogue, "ignore": ["REC002"]}
     assert [it.code for it in check_text(text, config=config)] == [code]
     assert fix_text(text, unsafe=True, config=config).text == record_with(catalogue, mended or line)
 
