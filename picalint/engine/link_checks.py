@@ -129,8 +129,14 @@ def owner_of(problem: Problem) -> Summary | None:
     """Return the one record of the files that a problem belongs to, even if both ends find it."""
     ends = [place.record for place in problem.places if not place.record.reference]
     if problem.is_mutual:
-        ends.sort(key=attrgetter("path", "line"))
+        # An end without a link to the other may be judged without that one at hand.
+        idns = {place.record.idn for place in problem.places}
+        ends.sort(key=lambda end: (not _links_to(end, idns - {end.idn}), end.path, end.line))
     return ends[0] if ends else None
+
+
+def _links_to(record: Summary, idns: set[str | None]) -> bool:
+    return any(link.target in idns for link in record.all_links)
 
 
 def _by_pair(problems: list[LinkProblem]) -> Iterable[list[LinkProblem]]:

@@ -42,7 +42,7 @@ class Record(FieldGroup):
         """This keeps the results of functions that are marked `once_per_record`."""
         self.repeated_tags: set[str] = set()
         """These tags stand on more than one title field."""
-        self.has_holdings = False
+        self._has_only_title = True
         self._sort_lines()
         self.type = self.first_value("type")
         idn = self.first_value("idn")
@@ -58,7 +58,7 @@ class Record(FieldGroup):
         by_tag, title_field = self.lines_by_tag, Kind.FIELD
         for line in self.lines:
             if line.kind is not title_field:
-                self.has_holdings = self.has_holdings or line.kind is Kind.HOLDINGS
+                self._has_only_title = False
             elif line.tag in by_tag:
                 by_tag[line.tag].append(line)
                 self.repeated_tags.add(line.tag)
@@ -75,12 +75,12 @@ class Record(FieldGroup):
     @cached_property
     def libraries(self) -> list[Library]:
         """These are the libraries that have holdings in the record, each with its copies."""
-        return read_libraries(self) if self.has_holdings else []
+        return [] if self._has_only_title else read_libraries(self)
 
     @property
     def holdings(self) -> list[Copy]:
         """These are the copies of all libraries."""
-        if not self.has_holdings:
+        if self._has_only_title:
             return []
         return [copy for library in self.libraries for copy in library.copies]
 

@@ -83,3 +83,11 @@ async def test_the_editor_finds_what_the_command_does(project):
         await editor.shows("a.pica3", *expected)
     finally:
         await editor.stop()
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_on_disk_a_one_sided_link_is_judged_whichever_end_comes_first(project, same_on_disk, order):  # noqa: F811
+    issn, link = "2010 3000-0017*", f"4243 Erscheint auch als$nOnline-Ausgabe!{idn(2)}!"
+    records = [record(idn(1), issn, link), record(idn(2), issn, form="O")]
+    project.write("a.pica3", "\n".join(records[::order]))
+    assert same_on_disk("--output-format", "concise").count("LNK016") == 1
