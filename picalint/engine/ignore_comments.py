@@ -152,8 +152,12 @@ class Silencer:
         return (by_default or codes) <= judged
 
     def _named(self, name: str) -> set[str]:
+        """Return the codes that a name picks out, and of the rules that report in their place."""
         if name not in self._codes_by_name:
-            self._codes_by_name[name] = matching([name], self.settings.rules.values())
+            rules = self.settings.rules
+            codes = matching([name], rules.values())
+            stand_ins = {rule.code for code in codes for rule, _ in rules[code].stand_ins}
+            self._codes_by_name[name] = codes | stand_ins
         return self._codes_by_name[name]
 
     def _codes(self, suppression: Suppression) -> set[str]:

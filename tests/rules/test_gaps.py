@@ -62,3 +62,7 @@ def test_the_message_names_the_gap(line, start):
 def test_no_unrelated_country_is_suggested(typed, message):
     (finding,) = check_text(f"0500 Abxz\n1700 /1{typed}\n4000 Seewind")
     assert finding.message == message
+
+
+def test_a_comment_for_the_unknown_field_also_silences_its_gap():
+    assert check_text(SERIAL + "# picalint: ignore[REC005]\n049X $aneu\n") == []
