@@ -59,6 +59,8 @@ def scan_in_workers(
         for batch, future in pending:
             yield batch, future.result()
     except (BrokenProcessPool, OSError):
+        # Before Python 3.11.5, waiting for a broken pool may never end.
+        pool.shutdown(wait=False, cancel_futures=True)
         raise PicalintError(_DIED) from None
     finally:
         pool.shutdown(cancel_futures=True)

@@ -79,6 +79,8 @@ def test_a_fix_causes_no_new_finding_and_fixing_twice_changes_nothing(unsafe):
     for seed in SEEDS:
         text = damaged(seed)
         before, once = codes(check_text(text)), fix_text(text, unsafe=unsafe)
+        # The planted years may lie outside their title's, which shows once they are well formed.
+        before["LNK013"] += before["REL016"]
         if HIDE_OTHER_FAULTS.isdisjoint(before):
             assert codes(once.findings) - before == Counter(), seed
         assert fix_text(once.text, unsafe=unsafe)[:2] == (once.text, 0), seed
