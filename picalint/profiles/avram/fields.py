@@ -41,7 +41,8 @@ def rows_of(catalogue: list[TableRow], schema: Schema, is_known: bool) -> list[T
         for row in _rows_of_field(field, by_plus_tag, claimed, is_known):
             tag = row.plus_tag if row.tag in found else row.tag
             found.setdefault(tag, row._replace(tag=tag))
-    keeps_holdings = is_known and not schema.has_holdings
+    # A library's local fields have tags among the title's, where the schema alone decides.
+    keeps_copies = is_known and not schema.has_holdings
     defined = {row.plus_tag: row.definition for row in found.values()}
     for row in catalogue:
         if row.plus_tag == _COPY_START:
@@ -50,7 +51,7 @@ def rows_of(catalogue: list[TableRow], schema: Schema, is_known: bool) -> list[T
             if own and (own.has_own_subfields or own.restricted or own.required):
                 row = row._replace(definition=own)
             found[row.tag] = row
-        elif row.definition.system or (keeps_holdings and row.definition.holdings):
+        elif row.definition.system or (keeps_copies and row.plus_tag.startswith("2")):
             found.setdefault(row.tag, row)
     return _with_all_relationships_or_none(list(found.values()), catalogue)
 
