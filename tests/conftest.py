@@ -20,7 +20,10 @@ SLOW = (
     "tests/engine/test_shortcuts.py",
     "tests/integration/",
     "tests/lsp/completion/",
+    "tests/lsp/features/test_fix_all.py",
+    "tests/lsp/features/test_hover.py",
     "tests/lsp/features/test_navigation.py",
+    "tests/lsp/server/test_house_rules.py",
     "tests/lsp/test_holdings.py",
 )
 
