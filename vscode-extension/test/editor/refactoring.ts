@@ -148,8 +148,11 @@ export function refactoringRecords(editor: Editor): void {
     await editor.screenshot("a renamed IDN");
     await press("Control+Z");
     await editor.line("0100 300000545").waitFor();
-    await editor.palette(">File: Save All Files");
-    await eventually(() => assert.equal(editor.read("gruesse.txt", "latin1"), LINKING));
+    // Saving all reaches the closed file only once VS Code has given it a tab, a moment later.
+    await eventually(async () => {
+      await editor.palette(">File: Save All Files");
+      assert.equal(editor.read("gruesse.txt", "latin1"), LINKING);
+    });
     await eventually(() => assert.equal(editor.read("sielbote.pica3"), RENAMED));
     await clearNotifications();
   });
