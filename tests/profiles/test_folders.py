@@ -65,7 +65,8 @@ def test_no_two_title_fields_share_a_pica_plus_tag(name):
 def test_a_field_that_the_dnb_defines_anew_keeps_its_role_and_subfields():
     zdb, dnb = load_profile("zdb"), load_profile("dnb")
     for tag, definition in zdb.fields.items():
-        assert dnb.fields[tag].role == definition.role, tag
+        # The DNB's digitised books keep their size, so its 4062 says nothing about the form.
+        assert dnb.fields[tag].role == ("" if tag == "4062" else definition.role), tag
         assert dnb.fields[tag].subfields.keys() >= definition.subfields.keys(), tag
 
 
