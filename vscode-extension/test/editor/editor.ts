@@ -256,10 +256,14 @@ export class Editor {
 
   /** After `>`, runs a command by its title; after `:`, goes to a line and column. It may ask a question in turn. */
   async palette(text: string, question?: string): Promise<void> {
-    await this.page.keyboard.press("F1");
-    await this.page.locator(".quick-input-box input").fill(text);
     const name = text.startsWith(":") ? /\d/ : text.replace(/^>/, "");
-    await this.page.locator(".quick-input-list .monaco-list-row.focused", { hasText: name }).waitFor();
+    // A late answer of the server may give the focus back to the text, which closes the palette.
+    await eventually(async () => {
+      const soon = { timeout: 10_000 };
+      await this.page.keyboard.press("F1");
+      await this.page.locator(".quick-input-box input").fill(text, soon);
+      await this.page.locator(".quick-input-list .monaco-list-row.focused", { hasText: name }).waitFor(soon);
+    });
     await this.page.keyboard.press("Enter");
     const widget = this.page.locator(".quick-input-widget");
     await (question ? widget.getByPlaceholder(question).waitFor() : widget.waitFor({ state: "hidden" }));
