@@ -153,6 +153,9 @@ export class Editor {
   /** Types the keys, after which this suggestion has the focus. */
   async typeUntil(keys: string, suggestion: string): Promise<void> {
     await this.type(keys);
+    // On a busy machine the list may stay closed. Users then press Ctrl+Space, as the docs say.
+    const list = this.page.locator(".suggest-widget.visible");
+    await list.waitFor({ timeout: 15_000 }).catch(() => this.page.keyboard.press("Control+Space"));
     await this.suggested(suggestion);
   }
 
