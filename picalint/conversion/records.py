@@ -1,6 +1,5 @@
 """This module converts one record, and says what didn't come through."""
 
-import re
 from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
@@ -11,6 +10,7 @@ from picalint.conversion.subfields import read_plus_line
 from picalint.conversion.to_pica3 import to_pica3
 from picalint.conversion.to_plus import StoredField, header_fields, to_plus
 from picalint.formats import writers
+from picalint.formats.transcriber import UNDECODED
 from picalint.formats.writers import Writer, plain_line
 from picalint.messages import Text
 from picalint.records.line import LIBRARY_HEADING, Kind, Line
@@ -26,8 +26,6 @@ TARGETS: dict[str, Writer] = {
     "pica-json": writers.JSON,
     "pica-import": writers.IMPORT,
 }
-
-_UNDECODED = re.compile("[\ud800-\udfff]")
 
 PlacedLines = list[tuple[int, str]]
 """Each line comes with the index of the record's line that it stems from."""
@@ -119,7 +117,7 @@ def _unchanged(record: Record) -> Converted:
     lines: PlacedLines = []
     causes: list[tuple[int, Text | None]] = []
     for line in record.lines:
-        if _UNDECODED.search(line.raw):
+        if UNDECODED.search(line.raw):
             causes.append((line.index, losses.BAD_BYTES))
         else:
             lines.append((line.index, line.raw))
@@ -178,7 +176,7 @@ def _if_writable(stored: StoredField, writer: Writer) -> StoredField:
     if not stored.field:
         return stored
     for _, value in stored.field.subfields:
-        if _UNDECODED.search(value):
+        if UNDECODED.search(value):
             return StoredField(stored.place, loss=losses.BAD_BYTES)
         if bad := writer.unwritable.search(value):
             character = f"U+{ord(bad[0]):04X}"

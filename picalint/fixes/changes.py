@@ -1,13 +1,10 @@
 """This module tracks which stretches of a text have changed over any number of rounds of fixes."""
 
-import re
 from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from picalint.formats.splitting import lines_with_ends
-
-_LINE_END = re.compile(r"\r\n|\r|\n")
+from picalint.formats.splitting import LINE_END, lines_with_ends
 
 
 class Change(NamedTuple):
@@ -112,5 +109,5 @@ def skip_lines(text: str, position: int, count: int) -> int:
     """Return the position after `count` more line ends, or the end of the text."""
     if not count:
         return position
-    end = next(islice(_LINE_END.finditer(text, position), count - 1, None), None)
+    end = next(islice(LINE_END.finditer(text, position), count - 1, None), None)
     return end.end() if end else len(text)

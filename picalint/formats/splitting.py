@@ -15,7 +15,7 @@ MARKUP_LIMIT = 4 * RECORD_LIMIT
 
 _BLANK = " \t\xa0\x0c\n"
 _BOUNDARY = re.compile(f"\n(?![0-9])(?:[{_BLANK}]*\n|(?=SET:))")
-_LINE_END = re.compile(r"\r\n|\r|\n")
+LINE_END = re.compile(r"\r\n|\r|\n")
 _CUT_WINDOW = 5000
 _LONGEST_RECORD_START = 200
 
@@ -39,13 +39,13 @@ def with_line_feeds(text: str) -> str:
 
 
 def line_end_of(text: str) -> str:
-    first = _LINE_END.search(text) if "\r" in text else None
+    first = LINE_END.search(text) if "\r" in text else None
     return first[0] if first else "\n"
 
 
 def lines_with_ends(text: str) -> list[str]:
     """Return the lines, each with its own line end. The last has none, and may be empty."""
-    ends = [0, *(match.end() for match in _LINE_END.finditer(text)), len(text)]
+    ends = [0, *(match.end() for match in LINE_END.finditer(text)), len(text)]
     return [text[ends[index] : ends[index + 1]] for index in range(len(ends) - 1)]
 
 

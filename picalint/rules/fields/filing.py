@@ -14,7 +14,6 @@ from picalint.records.spans import Span
 _ROLES = ("title", "filing")
 _AFTER_FIRST_WORD = re.compile(r"""["„»\[(]?([^\W\d]+)(['’-]?)( *@+ *)(?=[^\s@])""")
 _MARK = re.compile(r"(?<![^ '’])@(?=[^\s@])")
-_DOMAIN = re.compile(r"[\w-]+\.[^\W\d]{2}")
 _STARTS_ANOTHER_TITLE = re.compile(r"""[^\w\s] *["„»\[(]?([^\W\d]+)['’-]? ?$""")
 
 FLD007 = Rule(
